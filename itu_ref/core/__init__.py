@@ -1,0 +1,1 @@
+"""The engine: records, units, the dimension check and the compilers. It knows no Recommendation."""
