@@ -1,0 +1,34 @@
+"""The executable reference for ITU-R P.1621, P.1622, P.834 and P.618.
+
+Each Recommendation is a module, such as `itu_ref.p618`. Names load on first use, so that
+the command line starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .core.errors import DimensionError, InputError, MissingExtraError, PrecisionError, RangeError, RangeWarning
+
+if TYPE_CHECKING:
+    from . import p453, p618, p834, p837, p838, p839, p841, p1510, p1511, p1621, p1622
+    from .catalog import equation, equations, lookup, methods, table
+    from .core.registry import Q_, ureg
+
+__version__ = "0.1.0"
+__all__ = [
+    "Q_", "DimensionError", "InputError", "MissingExtraError", "PrecisionError", "RangeError", "RangeWarning",
+    "equation", "equations", "lookup", "methods", "table", "ureg",
+    "p453", "p618", "p834", "p837", "p838", "p839", "p841", "p1510", "p1511", "p1621", "p1622",
+]  # fmt: skip
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module 'itu_ref' has no attribute {name!r}")
+    if name[1:].isdigit():
+        return import_module(f".{name}", __name__)
+    return getattr(import_module(".core.registry" if name in ("Q_", "ureg") else ".catalog", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -1,0 +1,60 @@
+"""P.1621 §5.1.1: the profile of turbulence, modelled or measured."""
+
+from ..core.records import Provenance
+from .base import OPTICS, OURS, P1621, UNCHANGED
+
+s = P1621.section("profile", "Turbulence profile", "§5.1.1", OPTICS)
+CN2 = "m^(-2/3)"
+s.symbol("h", "m", "height above ground", ">= 0", (0, 20000), name="height")
+s.symbol("h_0", "m", "height of the antenna above ground", ">= 0", (0, 5000), name="antenna_height", default="0")
+s.symbol("Z", "m", "height at which turbulence ends", "(0, 40000]", (10000, 30000), name="turbulence_height",
+         default="20000")
+s.symbol("v_g", "m/s", "wind speed at the ground", ">= 0", (0, 20), name="ground_wind")
+s.symbol("v_rms", "m/s", "r.m.s. wind speed along the vertical", ">= 0", (5, 40), name="rms_wind", default="21")
+s.symbol("C_0", CN2, "structure parameter at the ground", ">= 0", (1e-15, 1e-12), name="ground_cn2", default="1.7e-14")
+s.symbol("C_n2", CN2, "structure parameter of turbulence", tex="C_n^2")
+s.symbol("h_m", "m", "heights above ground of a measured profile", ">= 0", (0, 30000), name="profile_height",
+         axis="profile_height")
+s.symbol("C_m", CN2, "measured structure parameter at each height; replaces the model", ">= 0", (1e-18, 1e-14),
+         name="profile_cn2", axis="profile_height")
+s.symbol("i", "1", "number of the layer", ">= 1", (1, 139), name="layer", whole=True)
+s.symbol("h_i", "m", "thickness of the layer")
+s.symbol("h_top", "m", "height of the layer's top")
+s.symbol("j", "1", "number of a layer below", ">= 1", (1, 139))
+s.symbol("k", "1/m", "wavenumber", "> 0", (4e5, 8e6), name="wavenumber")
+s.symbol("zeta", "deg", "zenith angle", "[0, 90)", (0, 85), name="zenith_angle")
+
+# The arguments and limits of every integral along the path.
+PATH, MEASURED = "h_0 v_rms C_0 Z", "h_m C_m"
+path_limits = [
+    s.requirement("h_0 < Z", "the antenna must be below the top of the turbulence"),
+    s.limit("h_m[1] <= h_0 and Z <= h_m[count(h_m)]",
+            "the profile does not span the path; beyond it, C_n^2 is taken as zero and the wind as constant"),
+]
+
+unknown_wind = s.equation({0: "v_g"}, "Ground wind when unknown", "v_g = 2.8[m/s]")
+unknown_wind_2 = s.equation({2: "v_g"}, "Ground wind when unknown", "v_g = 2.3[m/s]", revises=unknown_wind,
+    source=Provenance("text", "§5.1.4 of the Chinese text; its §5.1.1 still has 2.8"))
+
+eq5 = s.equation({0: "5"}, "R.m.s. wind speed", "v_rms = sqrt(v_g**2 + 30.69[m/s]*v_g + 348.91[m**2/s**2])")
+eq5_2 = s.equation({2: "5"}, "R.m.s. wind speed", "v_rms = sqrt(v_g**2 + 33.11[m/s]*v_g + 360.31[m**2/s**2])",
+    revises=eq5, source=Provenance("secondary", "two third-party transcriptions"))
+
+measured = s.equation("measured_cn2", "Measured profile, linear between its samples",
+    "C_n2(h) = cases((interp(h, h_m, C_m), h_m[1] <= h <= h_m[count(h_m)]), 0)", source=OURS)
+eq6 = s.equation("6", "Hufnagel-Valley 5/7 profile", """C_n2(h) =
+    8.148e-56[s**2/m**(38/3)]*v_rms**2*h**10*exp(-h/1000[m]) + 2.7e-16[m**(-2/3)]*exp(-h/1500[m])
+    + C_0*exp(-h/100[m])""", source={2: UNCHANGED})
+
+layers = s.limit("i <= 139")
+eq7 = s.equation("7", "Layer grid", "h_i(i) = 1[m]*exp((i - 1)/20)", limits=[layers])
+top = s.equation("layer_top", "Top of a layer", "h_top = sum(cases((h_i(j), j <= i), 0), j, 1, 139)", source=OURS)
+
+wavenumber = s.equation("k", "Wavenumber", "k = 2*pi/lam*scale(um/m)")
+zenith = s.equation("zeta", "Zenith angle", "zeta = 90[deg] - theta", source=OURS)
+
+rms_wind_speed = s.method("rms_wind_speed", "R.m.s. wind speed", "v_g", unknown_wind, unknown_wind_2, eq5, eq5_2)
+structure_parameter = s.method("structure_parameter", "Structure parameter of turbulence", "h v_rms C_0", eq6)
+layer_thickness = s.method("layer_thickness", "Thickness of an integration layer", "i", eq7, limits=[layers])
+layer_top = s.method("layer_top", "Height of an integration layer's top", "i", top,
+                     limits=[s.requirement("i <= 139", "there are 139 layers")])
