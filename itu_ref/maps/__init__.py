@@ -1,0 +1,1 @@
+"""ITU's digital maps. We ship none: the `maps` extra installs a package that carries them."""

@@ -1,0 +1,33 @@
+"""P.618 and what its topics share."""
+
+from .. import p837, p839, p1511
+from ..core.recommendation import Recommendation
+from ..core.records import Provenance
+from ..core.scope import Scope
+from ..radio import RADIO
+
+P618 = Recommendation(
+    "P.618", "Propagation on Earth-space radio links",
+    {
+        11: Provenance("text", "read in the Spanish text"),
+        14: Provenance("text", "from a comparison of the English text with edition 11; we hold no copy of it"),
+    },
+    default=14,
+)
+OURS = Provenance("inferred", "the text asks for this in words; the formula is ours")
+REPAIRED = {11: Provenance("text", "our Spanish copy is damaged; repaired from edition 14 and ITU's workbook")}
+
+LINK = Scope([RADIO])
+LINK.symbol("A_p", "dB", "rain attenuation exceeded for p % of the year", ">= 0", (0.1, 60), name="rain_attenuation")
+LINK.symbol("A_s", "dB", "scintillation fade exceeded for p % of the time", ">= 0", (0.05, 3), name="scintillation_fade")
+LINK.symbol("P_i", "%", "percentages of time at which the curves are given", "(0, 100]", (0.01, 50), name="curve_p",
+            axis="curve_p")
+LINK.symbol("i", "1", "index of a sample")
+
+# With a longitude, these steps stand in for the climate and height arguments that were left out.
+FROM_MAPS = (p1511.from_map, p839.from_map, p837.rate, p837.probability)
+
+
+def numbered(old: str, new: str) -> dict[int, str]:
+    """A formula's numbers in editions 11 and 14."""
+    return {11: old, 14: new}

@@ -1,0 +1,67 @@
+"""P.618: scaling rain attenuation to another frequency."""
+
+from . import normal
+from .base import FROM_MAPS, OURS, P618, numbered
+from .rain import CLIMATE
+
+s = P618.section("scaling", "Frequency scaling", {11: "§2.2.1.2", 14: "§2.2.1.3"}, normal.s)
+s.symbol("f_1", "GHz", "frequency at which the attenuation is known", "> 0", (7, 30), name="from_frequency")
+s.symbol("f_2", "GHz", "frequency for which it is wanted", "> 0", (12, 55), name="to_frequency")
+s.symbol("a_1", "dB", "rain attenuation at the first frequency", "> 0", (0.5, 20), name="attenuation")
+s.symbol("a_2", "dB", "rain attenuation at the second frequency", "> 0", (1, 40), name="threshold")
+for k in "12":
+    s.symbol(f"mu_{k}", "1", f"mean of ln A at frequency {k}, given rain", "", (0, 2), name=f"log_mean_{k}")
+    s.symbol(f"sigma_{k}", "1", f"standard deviation of ln A at frequency {k}, given rain", "> 0", (0.8, 1.2),
+             name=f"log_sigma_{k}")
+    s.symbol(f"P_{k}", "1", f"probability of more attenuation at frequency {k}, given rain",
+             tex=rf"P(A_{k} \gt a_{k} \mid A_{k} \gt 0)")
+s.symbol("n", "1", "standard normal deviate", "", (-3, 3), name="deviate")
+s.symbol("ln_A2", "1", "logarithm of the attenuation at the second frequency", tex=r"\ln A_2")
+s.symbol("xi", "1", "decorrelation between the frequencies", "[0, 1]", (0.05, 0.5))
+s.symbol("mu_21", "1", "conditional mean of ln A", "", (0, 3), tex=r"\mu_{2/1}")
+s.symbol("sigma_21", "1", "conditional standard deviation of ln A", "> 0", (0.1, 0.5), tex=r"\sigma_{2/1}")
+s.symbol("P", "1", "probability that the threshold is exceeded, given the first attenuation", "(0, 1)", (0.001, 0.9),
+         name="probability")
+s.symbol("A_1", "dB", "rain attenuation at the first frequency", ">= 0", (0.5, 30), name="attenuation")
+s.symbol("A_2", "dB", "equally probable attenuation at the second frequency")
+s.symbol("phi_f", "GHz^2", "frequency term", tex=r"\varphi")
+s.symbol("H", "1", "correction to the exponent", "", (0.01, 0.3))
+s.column("P_s", s.table("scaling_percentages", "Suggested percentages", "p [%]", normal.SUGGESTED), "p")
+
+CONDITIONAL_MEAN = "sigma_2/sigma_1*sqrt(1 - xi**2)*ln(a_1/1[dB]) + (mu_2 - sigma_2*mu_1/sigma_1*sqrt(1 - xi**2))"
+eq9 = s.equation(numbered("9", "15"), "Instantaneous attenuation at the second frequency",
+    f"ln_A2 = {CONDITIONAL_MEAN} + sigma_2*xi*n")
+eq10a = s.equation(numbered("10a", "16"), "Distribution at the first frequency", "P_1 = Q((ln(a_1/1[dB]) - mu_1)/sigma_1)")
+eq10b = s.equation(numbered("10b", "17"), "Distribution at the second frequency", "P_2 = Q((ln(a_2/1[dB]) - mu_2)/sigma_2)")
+fits = [
+    s.equation(f"{name}_{k}", f"Fit at frequency {k}", f"{name}_{k} = {name}_fit_here(P_s, f_{k})", source=OURS)
+    for k in "12" for name in ("sigma", "mu")
+]
+rising = s.requirement("f_1 < f_2", "the method scales to a higher frequency")
+eq12 = s.equation(numbered("12", "19"), "Decorrelation", "xi = 0.19*(f_2/f_1 - 1)**0.57", limits=[rising])
+eq13 = s.equation(numbered("13", "20"), "Conditional mean", f"mu_21 = {CONDITIONAL_MEAN}")
+eq14 = s.equation(numbered("14", "21"), "Conditional standard deviation", "sigma_21 = sigma_2*xi")
+eq15 = s.equation(numbered("15", "22"), "Conditional probability", "P = Q((ln(a_2/1[dB]) - mu_21)/sigma_21)")
+eq16 = s.equation(numbered("16", "23"), "Attenuation at a given risk", "a_2 = 1[dB]*exp(sigma_21*Qinv(P) + mu_21)")
+
+eq17 = s.equation(numbered("17", "24"), "Equally probable attenuation", "A_2 = A_1*(phi_f(f_2)/phi_f(f_1))**(1 - H)")
+eq18a = s.equation(numbered("18a", "25"), "Frequency term", "phi_f(f) = f**2/(1 + 1e-4[1/GHz**2]*f**2)")
+eq18b = s.equation(numbered("18b", "26"), "Correction to the exponent",
+    "H = 1.12e-3*(phi_f(f_2)/phi_f(f_1))**0.5*(phi_f(f_1)*A_1)**0.55", fit=True)
+
+scaled_rain_attenuation = s.method(
+    "scaled_rain_attenuation", "Equally probable rain attenuation at another frequency", "A_1 f_1 f_2", eq18b, eq17,
+    limits=[s.limit("7[GHz] <= f_1 <= 55[GHz]"), s.limit("7[GHz] <= f_2 <= 55[GHz]")],
+)
+conditional_rain_probability, conditional_rain_attenuation = (
+    s.method(
+        name, title, f"a_1 {asked} f_1 f_2 theta {CLIMATE} P_rain", *FROM_MAPS, *fits, eq12, eq13, eq14, last,
+        optional="lon mu_1 sigma_1 mu_2 sigma_2",
+        limits=[rising, s.limit("f_2 <= 55[GHz]"), s.limit("xi <= 1", "the conditional mean has no value beyond")],
+        note="Give the log-normal parameters, or the path for which to predict and fit them.",
+    )
+    for name, title, asked, last in (
+        ("conditional_rain_probability", "Probability of passing a threshold at a higher frequency", "a_2", eq15),
+        ("conditional_rain_attenuation", "Rain attenuation at a higher frequency, at a given risk", "P", eq16),
+    )
+)

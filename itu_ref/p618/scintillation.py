@@ -1,0 +1,50 @@
+"""P.618 §2.4.1: tropospheric scintillation, from 5° up."""
+
+from .. import p453
+from .base import LINK, OURS, P618, REPAIRED, numbered
+
+s = P618.section("scintillation", "Tropospheric scintillation", "§2.4.1", LINK, p453.s)
+s.symbol("D", "m", "diameter of the antenna", "> 0", (0.3, 15), name="diameter")
+s.symbol("eta", "1", "efficiency of the antenna", "(0, 1]", (0.4, 0.8), name="efficiency", default="0.5")
+s.symbol("sigma_ref", "dB", "reference standard deviation", ">= 0", (0.004, 0.018))
+s.symbol("L", "m", "effective path through the turbulence", "> 0", (1000, 11000))
+s.symbol("D_eff", "m", "effective diameter of the antenna", "> 0", (0.2, 10))
+s.symbol("x", "1", "size of the antenna against the Fresnel zone", "> 0", (0.001, 3))
+s.symbol("g", "1", "antenna averaging factor", ">= 0", (0.1, 1), tex="g(x)")
+s.symbol("sigma", "dB", "standard deviation of the signal", ">= 0", (0.02, 1))
+s.symbol("a_p", "1", "factor for the percentage of time", "", (0, 7), tex="a(p)")
+s.constant("h_L", "1000", "m", "height of the turbulent layer")
+
+eq35 = s.equation(numbered("35", "42"), "Reference standard deviation", "sigma_ref = 3.6e-3[dB] + 1e-4[dB/N]*N_wet")
+eq36 = s.equation(numbered("36", "43"), "Effective path length",
+    "L = 2*h_L/(sqrt(sind(theta)**2 + 2.35e-4) + sind(theta))", source=REPAIRED)
+eq37 = s.equation(numbered("37", "44"), "Effective diameter", "D_eff = sqrt(eta)*D")
+eq38 = s.equation(numbered("38", "45"), "Antenna averaging factor",
+    "g = sqrt(3.86*(x**2 + 1)**(11/12)*sin(11/6*atan(1/x)) - 7.08*x**(5/6))", source=REPAIRED,
+    limits=[s.limit("x <= 7.0", "the radicand turns negative")])
+eq38a = s.equation(numbered("38a", "46"), "Size of the antenna", "x = 1.22[1/(m*GHz)]*D_eff**2*(f/L)")
+averaging = s.equation("g", "No fade with so large an antenna", "g = cases((0, x >= 7.0), averaged)",
+    parts={"averaged": eq38}, source=OURS)
+eq39 = s.equation(numbered("39", "47"), "Standard deviation", "sigma = sigma_ref*(f/1[GHz])**(7/12)*(g/sind(theta)**1.2)")
+percentages = s.limit("0.01[percent] <= p <= 50[percent]")
+eq40 = s.equation(numbered("40", "48"), "Factor for the percentage of time",
+    "a_p = -0.061*log10(p)**3 + 0.072*log10(p)**2 - 1.71*log10(p) + 3.0", fit=True, limits=[percentages])
+eq41 = s.equation(numbered("41", "49"), "Fade depth", "A_s = a_p*sigma")
+
+BANDS = {11: "4[GHz] <= f <= 20[GHz]", 14: "4[GHz] <= f <= 55[GHz]"}
+path_limits = [
+    *(s.limit(band, editions=(edition,)) for edition, band in BANDS.items()),
+    s.limit("theta >= 5[deg]", "use p618.low_angle_fade below"),
+]
+WEATHER = "t H P"
+_STEPS = (p453.wet_refractivity, p453.from_map, eq35, eq36, eq37, eq38a, averaging, eq39)
+_NOTE = "The wet refractivity may instead come from temperature and humidity, or from the map."
+scintillation_sigma = s.method(
+    "scintillation_sigma", "Standard deviation of scintillation", "f theta D eta N_wet", *_STEPS,
+    optional=f"{WEATHER} phi lon", limits=path_limits, note=_NOTE,
+)
+scintillation_fade = s.method(
+    "scintillation_fade", "Scintillation fade", "f theta p D eta N_wet", *_STEPS, eq40, eq41,
+    optional=f"{WEATHER} phi lon", limits=[*path_limits, percentages], note=_NOTE,
+)
+s.function("A_s(theta)", scintillation_fade)

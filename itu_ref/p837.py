@@ -1,0 +1,33 @@
+"""ITU-R P.837-7: rain rate and probability of rain."""
+
+from . import p1510
+from .core.recommendation import Recommendation
+from .core.records import Provenance
+from .maps import grids
+
+__all__ = ["rain_probability", "rain_rate"]
+
+RECOMMENDATION = Recommendation(
+    "P.837", "Precipitation", {7: Provenance("secondary", "third-party transcriptions; reproduces ITU's workbook")},
+    default=7,
+)
+s = RECOMMENDATION.section("rain", "Rain rate and probability of rain", "Annex 1", p1510.s)
+s.symbol("MT", "mm", "mean rainfall of the month", tex=r"\mathrm{MT}")
+s.symbol("t", "degC", "mean temperature of the month", "> -273.15", (-30, 35), name="temperature")
+s.symbol("r", "mm/h", "mean rain rate while it rains")
+s.symbol("P_month", "%", "probability of rain in the month")
+s.column("N", s.table("days", "Days in each month", "days [d]", "31; 28.25; 31; 30; 31; 30; 31; 31; 30; 31; 30; 31"), "days")
+s.function("MT(phi, lon, i)", grids.MONTHLY_RAINFALL, output="MT")
+s.function("R_map(phi, lon)", grids.RAIN_RATE, output="R_001")
+
+s.equation("r", "Mean rain rate while it rains",
+    "r(t) = cases((0.5874[mm/h]*exp(0.0883[1/degC]*t), t >= 0), 0.5874[mm/h])")
+s.equation("P_month", "Probability of rain in a month", """P_month(i) = min(70[percent],
+    100[percent]*MT(phi, lon, i)/(24[h/d]*N[i]*r(1[degC/K]*(T_month(phi, lon, i) - 273.15[K]))))""")
+probability = s.equation("P_0", "Probability of rain", "P_rain = sum(N[i]*P_month(i), i, 1, 12)/365.25[d]")
+rate = s.equation("R_001", "Rain rate for 0.01 %, from the map", "R_001 = R_map(phi, lon)")
+s.function("rain_rate(phi, lon)", rate)
+s.function("rain_probability(phi, lon)", probability)
+
+rain_rate = s.method("rain_rate", "Rain rate exceeded for 0.01 % of the year", "phi lon", rate)
+rain_probability = s.method("rain_probability", "Probability of rain", "phi lon", probability)
