@@ -1,0 +1,5 @@
+"""Check this package against the ITU-R Study Group 3 validation workbook, as published."""
+
+from .run import WorkbookReport, validate_workbook
+
+__all__ = ["WorkbookReport", "validate_workbook"]
