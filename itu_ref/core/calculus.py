@@ -1,10 +1,29 @@
 """Derivatives of a graph, and rewrites that keep digits which the printed form would cancel."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
 
 from .errors import RecordError
 from .graph import Graph, Node
+
+
+def _degree(g: Graph) -> Node:
+    return g.div(g.node("name", data="pi"), g.const(180))
+
+
+_SLOPES: dict[str, Callable[[Graph, Node], Node]] = {
+    "exp": lambda g, x: g.call("exp", x),
+    "expm1": lambda g, x: g.call("exp", x),
+    "log": lambda g, x: g.div(g.one, x),
+    "log10": lambda g, x: g.div(g.one, g.mul(x, g.call("log", g.const(10)))),
+    "sqrt": lambda g, x: g.div(g.const(Fraction(1, 2)), g.call("sqrt", x)),
+    "sin": lambda g, x: g.call("cos", x),
+    "cos": lambda g, x: g.neg(g.call("sin", x)),
+    "atan": lambda g, x: g.div(g.one, g.add(g.one, g.mul(x, x))),
+    "sind": lambda g, x: g.mul(_degree(g), g.call("cosd", x)),
+    "cosd": lambda g, x: g.neg(g.mul(_degree(g), g.call("sind", x))),
+}
 
 
 def derivative(g: Graph, root: Node, leaf: Node) -> Node:
@@ -27,10 +46,8 @@ def derivative(g: Graph, root: Node, leaf: Node) -> Node:
         if node.op == "select":
             return g.select(node.args[0], d(node.args[1]), d(node.args[2]))
         x = node.args[0]
-        if node.is_call("exp", "expm1"):
-            return g.mul(g.call("exp", x), d(x))
-        if node.is_call("log"):
-            return g.div(d(x), x)
+        if node.op == "call" and node.data in _SLOPES:
+            return g.mul(_SLOPES[node.data](g, x), d(x))
         if node.is_call("pow"):
             y = node.args[1]
             return g.mul(node, g.add(g.mul(d(y), g.call("log", x)), g.div(g.mul(y, d(x)), x)))

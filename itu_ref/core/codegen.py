@@ -102,6 +102,8 @@ class _Writer:
         first, second = (_indent(self.region(self.inner[node][i], [node.args[i]]) or ["pass"]) for i in (1, 2))
         if self.dialect != "numpy":
             return [f"if {condition}:", *first, f"    {v} = {then}", "else:", *second, f"    {v} = {otherwise}"]
+        # A constant that is chosen must divide as NumPy's numbers do, without raising.
+        then, otherwise = (self.datum(n) if n.is_const() else self.name(n) for n in node.args[1:])
         choice = f"{then} if {v} == ALL else {otherwise} if {v} == NONE else where({condition}, {then}, {otherwise})"
         return [
             f"{v} = share({condition})", f"if {v} != NONE:", *first, f"if {v} != ALL:", *second, f"{v} = {choice}",

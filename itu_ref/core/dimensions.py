@@ -18,6 +18,7 @@ NUMERIC_FIT = "numeric fit"
 # Function: the unit of each argument, and of the result.
 _SIGNATURES = {
     **dict.fromkeys((sympy.exp, sympy.log, nodes.log10, nodes.Q, nodes.Qinv, nodes.Q2), ("1", "1")),
+    **dict.fromkeys((sympy.gamma, sympy.uppergamma), ("1", "1")),
     **dict.fromkeys((sympy.sin, sympy.cos, sympy.tan), ("rad", "1")),
     **dict.fromkeys((nodes.sind, nodes.cosd, nodes.tand, nodes.secd), ("deg", "1")),
     **dict.fromkeys((sympy.atan, sympy.acos), ("1", "rad")),

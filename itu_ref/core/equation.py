@@ -81,6 +81,8 @@ class Equation(Procedure):
     def formula(self, reading: str = "intended", only: Erratum | None = None) -> str:
         """The right-hand side in the package's notation, with all errata applied or `only` one."""
         text = self.text
+        if reading == "intended":
+            return text
         for erratum in [only] if only else self.recommendation.errata.values():
             for old, new in erratum.edits(self.record, self.edition, reading).items():
                 if old not in text:

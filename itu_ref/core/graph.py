@@ -23,9 +23,6 @@ class Node:
         elif op in BINDERS:
             self.free -= {args[0]}
 
-    def __hash__(self) -> int:
-        return self.serial
-
     @property
     def signed(self) -> list[Signed]:
         return list(zip(self.args, self.data, strict=True))
@@ -84,7 +81,8 @@ class Graph:
         return self._nodes[key]
 
     def const(self, value: Fraction | int) -> Node:
-        return self.node("const", data=Fraction(value))
+        key = value.numerator, value.denominator  # a Fraction is slow to hash
+        return self._nodes.get(key) or self._nodes.setdefault(key, Node("const", (), Fraction(value), len(self._nodes)))
 
     def bound(self) -> Node:
         return self.node("bound", data=len(self._nodes))

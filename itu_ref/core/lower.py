@@ -1,6 +1,7 @@
 """Resolve a procedure's symbols and calls, and turn its SymPy trees into one graph."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -9,7 +10,7 @@ import sympy
 
 from . import nodes
 from .dimensions import unit_of
-from .errors import RecordError
+from .errors import DimensionError, RecordError
 from .graph import Graph, Node
 from .grid import Grid, look_up
 from .records import Limit
@@ -204,7 +205,7 @@ class Lowered(Translator):
         callee = expr.callee
         values = dict(zip(callee.parameters, (self.translate(a, frame) for a in expr.args), strict=True))
         changes = {"reading": callee.reading} if callee.reading else {}
-        name = "" if callee.cited else str(expr).replace(" ", "")
+        name = "" if callee.cited or frame.label is None else str(expr).replace(" ", "")
         failure: Exception = RecordError(f"{expr} has no record in edition {self.setting.edition}")
         for record in filter(self._in_edition, callee.candidates):
             try:
@@ -233,5 +234,6 @@ class Lowered(Translator):
                 self.branches.append(Branch(frame.equation, expr, node))
         elif expr is not frame.equation.tree(frame.reading) and frame.equation.record not in self.setting.overrides:
             name = f"integral_{sum('integral_' in step.name for step in self.intermediates) + 1}"
-            meaning = Meaning(name, str(unit_of(expr)), f"integral of {expr.function}")
-            self._report(frame, name, meaning, node, [(None, frame.equation)], ())
+            with suppress(DimensionError):  # a derivation's steps leave units out
+                meaning = Meaning(name, str(unit_of(expr)), f"integral in ({frame.equation.number}) over {expr.limits[0][0]}")
+                self._report(frame, name, meaning, node, [(None, frame.equation)], ())

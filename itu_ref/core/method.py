@@ -1,11 +1,12 @@
 """The method record: a procedure of a Recommendation, composed from its equations."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from typing import Any
 
-from . import nodes
 from .equation import Equation
 from .procedure import Procedure
+from .symbolic import unfold
 from .symbols import Var
 
 
@@ -32,6 +33,10 @@ class Method(Procedure):
     def arguments(self) -> tuple[Var, ...]:
         return self.declared
 
+    def taking(self, arguments: Iterable[Var]) -> "Method":
+        """The same steps, with other arguments."""
+        return replace(self, declared=tuple(arguments))
+
     def used_equations(self, edition: int | None = None) -> list[Equation]:
         """The records that a call with all the main arguments evaluates, each after those it needs."""
         return self.plan(self.main_arguments(edition), edition).lowered.equations
@@ -39,11 +44,8 @@ class Method(Procedure):
     @property
     def expr(self) -> Any:
         """The result in terms of the main arguments. Calls to other records stay folded."""
-        known: dict[Var, Any] = {}
-        for equation in self.used_equations():
-            if equation.record in self.equations or equation.section.definition(equation.output):
-                known[equation.output] = nodes.exact(equation.expr).xreplace(known)
-        return known[self.output]
+        steps = [e.record for e in self.used_equations() if e.record in self.equations]
+        return unfold(self.output, self.section, self.edition, steps=steps, keep=None)
 
     @property
     def latex(self) -> str:

@@ -159,7 +159,7 @@ NAMESPACE: dict[str, Any] = {
     "sind": lambda x: mp.sinpi(x / 180), "cosd": lambda x: mp.cospi(x / 180),
     "max": lambda a, b: b if b > a or mp.isnan(b) else a,
     "min": lambda a, b: b if b < a or mp.isnan(b) else a,
-    "Q": normal_tail, "Qinv": inverse_normal_tail, "Q2": bivariate_tail,
+    "uppergamma": mp.gammainc, "Q": normal_tail, "Qinv": inverse_normal_tail, "Q2": bivariate_tail,
     "count": lambda samples: mp.mpf(len(samples)), "item": lambda samples, i: samples[int(i) - 1], "index": int,
     # A map holds decimals that were rounded to floats, so the shortest decimal restores them.
     "cell": lambda values, corner, offset: mp.mpf(repr(values.item(corner + offset))),

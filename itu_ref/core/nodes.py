@@ -131,16 +131,18 @@ def unevaluated(kind: Any, *arguments: Any) -> Any:
     return kind(*arguments, evaluate=False)
 
 
+def plain(expr: Any, arguments: list[Any]) -> Any:
+    """The node on other arguments, in SymPy's own terms."""
+    if isinstance(expr, Defined):
+        return type(expr).definition(*arguments)
+    return (expr.plain if isinstance(expr, Junction) else expr.func)(*arguments)
+
+
 def exact(expr: Any) -> Any:
     """The same expression in plain SymPy, with rationals for constants. Calls stay folded."""
     if isinstance(expr, Constant):
         return expr.exact
-    if not expr.args:
-        return expr
-    arguments = [exact(argument) for argument in expr.args]
-    if isinstance(expr, Defined):
-        return type(expr).definition(*arguments)
-    return (expr.plain if isinstance(expr, Junction) else expr.func)(*arguments)
+    return plain(expr, [exact(argument) for argument in expr.args]) if expr.args else expr
 
 
 Path = tuple[int, ...]

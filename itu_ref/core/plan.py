@@ -26,7 +26,7 @@ Arrays = Mapping[Var, Any]
 
 
 def _data(nodes: Sequence[Node]) -> list[Any]:
-    return [np.array(node.data, dtype=float) if node.op == "table" else node.data for node in nodes]
+    return [node.data if node.op == "grid" else np.array(node.data, dtype=float)[()] for node in nodes]
 
 
 def _tiles(shape: Sequence[int], budget: int) -> Iterator[tuple[slice, ...]]:
@@ -87,6 +87,10 @@ class Plan:
                 group = ", ".join(n for n, v in self.procedure.inputs.items() if v.meaning.axis == axis and v != symbol)
                 hint = f"it goes with {group}, and gives way to a value that is passed directly"
                 raise InputError(f"{self.procedure.id} would ignore {symbol.meaning.argument}: {hint}.")
+
+    @property
+    def uses_maps(self) -> bool:
+        return any(node.op == "grid" for node in reachable(self.outputs))
 
     @cached_property
     def exact(self) -> "Plan":

@@ -21,6 +21,9 @@ class Recommendation:
         self.default = default  # fixed at first release, so that a later edition moves no result
         self.module = name.replace(".", "").lower()
         self.sections: list[Section] = []
+        self.checks: list[Any] = []  # what the audit measures; filled when its checks.py is imported
+        self.effects: dict[str, Any] = {}
+        self.plots: list[Any] = []
         self.errata: dict[str, Erratum] = {}
 
     def section(

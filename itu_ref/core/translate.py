@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 import sympy
@@ -12,6 +13,7 @@ from .errors import RecordError
 from .graph import Graph, Node, reachable
 from .symbols import Constant
 
+_fraction = cache(Fraction)
 UNROLL = 16  # sums this short are written out, which keeps them on the plain-`math` path
 
 _FUNCTIONS = {
@@ -47,6 +49,8 @@ class Translator(ABC):
         g, kind = self.g, type(expr)
         if isinstance(expr, sympy.Symbol):
             return self.value(expr, frame)
+        if kind is Constant:
+            return g.const(_fraction(expr.digits))
         if isinstance(expr, Constant):
             return self.translate(expr.exact, frame)
         if isinstance(expr, sympy.Rational):
@@ -67,6 +71,8 @@ class Translator(ABC):
             return g.power(*args)
         if kind in _FUNCTIONS:
             return calculus.apply_function(g, _FUNCTIONS[kind], *args)
+        if kind is sympy.gamma:
+            return g.call("uppergamma", *args, g.zero)
         if kind in (nodes.tand, nodes.secd):
             return g.div(g.call("sind", *args) if kind is nodes.tand else g.one, g.call("cosd", *args))
         if kind in (nodes.atand, nodes.acosd):

@@ -2,7 +2,7 @@
 
 from . import profile
 from .base import BAND, ONE_WITNESS, P1621, UNCHANGED
-from .profile import MEASURED, PATH, path_limits
+from .profile import OPTIONS, PATH, path_limits
 
 s = P1621.section("coherence", "Coherence length", "§5.1.2", profile.s)
 s.symbol("r_0", "m", "coherence length")
@@ -31,7 +31,7 @@ eq13 = s.equation("13", "Coherence length, approximated",
     limits=[BAND, high_elevation])
 
 coherence_length = s.method(
-    "coherence_length", "Coherence length", f"lam theta {PATH}", eq8b, optional=MEASURED, limits=eq8b.limits
+    "coherence_length", "Coherence length", f"lam theta {PATH}", eq8b, optional=OPTIONS, limits=eq8b.limits
 )
 integrated_turbulence_approx = s.method(
     "integrated_turbulence_approx", "Integrated profile, approximated", "h_0 v_rms C_0", eq9, eq10, eq11, eq12,

@@ -2,7 +2,7 @@
 
 from . import profile
 from .base import BAND, ONE_WITNESS, P1621, UNCHANGED
-from .profile import MEASURED, PATH, path_limits
+from .profile import OPTIONS, PATH, path_limits
 
 s = P1621.section("isoplanatic", "Isoplanatic angle", "§5.1.3", profile.s)
 s.symbol("theta_0", "rad", "isoplanatic angle", "> 0", (1e-6, 1e-4), name="isoplanatic_angle")
@@ -31,7 +31,7 @@ eq18 = s.equation("18", "Isoplanatic angle, approximated",
     limits=[BAND, high_elevation], source=ONE_WITNESS)
 
 isoplanatic_angle = s.method(
-    "isoplanatic_angle", "Isoplanatic angle", f"lam theta {PATH}", eq14b, optional=MEASURED, limits=eq14b.limits
+    "isoplanatic_angle", "Isoplanatic angle", f"lam theta {PATH}", eq14b, optional=OPTIONS, limits=eq14b.limits
 )
 isoplanatic_angle_approx = s.method(
     "isoplanatic_angle_approx", "Isoplanatic angle, approximated", "lam theta h_0 v_rms C_0", eq15, eq16, eq17, eq18,

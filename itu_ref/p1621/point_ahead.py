@@ -2,7 +2,7 @@
 
 from . import isoplanatic
 from .base import OURS, P1621
-from .profile import MEASURED, PATH
+from .profile import OPTIONS, PATH
 
 s = P1621.section("point_ahead", "Point-ahead angle", "§5.1.5", isoplanatic.s)
 s.symbol("v_S", "m/s", "tangential speed of the satellite", "", (3000, 7800), name="satellite_velocity")
@@ -19,6 +19,6 @@ exceeds = s.equation("exceeds", "Point-ahead angle beyond the isoplanatic angle"
 point_ahead_angle = s.method("point_ahead_angle", "Point-ahead angle", "v_S v_E", eq22)
 point_ahead_exceeds_isoplanatic = s.method(
     "point_ahead_exceeds_isoplanatic", "Whether the point-ahead angle exceeds the isoplanatic angle",
-    f"v_S v_E lam theta {PATH}", eq22, isoplanatic.eq14b, exceeds, optional=MEASURED, limits=isoplanatic.eq14b.limits,
+    f"v_S v_E lam theta {PATH}", eq22, isoplanatic.eq14b, exceeds, optional=OPTIONS, limits=isoplanatic.eq14b.limits,
     note="If it does, a correction measured on the downlink does not serve the uplink.",
 )

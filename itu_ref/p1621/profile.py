@@ -5,7 +5,7 @@ from .base import OPTICS, OURS, P1621, UNCHANGED
 
 s = P1621.section("profile", "Turbulence profile", "§5.1.1", OPTICS)
 CN2 = "m^(-2/3)"
-s.symbol("h", "m", "height above ground", ">= 0", (0, 20000), name="height")
+s.symbol("h", "m", "height above ground", ">= 0", (0, 20000), name="height", decay=1000)
 s.symbol("h_0", "m", "height of the antenna above ground", ">= 0", (0, 5000), name="antenna_height", default="0")
 s.symbol("Z", "m", "height at which turbulence ends", "(0, 40000]", (10000, 30000), name="turbulence_height",
          default="20000")
@@ -25,7 +25,7 @@ s.symbol("k", "1/m", "wavenumber", "> 0", (4e5, 8e6), name="wavenumber")
 s.symbol("zeta", "deg", "zenith angle", "[0, 90)", (0, 85), name="zenith_angle")
 
 # The arguments and limits of every integral along the path.
-PATH, MEASURED = "h_0 v_rms C_0 Z", "h_m C_m"
+PATH, OPTIONS = "h_0 v_rms C_0", "Z h_m C_m"
 path_limits = [
     s.requirement("h_0 < Z", "the antenna must be below the top of the turbulence"),
     s.limit("h_m[1] <= h_0 and Z <= h_m[count(h_m)]",

@@ -3,7 +3,7 @@
 from ..core.records import Provenance
 from . import profile
 from .base import BAND, ONE_WITNESS, OURS, P1621, SPANISH
-from .profile import path_limits, rms_wind_speed
+from .profile import OPTIONS, path_limits, rms_wind_speed
 
 s = P1621.section("temporal", "Time constant", "§5.1.4", profile.s)
 s.symbol("v", "m/s", "wind speed at that height")
@@ -30,11 +30,11 @@ greenwood = s.equation("f_G", "Greenwood frequency", "f_G = 1/tau_0", source={0:
 
 wind_speed = s.method("wind_speed", "Wind speed at a height", "h v_g", *rms_wind_speed.equations[:2], eq19, eq19_2)
 time_constant = s.method(
-    "time_constant", "Critical time constant", "lam theta v_g h_0 C_0 Z", rms_wind_speed, eq20, eq21,
-    optional="h_m C_m v_m", limits=[*eq21.limits, *path_limits],
+    "time_constant", "Critical time constant", "lam theta v_g h_0 C_0", rms_wind_speed, eq20, eq21,
+    optional=f"{OPTIONS} v_m", limits=[*eq21.limits, *path_limits],
     note="This is 1/f_G, which is 7.5 times the coherence time used in adaptive optics.",
 )
 greenwood_frequency = s.method(
-    "greenwood_frequency", "Greenwood frequency", "lam theta v_g h_0 C_0 Z", time_constant, greenwood,
-    optional="h_m C_m v_m", limits=time_constant.limits,
+    "greenwood_frequency", "Greenwood frequency", "lam theta v_g h_0 C_0", time_constant, greenwood,
+    optional=f"{OPTIONS} v_m", limits=time_constant.limits,
 )

@@ -11,7 +11,7 @@ s.symbol("b", "1", "quadratic coefficient in the height", "", (0.02, 0.03))
 s.symbol("c", "1", "linear coefficient in the height", "", (-0.12, -0.09))
 s.symbol("d", "1", "constant coefficient", "", (0.06, 0.2))
 s.symbol("tau", "1", "optical depth from the station to the zenith", "", (0.001, 0.2), name="optical_depth", tex=r"\tau'")
-s.symbol("A_S", "dB", "attenuation by scattering")
+s.symbol("A_S", "dB", "attenuation by scattering", ">= 0")
 s.symbol("variant", "1", "coefficients: those of the text, or the cubic ones of much public code",
          choices=("text", "cubic"), default="text", tex=r"\text{variant}")
 
@@ -42,6 +42,7 @@ eq3 = s.equation("3", "Attenuation by scattering", "A_S = 4.3429[dB]*tau/sind(th
 
 positive = s.limit("A_S >= 0[dB]", "the fit gives a negative loss here; use Annex 2, p1622.scattering_attenuation")
 mie_attenuation = s.method(
-    "mie_attenuation", "Attenuation by Mie scattering, from a fit", "lam h_E theta variant", *coefficients, eq2, eq3,
+    "mie_attenuation", "Attenuation by Mie scattering, from a fit", "lam h_E theta", *coefficients, eq2, eq3,
+    optional="variant",
     limits=[*band, *eq2.limits, s.limit("theta >= 45[deg]", "the accuracy is stated only there"), positive],
 )

@@ -5,7 +5,7 @@ from ..core.method import Method
 from ..core.records import Provenance
 from ..p1621 import profile
 from ..p1621.base import BAND
-from ..p1621.profile import MEASURED, PATH, path_limits
+from ..p1621.profile import OPTIONS, PATH, path_limits
 from .base import FROM_H0, P1622
 
 s = P1622.section("scintillation", "Optical scintillation", "Annex 1 §4.1", profile.s)
@@ -59,7 +59,7 @@ eq8_db = s.equation("8_dB", "Downlink, in decibels", "var_down_dB = A*var_dB",
 
 def _method(name: str, title: str, *steps: Equation) -> Method:
     aperture = "D" if eq7 in steps else ""
-    return s.method(name, title, f"lam theta {aperture} {PATH}", *steps, optional=MEASURED, limits=limits)
+    return s.method(name, title, f"lam theta {aperture} {PATH}", *steps, optional=OPTIONS, limits=limits)
 
 
 log_irradiance_variance = _method("log_irradiance_variance", "Variance of the log irradiance", eq4b)
@@ -71,5 +71,5 @@ downlink_scintillation_db = _method(
     "downlink_scintillation_db", "Scintillation on the downlink, in dB²", eq4c, eq6, eq7, eq8_db
 )
 turbulence_scale_height = s.method(
-    "turbulence_scale_height", "Scale height of the turbulence", PATH, eq6, optional=MEASURED, limits=path_limits
+    "turbulence_scale_height", "Scale height of the turbulence", PATH, eq6, optional=OPTIONS, limits=path_limits
 )

@@ -18,7 +18,7 @@ OURS = Provenance("inferred", "the text asks for this in words; the formula is o
 REPAIRED = {11: Provenance("text", "our Spanish copy is damaged; repaired from edition 14 and ITU's workbook")}
 
 LINK = Scope([RADIO])
-LINK.symbol("A_p", "dB", "rain attenuation exceeded for p % of the year", ">= 0", (0.1, 60), name="rain_attenuation")
+LINK.symbol("A_p", "dB", "rain attenuation exceeded for p % of the year", ">= 0", (0.1, 10), name="rain_attenuation")
 LINK.symbol("A_s", "dB", "scintillation fade exceeded for p % of the time", ">= 0", (0.05, 3), name="scintillation_fade")
 LINK.symbol("P_i", "%", "percentages of time at which the curves are given", "(0, 100]", (0.01, 50), name="curve_p",
             axis="curve_p")

@@ -9,7 +9,7 @@ s.symbol("rho_r", "1", "correlation of rain between the sites", "[0, 1]", (0.1, 
 s.symbol("rho_a", "1", "correlation of attenuation between the sites", "[0, 1]", (0.05, 0.99))
 s.symbol("P_r", "1", "probability of rain at both sites", "[0, 1]", (0.001, 0.05))
 s.symbol("P_a", "1", "probability of passing both thresholds, given rain at both", "[0, 1]", (0.001, 0.5))
-s.symbol("P_out", "%", "probability of passing both thresholds", tex=r"P(A_1 \ge a_1, A_2 \ge a_2)")
+s.symbol("P_out", "%", "probability of passing both thresholds", "[0, 100]", tex=r"P(A_1 \ge a_1, A_2 \ge a_2)")
 s.symbol("R_k", "1", "threshold of rain on a normal variable", "", (1, 2.6))
 s.symbol("A", "dB", "rain attenuation", "> 0", (0.5, 30), name="attenuation")
 s.symbol("P_A", "%", "percentage of time for which it is exceeded")

@@ -20,18 +20,18 @@ def _shared(key: str, severity: Severity, summary: str, size: str, **forms: Any)
     slip(key, severity, BOTH, summary, size=size, witness=BOTH_EDITIONS, **forms)
 
 
-_repair("step7-root", "Step 7 has f² under the root.", size="?",
+_repair("step7-root", "Step 7 has f² under the root.", size="0.69",
         printed={rain.vertical: {"sqrt(L_R*gamma_R)/f**2": "sqrt(L_R*gamma_R/f**2)"}})
-_repair("eq36-root", "The root of (36) runs on over the last sine.", size="?",
+_repair("eq36-root", "The root of (36) runs on over the last sine.", size="0.0040",
         printed={scintillation.eq36: {"2.35e-4) + sind(theta))": "2.35e-4 + sind(theta)))"}})
-_repair("eq38-damage", "Equation (38) has 1/12 for 11/12, and a tangent for the arctangent.", size="?",
+_repair("eq38-damage", "Equation (38) has 1/12 for 11/12, and a tangent for the arctangent.", size="1.0",
         printed={scintillation.eq38: {"(11/12)": "(1/12)", "atan(1/x)": "1[rad]*tan(1[rad]/x)"}})
-_repair("eq49-exponent", "Equation (49) has 10^10 for 10^(A_1/10).", size="?",
+_repair("eq49-exponent", "Equation (49) has 10^10 for 10^(A_1/10).", size="0.99",
         printed={low_angle.eq49: {"10**(A_1/10)": "10**10"}})
-_repair("eq53a-factor", "Equation (53a) lacks the x before sin ζ, and is right only at x = 1.", size="?",
+_repair("eq53a-factor", "Equation (53a) lacks the x before sin ζ, and is right only at x = 1.", size="0.00010",
         printed={low_angle.eq53a: {"x*sin(zeta)": "sin(zeta)"}})
 slip(
-    "eq44-sign", "moderate", "unknown", "Equation (44) takes ψ where its own condition takes |ψ|.", size="?",
+    "eq44-sign", "moderate", "unknown", "Equation (44) takes ψ where its own condition takes |ψ|.", size="3.5",
     printed={low_angle.eq44: {"abs(phi)": "phi"}}, editions=(11,),
 )
 
@@ -40,7 +40,7 @@ _shared(
     "eq38-cutoff", "serious",
     "That a large antenna sees no scintillation beyond x = 7 is an artefact of rounding 3.86 and 7.08; "
     "with their full values, g(7) is 0.13 and never reaches zero.",
-    size="?",
+    size="0.13",
     derived={
         scintillation.eq38: {"3.86": _UNITY, "7.08": f"11/6*{_UNITY}"},
         scintillation.averaging: {"7.0": "oo"},
@@ -48,42 +48,49 @@ _shared(
     },
 )
 _shared("eq8-not-monotonic", "serious",
-        "In the tropics (8) can predict less attenuation for 0.001 % than for a larger percentage.", size="?")
-_shared("gain-exceeds-fade", "moderate", "The diversity gain can be greater than the fade that it removes.", size="?")
+        "In the tropics (8) can predict less attenuation for 0.001 % than for a larger percentage.", size="0.064")
+_shared("gain-exceeds-fade", "minor", "The diversity gain can be greater than the fade that it removes.", size="0.016")
 _shared("eq12-above-one", "minor", "ξ passes 1 at a frequency ratio of 19.4, and the conditional mean then has no value.",
-        size="?")
+        size="19")
 _shared("tangent-at-5", "minor",
         "The shallow fade is called tangent at 5°, but takes a slope in free-space elevation for one in apparent elevation.",
-        size="?")
+        size="0.031")
 _shared("worst-month-ratio", "minor",
-        "Near the poles the deep-fade formulas put more time in the worst month than in the whole year.", size="?")
-_shared("seam:L_s:theta>=5", "minor", "The slant path jumps where (1) takes over from (2).", size="?")
-_shared("seam:beta:theta>=25", "minor", "β jumps at 25°, since 4.25 sin 25° is not 1.8.", size="?")
-_shared("seam:g:x>=7.0", "minor", "The fade is cut to zero at x = 7.0, just before the radicand vanishes.", size="?")
-_shared("seam:table3:h_s>0.7", "moderate", "Table 3 steps by 6 dB at a station height of 700 m.", size="?")
-_shared("seam:table3:r>0", "moderate", "Above 700 m, the least water on the path adds 6 dB to Table 3.", size="?")
-for frequency, size in (("9", "?"), ("36", "?")):
-    _shared(f"seam:59:f<{frequency}", "minor", f"The discrimination jumps at {frequency} GHz.", size=size)
-for frequency, size in (("20", "?"), ("40", "?")):
-    _shared(f"seam:V:f<{frequency}", "minor", f"V(f) jumps at {frequency} GHz.", size=size)
-slip("seam:A_T:p<=5", "moderate", "unknown", "Edition 14 drops the rain term at once at 5 %, so the total jumps.", size="?")
+        "Near the poles the deep-fade formulas put more time in the worst month than in the whole year.", size="17")
+_shared("seam-L_s-theta-5", "minor", "The slant path jumps where (1) takes over from (2).", size="8.7")
+_shared("seam-beta-theta-25", "minor", "β jumps at 25°, since 4.25 sin 25° is not 1.8.", size="0.59")
+_shared("seam-beta-phi-36", "serious",
+        "Below 25° of elevation, rain attenuation jumps at 36° of latitude, where β drops 1.8 - 4.25 sin θ at once.", size="1.0e2")
+slip("seam-P_A-h_R-h_s", "minor", "unknown",
+     "As the path in rain vanishes, edition 14's (14) tends to the probability of rain, though there is no attenuation.", size="15")
+_shared("seam-g-x-7.0", "minor", "The fade is cut to zero at x = 7.0, just before the radicand vanishes.", size="0.00069")
+_shared("seam-table3-h_s-0.7", "moderate", "Table 3 steps by 6 dB at a station height of 700 m.", size="6.0")
+_shared("seam-table3-r-0", "moderate", "Above 700 m, the least water on the path adds 6 dB to Table 3.", size="6.0")
+for frequency, size in (("9", "0.070"), ("36", "0.0074")):
+    _shared(f"seam-59-f-{frequency}", "minor", f"The discrimination jumps at {frequency} GHz.", size=size)
+for frequency, size in (("20", "0.025"), ("40", "0.012")):
+    _shared(f"seam-V-f-{frequency}", "minor", f"V(f) jumps at {frequency} GHz.", size=size)
+slip("seam-A_T-p-5", "moderate", "unknown", "Edition 14 drops the rain term at once at 5 %, so the total jumps.", size="10")
 
-slip("step5-method", "minor", BOTH, "§2.4.3 cites P.834 (12) for θ_2, but ITU's workbook uses (13) and (14).", size="?",
+_shared("seam-fitted-p-P_rain", "moderate",
+        "The log-normal fit jumps where the probability of rain passes a suggested percentage, whose deviate is then unbounded.",
+        size="0.33")
+slip("step5-method", "minor", BOTH, "§2.4.3 cites P.834 (12) for θ_2, but ITU's workbook uses (13) and (14).", size="0.035",
      witness="The workbook's shallow-fade sheet.")
-slip("total-beyond-rain", "minor", BOTH, "Edition 11 takes the total to 50 %, beyond the 5 % of its rain term.", size="?",
+slip("total-beyond-rain", "minor", BOTH, "Edition 11 takes the total to 50 %, beyond the 5 % of its rain term.", size="10",
      witness="Edition 14 drops the rain term above 5 %.")
 slip("total-beyond-scintillation", "minor", BOTH, "The total goes down to 0.001 %, below the 0.01 % of its scintillation term.",
-     size="?", witness="ITU's workbook does so too, and lists both ranges.")
-slip("voltage-ratio", "minor", "unknown", "The normal model of §4.2 makes a negative voltage ratio quite likely.", size="?")
-slip("table1-refraction", "minor", "unknown", "Table 1's refraction at 3 GHz is off its own 1/f² law.", size="?")
-slip("table1-arrival", "minor", "unknown", "Table 1's direction of arrival at 3 GHz is off its own 1/f² law.", size="?")
-slip("table1-dispersion", "minor", "unknown", "Table 1's dispersion is a fifth below the slope of its delay.", size="?")
-slip("polar-refraction", "minor", "unknown", "§7 gives 0.44° at 1° in polar air; P.834's Table 1 has 0.45°.", size="?")
-slip("cites-24", "minor", "unknown", "§2.3.2 cites (24) for (32).", size="?")
-slip("cites-25", "minor", "unknown", "§2.3.2 cites (25) for (33).", size="?")
-slip("cites-48", "minor", BOTH, "§2.4.3 cites (48) for ν, which is (47).", size="?",
+     size="0.10", witness="ITU's workbook does so too, and lists both ranges.")
+slip("voltage-ratio", "minor", "unknown", "The normal model of §4.2 makes a negative voltage ratio quite likely.", size="0.069")
+slip("table1-refraction", "minor", "unknown", "Table 1's refraction at 3 GHz is off its own 1/f² law.", size="0.050")
+slip("table1-arrival", "minor", "unknown", "Table 1's direction of arrival at 3 GHz is off its own 1/f² law.", size="0.010")
+slip("table1-dispersion", "minor", "unknown", "Table 1's dispersion is a fifth below the slope of its delay.", size="0.20")
+slip("polar-refraction", "minor", "unknown", "§7 gives 0.44° at 1° in polar air; P.834's Table 1 has 0.45°.", size="0.023")
+slip("cites-24", "minor", "unknown", "§2.3.2 cites (24) for (32).", size="1.0")
+slip("cites-25", "minor", "unknown", "§2.3.2 cites (25) for (33).", size="1.0")
+slip("cites-48", "minor", BOTH, "§2.4.3 cites (48) for ν, which is (47).", size="1.0",
      witness="Edition 14 likewise cites (56) for (55).")
-slip("names-xi", "minor", "unknown", "Equation (53c) defines ξ, but (53a) uses ζ.", size="?")
-slip("names-a1", "minor", "unknown", "Equation (16) is introduced as giving a_1; it gives a_2.", size="?")
+slip("names-xi", "minor", "unknown", "Equation (53c) defines ξ, but (53a) uses ζ.", size="1.0")
+slip("names-a1", "minor", "unknown", "Equation (16) is introduced as giving a_1; it gives a_2.", size="1.0")
 
 P618.rounding("eq36-curvature", {e: {"2.35e-4": "2*h_L/8500[km]*scale(km/m)"} for e in (scintillation.eq36, low_angle.eq53b)})

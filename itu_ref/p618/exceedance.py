@@ -31,6 +31,6 @@ rain_exceedance_probability = s.method(
 )
 s.function("p_A(theta, A)", rain_exceedance_probability)
 worst_month_rain_attenuation = s.method(
-    "worst_month_rain_attenuation", "Rain attenuation in the worst month", f"f theta p_w {CLIMATE} Q_1 beta_w",
-    *UP_TO_001, p841.inverse, worst, optional="lon", limits=[band, s.limit(IN_RANGE.format("p_a"))],
+    "worst_month_rain_attenuation", "Rain attenuation in the worst month", f"f theta p_w {CLIMATE}",
+    *UP_TO_001, p841.inverse, worst, optional="lon Q_1 beta_w", limits=[band, s.limit(IN_RANGE.format("p_a"))],
 )

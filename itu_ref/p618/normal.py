@@ -12,6 +12,7 @@ s.symbol("A_i", "dB", "rain attenuation exceeded for each of those percentages",
          axis="curve_p")
 s.symbol("z", "1", "normal deviate of a percentage, given rain")
 s.symbol("y", "1", "natural logarithm of the attenuation in dB")
+s.symbol("fitted", "1", "answer: whether a percentage takes part in the fit", flag=True, tex=r"\text{fitted}")
 s.symbol("n", "1", "number of points fitted", "> 1", (3, 12))
 s.symbol("z_mean", "1", "mean of the deviates", "", (0.5, 2), tex=r"\bar{z}")
 s.symbol("y_mean", "1", "mean of the logarithms", "", (0, 3), tex=r"\bar{y}")
@@ -20,13 +21,14 @@ s.symbol("mu", "1", "mean of ln A, given rain", "", (-1, 2), name="log_mean")
 
 tail = s.equation(numbered("11", "18 10 36"), "Normal tail", "Q_x = 1/sqrt(2*pi)*integral(exp(-t**2/2), t, x, oo)")
 s.equation(numbered("z", "35"), "A percentage as a normal deviate", "z(p) = Qinv(p/P_rain)")
+# The text allows equality, at which z would be infinite.
+s.equation("fitted", "Which percentages are fitted", "fitted(p) = p < P_rain", source=OURS)
 s.equation("y_measured", "Logarithm of a measured attenuation", "y(p) = ln(interp_logx(p, P_i, A_i)/1[dB])", source=OURS)
 s.equation("y_predicted", "Logarithm of a predicted attenuation", "y(p) = ln(A_R(p)/1[dB])")
 
 
 def _total(term: str) -> str:
-    """A sum over the points below the probability of rain. At that probability z would be infinite."""
-    return f"sum(cases(({term}, P_i[i] < P_rain), 0), i, 1, count(P_i))"
+    return f"sum(cases(({term}, fitted(P_i[i])), 0), i, 1, count(P_i))"
 
 
 LEAST_SQUARES = Provenance("inferred", "ordinary least squares, as the text asks; reproduces ITU's workbook")

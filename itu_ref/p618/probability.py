@@ -9,7 +9,7 @@ s.symbol("alpha", "1", "threshold of rain on a normal variable", "", (1, 2.6))
 s.symbol("d", "km", "horizontal extent of the path in rain", "", (0.5, 40))
 s.symbol("rho", "1", "correlation of rain along it", "[0, 1]", (0.5, 0.99))
 s.symbol("c_B", "1", "probability of rain at both ends", "[0, 1]", (0.003, 0.1))
-s.symbol("P_A", "%", "probability of rain attenuation", tex=r"P(A \gt 0)")
+s.symbol("P_A", "%", "probability of rain attenuation", "[0, 100]", tex=r"P(A \gt 0)")
 
 fraction = s.equation("P_0", "Probability of rain, as a fraction", "P_0 = P_rain/100[percent]")
 eq9 = s.equation("9", "Threshold", "alpha = Qinv(P_0)")

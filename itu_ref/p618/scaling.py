@@ -23,7 +23,7 @@ s.symbol("sigma_21", "1", "conditional standard deviation of ln A", "> 0", (0.1,
 s.symbol("P", "1", "probability that the threshold is exceeded, given the first attenuation", "(0, 1)", (0.001, 0.9),
          name="probability")
 s.symbol("A_1", "dB", "rain attenuation at the first frequency", ">= 0", (0.5, 30), name="attenuation")
-s.symbol("A_2", "dB", "equally probable attenuation at the second frequency")
+s.symbol("A_2", "dB", "equally probable attenuation at the second frequency", ">= 0")
 s.symbol("phi_f", "GHz^2", "frequency term", tex=r"\varphi")
 s.symbol("H", "1", "correction to the exponent", "", (0.01, 0.3))
 s.column("P_s", s.table("scaling_percentages", "Suggested percentages", "p [%]", normal.SUGGESTED), "p")
@@ -53,11 +53,12 @@ scaled_rain_attenuation = s.method(
     "scaled_rain_attenuation", "Equally probable rain attenuation at another frequency", "A_1 f_1 f_2", eq18b, eq17,
     limits=[s.limit("7[GHz] <= f_1 <= 55[GHz]"), s.limit("7[GHz] <= f_2 <= 55[GHz]")],
 )
+fittable = s.limit("h_R > h_s and R_001 > 0 and P_rain > 0.02[percent]", "there is too little rain to fit")
 conditional_rain_probability, conditional_rain_attenuation = (
     s.method(
         name, title, f"a_1 {asked} f_1 f_2 theta {CLIMATE} P_rain", *FROM_MAPS, *fits, eq12, eq13, eq14, last,
         optional="lon mu_1 sigma_1 mu_2 sigma_2",
-        limits=[rising, s.limit("f_2 <= 55[GHz]"), s.limit("xi <= 1", "the conditional mean has no value beyond")],
+        limits=[rising, s.limit("f_2 <= 55[GHz]"), s.limit("xi <= 1", "the conditional mean has no value beyond"), fittable],
         note="Give the log-normal parameters, or the path for which to predict and fit them.",
     )
     for name, title, asked, last in (

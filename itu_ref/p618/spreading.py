@@ -8,7 +8,7 @@ s.symbol("theta_0", "deg", "free-space elevation", "[-90, 90]", (0, 10), name="e
 s.symbol("theta_a", "mrad", "apparent elevation", "> -1", (5, 110), name="apparent_elevation", tex=r"\theta_a")
 s.symbol("period", "1", "statistics of the average year, or of its worst month", choices=("year", "worst_month"),
          default="year", tex=r"\text{period}")
-s.symbol("A_bs", "dB", "loss by beam spreading")
+s.symbol("A_bs", "dB", "loss by beam spreading", ">= 0")
 s.symbol("A_low", "dB", "loss below 53° of latitude", ">= 0", (0, 2), tex=r"A_{\mathrm{bs}}(\lt 53^{\circ})")
 s.symbol("A_high", "dB", "loss in the worst month above 60° of latitude", ">= 0", (0, 10),
          tex=r"A_{\mathrm{bs}}(\gt 60^{\circ})")

@@ -5,7 +5,7 @@ from .base import LINK, OURS, P618, numbered
 from .scintillation import WEATHER
 
 s = P618.section("total", "Total attenuation", "§2.5", LINK, rain.s, scintillation.s)
-s.symbol("A_T", "dB", "total attenuation exceeded for p % of the time")
+s.symbol("A_T", "dB", "total attenuation exceeded for p % of the time", ">= 0")
 
 floors = []
 for symbol, what, numbers in (("A_C", "cloud", ("56", "67")), ("A_G", "gas", ("57", "68"))):

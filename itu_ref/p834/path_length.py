@@ -27,7 +27,7 @@ s.symbol("delta", "m", "correction for ray bending, which the text neglects", ""
 s.symbol("N_s", "N-units", "mean refractivity at the surface", "> 0", (250, 400), name="surface_refractivity",
          default="315")
 s.symbol("h_s", "km", "height of the station above sea level", "[-1, 100]", (0, 3), name="station_height", default="0")
-s.symbol("y", "m", "height above the station", ">= 0", (0, 20000), name="height", tex="h")
+s.symbol("y", "m", "height above the station", ">= 0", (0, 20000), name="height", tex="h", decay=7000)
 s.symbol("N", "N-units", "refractivity")
 s.symbol("h_0", "m", "scale height of refractivity", "> 0", (5000, 10000), name="scale_height")
 s.symbol("k", "1", "correction for the Earth's curvature", "", (0.001, 0.003))

@@ -5,7 +5,7 @@ from .base import P834
 
 s = P834.section("spreading", "Beam spreading", "§5", refraction.s, editions=(9,))
 s.symbol("B", "1", "ratio by which refraction narrows a bundle of rays", "> 0", (0.8, 1))
-s.symbol("A_bs", "dB", "loss by beam spreading")
+s.symbol("A_bs", "dB", "loss by beam spreading", ">= 0")
 
 limits = [s.limit("-1[deg] <= theta_0 <= 10[deg]", "the lower end is ours: (14) has poles below the horizon"),
           s.limit("0[km] <= h <= 5[km]")]

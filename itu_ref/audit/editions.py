@@ -1,0 +1,64 @@
+"""What changes from one edition to the next, and by how much."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..core import sampling
+from ..core.method import Method
+from ..core.recommendation import Recommendation
+from .findings import show_inputs
+
+
+@dataclass(frozen=True)
+class Difference:
+    subject: str
+    change: str  # revised, added, dropped, result, range or same
+    old: str
+    new: str
+    effect: str = ""
+
+
+def _with_curves(method: Method, names: list[str]) -> list[str]:
+    """Prefer sampled data where it brings in a revised equation, as a floor on a curve does."""
+    revised = {e.output for e in method.equations if e.revises and any(v.meaning.axis for v in e.arguments)}
+    extra = [v.meaning.argument for e in method.equations if e.output in revised for v in e.arguments if v.meaning.axis]
+    return [name for name in dict.fromkeys([*names, *extra]) if method.inputs[name] not in revised]
+
+
+def _method_differences(method: Method) -> list[Difference]:
+    old, new = method.editions
+    defaults = {v.meaning.argument for e in method.equations if e.revises for v in [e.output] if not e.arguments}
+    main = dict.fromkeys([*method.main_arguments(old), *method.main_arguments(new)])
+    names = _with_curves(method, [name for name in main if name not in defaults])
+    plans = [method.plan(names, edition) for edition in (old, new)]
+    cases = sampling.spread(plans[0], 200)
+    (before, _), (after, inside) = (map(np.atleast_1d, sampling.survey(plan, cases)) for plan in plans)
+    change = np.where(inside & (before != after), abs(after - before), 0)
+    found = []
+    if change.any():
+        at = int(np.argmax(change))
+        case = {n: v.item() for n, v in sampling.select(plans[0], cases, at).items() if not np.ndim(v)}
+        a, b = (method.output.meaning.show(f"{x[at]:.5g}") for x in (before, after))
+        effect = f"The greatest change in {inside.sum()} cases" + (f", at {show_inputs(method, case)}." if case else ".")
+        found.append(Difference(method.id, "result", a, b, effect))
+    limits = [{limit.wording for limit, _ in plan.lowered.limits} for plan in plans]
+    if limits[0] != limits[1]:
+        a, b = ("; ".join(sorted(x - y)) for x, y in (limits, limits[::-1]))
+        found.append(Difference(method.id, "range", a, b))
+    return found
+
+
+def differences(text: Recommendation) -> list[Difference]:
+    if len(text.editions) < 2:
+        return []
+    old, new = text.editions
+    found = []
+    for equation in text.equations:
+        if equation.revises:
+            found.append(Difference(f"{equation.revises.id} to {equation.id}", "revised", equation.revises.text, equation.text))
+        elif old not in equation.editions:
+            found.append(Difference(equation.id, "added", "", equation.text))
+        elif new not in equation.editions and new in equation.section.editions:
+            found.append(Difference(equation.id, "dropped", equation.text, ""))
+    return found + [d for method in text.methods if len(method.editions) > 1 for d in _method_differences(method)]

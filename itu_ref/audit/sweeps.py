@@ -1,0 +1,122 @@
+"""The checks that need no declaration, because every record gets them."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from ..core import dimensions, sampling
+from ..core.errors import DimensionError, RecordError
+from ..core.method import Method
+from ..core.plan import Plan
+from ..core.recommendation import Recommendation
+from ..core.records import READINGS
+from .findings import Outcome, measure_effect, place_of, show_inputs
+
+
+def _passes_strictly(equation: Any) -> bool:
+    try:
+        return bool(dimensions.check(equation.output, equation.expr))
+    except DimensionError:
+        return False
+
+
+def dimension_checks(text: Recommendation) -> Iterator[Outcome]:
+    """Every record in every reading, and every limit."""
+    classes: Counter[str] = Counter()
+    for equation in text.equations:
+        try:
+            found = [equation.at(min(equation.numbers)).check_dimensions(reading) for reading in READINGS]
+            for limit in equation.limits:
+                dimensions.check_condition(limit.expr)
+            if equation.fit and _passes_strictly(equation):
+                raise DimensionError("it is declared a numeric fit, but passes the strict check")
+            classes[found[READINGS.index("intended")]] += 1
+        except (DimensionError, RecordError) as error:
+            title = "The record is consistent."
+            yield Outcome(f"record-{equation.number}", "dimensions", place_of(equation), title, False, equation.text, "", f"{error}.", 1)
+    counts = ", ".join(f"{classes[name]} {name}" for name in (dimensions.HOMOGENEOUS, dimensions.DIMENSIONED, dimensions.NUMERIC_FIT))
+    title = f"{classes.total()} of {len(text.equations)} records pass the dimension check."
+    yield Outcome("dimensions", "dimensions", text.name, title, True, "", "", f"By class: {counts}.")
+
+
+def repairs(text: Recommendation) -> Iterator[Outcome]:
+    """Where our copy differs from the intended form, run both."""
+    for erratum in (e for e in text.errata.values() if e.printed):
+        key, equation = erratum.id.partition("/")[2], next(iter(erratum.printed))
+        record = equation.at(min(equation.numbers))
+        sentence, change = measure_effect(text.effects[key], erratum)
+        yield Outcome(
+            key, "equivalence", place_of(equation), "The printed and the intended forms agree.", change == 0,
+            record.formula("printed", erratum), record.text, f"Both forms were run: {sentence}", change,
+        )  # fmt: skip
+
+
+def _case(plan: Plan, cases: sampling.Cases, index: Any) -> str:
+    case = {name: value.item() for name, value in sampling.select(plan, cases, index).items() if not np.ndim(value)}
+    return f"{plan.procedure.id}({show_inputs(plan.procedure, case)})"
+
+
+def bounds(method: Method, edition: int) -> Outcome:
+    """Over the stated range, corners included, the result is finite and physically possible."""
+    plan, meaning = method.plan(method.main_arguments(edition), edition), method.output.meaning
+    cases = sampling.candidates(plan, 600, corners=True)
+    values, inside = (np.atleast_1d(x) for x in sampling.survey(plan, cases))
+    excess = np.where(inside, abs(values - np.clip(values, meaning.interval.low, meaning.interval.high)), 0)
+    wrong = ~(excess <= 1e-12)
+    title = f"{method.id} stays {meaning.show(meaning.interval.wording) if meaning.possible else 'finite'}."
+    key, place = f"bounds-{method.name}", method.citation(edition)
+    if not wrong.any():
+        return Outcome(key, "sanity", place, title, True, "", "", f"So it does at {inside.sum()} points of its range.")
+    worst = np.argmax(np.nan_to_num(excess, nan=np.inf))
+    shown = meaning.show(float(f"{values[worst]:.7g}"))
+    evidence = f"{wrong.sum()} of {inside.sum()} points of its range give an impossible result."
+    effect = f"{_case(plan, cases, worst)} gives {shown}."
+    return Outcome(key, "sanity", place, title, False, shown, meaning.interval.wording, evidence, excess[worst], effect)
+
+
+def _jump(plan: Plan, boundary: sampling.Boundary) -> tuple[Any, Any, Any, Any]:
+    """The result on both sides, the part of their difference that is this formula's jump, and which cases are valid."""
+    steps = plan.lowered.intermediates
+    own = next((s.node for s in steps if s.meaning is boundary.branch.equation.output.meaning), plan.lowered.result)
+    sides = [plan.arrays(boundary.beside(plan, step)) for step in (-1e-9, 1e-9, -1e-13, 1e-13)]
+    values = np.array([plan.compute([plan.lowered.result, own, *plan.outputs[1:]], side) for side in sides])
+    valid = np.isfinite(values[:, :2]).all(axis=(0, 1)) & values[:, 2:].all(axis=(0, 1))
+    values = np.where(valid, values, 0)[:, :2]
+    wide, close = abs(values[1] - values[0]), abs(values[3] - values[2])
+    # A steep but continuous stretch shrinks with the step, and a jump does not.
+    jumps = ((close > wide / 2) & (wide > 1e-7 * abs(values[0]).mean(axis=1, keepdims=True))).all(axis=0)
+    return values[0, 0], values[1, 0], np.where(jumps, wide[0], 0), valid
+
+
+def seams(method: Method, edition: int, seen: set[str]) -> Iterator[Outcome]:
+    """The jump of the result where a formula gives way to another. Each seam is judged in the first method that has it."""
+    plan, meaning = method.plan(method.main_arguments(edition), edition), method.output.meaning
+
+    def key_of(branch: Any) -> str:
+        record = branch.equation.at(min(branch.equation.numbers))
+        return "-".join(["seam", record.number, *re.findall(r"[\w.]+", sampling.condition_text(branch).replace("abs", ""))])
+
+    branches = [b for b in plan.lowered.branches if b.equation.recommendation is method.recommendation]
+    fresh = {b.node for b in branches if key_of(b) not in seen}
+    if meaning.flag or not fresh:
+        return
+    cases = sampling.spread(plan, 100, corners=True)
+    worst: dict[str, Outcome] = {}
+    for boundary in sampling.boundaries(plan, cases, fresh):
+        below, above, jump, valid = _jump(plan, boundary)
+        at, key = int(np.argmax(jump)), key_of(boundary.branch)
+        if not valid.any() or (key in worst and jump[at] <= worst[key].size):
+            continue
+        condition = sampling.condition_text(boundary.branch)
+        a, b, gap = (meaning.show(f"{x:.{n}g}") for x, n in ((below[at], 6), (above[at], 6), (jump[at], 3)))
+        evidence = f"Across {condition}, {method.id} " + (f"jumps by up to {gap}" if jump[at] else "is continuous")
+        worst[key] = Outcome(
+            key, "sanity", place_of(boundary.branch.equation), f"The result is continuous across {condition}.", not jump[at],
+            f"a jump of {gap}", "no jump", f"{evidence}, in {valid.sum()} cases.", jump[at],
+            f"{_case(plan, boundary.cases, at)} gives {a} just below that {boundary.argument}, and {b} just above.",
+        )  # fmt: skip
+    seen.update(worst)
+    yield from worst.values()

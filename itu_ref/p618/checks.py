@@ -1,0 +1,232 @@
+"""What P.618 asserts, for the audit to measure. The numbers are those of edition 11."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from .. import p834
+from ..core import sampling
+from ..core.claims import Claims, Figure, Law, Origin, Plot, Reference, Statement, Verdict, value
+from ..core.procedure import Procedure
+from ..core.records import Table
+from ..p834 import refraction
+from . import depolarization, derivations, gain, ionosphere, low_angle, rain, scaling, scintillation, spreading, total
+from .base import P618
+
+claim = Claims(P618)
+TROPICS = {"frequency": 30, "elevation": 15, "latitude": 3, "station_height": 0, "rain_height": 5, "rain_rate": 100}
+ANTENNA = {"frequency": 20, "p": 0.1, "diameter": 1.2, "wet_refractivity": 60}
+LOW = ANTENNA | {"latitude": 45, "station_height": 0.1, "gradient_percent": 10}
+OLD = {"edition": 11}
+
+# Our copy's damage
+claim.effect("step7-root", rain.rain_attenuation, TROPICS | OLD | {"p": 0.01})
+claim.effect("eq36-root eq38-damage", scintillation.scintillation_fade, ANTENNA | OLD | {"elevation": 30})
+claim.effect("eq49-exponent eq53a-factor", low_angle.shallow_fade, LOW | OLD | {"elevation": 3})
+claim.effect("eq44-sign", low_angle.deep_fade, LOW | OLD | {"elevation": 1, "latitude": -55})
+
+# Constants
+UNITY = "1/sin(11*pi/12)"
+claim(
+    Origin("eq38-unity", scintillation.eq38, "3.86", "what makes g(0) equal 1", UNITY),
+    Origin("eq38-tail", scintillation.eq38, "7.08", "what makes g vanish at infinity", f"11/6*({UNITY})"),
+    *(
+        Origin(f"eq{equation.at(11).number}-curvature", equation, "2.35e-4", "twice the layer's height over the Earth's "
+               "effective radius", "2*h_L/(8500*1000)")
+        for equation in (scintillation.eq36, low_angle.eq53b)
+    ),
+    *(
+        Origin(f"eq53a-{digits}", low_angle.eq53a, digits, "a constant of (38), made whole", formula)
+        for digits, formula in (("1770", "5*50*7.08"), ("2123", "11*50*3.86"), ("354", "50*7.08"), ("193", "50*3.86"))
+    ),
+    Origin("eq49-year", low_angle.eq49, "5.95", "the slope of (46)", "59.5/10"),
+    Origin("eq49-month", low_angle.eq49, "5.5", "the slope of (48)", "55/10"),
+    Origin("eq49-frequency", low_angle.eq49, "0.9", "the frequency term of (46)", "9/10"),
+    Origin("eq45-continuity", low_angle.eq45, "7", "(44) at 60°", "-53 + 60"),
+)
+
+
+# Physical limits
+def _radicand_zero() -> float:
+    x = np.linspace(6, 8, 200001)
+    return float(x[np.argmax(np.isnan(value(scintillation.eq38, x=x)))])
+
+
+def _cutoff_is_physical() -> Verdict:
+    full = value(scintillation.eq38, x=7, reading="derived")
+    evidence = f"with 3.86 and 7.08 unrounded, g(7) is {full:.3f}; as printed, it is {value(scintillation.eq38, x=7):.3f}"
+    return Verdict(full < 0.01, evidence, full)
+
+
+def _falls_with_p() -> Verdict:
+    p = np.geomspace(0.001, 5, 400)
+    loss = value(rain.rain_attenuation, **TROPICS, p=p)
+    evidence = f"at 30 GHz and 15° near the equator it is {loss[0]:.1f} dB for 0.001 %, but {loss.max():.1f} dB for "
+    return Verdict(loss.argmax() == 0, evidence + f"{p[loss.argmax()]:.2g} %", loss.max() / loss[0] - 1)
+
+
+GAIN = {"separation": 20, "attenuation": 30, "frequency": 10, "elevation": 90, "baseline_angle": 90}
+
+
+def _gain_below_fade() -> Verdict:
+    ratio = value(gain.diversity_gain, **GAIN) / GAIN["attenuation"]
+    return Verdict(ratio <= 1, f"at 10 GHz and 90°, two sites 20 km apart gain {ratio:.1%} of a 30 dB fade", ratio - 1)
+
+
+def _xi_below_one() -> Verdict:
+    ratios = np.linspace(1.01, 55, 5400)
+    beyond = ratios[value(scaling.eq12, from_frequency=1, to_frequency=ratios) > 1]
+    first = beyond[0] if len(beyond) else 0
+    return Verdict(not first, f"it passes 1 at a ratio of {first:.1f}, and no lowest frequency is stated", first)
+
+
+def _kink(elevation: float) -> float:
+    """The relative change of slope across an elevation."""
+    below, at, above = value(low_angle.low_angle_fade, **LOW, elevation=elevation + np.array([-1e-6, 0, 1e-6]))
+    return float((at - below) / (above - at) - 1)
+
+
+def _tangent_at_5() -> Verdict:
+    return Verdict(abs(_kink(5)) < 1e-3, f"the slope just below 5° differs by {_kink(5):.1%} from that above", _kink(5))
+
+
+def _tangent_at_25() -> Verdict:
+    elevations = np.array([0.5, 4.0])
+    for _ in range(40):
+        middle = elevations.mean()
+        elevations[int(value(low_angle.low_angle_fade, **LOW, elevation=middle) < 25)] = middle
+    kink = _kink(elevations[0])
+    return Verdict(abs(kink) < 1e-3, "the slopes on the two sides agree to 0.1 %", kink)
+
+
+POLE = {"frequency": 20, "elevation": 4.5, "p": 1e-5, "latitude": 85, "station_height": 0, "gradient_percent": 10}
+
+
+def _month_within_year() -> Verdict:
+    month, year = (value(low_angle.deep_fade, **POLE, period=period) for period in ("worst_month", "year"))
+    ratio = 10 ** ((month - year) / 10)
+    return Verdict(ratio <= 12, f"at 85° of latitude and 4.5° of elevation it is {ratio:.1f} times the year's", ratio)
+
+
+def _voltage_is_positive() -> Verdict:
+    link = {"attenuation": 3, "frequency": 12, "elevation": 30, "p": 0.1}
+    negative = 1 - value(depolarization.cross_polarization_probability, threshold=400, **link)
+    return Verdict(negative < 0.01, f"at 12 GHz, 30° and 3 dB it is negative with probability {negative:.2f}", negative)
+
+
+claim(
+    Figure("eq38-zero", "§2.4.1 step 6", "The radicand of (38) turns negative at x =", "7.0", "", _radicand_zero),
+    Statement("eq38-cutoff", "§2.4.1 (38)", "The averaging factor vanishes at x = 7", _cutoff_is_physical, "sanity"),
+    Statement("eq8-not-monotonic", "§2.2.1.1 (8)", "Attenuation falls as the percentage rises", _falls_with_p, "sanity"),
+    Statement("gain-exceeds-fade", "§2.2.4.2 (31)", "The gain is no more than the fade", _gain_below_fade, "sanity"),
+    Statement("eq12-above-one", "§2.2.1.2.1 (12)", "ξ stays below 1 up to 55 GHz", _xi_below_one, "sanity"),
+    Statement("worst-month-ratio", "§2.4.2 (46)-(48)", "The worst month's percentage is at most 12 times the year's",
+              _month_within_year, "sanity"),
+    Statement("voltage-ratio", "§4.2", "A ratio of voltages is positive", _voltage_is_positive, "sanity"),
+    Statement("tangent-at-5", "§2.4", "The shallow fade is tangent to §2.4.1 at 5°", _tangent_at_5),
+    Statement("tangent-at-25", "§2.4", "The shallow fade is tangent to the deep one at 25 dB", _tangent_at_25),
+)
+claim.effect("eq38-cutoff", scintillation.scintillation_fade,
+             {"frequency": 30, "elevation": 45, "p": 0.01, "diameter": 34, "wet_refractivity": 100})
+claim.effect("eq8-not-monotonic", rain.rain_attenuation, TROPICS | {"p": 0.001}, changed={"p": 0.003})
+claim.effect("seam-beta-phi-36", rain.rain_attenuation,
+             {"frequency": 20, "elevation": 10, "p": 0.1, "latitude": 36, "station_height": 0, "rain_height": 4, "rain_rate": 50},
+             changed={"latitude": 35.999})
+claim.effect("gain-exceeds-fade", gain.diversity_gain, GAIN, changed={"elevation": 60})
+claim.effect("worst-month-ratio", low_angle.deep_fade, POLE | {"period": "year"}, changed={"period": "worst_month"})
+
+
+# Tables
+def _power_law(exponent: int, row: int = 0) -> Callable[[Table, str], Any]:
+    return lambda table, name: table.raw(name)[row] * (table.raw("frequency")[row] / table.raw("frequency")) ** exponent
+
+
+def _table2(table: Table, column: str) -> Any:
+    megahertz = {"fade_200MHz": 200, "fade_500MHz": 500, "fade_1GHz": 1000}[column]
+    return table.raw("fade_100MHz") * (100 / megahertz) ** 2
+
+
+SQUARE = "It falls as 1/f²"
+claim(
+    Law("table1-square", ionosphere.table1, "faraday_rotation delay polar_absorption absorption", SQUARE, _power_law(2)),
+    Law("table1-refraction", ionosphere.table1, "refraction", SQUARE, _power_law(2)),
+    Law("table1-arrival", ionosphere.table1, "arrival_rms", SQUARE, _power_law(2)),
+    Law("table1-cube", ionosphere.table1, "dispersion", "It falls as 1/f³", _power_law(3)),
+    Law("table1-dispersion", ionosphere.table1, "dispersion", "Dispersion is the slope of the delay, 2t/f",
+        lambda table, _: 2e-3 * table.raw("delay") / table.raw("frequency")),
+    Law("table2-square", ionosphere.table2, "fade_200MHz fade_500MHz fade_1GHz", SQUARE, _table2),
+)
+
+
+# Prose
+def _within(part: Procedure, side: int) -> Callable[[], Verdict]:
+    def ends(procedure: Procedure) -> Any:
+        return sampling.stated_bounds(procedure.plan(procedure.main_arguments(11), 11))["p"]
+
+    def test() -> Verdict:
+        whole, own = ends(total.total_attenuation)[side], ends(part)[side]
+        return Verdict(whole == own, f"the total goes to {whole:g} %, and {part.id} to {own:g} %", whole / own)
+
+    return test
+
+
+def _either_method() -> Verdict:
+    fitted, solved = (value(m, station_height=0, elevation=5) for m in (p834.apparent_elevation, p834.apparent_elevation_solved))
+    gap = np.radians(fitted - solved) * 1000
+    return Verdict(abs(gap) < 1e-6, f"the two give values of θ_2 that are {abs(gap):.3f} mrad apart", gap)
+
+
+def _canting_points() -> Verdict:
+    sigma = value(depolarization.canting, p=[1, 0.1, 0.01, 0.001])
+    return Verdict(np.allclose(sigma, [0, 5, 10, 15]), f"our line gives {', '.join(f'{abs(x):g}' for x in sigma)}°")
+
+
+def _loss_vanishes() -> float:
+    elevations = np.linspace(0, 10, 1001)
+    site = {"station_height": 0, "latitude": 70, "period": "worst_month", "edition": 11}
+    return float(elevations[np.argmax(value(spreading.beam_spreading_loss, elevation=elevations, **site) == 0)])
+
+
+ZENITH = {"elevation": 90, "pressure": 1013.25, "temperature": 288.15}
+dry, humid = (lambda v=v: value(p834.excess_path_length_vapour, **ZENITH, water_vapour=v) for v in (0, 7.5 * 2))
+claim(
+    Figure("spreading-ends", "§2.3.2", "At high latitudes, beam spreading can be ignored above about", "6", "deg", _loss_vanishes),
+    Figure("deep-slope", "§2.4", "Deep fades grow, for each decade of time, by", "10", "dB",
+           lambda: -np.diff(value(low_angle.deep_fade, **POLE | {"p": [0.01, 0.1]}))[0]),
+    Figure("median-fade", "§2.4.1 (40)", "Half the time there is no fade: a(50) is", "0.00", "",
+           lambda: value(scintillation.eq40, p=50)),
+    Statement("step5-method", "§2.4.3 step 5", "P.834 (12) gives the same θ_2 as (13) and (14)", _either_method),
+    Statement("total-beyond-rain", "§2.5", "The total stays within the range of its rain term", _within(rain.rain_attenuation, 1)),
+    Statement("total-beyond-scintillation", "§2.5", "The total stays within the range of its scintillation term",
+              _within(scintillation.scintillation_fade, 0)),
+    Figure("tilt-greatest", "§4.1 step 3", "At 0° and 90°, the improvement by polarisation is", "15", "dB",
+           lambda: value(depolarization.eq61, tilt=0)),
+    Figure("tilt-circular", "§4.1 step 3", "At 45°, it is", "0.000", "dB", lambda: value(depolarization.eq61, tilt=45)),
+    Statement("canting-points", "§4.1 step 5", "σ is 0°, 5°, 10° and 15° at 1, 0.1, 0.01 and 0.001 %", _canting_points),
+    Figure("faraday", "§4", "Faraday rotation at 10 GHz reaches", "1", "deg", lambda: ionosphere.table1.raw("faraday_rotation")[-1]),
+    Figure("dry-range", "§5", "Dry air adds to the range at the zenith", "2.3", "m", dry),
+    Figure("wet-range", "§5", "7.5 g/m³ of vapour with a scale height of 2 km adds", "10", "cm", lambda: 100 * (humid() - dry()), 0.1),
+    Figure("tropical-refraction", "§7", "At 1°, tropical air refracts by", "0.65", "deg",
+           lambda: refraction.table1.raw("tropical_maritime")[0]),
+    Figure("polar-refraction", "§7", "At 1°, polar air refracts by", "0.44", "deg",
+           lambda: refraction.table1.raw("polar_continental")[0]),
+    Reference("cites-24", "§2.3.2", 11, "24", spreading.s["A_low"]),
+    Reference("cites-25", "§2.3.2", 11, "25", spreading.s["A_high"]),
+    Reference("cites-48", "§2.4.3 step 1", 11, "48", low_angle.s["nu"]),
+    Reference("names-xi", "§2.4.3 step 4", 11, "53c", scaling.s["xi"]),
+    Reference("names-a1", "§2.2.1.2.1", 11, "16", scaling.s["a_1"]),
+    Reference("cites-42", "§2.4.3 step 1", 11, "42", low_angle.s["K_w"]),
+    Reference("cites-41", "§2.4.3 step 3 and §2.5", 11, "41", scintillation.s["A_s"]),
+    Reference("cites-8", "§2.5", 11, "8", rain.s["A_p"]),
+    Reference("cites-64", "§4.2", 11, "64", depolarization.s["XPD_rain"]),
+)
+
+claim.effect("tangent-at-5", low_angle.low_angle_fade, LOW | {"elevation": 4.99}, changed={"elevation": 5.01})
+claim.effect("total-beyond-rain", total.total_attenuation,
+             TROPICS | ANTENNA | OLD | {"p": 10, "gas_attenuation": 2, "cloud_attenuation": 1}, changed={"edition": 14})
+claim.effect("total-beyond-scintillation", scintillation.scintillation_fade, ANTENNA | {"elevation": 10, "p": 0.001},
+             changed={"p": 0.01})
+
+claim(Plot("three-parts", "The three parts of the scintillation fade", low_angle.low_angle_fade, "elevation", (0.2, 10),
+           {f"{p} %": LOW | {"p": p} for p in (0.01, 0.1, 1)}))
