@@ -14,6 +14,8 @@ s.symbol("R", "mm/h", "rain rate", ">= 0", (1, 150), name="rain_rate")
 s.symbol("x", "1", "common logarithm of the frequency in GHz", "", (0, 3))
 s.symbol("k_H", "1", "coefficient for horizontal polarisation", "> 0", (1e-4, 1))
 s.symbol("k_V", "1", "coefficient for vertical polarisation", "> 0", (1e-4, 1))
+for k in "HV":
+    s.symbol(f"lg_{k}", "1", f"common logarithm of k_{k}", "", (-4, 0), tex=rf"\log_{{10}} k_{k}")
 s.symbol("alpha_H", "1", "exponent for horizontal polarisation", "> 0", (0.7, 1.6))
 s.symbol("alpha_V", "1", "exponent for vertical polarisation", "> 0", (0.7, 1.6))
 s.symbol("k", "1", "coefficient of the power law, for dB/km from mm/h", "> 0", (1e-4, 1))
@@ -22,14 +24,15 @@ s.symbol("gamma_R", "dB/km", "specific attenuation", ">= 0", (0.05, 20), name="s
 
 band = [s.limit("1[GHz] <= f <= 1000[GHz]")]
 log_frequency = s.equation("x", "Logarithm of the frequency", "x = log10(f/1[GHz])", limits=band)
-k_h = s.equation("2H", "Coefficient, horizontal", """k_H = 10**(
+log_kh = s.equation("2H", "Coefficient, horizontal", """lg_H =
     -5.33980*exp(-((x + 0.10008)/1.13098)**2) - 0.35351*exp(-((x - 1.26970)/0.45400)**2)
     - 0.23789*exp(-((x - 0.86036)/0.15354)**2) - 0.94158*exp(-((x - 0.64552)/0.16817)**2)
-    - 0.18961*x + 0.71147)""")
-k_v = s.equation("2V", "Coefficient, vertical", """k_V = 10**(
+    - 0.18961*x + 0.71147""")
+log_kv = s.equation("2V", "Coefficient, vertical", """lg_V =
     -3.80595*exp(-((x - 0.56934)/0.81061)**2) - 3.44965*exp(-((x + 0.22911)/0.51059)**2)
     - 0.39902*exp(-((x - 0.73042)/0.11899)**2) + 0.50167*exp(-((x - 1.07319)/0.27195)**2)
-    - 0.16398*x + 0.63297)""")
+    - 0.16398*x + 0.63297""")
+powers = [s.equation(f"k_{k}", f"Coefficient k_{k}", f"k_{k} = 10**lg_{k}") for k in "HV"]
 alpha_h = s.equation("3H", "Exponent, horizontal", """alpha_H =
     -0.14318*exp(-((x - 1.82442)/0.55187)**2) + 0.29591*exp(-((x - 0.77564)/0.19822)**2)
     + 0.32177*exp(-((x - 0.63773)/0.13164)**2) - 5.37610*exp(-((x + 0.96230)/1.47828)**2)
@@ -44,7 +47,8 @@ eq5 = s.equation("5", "Exponent for the path", """alpha =
 eq1 = s.equation("1", "Specific attenuation", "gamma_R = k*R**alpha", fit=True)
 
 coefficient_k = s.method(
-    "coefficient_k", "Coefficient k of the power law", "f theta tau", log_frequency, k_h, k_v, eq4, limits=band
+    "coefficient_k", "Coefficient k of the power law", "f theta tau", log_frequency, log_kh, log_kv, *powers, eq4,
+    limits=band,
 )
 exponent_alpha = s.method(
     "exponent_alpha", "Exponent α of the power law", "f theta tau", coefficient_k, alpha_h, alpha_v, eq5, limits=band

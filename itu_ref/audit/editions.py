@@ -37,10 +37,10 @@ def _method_differences(method: Method) -> list[Difference]:
     change = np.where(inside & (before != after), abs(after - before), 0)
     found = []
     if change.any():
-        at = int(np.argmax(change))
+        at = int(np.argmax(sampling.tidy(change, 5)))
         case = {n: v.item() for n, v in sampling.select(plans[0], cases, at).items() if not np.ndim(v)}
         a, b = (method.output.meaning.show(f"{x[at]:.5g}") for x in (before, after))
-        effect = f"The greatest change in {inside.sum()} cases" + (f", at {show_inputs(method, case)}." if case else ".")
+        effect = f"The greatest change in {inside.sum()} cases, at {show_inputs(method, case)}." if case else "By default."
         found.append(Difference(method.id, "result", a, b, effect))
     limits = [{limit.wording for limit, _ in plan.lowered.limits} for plan in plans]
     if limits[0] != limits[1]:

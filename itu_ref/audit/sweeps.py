@@ -70,7 +70,7 @@ def bounds(method: Method, edition: int) -> Outcome:
     key, place = f"bounds-{method.name}", method.citation(edition)
     if not wrong.any():
         return Outcome(key, "sanity", place, title, True, "", "", f"So it does at {inside.sum()} points of its range.")
-    worst = np.argmax(np.nan_to_num(excess, nan=np.inf))
+    worst = np.argmax(sampling.tidy(np.nan_to_num(excess, nan=np.inf), 5))
     shown = meaning.show(float(f"{values[worst]:.7g}"))
     evidence = f"{wrong.sum()} of {inside.sum()} points of its range give an impossible result."
     effect = f"{_case(plan, cases, worst)} gives {shown}."
@@ -107,8 +107,8 @@ def seams(method: Method, edition: int, seen: set[str]) -> Iterator[Outcome]:
     worst: dict[str, Outcome] = {}
     for boundary in sampling.boundaries(plan, cases, fresh):
         below, above, jump, valid = _jump(plan, boundary)
-        at, key = int(np.argmax(jump)), key_of(boundary.branch)
-        if not valid.any() or (key in worst and jump[at] <= worst[key].size):
+        at, key = int(np.argmax(sampling.tidy(jump, 5))), key_of(boundary.branch)
+        if not valid.any() or (key in worst and jump[at] <= 1.0001 * worst[key].size):
             continue
         condition = sampling.condition_text(boundary.branch)
         a, b, gap = (meaning.show(f"{x:.{n}g}") for x, n in ((below[at], 6), (above[at], 6), (jump[at], 3)))

@@ -149,7 +149,12 @@ def as_array(meaning: Meaning, value: Any) -> Any:
     """Raw numbers as an array. Masked elements become NaN."""
     if meaning.choices:
         labels = np.asarray(value, dtype=object)
-        return np.array([_choice(meaning, label) for label in labels.flat]).reshape(labels.shape)
+        codes = np.full(labels.shape, -1.0)
+        for code, choice in enumerate(meaning.choices):
+            codes[labels == choice] = code
+        for label in labels[codes < 0][:1]:
+            _choice(meaning, label)
+        return codes
     listed = value if isinstance(value, list | tuple) else [value]
     if any(is_quantity(item) or isinstance(item, str) for item in listed[:1]):
         wanted = f"`.raw` takes plain numbers in {meaning.unit_text}; call the method itself to use units"

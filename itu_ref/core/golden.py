@@ -90,14 +90,15 @@ def evaluate(plan: Plan, arguments: Mapping[str, Any], digits: int, policy: str,
         ranges.enforce(plan, floats, plan.survey(floats)[1], "ignore")
     wanted = [plan.lowered.result, *(step.node for step in plan.lowered.intermediates if steps)]
     results = [np.full(shape, mpmath.nan, dtype=object) for _ in wanted]
-    broken: dict[Limit | None, Any] = {limit: np.zeros(shape, dtype=bool) for limit, _ in plan.lowered.limits}
+    limits = dict(plan.lowered.limits if policy != "ignore" else ())
+    broken: dict[Limit | None, Any] = {limit: np.zeros(shape, dtype=bool) for limit in limits}
     broken[None] = np.zeros(shape, dtype=bool)
     for index in np.ndindex(shape):
         if undefined is not None and undefined[index]:
             continue
         point = [a if v.meaning.axis else np.broadcast_to(a, shape)[index] for v, a in exact.items()]
         with mpmath_ops.LOCK:
-            values = _confirmed(plan, (*wanted, *plan.outputs[1:]), point, digits)
+            values = _confirmed(plan, (*wanted, *limits.values()), point, digits)
         for array, value in zip(results, values, strict=False):
             array[index] = value
         for mask, holds in zip(broken.values(), [*values[len(wanted) :], mpmath.isfinite(values[0])], strict=True):

@@ -94,7 +94,7 @@ class Graph:
         return self.node(op, (n for n, _ in parts), tuple(s for _, s in parts)) if parts else neutral
 
     def sum_of(self, terms: Iterable[Signed]) -> Node:
-        parts = _cancel("add", list(terms))
+        parts = _cancel("add", [(self.const(-n.data), -s) if n.is_const() and n.data < 0 else (n, s) for n, s in terms])
         total = sum((n.data * s for n, s in parts if n.is_const()), Fraction(0))
         rest = [(n, s) for n, s in parts if not n.is_const()]
         if not rest:

@@ -1,13 +1,15 @@
 """Typeset a formula as it is printed: the same order of terms, and the same digits."""
 
+import re
 from typing import Any
 
 import sympy
 from sympy.core.relational import Relational
 
 from . import nodes
-from .symbols import Constant, Scale
+from .symbols import Constant, Scale, tex_name
 
+LINE = 62
 _NAMES = {
     sympy.log: r"\ln", nodes.log10: r"\log_{10}", sympy.sin: r"\sin", sympy.cos: r"\cos", sympy.tan: r"\tan",
     nodes.sind: r"\sin", nodes.cosd: r"\cos", nodes.tand: r"\tan", nodes.secd: r"\sec",
@@ -54,8 +56,7 @@ class _Typesetter:
         if expr.is_Atom:
             return str(sympy.latex(expr))
         if kind is sympy.Add:
-            terms = [self.show(term) if not term.is_Add else self.closed(term) for term in expr.args]
-            return terms[0] + "".join(f" - {t[1:]}" if t.startswith("-") else f" + {t}" for t in terms[1:])
+            return "".join(self.terms(expr))
         if kind is sympy.Mul:
             return self.product(expr)
         if kind is sympy.Pow:
@@ -73,6 +74,10 @@ class _Typesetter:
         if isinstance(expr, nodes.Junction):
             return self.junction(expr)
         return self.compound(expr)
+
+    def terms(self, expr: Any) -> list[str]:
+        first, *rest = (self.closed(term) if term.is_Add else self.show(term) for term in expr.args)
+        return [first, *(f" - {text[1:]}" if text.startswith("-") else f" + {text}" for text in rest)]
 
     def compound(self, expr: Any) -> str:
         kind = type(expr)
@@ -117,7 +122,7 @@ class _Typesetter:
         callee = expr.callee
         if not callee.cited:
             same = callee.output.name == expr.func.__name__
-            name = callee.output.tex if same else type(callee.output)(expr.func.__name__, _plain(callee.output)).tex
+            name = callee.output.tex if same else tex_name(expr.func.__name__)
             return name + self.listed(expr.args)
         record = callee.candidates[0]
         if not hasattr(record, "numbers"):
@@ -178,9 +183,19 @@ class _Typesetter:
         return f"{text if bare else _brackets(text)}^{{{raised}}}"
 
 
-def _plain(symbol: Any) -> Any:
-    return type(symbol.meaning)(symbol.name, "1", "")
-
-
 def to_latex(expr: Any, edition: int | None = None) -> str:
-    return _Typesetter(edition).show(expr)
+    """A long sum is set on several lines."""
+    typesetter = _Typesetter(edition)
+    if not expr.is_Add:
+        return typesetter.show(expr)
+    lines = [""]
+    for term in typesetter.terms(expr):
+        if lines[-1] and _width(lines[-1] + term) > LINE:
+            lines.append("{}")
+        lines[-1] += term
+    return lines[0] if len(lines) == 1 else r"\begin{aligned} &" + r" \\ &".join(lines) + r" \end{aligned}"
+
+
+def _width(text: str) -> int:
+    """Roughly, in characters."""
+    return len(re.sub(r"\\[a-z]+|\\,|[{}^_ ]", "", text))

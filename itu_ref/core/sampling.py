@@ -12,6 +12,7 @@ import sympy
 from sympy.core.relational import Relational
 
 from . import nodes
+from .errors import InputError
 from .graph import Node
 from .lower import Branch
 from .plan import Plan
@@ -101,10 +102,14 @@ def candidates(plan: Plan, count: int, seed: int = 0, within: Box | None = None,
     return cases
 
 
-def spread(plan: Plan, count: int, seed: int = 0, within: Box | None = None, corners: bool = False) -> Cases:
+def spread(plan: Plan, count: int, seed: int = 0, corners: bool = False, fixed: Cases | None = None) -> Cases:
     """Up to `count` cases inside every limit, with finite results."""
     for factor in (2, 40):
-        cases = candidates(plan, factor * count + 8, seed, within, corners)
+        cases = candidates(plan, factor * count + 8, seed, corners=corners)
+        for name, value in (fixed or {}).items():
+            if np.ndim(value) != bool(plan.procedure.inputs[name].meaning.axis):
+                raise InputError(f"{name} must be {'one value' if np.ndim(value) else 'a list of samples'}.")
+            cases[name] = np.array(value, dtype=float) if np.ndim(value) else np.full(len(cases[name]), value)
         values, inside = survey(plan, cases)
         valid = np.flatnonzero(inside & np.isfinite(values))
         if len(valid) >= count:
@@ -145,7 +150,7 @@ class Boundary:
     def beside(self, plan: Plan, step: float) -> Cases:
         """The same cases moved a relative `step`, as far as that is possible."""
         values, interval = self.cases[self.argument], plan.procedure.inputs[self.argument].meaning.interval
-        moved = values + step * np.where(values == 0, 1, abs(values))
+        moved = tidy(values + step * np.where(values == 0, 1, abs(values)), 5 - round(np.log10(abs(step))))
         return self.cases | {self.argument: np.clip(moved, interval.low, interval.high)}
 
 

@@ -77,6 +77,15 @@ class Meaning:
         return text if self.unit_text == "1" else f"{text} {self.unit_text}"
 
 
+def tex_name(name: str) -> str:
+    """`gamma_R` as a Greek letter with a subscript; a whole word stands upright."""
+    stem, _, index = name.partition("_")
+    stem = r"\lambda" if stem == "lam" else str(sympy.latex(sympy.Symbol(stem)))
+    stem = rf"\mathrm{{{stem}}}" if stem.isalpha() and len(stem) > 2 else stem
+    index = rf"\mathrm{{{index.replace('_', ',')}}}" if re.search("[a-z]{2}|_", index) else index
+    return f"{stem}_{{{index}}}" if index else stem
+
+
 class Var(sympy.Symbol):
     """A SymPy symbol that stands for a number in its meaning's unit."""
 
@@ -96,12 +105,7 @@ class Var(sympy.Symbol):
 
     @property
     def tex(self) -> str:
-        if self.meaning.tex:
-            return self.meaning.tex
-        stem, _, index = self.name.partition("_")
-        stem = {"lam": r"\lambda"}.get(stem) or sympy.latex(sympy.Symbol(stem))
-        index = rf"\mathrm{{{index.replace('_', ',')}}}" if re.search("[a-z]{2}|_", index) else index
-        return f"{stem}_{{{index}}}" if index else stem
+        return self.meaning.tex or tex_name(self.name)
 
     def _latex(self, printer: Any) -> str:
         return self.tex

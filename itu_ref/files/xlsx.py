@@ -33,10 +33,10 @@ def open_workbook(path: Path) -> Iterator[Any]:
         raise InputError(f"{path} is not a readable .xlsx workbook ({shorten(error, 100)}).") from error
 
 
-def sheet_rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
+def sheet_rows(sheet: Any, values_only: bool = True) -> Iterator[tuple[Any, ...]]:
     """Every row from the first, whatever size the sheet claims to have."""
     sheet.reset_dimensions()
-    for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
+    for number, row in enumerate(sheet.iter_rows(values_only=values_only), 1):
         if number > MAX_ROWS:
             raise InputError(f"The sheet {shorten(sheet.title)} has over {MAX_ROWS} rows.")
         yield row

@@ -64,7 +64,7 @@ site_separation = s.method(
     _step("Difference in longitude", "L = abs(atan2(sind(lon_2 - lon_1), cosd(lon_2 - lon_1)))"),
     _step("The same on the auxiliary sphere", """lam_0 = root(L - lam + (1 - C(lam))*s_a(lam)/f_inv*(sigma(lam)
         + 1[rad]*C(lam)*sin(sigma(lam))*(c_m(lam) + C(lam)*cos(sigma(lam))*(2*c_m(lam)**2 - 1))),
-        lam, L, min(1.01*L, pi*1[rad]))"""),
+        lam, 0.99*L, 1.01*L)"""),
     _step("Term u²", "u2 = (1 - s_a(lam_0)**2)*(1/(1 - 1/f_inv)**2 - 1)"),
     _step("Term B", "B = u2/1024*(256 + u2*(-128 + u2*(74 - 47*u2)))"),
     _step("Correction to the arc", """d_sigma = 1[rad]*B*sin(sigma(lam_0))*(c_m(lam_0) + B/4*(

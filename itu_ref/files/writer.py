@@ -1,0 +1,134 @@
+"""Write files whole or not at all, and tables in which users' text stays text."""
+
+import csv
+import io
+import json
+import math
+import os
+import re
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from ..core.errors import InputError, require
+from .xlsx import MAX_ROWS
+
+TABLE_FORMATS = ("csv", "json", "xlsx")
+_FORMULA = re.compile(r"\s*[=@]|[\t\r]|\s*[-+](?![\d.,]*(?:[eEdD][-+]?\d+)?\s*$)")
+_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
+
+
+class Digits(str):
+    """A number as text, so that it keeps more digits than a float has."""
+
+
+def check_target(path: Path | None, overwrite: bool) -> None:
+    """Refuse early, before any long work."""
+    if path is None:
+        return
+    if path.exists() and not path.is_file():
+        raise InputError(f"{path} is not a regular file.")
+    if path.exists() and not overwrite:
+        raise InputError(f"{path} exists already: choose another name, or pass --force.")
+    if not path.parent.is_dir():
+        raise InputError(f"There is no folder {path.parent}.")
+
+
+@contextmanager
+def atomic(path: Path | None, overwrite: bool = False) -> Iterator[BinaryIO]:
+    """A stream that becomes the file, or goes to standard output, only if nothing fails."""
+    check_target(path, overwrite)
+    if path is None:
+        with tempfile.TemporaryFile() as spool:
+            yield spool
+            spool.seek(0)
+            sys.stdout.flush()
+            shutil.copyfileobj(spool, sys.stdout.buffer)
+            sys.stdout.buffer.flush()
+        return
+    path = path.resolve()
+    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".itu-ref-") as folder:
+        draft = Path(folder) / "draft"
+        with draft.open("wb") as stream:
+            yield stream
+        check_target(path, overwrite)
+        os.replace(draft, path)
+
+
+def json_ready(value: Any) -> Any:
+    """JSON has no NaN or infinity, so they become null."""
+    if isinstance(value, Mapping):
+        return {key: json_ready(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [json_ready(item) for item in value]
+    value = value.tolist() if hasattr(value, "tolist") else value
+    return json_ready(value) if isinstance(value, list) else None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def as_text(cell: Any) -> Any:
+    """A spreadsheet would run a cell that starts like a formula; an apostrophe keeps it text."""
+    return f"'{cell}" if type(cell) is str and _FORMULA.match(cell) else cell
+
+
+def _listed(cell: Any) -> Any:
+    return Digits(" ".join(map(repr, cell))) if type(cell) is tuple else cell
+
+
+Columns = Sequence[Sequence[Any]]
+
+
+def _write_csv(stream: BinaryIO, header: Sequence[str], chunks: Iterable[Columns], metadata: Mapping[str, Any]) -> None:
+    text = io.TextIOWrapper(stream, "utf-8", "replace", newline="")
+    text.writelines(f"# {key}: {value}\n" for key, value in metadata.items())
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(map(as_text, header))
+    for columns in chunks:
+        safe = (c if type(c[0]) in (float, Digits) else [_listed(as_text(cell)) for cell in c] for c in columns)
+        writer.writerows(zip(*safe, strict=True))
+    text.detach()
+
+
+def _write_json(stream: BinaryIO, header: Sequence[str], chunks: Iterable[Columns], metadata: Mapping[str, Any]) -> None:
+    opening = json.dumps({key: value for key, value in metadata.items() if key != "cases"} | {"cases": []})
+    stream.write(opening.removesuffix("]}").encode())
+    separator = "\n"
+    for columns in chunks:
+        for row in zip(*columns, strict=True):
+            stream.write((separator + json.dumps(json_ready(dict(zip(header, row, strict=True))))).encode())
+            separator = ",\n"
+    stream.write(b"\n]}\n")
+
+
+def _write_xlsx(stream: BinaryIO, header: Sequence[str], chunks: Iterable[Columns], metadata: Mapping[str, Any]) -> None:
+    openpyxl = require("openpyxl", "xlsx")
+    workbook = openpyxl.Workbook(write_only=True)
+    sheet = workbook.create_sheet("cases")
+
+    def cell(value: Any) -> Any:
+        value = _listed(value)
+        if not isinstance(value, str) and math.isfinite(value):
+            return value
+        text = openpyxl.cell.WriteOnlyCell(sheet, _CONTROL.sub("\N{REPLACEMENT CHARACTER}", str(value)))
+        text.data_type = "s"
+        return text
+
+    top = [*([f"# {key}: {value}"] for key, value in metadata.items()), header]
+    rows = (row for part in ([top], (zip(*columns, strict=True) for columns in chunks)) for rows in part for row in rows)
+    try:
+        for count, row in enumerate(rows, 1):
+            if count > MAX_ROWS:
+                raise InputError(f"A sheet holds {MAX_ROWS} rows at most: write CSV.")
+            sheet.append([cell(value) for value in row])
+    finally:
+        workbook.save(stream)  # also after an error, for it closes and removes openpyxl's temporary file
+
+
+def write_table(
+    stream: BinaryIO, kind: str, header: Sequence[str], chunks: Iterable[Columns], metadata: Mapping[str, Any]
+) -> None:
+    """Each chunk is a list of columns. The metadata become leading `#` lines, or top-level keys in JSON."""
+    {"csv": _write_csv, "json": _write_json, "xlsx": _write_xlsx}[kind](stream, header, chunks, metadata)

@@ -1,0 +1,104 @@
+"""One compiled plan in which every place where a slip is likely has a knob.
+
+All knobs at 1 give the reference. A hypothesis turns a few, so hundreds are tried in one array call.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import sympy
+from sympy.core.relational import Relational
+
+from ..core import nodes
+from ..core.equation import Equation
+from ..core.nodes import unevaluated
+from ..core.parse import negate
+from ..core.plan import Plan
+from ..core.symbols import Constant, Meaning, Option, Var
+
+# What each kind of knob does when it is m:
+#   constant, threshold, symbol, log, term, arc   multiplies the node by m
+#   angle                                         multiplies the function's argument by m
+#   temperature                                   adds (m − 1) × 273.15
+#   abs, edge                                     with m < 0, drops the bars, or swaps < with ≤
+_ANGLES = (nodes.sind, nodes.cosd, nodes.tand, nodes.secd)
+_FROZEN = (nodes.Item, nodes.Count, Option)
+
+
+@dataclass(frozen=True)
+class Knob:
+    kind: str
+    equation: Equation
+    node: Any
+
+
+class Instrumented:
+    def __init__(self, plan: Plan) -> None:
+        self.knobs: list[Knob] = []
+        self.symbols: list[Var] = []
+        reading = plan.setting.reading
+        trees = {e.record: self._wrap(e.tree(reading), e, False) for e in plan.lowered.equations}
+        self.plan = Plan(plan.procedure, [*plan.given, *self.symbols], replace(plan.setting, overrides=trees))
+
+    def _knob(self, kind: str, equation: Equation, node: Any) -> Var:
+        self.knobs.append(Knob(kind, equation, node))
+        name = f"knob_{len(self.knobs)}"
+        self.symbols.append(Var(name, Meaning(name, "1", "")))
+        return self.symbols[-1]
+
+    def _wrap(self, node: Any, equation: Equation, in_condition: bool) -> Any:
+        def scaled(kind: str, inner: Any) -> Any:
+            return unevaluated(sympy.Mul, self._knob(kind, equation, node), inner)
+
+        kind = type(node)
+        if isinstance(node, _FROZEN) or node in (sympy.S.NegativeOne, sympy.S.Half):
+            return node
+        if isinstance(node, Constant | sympy.Rational):
+            return scaled("threshold" if in_condition else "constant", node) if nodes.exact(node) else node
+        if isinstance(node, Var):
+            meaning = node.meaning
+            if meaning.axis or meaning.values or meaning.choices or meaning.unit_text == "1":
+                return node
+            if meaning.unit_text in ("degC", "K"):
+                shift = (self._knob("temperature", equation, node) - 1) * sympy.Rational("273.15")
+                return unevaluated(sympy.Add, node, shift)
+            return scaled("symbol", node)
+        if not node.args:
+            return node
+        # A bound variable, a sum's ends and a root's bracket are structure.
+        open_ = 1 if kind in (sympy.Sum, nodes.Root, sympy.Derivative, sympy.Integral) else len(node.args)
+        inside = in_condition or isinstance(node, Relational)
+        args = [self._wrap(a, equation, inside) if i < open_ else a for i, a in enumerate(node.args)]
+        if kind is sympy.Add:
+            args = [unevaluated(sympy.Mul, self._knob("term", equation, old), new) for old, new in zip(node.args, args, strict=True)]
+        if kind in _ANGLES:
+            return unevaluated(kind, scaled("angle", args[0]))
+        built = unevaluated(kind, *args)
+        if kind in (sympy.log, nodes.log10, nodes.atand, nodes.acosd):
+            return scaled("log" if kind in (sympy.log, nodes.log10) else "arc", built)
+        if kind is sympy.Abs:
+            return unevaluated(nodes.greater, args[0], scaled("abs", negate(args[0])))
+        if isinstance(node, Relational) and node.rel_op != "==":
+            knob = self._knob("edge", equation, node)
+            inclusive = unevaluated(sympy.Gt if "=" in node.rel_op else sympy.Lt, knob, sympy.S.Zero)
+            on_edge = unevaluated(nodes.AllOf, unevaluated(sympy.Eq, *args), inclusive)
+            return unevaluated(nodes.AnyOf, unevaluated(sympy.Lt if "<" in node.rel_op else sympy.Gt, *args), on_edge)
+        return built
+
+    def predict(self, grouped: Sequence[tuple[Any, dict[Any, Any]]], turned: Sequence[Sequence[int]], to: Any) -> Any:
+        """A row of results for each hypothesis: the knobs that it turns, and the value that it turns them `to`."""
+        settings = np.ones((len(self.knobs), len(turned), 1))
+        for row, knobs in enumerate(turned):
+            settings[list(knobs), row] = to[row]
+        found = np.empty((len(turned), sum(len(rows) for rows, _ in grouped)))
+        for rows, arrays in grouped:
+            found[:, rows] = self.plan.compute([self.plan.lowered.result], arrays | dict(zip(self.symbols, settings, strict=True)))[0]
+        return found
+
+
+@lru_cache(maxsize=8)
+def instrumented(plan: Plan) -> Instrumented:
+    return Instrumented(plan)

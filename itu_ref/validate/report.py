@@ -1,0 +1,170 @@
+"""Compare a submission with the reference."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ..core import golden, sampling
+from .diagnose import Explanation, diagnose
+from .submission import Submission
+from .tolerance import Tolerance, agree
+
+WORST = 10
+GOLDEN_BELOW = 1e-11  # a tolerance under which the fast reference would itself be in question
+GOLDEN_ROWS = 2000
+
+
+@dataclass(frozen=True)
+class Report:
+    """`passed` and `failed` count cases. `worst` has the failures that are furthest off, or else the largest errors."""
+
+    method: str
+    edition: int
+    reading: str
+    passed: int
+    failed: int
+    tolerance: str
+    max_error: float
+    worst: list[dict[str, Any]]
+    branches: list[dict[str, Any]]
+    first_divergence: dict[str, Any] | None
+    explanations: list[Explanation]
+    diagnosis: str
+    notes: list[str]
+    # For every case: its row, its relative error, and whether it passed.
+    rows: Any = field(repr=False, compare=False)
+    errors: Any = field(repr=False, compare=False)
+    verdicts: Any = field(repr=False, compare=False)
+
+    @property
+    def ok(self) -> bool:
+        return self.passed > 0 and not self.failed
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    @property
+    def headline(self) -> str:
+        verdict = "conforms to" if self.ok else "does not conform to"
+        subject = f"{self.method} (edition {self.edition}, {self.reading})"
+        return f"It {verdict} {subject}: {self.passed} passed, {self.failed} failed."
+
+    def as_dict(self) -> dict[str, Any]:
+        fields = {name: value for name, value in vars(self).items() if name not in ("rows", "errors", "verdicts")}
+        return {"ok": self.ok, **fields, "explanations": [asdict(found) for found in self.explanations]}
+
+    def __str__(self) -> str:
+        lines = [self.headline, self.tolerance, *self.notes, self.diagnosis, *(f"- {e.text}" for e in self.explanations)]
+        lines += [describe_case(case) for case in self.worst[:3] if not case["passed"]]
+        return "\n".join(line for line in lines if line)
+
+
+def show_case(inputs: dict[str, Any]) -> str:
+    return " ".join(f"{name}={value:.10g}" if isinstance(value, float) else f"{name}={value}" for name, value in inputs.items())
+
+
+def describe_case(case: dict[str, Any]) -> str:
+    theirs = case["problem"] or f"{case['theirs']:.12g}"
+    return f"Row {case['row']} ({show_case(case['inputs'])}): {theirs}, against {case['reference']:.12g}."
+
+
+def _relative(theirs: Any, reference: Any) -> Any:
+    """Against the reference; absolute where that is zero, and infinite where there is no value."""
+    with np.errstate(all="ignore"):
+        error = abs(theirs - reference) / np.where(reference == 0, 1, abs(reference))
+    return np.where(theirs == reference, 0, np.where(np.isnan(error), np.inf, error))
+
+
+def _reference(submission: Submission, tolerance: Tolerance) -> Any:
+    plan, found = submission.plan, np.empty(len(submission.rows))
+    exact = tolerance.relative < GOLDEN_BELOW and len(found) <= GOLDEN_ROWS
+    for rows, arrays in submission.grouped():
+        if exact:
+            case = {n: v[rows[0]] if type(v) is list else v[rows] for n, v in submission.inputs.items()}
+            found[rows] = np.asarray(golden.evaluate(plan, case, 18, "ignore")[0], dtype=float)
+        else:
+            found[rows] = plan.survey(arrays)[0]
+    return found
+
+
+def _by_branch(submission: Submission, passed: Any, errors: Any) -> list[dict[str, Any]]:
+    found = []
+    for branch in submission.plan.lowered.branches:
+        holds, left, right = submission.compute([branch.node, *branch.node.args])
+        edge = (left == right) & (branch.node.data != "==")
+        for side, members in (("true", (holds != 0) & ~edge), ("on the edge", edge), ("false", (holds == 0) & ~edge)):
+            if members.any():
+                found.append({
+                    "equation": branch.equation.id, "condition": sampling.condition_text(branch), "side": side,
+                    "cases": int(members.sum()), "failed": int((members & ~passed).sum()),
+                    "max_error": float(errors[members].max()),
+                })  # fmt: skip
+    return found
+
+
+def _first_divergence(submission: Submission, tolerance: Tolerance, passed: Any) -> dict[str, Any] | None:
+    """The earliest intermediate that is off in a failing case. One that they leave blank is not judged."""
+    for step in submission.plan.lowered.intermediates[:-1]:
+        if (theirs := submission.outputs.get(step.name)) is not None:
+            (reference,) = submission.compute([step.node])
+            allowed = Tolerance(tolerance.rtol).allowed(reference, theirs, submission.precision.get(step.name))
+            wrong = ~passed & ~agree(theirs, reference, allowed) & ~np.isnan(theirs) & ~np.isnan(reference)
+            if wrong.any():
+                at = int(wrong.argmax())
+                return {
+                    "name": step.name, "equation": ", ".join(dict.fromkeys(e.id for _, e in step.sources)),
+                    "cases": int(wrong.sum()), "row": int(submission.rows[at]), "theirs": float(theirs[at]),
+                    "reference": float(reference[at]),
+                }  # fmt: skip
+    return None
+
+
+def _wording(submission: Submission, tolerance: Tolerance, reference: Any) -> str:
+    theirs, precision = submission.outputs["result"], submission.precision.get("result")
+    unit = submission.plan.procedure.output.meaning
+    text = f"Tolerance: {tolerance.relative:g} relative, plus {unit.show(f'{tolerance.absolute(reference):.2g}')}."
+    if precision and np.any(tolerance.rounding(theirs, precision) > tolerance.relative * abs(reference)):
+        digits = f"{precision.significant} significant digits and {max(precision.decimals, 0)} decimals"
+        text += f" The results are rounded, to at most {digits}, and are judged to those digits."
+    return text
+
+
+def _summary(explanations: list[Explanation], errors: Any, failed: int) -> str:
+    if not failed:
+        return ""
+    if explanations and explanations[0].complete:
+        return "This accounts for the failing cases, and breaks no passing one:"
+    if explanations:
+        return "There is no single explanation. Each of these accounts for some failing cases:"
+    noise = f" No error is above {errors.max():.1e}, as with single precision or a coarse integral; see --rtol."
+    return "There is no single explanation." + noise * bool(errors.max() < 1e-4)
+
+
+def compare(submission: Submission, tolerance: Tolerance, explain: bool = True) -> Report:
+    plan, theirs = submission.plan, submission.outputs["result"]
+    reference = _reference(submission, tolerance)
+    allowed = tolerance.allowed(reference, theirs, submission.precision.get("result"))
+    passed, errors = agree(theirs, reference, allowed), _relative(theirs, reference)
+    failed = int((~passed).sum())
+
+    def case(at: int) -> dict[str, Any]:
+        problem = "no result" if np.isnan(theirs[at]) else "the reference has no value" if np.isnan(reference[at]) else ""
+        return {
+            "row": int(submission.rows[at]), "theirs": float(theirs[at]), "reference": float(reference[at]),
+            "inputs": {n: v[at] if type(v) is list else v[at].item() for n, v in submission.inputs.items()},
+            "error": float(errors[at]), "passed": bool(passed[at]), "problem": submission.problems.get(at, problem),
+        }  # fmt: skip
+
+    notes = list(submission.notes)
+    if submission.missing:
+        notes.append(f"{submission.missing} of the cases that the file's header counts are missing; each is a failure.")
+    notes += [f"No result: {problem}." for problem in list(dict.fromkeys(submission.problems.values()))[:3]]
+    explanations = diagnose(submission, reference, allowed) if failed and explain else []
+    order = np.lexsort((-errors, passed))[: min(WORST, failed) or 3]
+    return Report(
+        plan.procedure.id, plan.setting.edition, plan.setting.reading, int(passed.sum()), failed + submission.missing,
+        _wording(submission, tolerance, reference), float(errors.max()), [case(int(at)) for at in order],
+        _by_branch(submission, passed, errors), _first_divergence(submission, tolerance, passed), explanations,
+        _summary(explanations, errors, failed) if explain else "", notes, submission.rows, errors, passed,
+    )  # fmt: skip

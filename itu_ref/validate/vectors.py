@@ -1,0 +1,111 @@
+"""Test vectors: chosen cases with golden results."""
+
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import mpmath
+
+from .. import catalog
+from ..core import boundary, golden
+from ..core.errors import InputError, shorten
+from ..core.plan import Plan
+from ..core.procedure import Procedure
+from ..core.symbols import Meaning
+from ..files.batch import result_heading
+from ..files.writer import TABLE_FORMATS, Digits, atomic, write_table
+from .cases import choose
+
+FORMAT = "itu-ref vectors"
+FORMAT_VERSION = 1
+FLOAT_DIGITS = 17
+MAX_COUNT = 100_000
+
+
+def resolve(method: str | Procedure) -> Procedure:
+    return catalog.lookup(method) if isinstance(method, str) else method
+
+
+def step_meanings(plan: Plan) -> dict[str, Meaning]:
+    """The intermediates that can be columns of a table, in the order computed."""
+    taken = {"result", *plan.procedure.inputs}
+    return {step.name: step.meaning for step in plan.lowered.intermediates[:-1] if step.name not in taken}
+
+
+def planned_cases(
+    procedure: Procedure, edition: int | None, reading: str, count: int | None, fixed: Mapping[str, Any] | None,
+    without: tuple[str, ...] = (),
+) -> tuple[Plan, dict[str, Any], list[str]]:  # fmt: skip
+    """The plan for the main arguments and the `fixed` ones, with its cases and their purposes."""
+    if count is not None and not (isinstance(count, int) and 1 <= count <= MAX_COUNT):
+        raise InputError(f"count = {shorten(count)}: it must be a whole number from 1 to {MAX_COUNT}.")
+    held = {n: boundary.from_quantity(procedure.argument(n).meaning, value) for n, value in (fixed or {}).items()}
+    names = [name for name in procedure.main_arguments(edition) if name not in without]
+    plan = procedure.plan(dict.fromkeys([*names, *held]), edition, reading)
+    columns, purposes = choose(plan, count, held)
+    if not purposes:
+        raise InputError(f"{procedure.id} has no valid case with these arguments.")
+    return plan, columns, purposes
+
+
+@dataclass(frozen=True)
+class Vectors:
+    """`columns` maps each heading, such as `frequency [GHz]`, to its values. `purposes` say why each case is there."""
+
+    method: str
+    edition: int
+    reading: str
+    columns: dict[str, list[Any]]
+    purposes: list[str]
+
+    def __len__(self) -> int:
+        return len(self.purposes)
+
+    def write(
+        self, path: str | os.PathLike[str] | None, format: str | None = None, *, overwrite: bool = False,
+        purposes: bool = False,
+    ) -> None:  # fmt: skip
+        """Save as csv, json or xlsx, by default as the name ends. None is standard output."""
+        target = Path(path) if path is not None else None
+        kind = format or (target.suffix[1:].lower() if target else "csv")
+        if kind not in TABLE_FORMATS:
+            raise InputError(f"Vectors are written as {', '.join(TABLE_FORMATS)}, not as {shorten(kind)}.")
+        metadata = {"format": FORMAT, "format_version": FORMAT_VERSION, "method": self.method}
+        metadata |= {"edition": self.edition, "reading": self.reading, "count": len(self)}
+        columns = self.columns | ({"purpose": self.purposes} if purposes else {})
+        with atomic(target, overwrite) as stream:
+            write_table(stream, kind, list(columns), [list(columns.values())], metadata)
+
+
+def vectors(
+    method: str | Procedure, *, edition: int | None = None, reading: str = "intended", count: int | None = None,
+    steps: bool = False, digits: int = FLOAT_DIGITS, fixed: Mapping[str, Any] | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Vectors:  # fmt: skip
+    """Cases with golden results, and with `steps` their intermediates.
+
+    `count` is the size of the spread, to which boundaries and ends are added. `fixed` holds some
+    arguments, given with units, at one value. Results of more than 17 `digits` are text.
+    """
+    procedure, digits = resolve(method), golden.check_digits(digits)
+    plan, inputs, purposes = planned_cases(procedure, edition, reading, count, fixed)
+    rows = []
+    for row in range(len(purposes)):
+        if progress:
+            progress(row, len(purposes))
+        case = {name: values[row] for name, values in inputs.items()}
+        rows.append(golden.evaluate(plan, case, digits + 2, "ignore", steps))
+
+    def column(index: int) -> list[Any]:
+        numbers = (Digits(mpmath.nstr(mpmath.mpmathify(row[index]), digits)) for row in rows)
+        return [float(number) if digits <= FLOAT_DIGITS else number for number in numbers]
+
+    columns = {procedure.inputs[n].meaning.heading: v if type(v) is list else v.tolist() for n, v in inputs.items()}
+    wanted = step_meanings(plan) if steps else {}
+    for index, step in enumerate(plan.exact.lowered.intermediates, 1):
+        if step.name in wanted:
+            columns[f"{step.name} [{step.meaning.unit_text}]"] = column(index)
+    columns[result_heading(procedure)] = column(0)
+    return Vectors(procedure.id, plan.setting.edition, reading, columns, purposes)
