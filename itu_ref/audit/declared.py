@@ -48,7 +48,7 @@ def _judged(key: str, kind: claims.Kind, equation: Equation, constant: Constant,
 def _equivalence(check: claims.Equivalence, text: Recommendation) -> Outcome:
     edition = min(check.right.numbers)
     left, right = (proofs.written_out(e, edition, check.where, check.fixed, ["C_n2"]) for e in (check.left, check.right))
-    source = next((step for step in check.where if step.output in check.left.arguments and step.number[0].isdigit()), check.left)
+    source = next((step for step in check.where if step.output in check.left.arguments and step.is_numbered), check.left)
     condition = "".join(f" with {name} = {value}" for name, value in check.fixed.items())
     pair, ratio = f"({source.number}) and ({check.right.number}){condition}", proofs.ratio(left, right)
     if ratio.free_symbols:
@@ -161,7 +161,7 @@ def _reference(check: claims.Reference, text: Recommendation) -> Outcome:
 
     numbered = [e.at(check.edition) for e in text.equations if check.edition in e.numbers]
     cited = next(e for e in numbered if e.number == check.number)
-    right = [f"({e.number})" for e in numbered if fits(e) and e.number[0].isdigit()]
+    right = [f"({e.number})" for e in numbered if fits(e) and e.is_numbered]
     verb, name = "defines" if check.defines else "has", check.symbol.name
     found = f"{' and '.join(right)} {verb} {name}" if right else f"no equation {verb} {name}"
     return Outcome(

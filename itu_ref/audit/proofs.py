@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -106,6 +107,7 @@ def _check_move(derivation: Derivation, before: Equation, move: Move) -> Checked
     return Checked(proved, "proved by SymPy" if proved else "SymPy could not prove it", 0.0 if proved else 1.0)
 
 
+@cache  # the docs show what the audit has just checked
 def check_derivation(derivation: Derivation) -> list[Checked]:
     """A verdict for each step after the first."""
     moves = derivation.moves

@@ -65,6 +65,11 @@ class Equation(Procedure):
         return self.numbers[self.edition][0]
 
     @property
+    def is_numbered(self) -> bool:
+        """Whether the text gives it this number; other formulas have names of ours."""
+        return self.number[0].isdigit() and "_" not in self.number
+
+    @property
     def id(self) -> str:
         return f"{self.recommendation.name}-{self.edition}:{self.number}"
 

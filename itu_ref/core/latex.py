@@ -37,6 +37,11 @@ def _quotient(expr: Any) -> tuple[Any, Any] | None:
     return (expr.args[0], last.base) if last is not None and last.is_Pow and last.exp is sympy.S.NegativeOne else None
 
 
+def _is_unit(expr: Any) -> bool:
+    """A bare 1 in a product only carries a unit."""
+    return type(expr) is Constant and expr.digits == "1"
+
+
 def _brackets(text: str) -> str:
     tall = any(mark in text for mark in (r"\frac", r"\int", r"\sum", r"\sqrt", r"\left", r"\begin"))
     return rf"\left({text}\right)" if tall else f"({text})"
@@ -62,7 +67,7 @@ class _Typesetter:
         if kind is sympy.Pow:
             return self.power(expr)
         if kind is sympy.exp and len(exponent := self.raised(expr.args[0])) < 34 and "^" not in exponent:
-            return f"e^{{{exponent}}}"
+            return "e" if exponent == "1" else f"e^{{{exponent}}}"
         if kind in _NAMES:
             return f"{_NAMES[kind]}{self.operand(expr.args[0])}"
         if kind in _BRACKETED:
@@ -82,7 +87,8 @@ class _Typesetter:
     def compound(self, expr: Any) -> str:
         kind = type(expr)
         if kind is sympy.Abs:
-            return rf"\left\lvert {self.show(expr.args[0])} \right\rvert"
+            inner = self.show(expr.args[0])
+            return rf"\left\lvert {inner} \right\rvert" if r"\frac" in inner else rf"\lvert {inner} \rvert"
         if kind is sympy.Piecewise:
             rows = (
                 rf"{self.show(value)} & " + (r"\text{otherwise}" if holds is sympy.true else self.show(holds))
@@ -137,6 +143,7 @@ class _Typesetter:
         return _brackets(self.show(expr))
 
     def operand(self, expr: Any) -> str:
+        expr = sides[0] if (sides := _quotient(expr)) and _is_unit(sides[1]) else expr
         simple = expr.is_Atom or (expr.is_Mul and not _quotient(expr) and all(a.is_Atom for a in expr.args))
         return f" {self.show(expr)}" if simple and _negated(expr) is None else self.closed(expr)
 
@@ -155,13 +162,14 @@ class _Typesetter:
             return f"-{_brackets(text) if text.startswith('-') else text}"
         if sides := _quotient(expr):
             above, below = sides
+            if _is_unit(below):
+                return self.factor(above)
             if self.inline:
                 return f"{self.factor(above)}/{self.closed(below) if below.is_Mul else self.factor(below)}"
             if (positive := _negated(above)) is not None:
                 return rf"-\frac{{{self.show(positive)}}}{{{self.show(below)}}}"
             return rf"\frac{{{self.show(above)}}}{{{self.show(below)}}}"
-        # A bare 1 only carries a unit.
-        factors = [f for f in expr.args if isinstance(f, Scale) or not (isinstance(f, Constant) and f.digits == "1")]
+        factors = [factor for factor in expr.args if not _is_unit(factor)]
         text = self.factor(factors[0])
         for before, factor in zip(factors, factors[1:], strict=False):
             shown = self.factor(factor)

@@ -13,6 +13,7 @@ from . import boundary, codegen, math_ops, numpy_ops, ranges
 from .errors import InputError
 from .graph import BINDERS, Node, reachable
 from .lower import Lowered, Missing, Setting
+from .missing import explain_missing
 from .records import Limit
 from .symbols import Var
 
@@ -58,24 +59,10 @@ class Plan:
         try:
             self.lowered = Lowered(procedure, given, setting)
         except Missing:
-            raise InputError(self._missing()) from None
+            raise InputError(explain_missing(procedure, given, setting)) from None
         self.inputs = list(self.lowered.inputs.values())
         self.outputs = [self.lowered.result, *(node for _, node in self.lowered.limits)]
         self._check_nothing_is_ignored()
-
-    def _missing(self) -> str:
-        """Name every argument that is lacking, and what could stand in for it."""
-        given, needs = list(self.given), []
-        while True:
-            try:
-                Lowered(self.procedure, given, self.setting)
-            except Missing as missing:
-                others = " or ".join(dict.fromkeys(v.meaning.argument for v in missing.wanted))
-                needs.append(missing.symbol.meaning.heading + (f" (or {others}, to derive it)" if others else ""))
-                if missing.symbol not in given:
-                    given.append(missing.symbol)
-                    continue
-            return f"{self.procedure.id} needs {', '.join(needs)}."
 
     def _check_nothing_is_ignored(self) -> None:
         needed = {leaf for node in self.outputs[:1] for leaf in node.free}

@@ -147,7 +147,8 @@ class Procedure:
         return True
 
     @cached_property
-    def _omissible(self) -> set[str]:
+    def omissible(self) -> set[str]:
+        """The arguments that can be left out, given the others."""
         return {name for name in self.inputs if self._optional(name, self.inputs)}
 
     def signature(self, face: str = "") -> inspect.Signature:
@@ -156,7 +157,7 @@ class Procedure:
         for name, symbol in self.inputs.items():
             meaning = symbol.meaning
             if meaning.default is None:
-                defaults[name] = None if name in self._omissible else inspect.Parameter.empty
+                defaults[name] = None if name in self.omissible else inspect.Parameter.empty
             elif meaning.choices or face == "golden":
                 defaults[name] = meaning.default
             else:

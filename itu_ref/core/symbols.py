@@ -175,7 +175,8 @@ class Scale(Constant):
         return f"({self.exact})"
 
     def _latex(self, printer: Any) -> str:
-        return str(sympy.latex(self.exact))
+        power = round(math.log10(self.exact))
+        return f"10^{{{power}}}" if self.exact == sympy.Integer(10) ** power else str(sympy.latex(self.exact))
 
 
 class Option(Constant):

@@ -17,9 +17,9 @@ s.symbol("nu", "dB", "difference between the worst month and the year", "", (-3.
 s.symbol("A_deep", "dB", "depth of a deep fade", "", (25, 60), tex="A(p)")
 s.symbol("theta_1", "mrad", "apparent elevation at which the fade is 25 dB", "> -1", (10, 70))
 s.symbol("theta_2", "mrad", "apparent elevation for a free-space elevation of 5°", "> 0", (89, 91))
-s.symbol("dA_1", "dB/mrad", "slope of the deep fade there", "", (-1.5, -0.3), tex="A'_1")
+s.symbol("dA_1", "dB/mrad", "slope of the deep fade at 25 dB", "", (-1.5, -0.3), tex="A'_1")
 s.symbol("A_2", "dB", "scintillation fade at 5°", "> 0", (1, 10))
-s.symbol("dA_2", "dB/mrad", "its slope", "", (-0.15, -0.02), tex="A'_2")
+s.symbol("dA_2", "dB/mrad", "slope of the scintillation fade at 5°", "", (-0.15, -0.02), tex="A'_2")
 s.symbol("dlng", "1", "logarithmic derivative of the averaging factor", "", (-6, -1), tex=r"\frac{g'(x)}{g(x)}")
 s.symbol("dx", "1/rad", "derivative of x with the elevation", "", (0.005, 0.5), tex=r"\frac{\mathrm{d}x}{\mathrm{d}\theta}")
 s.symbol("zeta", "rad", "angle in the averaging factor", "", (0.6, 2.87))
@@ -54,12 +54,12 @@ deep = s.equation("A_deep", "Deep fade", "A_deep = cases((year, period == 'year'
 eq49 = s.equation(numbered("49", "57"), "Elevation of the 25 dB fade", """theta_1 = cases(
     ((K_w*f**0.9/(p*10**(A_1/10)))**(1/5.5) - 1, period == 'worst_month'),
     (K_w*10**(-nu/10)*f**0.9/(p*10**(A_1/10)))**(1/5.95) - 1)""", fit=True, source=REPAIRED)
-eq50 = s.equation(numbered("50", "58"), "Slope there", """dA_1 = cases(
+eq50 = s.equation(numbered("50", "58"), "Slope of the deep fade at 25 dB", """dA_1 = cases(
     (-55[dB]/(1[mrad] + theta_1)*log10(exp(1)), period == 'worst_month'),
     -59.5[dB]/(1[mrad] + theta_1)*log10(exp(1)))""")
 join = s.equation("theta_join", "Elevation at which §2.4.1 takes over", "theta = 5[deg]")
 eq51 = s.equation(numbered("51", "59"), "Scintillation fade at 5°", "A_2 = A_s")
-eq52 = s.equation(numbered("52", "60"), "Slope there",
+eq52 = s.equation(numbered("52", "60"), "Slope of the scintillation fade at 5°",
     "dA_2 = A_2*(dlng*dx - 1.2[1/rad]/tand(theta))*(1/1000[mrad/rad])")
 eq53a = s.equation(numbered("53a", "61"), "Logarithmic derivative of the averaging factor", """dlng =
     (1770*(x**2 + 1) + 2123*x**(1/6)*(x**2 + 1)**(11/12)*(cos(zeta) - x*sin(zeta)))

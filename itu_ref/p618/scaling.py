@@ -34,8 +34,8 @@ eq9 = s.equation(numbered("9", "15"), "Instantaneous attenuation at the second f
 eq10a = s.equation(numbered("10a", "16"), "Distribution at the first frequency", "P_1 = Q((ln(a_1/1[dB]) - mu_1)/sigma_1)")
 eq10b = s.equation(numbered("10b", "17"), "Distribution at the second frequency", "P_2 = Q((ln(a_2/1[dB]) - mu_2)/sigma_2)")
 fits = [
-    s.equation(f"{name}_{k}", f"Fit at frequency {k}", f"{name}_{k} = {name}_fit_here(P_s, f_{k})", source=OURS)
-    for k in "12" for name in ("sigma", "mu")
+    s.equation(f"{name}_{k}", f"{title} of the fit at frequency {k}", f"{name}_{k} = {name}_fit_here(P_s, f_{k})", source=OURS)
+    for k in "12" for name, title in (("sigma", "Slope"), ("mu", "Intercept"))
 ]
 rising = s.requirement("f_1 < f_2", "the method scales to a higher frequency")
 eq12 = s.equation(numbered("12", "19"), "Decorrelation", "xi = 0.19*(f_2/f_1 - 1)**0.57", limits=[rising])

@@ -1,0 +1,5 @@
+"""`python -m itu_ref`"""
+
+from .cli import main
+
+main()

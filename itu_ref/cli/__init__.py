@@ -1,0 +1,77 @@
+"""The command line. Each command imports what it needs when it runs, so that `--help` is quick."""
+
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+import click
+
+from .. import __version__
+from ..core.errors import InputError, MissingExtraError, PrecisionError, RangeWarning, RecordError, nearest, shorten
+from . import auditing, browsing, evaluating, validating
+
+__all__ = ["main"]
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        if args[0] not in self.commands and not args[0].startswith("-"):
+            raise InputError(f"There is no command {shorten(args[0])}.{nearest(args[0], self.commands)}")
+        return super().resolve_command(ctx, args)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, prog_name="itu-ref")
+def commands() -> None:
+    """The executable reference for ITU-R P.1621, P.1622, P.834 and P.618.
+
+    Exit status: 0 for success, 1 for a failed validation or an unexplained discrepancy, 2 for bad input.
+    """
+
+
+for command in (
+    browsing.list_records, browsing.show, evaluating.evaluate, evaluating.plot, evaluating.site,
+    auditing.audit, auditing.docs, validating.vectors, validating.validate,
+):  # fmt: skip
+    commands.add_command(command)
+
+
+def _fail(message: object, status: int) -> int:
+    click.echo(f"error: {message}", err=True)
+    return status
+
+
+def _run(arguments: Sequence[str] | None) -> int:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", RangeWarning)
+            warnings.showwarning = lambda message, *_, **__: click.echo(f"warning: {message}", err=True)
+            return int(commands.main(arguments, "itu-ref", standalone_mode=False) or 0)
+    except click.exceptions.NoArgsIsHelpError as error:
+        click.echo(error.format_message())
+        return 0
+    except click.ClickException as error:
+        return _fail(error.format_message(), 2)
+    except click.Abort:
+        return _fail("interrupted.", 130)
+    except (InputError, MissingExtraError, PrecisionError) as error:
+        return _fail(error, 2)
+    except RecordError as error:
+        return _fail(error, 1)
+    except BrokenPipeError:  # the reader, such as `head`, has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except OSError as error:
+        return _fail(f"{f'{error.filename}: ' * bool(error.filename)}{error.strerror or error}.", 2)
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # a console that lacks Greek letters must not stop a report
+            stream.reconfigure(errors="backslashreplace")
+    sys.exit(_run(arguments))

@@ -1,0 +1,143 @@
+"""`eval`, `plot` and `site`."""
+
+import re
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..core.errors import InputError, shorten
+from . import options, terminal
+
+_TABLES = {".csv": "csv", ".json": "json", ".xlsx": "xlsx", ".txt": "table"}
+
+
+@click.command("eval")
+@options.method
+@click.option("--steps", is_flag=True, help="Show every intermediate, with its equation.")
+@click.option("--digits", type=int, help="Evaluate with mpmath, to this many confirmed digits.")
+@options.version
+@click.option("--out-of-range", "policy", type=click.Choice(["warn", "raise", "nan", "ignore"]), default="warn",
+              help="What to do outside the stated range. [default: warn]")  # fmt: skip
+@click.option("--input", "source", type=options.PATH, help="A table of cases: CSV, TSV, JSON or xlsx.")
+@options.profile
+@options.dialect
+@options.formats("table", "json", "csv", "xlsx")
+@options.output
+def evaluate(
+    name: str, words: tuple[str, ...], steps: bool, digits: int | None, edition: int | None, reading: str | None,
+    policy: str, source: Path | None, profile: Path | None, kind: str | None, output: Path | None, force: bool, **how: Any,
+) -> None:  # fmt: skip
+    """Evaluate a method or an equation.
+
+    \b
+    itu-ref eval p1621.coherence_length wavelength=1550nm elevation=60deg
+    itu-ref eval p838.specific_attenuation 'frequency=[10,20,30]GHz' rain_rate=25mm/h elevation=30deg
+    itu-ref eval p618.rain_attenuation --input links.csv p=0.01% --format csv
+    """
+    from .. import catalog
+    from ..files.writer import atomic
+    from . import results
+
+    procedure = catalog.lookup(name)
+    kind = options.chosen_format(kind, output, _TABLES, "table")
+    if kind == "xlsx" and not output:
+        raise InputError("A workbook needs a file: add --output NAME.xlsx.")
+    if source and (steps or digits is not None):
+        raise InputError("--steps and --digits are for one case, and do not go with --input.")
+    arguments = options.with_profile(procedure, options.assignments(procedure, words), profile, **how)
+    version = {"edition": procedure.checked_edition(edition), "reading": reading or "intended"}
+    with atomic(output, force) as stream:
+        if source:
+            results.write_batch(stream, kind, procedure, source, arguments, version, policy, how)
+        else:
+            results.write_case(stream, kind, procedure, arguments, version, policy, steps, digits)
+
+
+@click.command()
+@options.method
+@click.option("--edition", "editions", type=int, multiple=True, help="Repeat it to overlay editions.")
+@click.option("--reading", "readings", type=options.READING, multiple=True, help="Repeat it to overlay readings.")
+@click.option("--log-x/--linear-x", default=None, help="[default: logarithmic for a wide span of p]")
+@click.option("--log-y", is_flag=True, help="A logarithmic axis for the result.")
+@options.profile
+@options.output
+def plot(
+    name: str, words: tuple[str, ...], editions: tuple[int, ...], readings: tuple[str, ...], log_x: bool | None,
+    log_y: bool, profile: Path | None, output: Path | None, force: bool,
+) -> None:  # fmt: skip
+    """Sweep one argument into a PNG or SVG.
+
+    \b
+    itu-ref plot p1621.coherence_length wavelength=0.5..2um 'elevation=[30,60]deg' --output r0.png
+    """
+    from .. import catalog
+    from ..core.boundary import NUMBER, from_quantity
+    from ..files.writer import atomic
+    from ..render import plots
+
+    procedure = catalog.lookup(name)
+    texts = options.with_profile(procedure, options.assignments(procedure, words), profile)
+    swept = [key for key, value in texts.items() if isinstance(value, str) and ".." in value]
+    if len(swept) != 1 or output is None:
+        raise InputError("A plot needs exactly one span, such as frequency=10..50GHz, and --output NAME.png or NAME.svg.")
+    kind = options.chosen_format(None, output, {".png": "png", ".svg": "svg"}, "png")
+    meaning, (low, _, high) = procedure.inputs[swept[0]].meaning, texts.pop(swept[0]).partition("..")
+    low += NUMBER.sub("", high, count=1) if NUMBER.fullmatch(low) else ""  # the unit may stand at the end alone
+    span = (from_quantity(meaning, low), from_quantity(meaning, high))
+    if meaning.choices or meaning.axis or not span[0] < span[1] < float("inf"):
+        raise InputError(f"{swept[0]} cannot be swept from {shorten(low)} to {shorten(high)}: it needs numbers that rise.")
+    # Each list of values, of editions or of readings gives a family of curves.
+    families = {key: v for key, v in texts.items() if type(v) is list and not procedure.inputs[key].meaning.axis}
+    families |= {"edition": list(editions or [procedure.edition]), "reading": list(readings or ["intended"])}
+    curves = {}
+    for values in product(*families.values()):
+        chosen = dict(zip(families, values, strict=True))
+        label = ", ".join(f"{key} {value}" for key, value in chosen.items() if len(families[key]) > 1 or key == "edition")
+        curves[label] = {k: from_quantity(procedure.inputs[k].meaning, v) if k in texts else v for k, v in (texts | chosen).items()}
+        if len(curves) > 24:
+            raise InputError("A plot takes 24 curves at most.")
+    held = ", ".join(f"{key}={value}" for key, value in texts.items() if isinstance(value, str))
+    axes = plots.sweep(f"{procedure.id}\n{held}".replace("$", ""), procedure, swept[0], span, curves, log_x, log_y)
+    with atomic(output, force) as stream:
+        stream.write(plots.as_bytes(axes, kind))
+    click.echo(f"Wrote {output}.", err=True)
+
+
+def _degrees(text: str, hemispheres: str) -> str:
+    """`51.5`, `51.5deg`, `51.5N` or `0.14W`, as a text with a unit."""
+    match = re.fullmatch(rf"\s*([-+]?)([\d.]+)\s*(?:°|deg)?\s*([{hemispheres}]?)\s*", text, re.I)
+    if not match or (match[1] and match[3]):
+        return text
+    return f"{'-' if match[3].upper() == hemispheres[1] else match[1]}{match[2]} deg"
+
+
+@click.command(context_settings={"ignore_unknown_options": True})  # so that -0.14 is a number
+@click.argument("latitude")
+@click.argument("longitude")
+@click.option("--satellite", metavar="LONGITUDE", help="Add the elevation of the geostationary satellite there.")
+@options.formats("table", "json", "csv")
+def site(latitude: str, longitude: str, satellite: str | None, kind: str | None) -> None:
+    """Print a site's climate from ITU's maps.
+
+    LATITUDE and LONGITUDE are in degrees north and east, as in: itu-ref site 51.5 -0.14
+    """
+    from .. import catalog
+
+    place = {"latitude": _degrees(latitude, "NS"), "longitude": _degrees(longitude, "EW")}
+    methods = [m for m in catalog.methods() if list(m.inputs) == ["latitude", "longitude"]]
+    steps = {m.output.meaning.argument if m.output.meaning.span else m.name: m.steps(**place) for m in methods}
+    if satellite:
+        geostationary = catalog.lookup("p618.geostationary_elevation")
+        steps["elevation"] = geostationary.steps(**place, satellite_longitude=_degrees(satellite, "EW"))
+    rows = [
+        {"name": name, "value": found.result.magnitude, "unit": found[-1].unit, "source": found[-1].source}
+        for name, found in steps.items()
+    ]
+    if kind == "json":
+        click.echo(terminal.as_json({row.pop("name"): row for row in rows}))
+    elif kind == "csv":
+        click.echo(terminal.as_csv(rows))
+    else:
+        click.echo(terminal.grid(None, ([r["name"], f"{r['value']:.6g} {r['unit']}", r["source"]] for r in rows)))

@@ -1,0 +1,89 @@
+"""Options and arguments that several commands share."""
+
+import re
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ..core.errors import InputError, shorten
+
+if TYPE_CHECKING:
+    from ..core.procedure import Procedure
+
+Decorator = Callable[[Any], Any]
+PATH = click.Path(path_type=Path, readable=False)
+READING = click.Choice(["printed", "intended", "derived"])
+
+
+def together(*decorators: Decorator) -> Decorator:
+    def apply(function: Any) -> Any:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return apply
+
+
+def formats(*names: str) -> Decorator:
+    return click.option("--format", "kind", type=click.Choice(names), help=f"[default: {names[0]}]")
+
+
+method = together(click.argument("name", metavar="METHOD"), click.argument("words", metavar="[NAME=VALUE]...", nargs=-1))
+version = together(
+    click.option("--edition", type=int, help="Edition of the Recommendation, such as 11."),
+    click.option("--reading", type=READING, help="Which form of a known slip. [default: intended]"),
+)
+output = together(
+    click.option("-o", "--output", type=PATH, help="Write to this file; its ending gives the format."),
+    click.option("--force", is_flag=True, help="Replace the file if it exists."),
+)
+dialect = together(
+    click.option("--decimal", type=click.Choice(["point", "comma"]), help="The file's decimal mark, if ambiguous."),
+    click.option("--encoding", help="The file's encoding, if it is not Unicode or Windows-1252."),
+    click.option("--sheet", help="The workbook's sheet, if several fit."),
+)
+profile = click.option("--profile", type=PATH, help="A file of measured samples, such as a profile of C_n^2.")
+
+
+def chosen_format(kind: str | None, path: Path | None, endings: dict[str, str], default: str) -> str:
+    """The format asked for, else that of the file's ending."""
+    if kind or not path:
+        return kind or default
+    if path.suffix.lower() not in endings:
+        raise InputError(f"Cannot tell the format of {path}: end its name with {', '.join(endings)}.")
+    return endings[path.suffix.lower()]
+
+
+def assignments(procedure: "Procedure", words: Iterable[str]) -> dict[str, Any]:
+    """`name=value` words as texts with units. `name=[1,2,3]GHz` gives a list of them."""
+    found: dict[str, Any] = {}
+    for word in words:
+        name, equals, value = (part.strip() for part in word.partition("="))
+        if not equals:
+            hint = "write each argument as one word, such as wavelength=1550nm"
+            raise InputError(f"{shorten(word)} is not NAME=VALUE: {hint}.")
+        if name in ("edition", "reading", "digits"):
+            raise InputError(f"{name} is an option here: write --{name} {shorten(value)}.")
+        procedure.argument(name)
+        if name in found:
+            raise InputError(f"{name} is given twice.")
+        if listed := re.fullmatch(r"\[([^\]]+)\](.*)", value):
+            found[name] = [f"{item} {listed[2]}".strip() for item in listed[1].replace(",", " ").split()]
+        elif "," in value:
+            raise InputError(f"{name} = {shorten(value)}: write a decimal point, or a list as [10,20,30]GHz.")
+        else:
+            found[name] = value
+    return found
+
+
+def with_profile(procedure: "Procedure", arguments: dict[str, Any], path: Path | None, **how: Any) -> dict[str, Any]:
+    if path is None:
+        return arguments
+    from ..files.reader import read_profile
+
+    samples = read_profile(path, procedure, **how)
+    if twice := samples.keys() & arguments.keys():
+        raise InputError(f"{min(twice)} is given both in {path} and as an argument.")
+    return arguments | samples

@@ -1,0 +1,161 @@
+"""`vectors` and `validate`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ..core.errors import InputError
+from . import options, terminal
+
+if TYPE_CHECKING:
+    from ..validate import Report
+    from ..workbook import WorkbookReport
+
+_REPORTS = {".json": "json", ".xml": "junit", ".html": "html", ".csv": "csv", ".txt": "table"}
+count = click.option("--count", type=int, help="Size of the spread; boundaries and range ends are added to it.")
+
+
+@click.command()
+@options.method
+@options.version
+@count
+@click.option("--steps", is_flag=True, help="Add a column for each intermediate.")
+@click.option("--purposes", is_flag=True, help="Add a column that says why each case is there.")
+@click.option("--digits", type=int, default=17, help="Significant digits of the results. [default: 17]")
+@options.formats("csv", "json", "xlsx")
+@options.output
+def vectors(
+    name: str, words: tuple[str, ...], reading: str | None, purposes: bool, kind: str | None, output: Path | None,
+    force: bool, **choices: Any,
+) -> None:  # fmt: skip
+    """Write test cases with golden results.
+
+    NAME=VALUE holds an argument fixed, for an implementation that does not vary it.
+    """
+    from .. import catalog
+    from ..files.writer import check_target
+    from ..validate import vectors as make
+
+    procedure = catalog.lookup(name)
+    kind = options.chosen_format(kind, output, {".csv": "csv", ".json": "json", ".xlsx": "xlsx"}, "csv")
+    if kind == "xlsx" and not output:
+        raise InputError("A workbook needs a file: add --output NAME.xlsx.")
+    check_target(output, force)
+    with terminal.progress_bar("Computing") as advance:
+        made = make(procedure, reading=reading or "intended", fixed=options.assignments(procedure, words), progress=advance, **choices)
+    made.write(output, kind, overwrite=force, purposes=purposes)
+    if output:
+        click.echo(f"Wrote {len(made)} cases to {output}.", err=True)
+
+
+def _report_text(report: "Report", kind: str) -> str:
+    from ..render import validation
+    from ..render.document import Grid, Heading, Paragraph
+
+    if kind == "json":
+        return terminal.as_json(report.as_dict())
+    if kind == "csv":
+        cases = zip(report.rows.tolist(), report.errors.tolist(), report.verdicts.tolist(), strict=True)
+        return "\n".join(["row,error,passed", *(f"{row},{error},{str(ok).lower()}" for row, error, ok in cases)])
+    if kind != "table":
+        return validation.as_html(report) if kind == "html" else validation.as_junit(report)
+    lines = [report.headline]
+    for block in validation.report_page(report).blocks:
+        if isinstance(block, Heading):
+            lines.append(f"\n{block.text}")
+        elif isinstance(block, Grid):
+            lines.append(terminal.grid(*block))
+        elif isinstance(block, Paragraph):
+            lines.append(terminal.clean("".join(block.line)))  # type: ignore[arg-type]
+    return "\n".join(lines)
+
+
+def _workbook_text(report: "WorkbookReport", kind: str) -> str:
+    if kind == "json":
+        return terminal.as_json(report.as_dict())
+    rows = [
+        {"Sheet": s["sheet"] + ", from the maps" * s["from_maps"], "Rows": s["rows"], "Failed": s["failed"]}
+        | {title: f"{w['error']:.1e} ({w['cell']})" if (w := s[key]) else "" for title, key in
+           (("Worst result", "worst_result"), ("Worst intermediate", "worst_intermediate"))}
+        for s in report.sheets
+    ]  # fmt: skip
+    if kind == "csv":
+        return terminal.as_csv(rows)
+    notes = [[s["sheet"], note] for s in report.sheets for note in s["notes"]]
+    notes += [[s["sheet"], f"Failed: {', '.join(s['failed_cells'][:12])}"] for s in report.sheets if s["failed"]]
+    skipped = [[s["sheet"], str(s["rows"]).strip("[]"), s["reason"]] for s in report.not_covered]
+    return "\n\n".join([
+        terminal.grid(list(rows[0]), (list(row.values()) for row in rows)), terminal.grid(["Sheet", "Note"], notes),
+        terminal.grid(["Not covered", "Rows", "Why"], skipped),
+        f"{report.passed} rows passed and {report.failed} failed. Errors are relative; the tolerance is 1e-9 unless noted.",
+    ])  # fmt: skip
+
+
+def _check_method(name: str, words: tuple[str, ...], command: str | None, python: str | None, settings: dict[str, Any]) -> "Report":
+    from .. import catalog
+    from ..validate import api, submission
+
+    procedure = catalog.lookup(name)
+    paths = [word for word in words if "=" not in word or Path(word).is_file()]
+    if len(paths) + (command is not None) + (python is not None) != 1:
+        raise InputError("Give the results in exactly one way: a FILE, --command or --python.")
+    fixed = options.assignments(procedure, (word for word in words if word not in paths))
+    how = {key: settings.pop(key) for key in ("encoding", "decimal", "sheet")}
+    size, timeout = settings.pop("count"), settings.pop("timeout")
+    settings["fixed"] = options.with_profile(procedure, fixed, settings.pop("profile"), **how)
+    if paths:
+        with terminal.progress_bar("Reading") as advance:
+            return api.validate_file(procedure, paths[0], progress=advance, **how, **settings)
+    settings |= {"count": size, "reading": settings["reading"] or "intended"}
+    if command is not None:
+        return api.validate_command(procedure, command, timeout=timeout, **settings)
+    return api.validate(procedure, submission.load_function(python or ""), **settings)
+
+
+@click.command()
+@click.argument("name", metavar="[METHOD]", required=False)
+@click.argument("words", metavar="[FILE] [NAME=VALUE]...", nargs=-1)
+@click.option("--command", help="A program that reads cases as CSV, and writes one result for each.")
+@click.option("--timeout", type=float, default=60, help="Seconds that the program may take. [default: 60]")
+@click.option("--python", metavar="MODULE:FUNCTION", help="A function that takes raw keyword arguments.")
+@click.option("--workbook", type=options.PATH, help="Check this package against ITU's validation workbook instead.")
+@options.version
+@click.option("--rtol", type=float, help="Relative tolerance. [default: 1e-9, or the digits given]")
+@click.option("--atol", type=float, help="Absolute tolerance, in the result's raw unit.")
+@count
+@click.option("--diagnose/--no-diagnose", default=True, help="Look for the cause of a mismatch.")
+@options.profile
+@options.dialect
+@options.formats("table", "json", "junit", "html", "csv")
+@options.output
+def validate(
+    name: str | None, words: tuple[str, ...], command: str | None, python: str | None, workbook: Path | None,
+    kind: str | None, output: Path | None, force: bool, **settings: Any,
+) -> int:  # fmt: skip
+    """Check another implementation, and say why it differs.
+
+    \b
+    itu-ref validate p618.rain_attenuation theirs.csv
+    itu-ref validate p618.rain_attenuation --command ./rain
+    itu-ref validate p618.rain_attenuation --python mylink:rain
+    """
+    from ..files.writer import atomic, check_target
+
+    kind = options.chosen_format(kind, output, _REPORTS, "table")
+    check_target(output, force)
+    if bool(name) == bool(workbook) or (workbook and (command or python or kind in ("junit", "html"))):
+        raise InputError("Give a METHOD with its results, or else --workbook FILE with --format table, json or csv.")
+    if workbook:
+        from ..workbook import validate_workbook
+
+        book = validate_workbook(workbook)
+        text, ok, summary = _workbook_text(book, kind), not book.failed, f"{book.passed} passed, {book.failed} failed."
+    else:
+        report = _check_method(name or "", words, command, python, settings)
+        text, ok, summary = _report_text(report, kind), report.ok, report.headline
+    with atomic(output, force) as stream:
+        stream.write(f"{text.rstrip()}\n".encode(errors="replace"))
+    if output:
+        click.echo(f"{summary} Wrote {output}.", err=True)
+    return 0 if ok else 1

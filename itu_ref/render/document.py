@@ -1,0 +1,76 @@
+"""A page, apart from its format. Plain strings are always text, never markup."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+
+class Tex(NamedTuple):
+    tex: str
+
+
+class Code(NamedTuple):
+    text: str
+
+
+class Link(NamedTuple):
+    text: str
+    page: str
+    anchor: str = ""
+
+
+Span = str | Tex | Code | Link
+Line = Span | list[Span]
+
+
+class Heading(NamedTuple):
+    level: int
+    text: str
+    anchor: str = ""
+
+
+class Paragraph(NamedTuple):
+    line: Line
+
+
+class Formula(NamedTuple):
+    tex: str
+
+
+class Listing(NamedTuple):
+    text: str
+
+
+class Grid(NamedTuple):
+    header: Sequence[str]
+    rows: Sequence[Sequence[Line]]
+
+
+class Image(NamedTuple):
+    path: str
+    caption: str
+
+
+Block = Heading | Paragraph | Formula | Listing | Grid | Image
+
+
+@dataclass
+class Page:
+    name: str
+    title: str
+    blocks: list[Block] = field(default_factory=list)
+
+    def add(self, *blocks: Block) -> None:
+        self.blocks.extend(blocks)
+
+    def say(self, *spans: Span) -> None:
+        self.blocks.append(Paragraph(list(spans)))
+
+
+def spans(line: Line) -> list[Span]:
+    return line if isinstance(line, list) else [line]
+
+
+def anchor(text: str) -> str:
+    """A name that is safe in a URL and in a LaTeX label. Case is kept, for ids differ by it."""
+    return "".join(character if character.isascii() and character.isalnum() else "-" for character in text)

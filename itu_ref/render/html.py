@@ -1,0 +1,71 @@
+"""Pages as HTML that needs no script and no network. Browsers set the MathML themselves."""
+
+import re
+from collections.abc import Sequence
+from html import escape
+
+from ..core.errors import require
+from .document import Block, Code, Formula, Grid, Heading, Image, Line, Link, Listing, Page, Paragraph, Tex, spans
+
+STYLE = """
+body { font: 16px/1.5 system-ui, sans-serif; color: #1c2430; max-width: 62rem; margin: 0 auto; padding: 1rem 1.5rem 4rem }
+h2 { margin-top: 2.4rem; border-bottom: 1px solid #d5dbe3 } h3 { margin: 1.8rem 0 .4rem; font-size: 1.05rem }
+a { color: #0b5cad } nav { font-size: .9rem } img { max-width: 100%; width: 46rem } figure { margin: 1rem 0 }
+table { border-collapse: collapse; margin: .8rem 0; font-size: .92rem } .wide { overflow-x: auto; overflow-y: hidden }
+th, td { text-align: left; vertical-align: top; padding: .25rem .9rem .25rem 0; border-bottom: 1px solid #e3e7ed }
+pre { background: #f4f6f9; padding: .7rem; white-space: pre-wrap; font-size: .85rem } code { font-size: .9em }
+math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", "DejaVu Math TeX Gyre", math; font-size: 1.12em }
+math[display=block] { padding: .5rem 0; width: max-content; margin-left: 1.5rem } mtd { text-align: left; math-style: normal }
+"""
+_FUNCTIONS = re.compile(r"\\(?:sin|cos|tan|sec|ln|log|arctan|arccos)(?![a-z])(?:_\{10\})?(?:\^\{[^{}]*\})?(?= )")
+
+
+def _math(tex: str, display: str) -> str:
+    # The converter knows `aligned` only as an array, and leaves no space after a function's name.
+    tex = tex.replace(r"\begin{aligned} &", r"\begin{array}{l}").replace(r"\\ &", r"\\").replace("{aligned}", "{array}")
+    tex = _FUNCTIONS.sub(r"\g<0>\\,", tex)
+    return str(require("latex2mathml.converter", "docs").convert(tex, display=display))
+
+
+def _line(line: Line) -> str:
+    parts = []
+    for span in spans(line):
+        if isinstance(span, Tex):
+            parts.append(_math(span.tex, "inline"))
+        elif isinstance(span, Code):
+            parts.append(f"<code>{escape(span.text)}</code>")
+        elif isinstance(span, Link):
+            parts.append(f'<a href="{span.page}.html{"#" * bool(span.anchor)}{span.anchor}">{escape(span.text)}</a>')
+        else:
+            parts.append(escape(span))
+    return "".join(parts)
+
+
+def _block(block: Block) -> str:
+    match block:
+        case Heading(level, text, name):
+            return f"<h{level}" + f' id="{name}"' * bool(name) + f">{escape(text)}</h{level}>"
+        case Paragraph(line):
+            return f"<p>{_line(line)}</p>"
+        case Formula(tex):
+            return f'<div class="wide">{_math(tex, "block")}</div>'
+        case Listing(text):
+            return f"<pre>{escape(text)}</pre>"
+        case Grid(header, rows):
+            lines = ["".join(f"<th>{escape(cell)}</th>" for cell in header)]
+            lines += ["".join(f"<td>{_line(cell)}</td>" for cell in row) for row in rows]
+            return '<div class="wide"><table>\n' + "\n".join(f"<tr>{line}</tr>" for line in lines) + "\n</table></div>"
+        case Image(path, caption):
+            return f'<figure><img src="{escape(path)}" alt="{escape(caption)}"></figure>'
+
+
+def page_text(page: Page, navigation: Line = "") -> str:
+    head = f'<meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>{escape(page.title)}</title>'
+    body = "\n".join(map(_block, [Heading(1, page.title), *page.blocks]))
+    return f'<!doctype html>\n<html lang="en"><head>{head}<style>{STYLE}</style></head>\n<body><nav>{_line(navigation)}</nav>\n{body}\n</body></html>\n'
+
+
+def files(pages: Sequence[Page]) -> dict[str, str]:
+    links = (Link("Contents", "index"), Link("Audit", "audit"), Link("Errata", "errata"), Link("Equations", "equations"))
+    navigation: Line = [span for link in links for span in (link, "  ·  ")][:-1]  # type: ignore[assignment]
+    return {f"{page.name}.html": page_text(page, navigation) for page in pages}

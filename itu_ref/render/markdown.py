@@ -1,0 +1,49 @@
+"""Pages as Markdown that GitHub renders, mathematics included."""
+
+import re
+from collections.abc import Sequence
+
+from .document import Block, Code, Formula, Grid, Heading, Image, Line, Link, Listing, Page, Paragraph, Tex, spans
+
+_SPECIAL = re.compile(r"[\\`*<>\[\]|$~]|(?<!\w)_|_(?!\w)")
+
+
+def _file(name: str) -> str:
+    return "README.md" if name == "index" else f"{name}.md"
+
+
+def _line(line: Line) -> str:
+    parts = []
+    for span in spans(line):
+        if isinstance(span, Tex):
+            parts.append(f"$`{span.tex}`$")
+        elif isinstance(span, Code):
+            parts.append("`" + span.text.replace("|", r"\|") + "`")
+        elif isinstance(span, Link):
+            parts.append(f"[{_line(span.text)}]({_file(span.page)}{'#' * bool(span.anchor)}{span.anchor})")
+        else:
+            parts.append(_SPECIAL.sub(r"\\\g<0>", span))
+    return "".join(parts)
+
+
+def _block(block: Block) -> str:
+    match block:
+        case Heading(level, text, name):
+            return f'<a name="{name}"></a>\n\n' * bool(name) + f"{'#' * level} {_line(text)}"
+        case Paragraph(line):
+            return _line(line)
+        case Formula(tex):
+            return f"```math\n{tex}\n```"
+        case Listing(text):
+            return f"```text\n{text}\n```"
+        case Grid(header, rows):
+            lines = [map(_line, header), ["---"] * len(header), *(map(_line, row) for row in rows)]
+            return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
+        case Image(path, caption):
+            return f"![{_line(caption)}]({path})"
+
+
+def files(pages: Sequence[Page]) -> dict[str, str]:
+    return {
+        _file(page.name): "\n\n".join(map(_block, [Heading(1, page.title), *page.blocks])) + "\n" for page in pages
+    }

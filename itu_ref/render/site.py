@@ -1,0 +1,103 @@
+"""Build the derivation docs, and write them without touching anyone else's files."""
+
+import hashlib
+import json
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+from .. import catalog
+from ..audit import audit
+from ..audit.proofs import check_derivation
+from ..core import claims
+from ..core.errors import InputError, RecordError, require, shorten
+from ..core.recommendation import Recommendation, Section
+from ..files.writer import atomic
+from . import html, markdown, overviews, plots, tex, topics
+from .document import Image, Page
+
+FORMATS = {"markdown": markdown.files, "html": html.files, "latex": tex.files}
+MANIFEST = ".itu-ref-docs.json"
+
+
+def _figures(text: Recommendation, images: dict[str, bytes]) -> dict[Section, list[Image]]:
+    found: dict[Section, list[Image]] = {section: [] for section in text.sections}
+    for item in (*text.plots, *(check for check in text.checks if isinstance(check, claims.Fit))):
+        path, is_fit = f"figures/{text.module}-{item.key}.png", isinstance(item, claims.Fit)
+        images[path] = plots.fit_error(item) if is_fit else plots.declared(item)
+        found[(item.place if is_fit else item.procedure).section].append(Image(path, item.title))
+    return found
+
+
+def build_pages(progress: Callable[[int, int], None] | None = None) -> tuple[list[Page], dict[str, bytes]]:
+    """The pages and their figures. A false step of a derivation stops the build."""
+    report, texts = audit(progress=progress), catalog.recommendations()
+    for finding in report.findings:
+        if "/derivation-" in finding.id or "/record-" in finding.id or "/broken-" in finding.id:
+            raise RecordError(f"{finding.id}: {finding.evidence}")
+    pages: list[Page] = []
+    images: dict[str, bytes] = {}
+    for text in texts:
+        verdicts = {check: check_derivation(check) for check in text.checks if isinstance(check, claims.Derivation)}
+        pages += [topics.topic_page(section, verdicts, figures) for section, figures in _figures(text, images).items()]
+    others = [
+        overviews.audit_page(report, texts), overviews.errata_page(texts), overviews.constants_page(report),
+        overviews.editions_page(report, texts), overviews.index_page(texts),
+    ]  # fmt: skip
+    return [overviews.contents(texts, others), *pages, *others], images
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()[:16]  # git may change line endings
+
+
+def _read_manifest(folder: Path) -> dict[str, dict[str, str]]:
+    try:
+        manifest = json.loads((folder / MANIFEST).read_bytes())
+        return {kind: {str(name): str(digest) for name, digest in files.items()} for kind, files in manifest.items()}
+    except FileNotFoundError:
+        return {}
+    except (ValueError, AttributeError):
+        raise InputError(f"{folder / MANIFEST} is damaged, so our files cannot be told from yours: use another folder.") from None
+
+
+def publish(folder: Path, kind: str, files: dict[str, bytes]) -> None:
+    """Write `files`, and remove those that an earlier run wrote and this one does not. Nothing else is touched."""
+    manifest = _read_manifest(folder)
+
+    def is_ours(name: str) -> bool:
+        path = folder / name
+        inside = path.resolve() == folder.resolve() / name  # neither a link nor a way out of the folder
+        return inside and path.is_file() and any(known.get(name) == _digest(path.read_bytes()) for known in manifest.values())
+
+    for name, content in files.items():
+        path = folder / name
+        if os.path.lexists(path) and not is_ours(name) and not (path.is_file() and path.read_bytes() == content):
+            raise InputError(f"{path} was not written by itu-ref, or was edited since: move it, or use another folder.")
+        if os.path.lexists(path.parent) and not path.parent.is_dir():
+            raise InputError(f"{path.parent} is not a folder.")
+    shared = {name for other, known in manifest.items() if other != kind for name in known}
+    stale = [name for name in manifest.get(kind, {}) if name not in files and name not in shared and is_ours(name)]
+    manifest[kind] = {name: _digest(content) for name, content in sorted(files.items())}
+    for name, content in {**files, MANIFEST: json.dumps(manifest, indent=1).encode() + b"\n"}.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        with atomic(folder / name, overwrite=True) as stream:
+            stream.write(content)
+    for name in stale:
+        (folder / name).unlink()
+
+
+def write_docs(
+    folder: str | os.PathLike[str], format: str = "markdown", *, progress: Callable[[int, int], None] | None = None
+) -> Path:
+    """Write the derivation docs as markdown, html or latex. Return the file to open first."""
+    if format not in FORMATS:
+        raise InputError(f"format = {shorten(format)}: it must be one of {', '.join(FORMATS)}.")
+    if os.path.lexists(folder) and not Path(folder).is_dir():
+        raise InputError(f"{folder} is not a folder.")
+    for module in ("matplotlib", *["latex2mathml"] * (format == "html")):
+        require(module, "docs")
+    pages, images = build_pages(progress)
+    texts = FORMATS[format](pages)
+    publish(Path(folder), format, {name: text.encode() for name, text in texts.items()} | images)
+    return Path(folder) / next(iter(texts))

@@ -1,0 +1,147 @@
+"""The page of one topic: methods, formulas, symbols, tables, derivations and figures."""
+
+from collections.abc import Iterator, Mapping
+
+from ..audit.proofs import Checked
+from ..core import claims, nodes, sampling
+from ..core.equation import Equation
+from ..core.latex import to_latex
+from ..core.method import Method
+from ..core.procedure import Procedure
+from ..core.recommendation import Section
+from ..core.records import Table
+from ..core.steps import collect_steps
+from ..core.symbols import Constant, Var
+from .document import Code, Formula, Grid, Heading, Image, Line, Link, Listing, Page, Span, Tex, anchor
+
+MAX_STEPS = 40
+
+
+def page_name(section: Section) -> str:
+    return f"{section.recommendation.module}-{section.key.replace('_', '-')}"
+
+
+def first_form(equation: Equation) -> Equation:
+    """Under its number in the oldest edition, which is the text that we read."""
+    return equation.at(min(equation.numbers))
+
+
+def equation_link(equation: Equation, text: str = "") -> Link:
+    return Link(text or equation.id, page_name(equation.section), anchor(first_form(equation).id))
+
+
+def ids(equation: Equation) -> list[str]:
+    return [f"{equation.recommendation.name}-{e}:{n}" for e, numbers in equation.numbers.items() for n in numbers]
+
+
+def limit_lines(procedure: Procedure) -> Iterator[list[Span]]:
+    for limit in procedure.limits:
+        editions = f" in edition {limit.editions[0]}" if limit.editions else ""
+        note = f" ({limit.note})" if limit.note else ""
+        yield [f"{'Requires' if limit.hard else 'Valid for'} ", Tex(to_latex(limit.expr)), f"{editions}{note}. "]
+
+
+def _equation(page: Page, equation: Equation) -> None:
+    number = equation.number
+    page.add(Heading(3, f"({number}) {equation.title}" if equation.is_numbered else equation.title, anchor(equation.id)))
+    page.add(Formula(equation.latex))
+    constants = [c for _, c in nodes.walk(equation.expr) if type(c) is Constant and c.unit_text]
+    units = ", ".join(dict.fromkeys(f"{c.digits} {c.unit_text.replace('**', '^').replace('percent', '%')}" for c in constants))
+    usual = equation.recommendation.editions
+    sources = {s: [e for e in equation.sources if equation.sources[e] == s] for n, s in equation.sources.items() if s != usual[n]}
+    line: list[Span] = [span for name in ids(equation) for span in (Code(name), " ")]
+    line += [f"In {unit}. "] if (unit := equation.output.meaning.unit_text) != "1" else []
+    line += [f"Dimensions: {equation.check_dimensions()}{f' ({units})' * bool(units)}. "]
+    line += [f"Source{f' for edition {e[0]}' * (len(e) < len(equation.sources))}: {s.grade} ({s.note}). " for s, e in sources.items()]
+    line += [span for limit in limit_lines(equation) for span in limit]
+    for erratum in equation.errata:
+        line += ["Another reading: ", Link(erratum.id, "errata", anchor(erratum.id)), ". "]
+    page.say(*line)
+
+
+def _method(page: Page, method: Method) -> None:
+    page.add(Heading(3, method.id, anchor(method.id)))
+    editions = " and ".join(map(str, method.editions))
+    page.say(f"{method.title}. Edition {editions}. {method.note} ", *(s for line in limit_lines(method) for s in line))
+    plan = method.plan(method.main_arguments())
+    case = sampling.example(plan) if not plan.uses_maps else {}
+    if not case:
+        page.say("It reads a digital map, and takes ", Code(", ".join(method.inputs)), ".")
+        return
+    words = []
+    for name, value in case.items():
+        meaning = method.inputs[name].meaning
+        text = f"[{','.join(f'{x:g}' for x in value)}]" if meaning.axis else value if meaning.choices else f"{value:g}"
+        word = f"{name}={text}{meaning.unit_text * (meaning.unit_text != '1')}"
+        words.append(f"'{word}'" if set(word) & set("[(^") else word)
+    page.add(Listing(f"itu-ref eval {method.id} {' '.join(words)} --steps"))
+    steps = list(zip(plan.lowered.intermediates, collect_steps(plan, plan.arrays(case), "ignore"), strict=True))
+    rows: list[list[Line]] = []
+    for intermediate, step in (pair for pair in steps if len(steps) <= MAX_STEPS or "." not in pair[1].name):
+        source = next(e for _, e in intermediate.sources if e.id == step.equation)
+        number = getattr(step.value, "magnitude", step.value)
+        value = str(bool(number)).lower() if intermediate.meaning.flag else intermediate.meaning.show(f"{number:.6g}")
+        rows.append([Code(step.name), value, equation_link(source), step.description])
+    page.add(Grid(["Step", "Value", "Equation", "Meaning"], rows))
+
+
+def _symbols(section: Section) -> Grid:
+    found = [v for e in section.equations for _, v in nodes.walk(e.expr) if isinstance(v, Var)]
+    found += [e.output for e in section.equations] + [v for m in section.methods for v in m.arguments]
+    rows: list[list[Line]] = []
+    for symbol in sorted(dict.fromkeys(found), key=lambda v: v.name.lower()):
+        m = symbol.meaning
+        possible = ", ".join(m.choices) or (m.interval.wording if m.possible else "")
+        default = f"; default {m.default}" * (m.default is not None)
+        rows.append([Tex(symbol.tex), Code(m.argument), m.unit_text * (m.unit_text != "1"), m.description, (possible + default).lstrip("; ")])
+    return Grid(["Symbol", "Name", "Unit", "Meaning", "Possible values"], rows)
+
+
+def _table(page: Page, table: Table) -> None:
+    page.add(Heading(3, table.title, anchor(table.id)))
+    page.say(Code(table.id), f" Source: {table.provenance}.")
+    header = [name.replace("_", " ") + f" [{unit}]" * bool(unit) for name, unit in table.columns]
+    if len(header) == 1:
+        page.say(f"{header[0]}: {', '.join(table.cells(table.columns[0][0]))}")
+    else:
+        page.add(Grid(header, table.rows))
+
+
+def _derivation(page: Page, derivation: claims.Derivation, verdicts: list[Checked]) -> None:
+    page.add(Heading(3, derivation.title, anchor(derivation.key)))
+    given: list[Span] = []
+    for step in derivation.where:
+        numbered = step.section is not derivation.section and step.is_numbered
+        given += [f"({step.at(derivation.edition).number})" if numbered else Tex(step.latex), ", "]
+    given += [span for name, value in derivation.fixed.items() for span in (Code(f"{name}={value}"), ", ")]
+    if given:
+        page.say("With ", *given[:-1], ".")
+    for index, move in enumerate(derivation.moves):
+        page.say(f"{index + 1}. {move.reason}" + (f" ({verdicts[index - 1].how}):" if index else ":"))
+        relation = "" if not index else "= " if move.tolerance is None else r"\approx "
+        page.add(Formula(relation + to_latex(move.equation.expr, derivation.edition)))
+
+
+def topic_page(section: Section, verdicts: Mapping[claims.Derivation, list[Checked]], figures: list[Image]) -> Page:
+    text = section.recommendation
+    page = Page(page_name(section), f"{text.name}: {section.title}")
+    clause = section.clause if isinstance(section.clause, str) else section.clause[section.editions[0]]
+    usual = [f"The source for edition {e}, unless stated, is {text.editions[e].grade} ({text.editions[e].note}). " for e in section.editions]
+    page.say(f"{text.name}-{section.editions[0]} {clause}".strip() + ". Formulas are in the intended reading. ", *usual)
+    if section.equations:
+        page.add(Heading(2, "Formulas"))
+        for equation in section.equations:
+            _equation(page, first_form(equation))
+        page.add(Heading(2, "Symbols"), _symbols(section))
+    own = {d: checked for d, checked in verdicts.items() if d.section.uses[0] is section}
+    for title, items, add in (
+        ("Tables", section.tables, _table),
+        ("Methods, with worked examples", section.methods, _method),
+        ("Derivations", own, lambda page, derivation: _derivation(page, derivation, own[derivation])),
+        ("Figures", figures, Page.add),
+    ):
+        if items:
+            page.add(Heading(2, title))
+            for item in items:
+                add(page, item)  # type: ignore[operator]
+    return page
