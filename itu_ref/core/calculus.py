@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import cache
 
 from .errors import RecordError
-from .graph import Graph, Node
+from .graph import Graph, Node, reachable
 
 
 def _degree(g: Graph) -> Node:
@@ -122,3 +122,25 @@ def apply_function(g: Graph, name: str, *args: Node) -> Node:
             return g.div(opposite, adjacent)
         return g.div(opposite, g.call("sqrt", g.add(g.mul(opposite, opposite), g.mul(adjacent, adjacent))))
     return g.call(name, *args)
+
+
+def without_square_root(g: Graph, integrand: Node, u: Node, decay: int) -> Node | None:
+    """The integrand over [0, 1] that equals a decaying one over [0, ∞), if that has one square root in u.
+
+    The radicand vanishes just before the start, at u = −ε, which spoils a plain rule when ε is small.
+    Putting u + ε = (t + √ε)² removes the root, and a third of the nodes then suffice.
+    """
+    roots = [node for node in reachable([integrand]) if node.is_call("sqrt") and u in node.free]
+    if len(roots) != 1:
+        return None
+    radicand = roots[0].args[0]
+    newton, gap = g.div(radicand, derivative(g, radicand, u)), g.zero
+    for _ in range(3):  # further off than a quarter of the decay length, the zero does no harm
+        gap = g.call("min", g.add(gap, g.substitute(newton, {u: g.neg(gap)})), g.const(Fraction(decay, 4)))
+        gap = g.call("max", gap, g.zero)
+    reach = g.const(38 * decay)  # beyond it, the integrand is below rounding
+    start = g.call("sqrt", gap)
+    width = g.sub(g.call("sqrt", g.add(gap, reach)), start)
+    t = g.mul(width, u)
+    moved = g.substitute(integrand, {u: g.mul(t, g.add(t, g.mul(g.const(2), start)))})
+    return g.mul(moved, g.add(t, start), g.mul(g.const(2), width))

@@ -93,8 +93,14 @@ class Graph:
             return parts[0][0]
         return self.node(op, (n for n, _ in parts), tuple(s for _, s in parts)) if parts else neutral
 
+    def _unsigned(self, node: Node, sign: int) -> Signed:
+        """Move a term's own minus into its sign."""
+        if node.is_const() and node.data < 0:
+            return self.const(-node.data), -sign
+        return (node.args[0], -sign) if node.op == "add" and len(node.args) == 1 else (node, sign)
+
     def sum_of(self, terms: Iterable[Signed]) -> Node:
-        parts = _cancel("add", [(self.const(-n.data), -s) if n.is_const() and n.data < 0 else (n, s) for n, s in terms])
+        parts = _cancel("add", [self._unsigned(node, sign) for node, sign in terms])
         total = sum((n.data * s for n, s in parts if n.is_const()), Fraction(0))
         rest = [(n, s) for n, s in parts if not n.is_const()]
         if not rest:

@@ -11,13 +11,20 @@ from typing import Any, NamedTuple
 import sympy
 
 from .graph import Graph, Node
+from .parse import parse
 
 X, ORDER, LENGTH = sympy.symbols("x nu s", positive=True)
-DENSITY = X**ORDER * sympy.exp(-X / LENGTH)
+
+
+def _form(text: str) -> Any:
+    return parse(text, {symbol.name: symbol for symbol in (X, ORDER, LENGTH)}.__getitem__, {}.__getitem__)
+
+
+DENSITY, GAUSSIAN = _form("x**nu*exp(-x/s)"), _form("exp(-x**2/2)")
 # Two antiderivatives of DENSITY, which the tests have SymPy differentiate. A difference of
 # the first keeps its digits before the density's peak, and of the second after it.
-FROM_ZERO = LENGTH ** (ORDER + 1) * sympy.lowergamma(ORDER + 1, X / LENGTH)
-FROM_INFINITY = -(LENGTH ** (ORDER + 1)) * sympy.uppergamma(ORDER + 1, X / LENGTH)
+FROM_ZERO = _form("s**(nu + 1)*lowergamma(nu + 1, x/s)")
+FROM_INFINITY = _form("-s**(nu + 1)*uppergamma(nu + 1, x/s)")
 
 Lower = Callable[[Any, dict[Any, Node]], Node]
 
@@ -83,9 +90,9 @@ def _moment(g: Graph, lower: Lower, term: Term, start: Node, end: Node) -> Node:
 def closed_form(g: Graph, lower: Lower, body: Node, x: Node, start: Node, end: Node | None) -> Node | None:
     """The integral of `body` from `start` to `end` (None for infinity), if a rule knows it."""
     if end is None:
-        if body is not lower(sympy.exp(-(X**2) / 2), {X: x}):
+        if body is not lower(GAUSSIAN, {X: x}):
             return None
-        return g.mul(lower(sympy.sqrt(2 * sympy.pi), {}), g.call("Q", start))
+        return g.mul(lower(_form("sqrt(2*pi)"), {}), g.call("Q", start))
     terms = _terms(g, body, x, start)
     if not terms or any(t.rate <= 0 or t.power < 0 or (t.shifted and t.power.denominator > 1) for t in terms):
         return None

@@ -46,7 +46,7 @@ def normal_tail(x: Any) -> Any:
 @cache
 def rule(name: str) -> tuple[Any, Any]:
     """Fixed nodes and weights on [0, 1], or on [0, ∞) for an integrand that decays like e^−x."""
-    if name == "decaying":  # Ooura and Mori's map, fine enough for a ray that is almost horizontal
+    if name == "decaying":  # Ooura and Mori's map
         step = 1 / 22
         t = np.arange(-92, 82) * step
         x = np.exp(t - np.exp(-t))
@@ -56,6 +56,8 @@ def rule(name: str) -> tuple[Any, Any]:
         t = np.arange(-78, 79) * step
         x = 1 / (1 + np.exp(-np.pi * np.sinh(t)))
         return x, step * np.pi * np.cosh(t) * x * x[::-1]
+    if name == "plain":
+        return _legendre(48)
     # Gauss-Legendre in √x, which crowds the nodes where a profile is steepest.
     root, weight = _legendre(64)
     return root**2, 2 * root * weight

@@ -42,6 +42,13 @@ def _tiles(shape: Sequence[int], budget: int) -> Iterator[tuple[slice, ...]]:
     return product(*cuts)
 
 
+def _weight(node: Node) -> int:
+    """About how many values a node holds for each element."""
+    if node.op == "integral":
+        return len(numpy_ops.rule(node.data)[0])
+    return 32 if node.op == "sum" or node.is_call("Q2") else 1
+
+
 def _fitted(tile: tuple[slice, ...], shape: tuple[int, ...]) -> tuple[slice, ...]:
     return tuple(cut if n > 1 else slice(None) for cut, n in zip(tile, shape, strict=True))
 
@@ -160,7 +167,7 @@ class Plan:
             kernel = codegen.write(outputs, self.inputs, "numpy", varying, uniform)
             # An integral holds a value for each of its nodes, so its blocks are shorter.
             inner = [n for n in reachable(outputs) if not n.free.isdisjoint(varying)]
-            weight = max((64 if n.op in ("integral", "sum") else 24 if n.is_call("Q2") else 1 for n in inner), default=1)
+            weight = max(map(_weight, inner), default=1)
             self._kernels[key] = kernel.function(numpy_ops.NAMESPACE), _data(kernel.data), weight
         return self._kernels[key]
 

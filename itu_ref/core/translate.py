@@ -131,14 +131,22 @@ class Translator(ABC):
             node = moments.closed_form(g, lower, body(u), u, start, end)
         if node is None:  # u is the distance from the start, so that nothing is lost close to it
             integrand = body(g.sub(start, u) if backwards else g.add(start, u))
-            inside = [n for n in reachable([integrand]) if u in n.free]
-            kinks = [n.args[1] for n in inside if n.is_call("interp")][:1]
-            linear = any(n.is_call("pow") and not _curved(n.args[0], u) for n in inside if _fractional(n))
-            rule = "decaying" if end is None else "singular" if kinks or linear else "smooth"
-            width = g.const(symbol.meaning.decay) if end is None else g.sub(end, start)
-            node = g.node("integral", (u, integrand, width, *([start, *kinks] if kinks else [])), rule)
+            node = self._quadrature(integrand, u, start, end, symbol.meaning.decay)
         self.noted(expr, node, frame)
         return node
+
+    def _quadrature(self, integrand: Node, u: Node, start: Node, end: Node | None, decay: int) -> Node:
+        """Choose the rule from the integrand's form."""
+        g = self.g
+        if end is None:
+            if self.closed_forms and (smooth := calculus.without_square_root(g, integrand, u, decay)):
+                return g.node("integral", (u, smooth, g.one), "plain")
+            return g.node("integral", (u, integrand, g.const(decay)), "decaying")
+        inside = [node for node in reachable([integrand]) if u in node.free]
+        if kinks := [node.args[1] for node in inside if node.is_call("interp")]:
+            return g.node("integral", (u, integrand, g.sub(end, start), start, kinks[0]), "singular")
+        singular = any(_fractional(node) and not _curved(node.args[0], u) for node in inside)
+        return g.node("integral", (u, integrand, g.sub(end, start)), "singular" if singular else "smooth")
 
     def _series(self, expr: Any, frame: Any) -> Node:
         g = self.g
