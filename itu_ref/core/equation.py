@@ -123,8 +123,9 @@ class Equation(Procedure):
 
     @cached_property
     def arguments(self) -> tuple[Var, ...]:
-        """Its symbols in reading order, then those of the records that it calls."""
-        found = [*self._needs(self.expr), *(v for limit in self.limits for v in self._needs(limit.expr))]
+        """Its symbols in reading order, then those of the records that it calls, and of its revisions."""
+        parts = (self, *self.limits, *self.equations)
+        found = [symbol for part in parts for symbol in self._needs(part.expr)]
         return tuple(dict.fromkeys(v for v in found if v != self.output))
 
     def _needs(self, expr: Any) -> list[Var]:

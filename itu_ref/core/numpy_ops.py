@@ -167,7 +167,7 @@ NAMESPACE: dict[str, Any] = {
     "lowergamma": lambda a, x: _special().gamma(a) * _special().gammainc(a, x),
     "uppergamma": lambda a, x: _special().gamma(a) * _special().gammaincc(a, x),
     "interp": interp, "count": lambda samples: np.float64(len(samples)), "index": index,
-    "item": lambda samples, i: samples[index(i) - 1],
+    "item": lambda samples, i: samples.take(index(i) - 1, mode="clip"),
     "cell": lambda values, corner, offset: values[offset:].take(corner, mode="clip"),
     "run_integral": run_integral, "run_sum": run_sum, "run_root": run_root,
 }  # fmt: skip

@@ -134,14 +134,15 @@ class Procedure:
         names = [name for name, v in self.inputs.items() if v not in getattr(self, "alternatives", ())]
         if not hasattr(self, "alternatives"):  # an equation inherits alternatives from what it calls, listed last
             for name in names[::-1]:
-                if self.inputs[name].meaning.default is None and self._optional(name, names):
+                if self.inputs[name].meaning.default is None and self._optional(name, names, edition):
                     names.remove(name)
         plan = self.plan(names, edition)
         return [v.meaning.argument for v in plan.given if v in plan.lowered.used]
 
-    def _optional(self, name: str, among: Iterable[str]) -> bool:
+    def _optional(self, name: str, among: Iterable[str], edition: int | None = None) -> bool:
         try:
-            Lowered(self, [self.inputs[other] for other in among if other != name], Setting(self.edition))
+            given = [self.inputs[other] for other in among if other != name]
+            Lowered(self, given, Setting(self.checked_edition(edition)))
         except Missing:
             return False
         return True

@@ -7,6 +7,7 @@ from . import absorption
 from .mie import mie_attenuation
 from .scintillation import (
     log_irradiance_variance,
+    log_irradiance_variance_traditional,
     uplink_scintillation,
     uplink_scintillation_db,
     aperture_averaging_factor,
@@ -28,6 +29,7 @@ __all__ = [
     "downlink_scintillation_db",
     "integrated_turbulence",
     "log_irradiance_variance",
+    "log_irradiance_variance_traditional",
     "mie_attenuation",
     "scattering_attenuation",
     "turbulence_scale_height",

@@ -21,6 +21,14 @@ def log_irradiance_variance(
     """Variance of the log irradiance (P.1622-0 Annex 1 §4.1), in Np^2."""
 
 @typed
+def log_irradiance_variance_traditional(
+    *, wavelength: Any, elevation: Any, antenna_height: Any = '0 m', rms_wind: Any = '21 m/s',
+    ground_cn2: Any = '1.7e-14 m^(-2/3)', turbulence_height: Any = '20000 m', profile_height: Any = None,
+    profile_cn2: Any = None, edition: int | None = 0, reading: str = 'intended', out_of_range: str = 'warn',
+) -> Any:
+    """Variance of the log irradiance by (4a), which gives Table 2 (P.1622-0 Annex 1 §4.1), in Np^2."""
+
+@typed
 def uplink_scintillation(
     *, wavelength: Any, elevation: Any, antenna_height: Any = '0 m', rms_wind: Any = '21 m/s',
     ground_cn2: Any = '1.7e-14 m^(-2/3)', turbulence_height: Any = '20000 m', profile_height: Any = None,

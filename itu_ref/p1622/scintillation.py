@@ -63,6 +63,10 @@ def _method(name: str, title: str, *steps: Equation) -> Method:
 
 
 log_irradiance_variance = _method("log_irradiance_variance", "Variance of the log irradiance", eq4b)
+log_irradiance_variance_traditional = _method(
+    "log_irradiance_variance_traditional", "Variance of the log irradiance by (4a), which gives Table 2",
+    profile.wavenumber, profile.zenith, eq4a,
+)
 uplink_scintillation = _method("uplink_scintillation", "Scintillation on the uplink", eq4b, eq5)
 uplink_scintillation_db = _method("uplink_scintillation_db", "Scintillation on the uplink, in dB²", eq4c)
 aperture_averaging_factor = _method("aperture_averaging_factor", "Aperture-averaging factor", eq6, eq7)

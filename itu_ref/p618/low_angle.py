@@ -81,12 +81,14 @@ joined = s.equation("A_low_angle", "The three parts, joined",
 _SITE = "phi h_s p_L r period"
 _CLIMATE = (*FROM_MAPS, spreading.apparent, latitude, table3, eq42, eq47)
 _SHALLOW = (eq49, eq50, join, scintillation_fade, eq51, eq53c, eq53a, eq53b, eq52, upper, width, alpha, beta, gamma, eq54)
-_BAND, _LOWEST = "1[GHz] <= f <= 45[GHz]", "theta_a >= 0.5[deg]*scale(mrad/deg) and theta_0 >= -2[deg]"
+_BAND = "1[GHz] <= f <= 45[GHz]"
+# The upper end shuts out the poles that P.834 (14) has below the horizon.
+_LOWEST = s.limit("0.5[deg] <= theta_a*scale(deg/mrad) <= theta_0 + 2[deg]", "the apparent elevation must be 0.5° or more")
 _TIME = s.limit("p <= 50[percent]")
 
 deep_fade = s.method(
     "deep_fade", "Deep fade below 5°", f"f theta_0 p {_SITE}", *_CLIMATE, deep, optional="lon",
-    limits=[s.limit(_BAND), s.limit(_LOWEST), s.limit("theta_0 <= 5[deg]"), s.limit("A_deep >= A_1")],
+    limits=[s.limit(_BAND), _LOWEST, s.limit("theta_0 <= 5[deg]"), s.limit("A_deep >= A_1")],
 )
 shallow_fade = s.method(
     "shallow_fade", "Shallow fade below 5°", f"f theta_0 p D eta N_wet {_SITE}", *_CLIMATE, *_SHALLOW,
@@ -96,7 +98,7 @@ low_angle_fade = s.method(
     "low_angle_fade", "Fade by scintillation and multipath, at any elevation", f"f theta_0 p D eta N_wet {_SITE}",
     *_CLIMATE, deep, *_SHALLOW, joined, optional=f"{WEATHER} lon",
     limits=[
-        s.limit(f"theta_0 >= 5[deg] or {_BAND}"), s.limit(_LOWEST), _TIME,
+        s.limit(f"theta_0 >= 5[deg] or {_BAND}"), _LOWEST, _TIME,
         s.limit("theta_0 >= 5[deg] or theta_1 < theta_2", "deep fading reaches 5°, so the curve jumps there"),
         *(s.limit(f"theta_0 < 5[deg] or {band}", clause="§2.4.1", editions=(n,)) for n, band in BANDS.items()),
         s.limit("theta_0 < 5[deg] or p >= 0.01[percent]", clause="§2.4.1"),

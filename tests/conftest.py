@@ -1,0 +1,35 @@
+import os
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+from hypothesis import settings
+
+from itu_ref.cli import main
+
+settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
+settings.load_profile("repeatable")
+
+
+@pytest.fixture(scope="session")
+def workbook():
+    if not (path := os.environ.get("ITU_REF_WORKBOOK")):
+        pytest.skip("set ITU_REF_WORKBOOK to ITU's validation workbook, Rev 8.3.0")
+    return Path(path)
+
+
+@pytest.fixture
+def cli(capfd, tmp_path, monkeypatch):
+    """Run the command line in an empty folder. The status must be the one expected."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*words, status=0):
+        with pytest.raises(SystemExit) as stop:
+            main([str(word) for word in words])
+        out, err = capfd.readouterr()
+        assert stop.value.code == status, out + err
+        if status == 2:
+            assert not out and err.startswith("error: ") and err.count("\n") == 1
+        return SimpleNamespace(out=out, err=err)
+
+    return run
