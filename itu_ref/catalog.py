@@ -53,7 +53,8 @@ def equation(identifier: str) -> Equation:
     known = {n: e for e in text.equations for n in e.numbers.get(edition, ())}
     number = number.strip(" ()")
     if number not in known:
-        hint = nearest(f"{text.name}-{edition}:{number}", (f"{text.name}-{edition}:{n}" for n in known))
+        alike = [n for n in known if n.rstrip("abcd") == number.rstrip("abcd")] or known
+        hint = nearest(f"{text.name}-{edition}:{number}", (f"{text.name}-{edition}:{n}" for n in alike))
         raise InputError(f"{text.name}-{edition} has no equation {shorten(number)}.{hint}")
     return known[number].at(edition)
 

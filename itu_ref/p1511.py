@@ -8,7 +8,8 @@ from .radio import RADIO
 __all__ = ["station_height"]
 
 RECOMMENDATION = Recommendation(
-    "P.1511", "Topography", {2: Provenance("secondary", "bicubic; reproduces the workbook's heights, which it labels edition 3")}, default=2
+    "P.1511", "Topography",
+    {2: Provenance("secondary", "bicubic; reproduces the workbook's heights, which it labels edition 3")}, default=2
 )
 s = RECOMMENDATION.section("height", "Topography", "", RADIO)
 s.symbol("z", "m", "height of the ground above sea level")

@@ -16,7 +16,8 @@ s.symbol("MT", "mm", "mean rainfall of the month", tex=r"\mathrm{MT}")
 s.symbol("t", "degC", "mean temperature of the month", "> -273.15", (-30, 35), name="temperature")
 s.symbol("r", "mm/h", "mean rain rate while it rains")
 s.symbol("P_month", "%", "probability of rain in the month")
-s.column("N", s.table("days", "Days in each month", "days [d]", "31; 28.25; 31; 30; 31; 30; 31; 31; 30; 31; 30; 31"), "days")
+s.column("N", s.table("days", "Days in each month", "days [d]", "31; 28.25; 31; 30; 31; 30; 31; 31; 30; 31; 30; 31"),
+         "days")
 s.function("MT(phi, lon, i)", grids.MONTHLY_RAINFALL, output="MT")
 s.function("R_map(phi, lon)", grids.RAIN_RATE, output="R_001")
 

@@ -7,7 +7,8 @@ from .radio import RADIO
 __all__ = ["coefficient_k", "exponent_alpha", "specific_attenuation"]
 
 RECOMMENDATION = Recommendation(
-    "P.838", "Specific attenuation of rain", {3: Provenance("text", "ITU's tables; reproduces ITU's workbook")}, default=3
+    "P.838", "Specific attenuation of rain", {3: Provenance("text", "ITU's tables; reproduces ITU's workbook")},
+    default=3
 )
 s = RECOMMENDATION.section("specific", "Specific attenuation of rain", "", RADIO)
 s.symbol("R", "mm/h", "rain rate", ">= 0", (1, 150), name="rain_rate")

@@ -12,7 +12,8 @@ RECOMMENDATION = Recommendation(
 )
 s = RECOMMENDATION.section("worst_month", "Worst month", "", RADIO)
 s.symbol("p_w", "%", "percentage of the worst month", "(0, 100]", (0.01, 50), name="p")
-s.symbol("Q_1", "1", "conversion factor at 1 %; the default is the global one", "(1, 12)", (2, 5), name="worst_month_q1",
+s.symbol("Q_1", "1", "conversion factor at 1 %; the default is the global one", "(1, 12)", (2, 5),
+         name="worst_month_q1",
          default="2.85")
 s.symbol("beta_w", "1", "exponent of the conversion; the default is the global one", "(0, 1)", (0.1, 0.2),
          name="worst_month_beta", default="0.13", tex=r"\beta")

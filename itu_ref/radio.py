@@ -9,7 +9,8 @@ RADIO.symbol("tau", "deg", "tilt of the polarisation from the horizontal; 45° i
              name="tilt", default="45")
 RADIO.symbol("p", "%", "percentage of time", "(0, 100]", (0.001, 50))
 RADIO.symbol("phi", "deg", "latitude, north positive", "[-90, 90]", (-80, 80), name="latitude", tex=r"\varphi")
-RADIO.symbol("lon", "deg", "longitude, east positive; lets the maps supply what is left out", "[-360, 360]", (-180, 180),
+RADIO.symbol("lon", "deg", "longitude, east positive; lets the maps supply what is left out", "[-360, 360]",
+             (-180, 180),
              name="longitude", tex=r"\mathrm{lon}")
 RADIO.symbol("h_s", "km", "height of the station above sea level", "[-1, 100]", (0, 3), name="station_height")
 RADIO.symbol("h_R", "km", "rain height above sea level", "[-1, 20]", (1, 6), name="rain_height")

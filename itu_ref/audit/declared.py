@@ -37,7 +37,11 @@ def _judged(key: str, kind: claims.Kind, equation: Equation, constant: Constant,
     error = float(constant.exact) - derived
     units = abs(error) / float(constant.last_place)
     verdict = "exact" if abs(error) <= 1e-13 * abs(derived) else "rounding" if units <= 0.5 + 1e-9 else "wrong"
-    gap = "The two are equal." if verdict == "exact" else f"The print is {units:.2g} units of its last digit away: {verdict}."
+    gap = (
+        "The two are equal."
+        if verdict == "exact"
+        else f"The print is {units:.2g} units of its last digit away: {verdict}."
+    )
     return Outcome(
         key, kind, place_of(equation), f"The constant {constant.digits} is what its origin gives.", verdict != "wrong",
         constant.digits, f"{derived:.7g}", f"{why} {gap}", error / derived, constant=(equation, constant, verdict),
@@ -47,15 +51,21 @@ def _judged(key: str, kind: claims.Kind, equation: Equation, constant: Constant,
 @measure.register
 def _equivalence(check: claims.Equivalence, text: Recommendation) -> Outcome:
     edition = min(check.right.numbers)
-    left, right = (proofs.written_out(e, edition, check.where, check.fixed, ["C_n2"]) for e in (check.left, check.right))
-    source = next((step for step in check.where if step.output in check.left.arguments and step.is_numbered), check.left)
+    left, right = (
+        proofs.written_out(e, edition, check.where, check.fixed, ["C_n2"]) for e in (check.left, check.right)
+    )
+    source = next(
+        (step for step in check.where if step.output in check.left.arguments and step.is_numbered), check.left
+    )
     condition = "".join(f" with {name} = {value}" for name, value in check.fixed.items())
     pair, ratio = f"({source.number}) and ({check.right.number}){condition}", proofs.ratio(left, right)
     if ratio.free_symbols:
         a, b = (", ".join(sorted(str(i.function) for i in x.atoms(sympy.Integral))) for x in (left, right))
         why = f"they integrate {a} and {b}" if a != b else f"it is {ratio}"
         evidence = f"The ratio of {pair} is not a constant: {why}."
-        return Outcome(check.key, "equivalence", place_of(check.right), f"{pair} are the same.", False, b, a, evidence, 1)
+        return Outcome(
+            check.key, "equivalence", place_of(check.right), f"{pair} are the same.", False, b, a, evidence, 1
+        )
     constant = _constant_near(check.right, check.constant)
     why = f"SymPy proves that the ratio of {pair} is the constant {float(ratio):.7g}."
     return _judged(check.key, "equivalence", check.right, constant, float(constant.exact * ratio), why)
@@ -120,9 +130,16 @@ def _figure(check: claims.Figure, text: Recommendation) -> Outcome:
     a, b = (f"{number} {check.unit}".strip() for number in (check.printed, f"{derived:.4g}"))
     basis = f"within {check.tolerance:.1%}".replace(".0%", "%") if check.tolerance else "to the digits printed"
     return Outcome(
-        check.key, "prose", check.place, f"{check.statement} {a}.", abs(derived - printed) <= allowed, a, b,
-        f"{check.statement} {a}, says the text. The records give {b}; judged {basis}.", derived / (printed or 1) - bool(printed),
-    )  # fmt: skip
+        check.key,
+        "prose",
+        check.place,
+        f"{check.statement} {a}.",
+        abs(derived - printed) <= allowed,
+        a,
+        b,
+        f"{check.statement} {a}, says the text. The records give {b}; judged {basis}.",
+        derived / (printed or 1) - bool(printed),
+    )
 
 
 @measure.register
@@ -130,7 +147,18 @@ def _statement(check: claims.Statement, text: Recommendation) -> Outcome:
     holds, evidence, size = check.test()
     effect = f"{evidence[0].upper()}{evidence[1:]}." if check.kind == "sanity" else ""
     sentence = f"{check.statement}? {'Yes' if holds else 'No'}: {evidence}."
-    return Outcome(check.key, check.kind, check.place, f"{check.statement}.", bool(holds), check.statement, evidence, sentence, size, effect)
+    return Outcome(
+        check.key,
+        check.kind,
+        check.place,
+        f"{check.statement}.",
+        bool(holds),
+        check.statement,
+        evidence,
+        sentence,
+        size,
+        effect,
+    )
 
 
 @measure.register
@@ -138,20 +166,31 @@ def _law(check: claims.Law, text: Recommendation) -> Outcome:
     table, misses, count = check.table, [], 0
     label, unit = table.columns[0]
     for column in check.columns.split():
-        for row, cell, expected in zip(table.cells(label), table.cells(column), check.predict(table, column), strict=True):
+        for row, cell, expected in zip(
+            table.cells(label), table.cells(column), check.predict(table, column), strict=True
+        ):
             if cell != "-":
                 digits, count = Constant(cell.lstrip("<")), count + 1
                 allowed = 0.5000001 * float(digits.last_place) + check.tolerance * abs(expected)
                 if not abs(float(digits.exact) - expected) <= allowed:
-                    misses.append((float(digits.exact) / expected - 1, f"{column} at {row} {unit or ''}".strip(), cell, expected))
+                    misses.append(
+                        (float(digits.exact) / expected - 1, f"{column} at {row} {unit or ''}".strip(), cell, expected)
+                    )
     size, where, cell, expected = max(misses, key=lambda miss: abs(miss[0]), default=(0.0, "", "", 0.0))
     listed = "; ".join(f"{where} is {cell}, not {expected:.4g}" for _, where, cell, expected in misses)
     title = f"{check.statement} ({', '.join(check.columns.split())})."
     return Outcome(
-        check.key, "table", table.id.replace(":table", " Table ").replace("_", ", "), title, not misses,
-        cell, f"{expected:.4g}" if misses else "", f"{title} {count - len(misses)} of {count} entries agree{'; ' * bool(misses)}{listed}.",
-        size, f"Whoever takes {where} from the table is {100 * size:+.2g} % off.",
-    )  # fmt: skip
+        check.key,
+        "table",
+        table.id.replace(":table", " Table ").replace("_", ", "),
+        title,
+        not misses,
+        cell,
+        f"{expected:.4g}" if misses else "",
+        f"{title} {count - len(misses)} of {count} entries agree{'; ' * bool(misses)}{listed}.",
+        size,
+        f"Whoever takes {where} from the table is {100 * size:+.2g} % off.",
+    )
 
 
 @measure.register

@@ -40,7 +40,9 @@ def _method_differences(method: Method) -> list[Difference]:
         at = int(np.argmax(sampling.tidy(change, 5)))
         case = {n: v.item() for n, v in sampling.select(plans[0], cases, at).items() if not np.ndim(v)}
         a, b = (method.output.meaning.show(f"{x[at]:.5g}") for x in (before, after))
-        effect = f"The greatest change in {inside.sum()} cases, at {show_inputs(method, case)}." if case else "By default."
+        effect = (
+            f"The greatest change in {inside.sum()} cases, at {show_inputs(method, case)}." if case else "By default."
+        )
         found.append(Difference(method.id, "result", a, b, effect))
     limits = [{limit.wording for limit, _ in plan.lowered.limits} for plan in plans]
     if limits[0] != limits[1]:
@@ -56,7 +58,9 @@ def differences(text: Recommendation) -> list[Difference]:
     found = []
     for equation in text.equations:
         if equation.revises:
-            found.append(Difference(f"{equation.revises.id} to {equation.id}", "revised", equation.revises.text, equation.text))
+            found.append(
+                Difference(f"{equation.revises.id} to {equation.id}", "revised", equation.revises.text, equation.text)
+            )
         elif old not in equation.editions:
             found.append(Difference(equation.id, "added", "", equation.text))
         elif new not in equation.editions and new in equation.section.editions:

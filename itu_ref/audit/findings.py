@@ -7,6 +7,7 @@ from typing import Any
 
 from ..core.claims import Effect, Kind
 from ..core.equation import Equation
+from ..core.errors import RecordError
 from ..core.lower import Setting
 from ..core.plan import Plan
 from ..core.procedure import Procedure
@@ -87,12 +88,21 @@ def measure_effect(effect: Effect, erratum: Erratum | None) -> tuple[str, float]
     if effect.other:
         second, label = _evaluate(effect.other, inputs), f"by {effect.other.id}"
     elif effect.changed:
-        second, label = _evaluate(procedure, {**inputs, **effect.changed}), f"with {show_inputs(procedure, effect.changed)}"
+        second, label = (
+            _evaluate(procedure, {**inputs, **effect.changed}),
+            f"with {show_inputs(procedure, effect.changed)}",
+        )
     else:
-        second, label = _evaluate(procedure, inputs, erratum), "as printed" if erratum and erratum.printed else "as derived"
+        second, label = (
+            _evaluate(procedure, inputs, erratum),
+            "as printed" if erratum and erratum.printed else "as derived",
+        )
     change = second / first - 1 if first and math.isfinite(second) else math.inf
     digits = min(max(4, 2 - math.floor(math.log10(abs(change)))), 12) if 0 < abs(change) < 1 else 4
-    a, b = (procedure.output.meaning.show(f"{x:.{digits}g}") if math.isfinite(x) else "no real value" for x in (first, second))
+    a, b = (
+        procedure.output.meaning.show(f"{x:.{digits}g}") if math.isfinite(x) else "no real value"
+        for x in (first, second)
+    )
     shown = {name: value for name, value in inputs.items() if name in procedure.inputs or name == "edition"}
     return f"{procedure.id}({show_inputs(procedure, shown)}) gives {a}, against {b} {label}.", change
 
@@ -122,7 +132,16 @@ def judge(text: Recommendation, outcome: Outcome) -> Finding:
         return finding(outcome.title, outcome.evidence, "", "none", True)
     if erratum and _same_size(erratum.size, outcome.size):
         effect = text.effects.get(outcome.key)
-        sentence = measure_effect(effect, erratum)[0] if effect else outcome.effect or NO_EFFECT
+        try:
+            sentence = measure_effect(effect, erratum)[0] if effect else outcome.effect or NO_EFFECT
+        except RecordError as error:  # the dimension check reports this record too
+            sentence = f"Not assessed: {error}."
         return finding(erratum.summary, outcome.evidence, sentence, erratum.severity, True)
-    why = f"Its erratum is for a discrepancy of {erratum.size}, not {abs(outcome.size):.3g}." if erratum else "It has no erratum."
-    return finding(f"Not so: {outcome.title}", f"{outcome.evidence} {why}", outcome.effect or "Not assessed.", "serious", False)
+    why = (
+        f"Its erratum is for a discrepancy of {erratum.size}, not {abs(outcome.size):.3g}."
+        if erratum
+        else "It has no erratum."
+    )
+    return finding(
+        f"Not so: {outcome.title}", f"{outcome.evidence} {why}", outcome.effect or "Not assessed.", "serious", False
+    )

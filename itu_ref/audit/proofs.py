@@ -42,7 +42,9 @@ def _positive(*sides: Any) -> list[Any]:
         side = side.replace(lambda n: isinstance(n, sympy.Integral) and n.has(nodes.Call), stand_in)
         side = side.xreplace({v: stand_in(v) for v in side.atoms(Var)})
         side = side.replace(lambda n: isinstance(n, sympy.sin | sympy.cos), lambda n: n.func(sympy.expand(n.args[0])))
-        return side.replace(lambda n: isinstance(n, sympy.sin) and n.args[0].has(sympy.pi) and not n.is_number, stand_in)
+        return side.replace(
+            lambda n: isinstance(n, sympy.sin) and n.args[0].has(sympy.pi) and not n.is_number, stand_in
+        )
 
     return [prepare(side).doit() for side in sides]
 

@@ -43,10 +43,11 @@ class AuditReport:
 
 
 def load_claims(text: Recommendation) -> None:
-    """Import the Recommendation's checks.py, which evaluation alone does not need."""
+    """Import the Recommendation's derivations and checks, which evaluation alone does not need."""
     package = import_module(f"..{text.module}", __package__)
-    if hasattr(package, "__path__") and find_spec(f"{package.__name__}.checks"):
-        import_module(f"{package.__name__}.checks")
+    for module in (f"{package.__name__}.derivations", f"{package.__name__}.checks"):
+        if hasattr(package, "__path__") and find_spec(module):
+            import_module(module)
 
 
 def _tasks(text: Recommendation) -> Iterator[Task]:
@@ -63,16 +64,19 @@ def _tasks(text: Recommendation) -> Iterator[Task]:
 
 
 def _constants(text: Recommendation, outcomes: list[Outcome]) -> Iterator[dict[str, str]]:
-    """Every literal constant, as derived or empirical. One judged in an equation is judged wherever its topic repeats it."""
+    """Every literal constant, as derived or empirical. A verdict holds wherever its topic repeats it."""
     judged = {(o.constant[0].section, o.constant[1].digits): o for o in outcomes if o.constant}
     for equation in text.equations:
         for constant in (c for c in declared.literal_constants(equation) if c.exact not in ALGEBRAIC):
             outcome = judged.get((equation.section, constant.digits))
             yield {
-                "equation": equation.at(min(equation.numbers)).id, "printed": constant.digits, "unit": constant.unit_text,
-                "class": "derived" if outcome else "empirical", "derived": outcome.derived if outcome else "",
+                "equation": equation.at(min(equation.numbers)).id,
+                "printed": constant.digits,
+                "unit": constant.unit_text,
+                "class": "derived" if outcome else "empirical",
+                "derived": outcome.derived if outcome else "",
                 "verdict": outcome.constant[2] if outcome and outcome.constant else "",
-            }  # fmt: skip
+            }
 
 
 def audit(*names: str, progress: Progress | None = None) -> AuditReport:
@@ -86,7 +90,9 @@ def audit(*names: str, progress: Progress | None = None) -> AuditReport:
         try:
             outcomes[text] += task()
         except (RecordError, InputError, ArithmeticError) as error:  # a changed record can break a check outright
-            outcomes[text].append(Outcome(f"broken-{key}", "sanity", "", f"The check {key} runs.", False, "", "", str(error), 1))
+            outcomes[text].append(
+                Outcome(f"broken-{key}", "sanity", "", f"The check {key} runs.", False, "", "", str(error), 1)
+            )
     report = AuditReport()
     for done, text in enumerate(texts, len(tasks) + 1):
         for finding in (judge(text, outcome) for outcome in outcomes[text]):

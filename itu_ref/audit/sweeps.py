@@ -36,8 +36,20 @@ def dimension_checks(text: Recommendation) -> Iterator[Outcome]:
             classes[found[READINGS.index("intended")]] += 1
         except (DimensionError, RecordError) as error:
             title = "The record is consistent."
-            yield Outcome(f"record-{equation.number}", "dimensions", place_of(equation), title, False, equation.text, "", f"{error}.", 1)
-    counts = ", ".join(f"{classes[name]} {name}" for name in (dimensions.HOMOGENEOUS, dimensions.DIMENSIONED, dimensions.NUMERIC_FIT))
+            yield Outcome(
+                f"record-{equation.number}",
+                "dimensions",
+                place_of(equation),
+                title,
+                False,
+                equation.text,
+                "",
+                f"{error}.",
+                1,
+            )
+    counts = ", ".join(
+        f"{classes[name]} {name}" for name in (dimensions.HOMOGENEOUS, dimensions.DIMENSIONED, dimensions.NUMERIC_FIT)
+    )
     title = f"{classes.total()} of {len(text.equations)} records pass the dimension check."
     yield Outcome("dimensions", "dimensions", text.name, title, True, "", "", f"By class: {counts}.")
 
@@ -92,12 +104,14 @@ def _jump(plan: Plan, boundary: sampling.Boundary) -> tuple[Any, Any, Any, Any]:
 
 
 def seams(method: Method, edition: int, seen: set[str]) -> Iterator[Outcome]:
-    """The jump of the result where a formula gives way to another. Each seam is judged in the first method that has it."""
+    """The jump of the result where a formula gives way to another. A seam is judged in the first method with it."""
     plan, meaning = method.plan(method.main_arguments(edition), edition), method.output.meaning
 
     def key_of(branch: Any) -> str:
         record = branch.equation.at(min(branch.equation.numbers))
-        return "-".join(["seam", record.number, *re.findall(r"[\w.]+", sampling.condition_text(branch).replace("abs", ""))])
+        return "-".join(
+            ["seam", record.number, *re.findall(r"[\w.]+", sampling.condition_text(branch).replace("abs", ""))]
+        )
 
     branches = [b for b in plan.lowered.branches if b.equation.recommendation is method.recommendation]
     fresh = {b.node for b in branches if key_of(b) not in seen}
@@ -114,9 +128,16 @@ def seams(method: Method, edition: int, seen: set[str]) -> Iterator[Outcome]:
         a, b, gap = (meaning.show(f"{x:.{n}g}") for x, n in ((below[at], 6), (above[at], 6), (jump[at], 3)))
         evidence = f"Across {condition}, {method.id} " + (f"jumps by up to {gap}" if jump[at] else "is continuous")
         worst[key] = Outcome(
-            key, "sanity", place_of(boundary.branch.equation), f"The result is continuous across {condition}.", not jump[at],
-            f"a jump of {gap}", "no jump", f"{evidence}, in {valid.sum()} cases.", jump[at],
+            key,
+            "sanity",
+            place_of(boundary.branch.equation),
+            f"The result is continuous across {condition}.",
+            not jump[at],
+            f"a jump of {gap}",
+            "no jump",
+            f"{evidence}, in {valid.sum()} cases.",
+            jump[at],
             f"{_case(plan, boundary.cases, at)} gives {a} just below that {boundary.argument}, and {b} just above.",
-        )  # fmt: skip
+        )
     seen.update(worst)
     yield from worst.values()

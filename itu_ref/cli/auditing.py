@@ -18,17 +18,25 @@ SCREEN = 14  # findings shown without --all
 def _summary(report: "AuditReport", everything: bool) -> str:
     urgent = sum(finding.severity == "serious" for finding in report.findings)
     shown = report.findings if everything else report.findings[: max(SCREEN, urgent)]
-    rows = [[f.id, f.severity if f.accounted else "unexplained", f.title + f" {f.evidence}" * (not f.accounted)] for f in shown]
+    rows = [
+        [f.id, f.severity if f.accounted else "unexplained", f.title + f" {f.evidence}" * (not f.accounted)]
+        for f in shown
+    ]
     rows += [[f.id, "confirmed", f.title] for f in report.confirmations if everything]
     counts = Counter(finding.severity for finding in report.findings)
     tally = ", ".join(f"{count} {severity}" for severity, count in counts.items())
     unexplained = sum(not finding.accounted for finding in report.findings)
     lines = [
-        terminal.grid(["Finding", "Severity", "In short"], rows) if rows else "There are no findings.", "",
+        terminal.grid(["Finding", "Severity", "In short"], rows) if rows else "There are no findings.",
+        "",
         f"{len(report.findings)} findings{f' ({tally})' * bool(tally)} and {len(report.confirmations)} confirmations. "
-        + (f"No erratum accounts for {unexplained} of the findings." if unexplained else "An erratum accounts for each finding."),
+        + (
+            f"No erratum accounts for {unexplained} of the findings."
+            if unexplained
+            else "An erratum accounts for each finding."
+        ),
         "See one in full with --finding ID, and the rest with --all, --constants or --editions.",
-    ]  # fmt: skip
+    ]
     return "\n".join(lines)
 
 
@@ -39,7 +47,9 @@ def _summary(report: "AuditReport", everything: bool) -> str:
 @click.option("--constants", is_flag=True, help="List every constant, as derived or empirical.")
 @click.option("--editions", is_flag=True, help="List the differences between editions.")
 @options.formats("table", "json", "csv")
-def audit(names: tuple[str, ...], finding: str | None, everything: bool, constants: bool, editions: bool, kind: str | None) -> int:
+def audit(
+    names: tuple[str, ...], finding: str | None, everything: bool, constants: bool, editions: bool, kind: str | None
+) -> int:
     """Check the Recommendations against themselves.
 
     REC, such as P.1621, limits it to one text. It exits 1 on a discrepancy that no erratum accounts for.

@@ -26,14 +26,18 @@ def list_records(text: str | None, kind: str | None) -> None:
         wanted = text.lower().replace("p.", "p")
         matching = [row for row in rows if wanted in f"{row['id']} {row['title']}".lower().replace("p.", "p")]
         if not matching:
-            raise InputError(f"Nothing matches {shorten(text)}.{nearest(text, [*catalog.NAMES, *(r['id'] for r in rows)])}")
+            raise InputError(
+                f"Nothing matches {shorten(text)}.{nearest(text, [*catalog.NAMES, *(r['id'] for r in rows)])}"
+            )
         rows = matching
     if kind in ("json", "csv"):
         click.echo(terminal.as_json(rows) if kind == "json" else terminal.as_csv(rows))
         return
     click.echo(terminal.grid(None, ([row["id"], row["title"]] for row in rows)))
     if not text:
-        click.echo("\n`itu-ref list P.618` adds a text's equations and tables; `itu-ref show ID` describes any of them.")
+        click.echo(
+            "\n`itu-ref list P.618` adds a text's equations and tables; `itu-ref show ID` describes any of them."
+        )
 
 
 def _equation(equation: Any, reading: str) -> dict[str, Any]:
@@ -63,10 +67,16 @@ def _describe(procedure: Any, edition: int, reading: str) -> dict[str, Any]:
         "arguments": [symbol(variable) for variable in procedure.arguments],
         "result": symbol(procedure.output),
         "ranges": [
-            {"condition": limit.wording, "clause": procedure.citation(edition, limit.clause), "note": limit.note, "hard": limit.hard}
-            for limit in procedure.limits if edition in (limit.editions or [edition])
+            {
+                "condition": limit.wording,
+                "clause": procedure.citation(edition, limit.clause),
+                "note": limit.note,
+                "hard": limit.hard,
+            }
+            for limit in procedure.limits
+            if edition in (limit.editions or [edition])
         ],
-    }  # fmt: skip
+    }
 
 
 def _print(facts: dict[str, Any]) -> None:
@@ -79,7 +89,13 @@ def _print(facts: dict[str, Any]) -> None:
     elif facts["note"]:
         click.echo(facts["note"])
     rows = [
-        [a["name"], a["symbol"], a["unit"], a["default"] or ("required" if a["required"] else "optional"), f"{a['description']} ({a['possible']})"]
+        [
+            a["name"],
+            a["symbol"],
+            a["unit"],
+            a["default"] or ("required" if a["required"] else "optional"),
+            f"{a['description']} ({a['possible']})",
+        ]
         for a in facts["arguments"]
     ]
     rows.append(["result", facts["result"]["symbol"], facts["result"]["unit"], "", facts["result"]["description"]])
@@ -90,7 +106,15 @@ def _print(facts: dict[str, Any]) -> None:
     if not facts["ranges"]:
         click.echo("Range: the text states none.")
     if steps := facts["equations"]:
-        rows = [[e["id"], e["dimension_class"].split()[-1 if "fit" in e["dimension_class"] else 0], e["provenance"]["grade"], e["formula"]] for e in steps]
+        rows = [
+            [
+                e["id"],
+                e["dimension_class"].split()[-1 if "fit" in e["dimension_class"] else 0],
+                e["provenance"]["grade"],
+                e["formula"],
+            ]
+            for e in steps
+        ]
         click.echo("\n" + terminal.grid(["Uses", "Dimensions", "Provenance", "Formula"], rows))
     for erratum in {e["id"]: e for equation in [facts, *steps] for e in equation.get("errata", ())}.values():
         click.echo(f"Erratum {erratum['id']}: {erratum['summary']}")
@@ -110,7 +134,13 @@ def show(name: str, edition: int | None, reading: str | None, kind: str | None) 
     if ":" in name and name in [table.id for table in catalog.recommendation(name.partition(":")[0]).tables]:
         table = catalog.table(name)
         header = [column + f" [{unit}]" * bool(unit) for column, unit in table.columns]
-        facts = {"id": table.id, "title": table.title, "provenance": vars(table.provenance), "columns": header, "rows": table.rows}
+        facts = {
+            "id": table.id,
+            "title": table.title,
+            "provenance": vars(table.provenance),
+            "columns": header,
+            "rows": table.rows,
+        }
         text = f"{table.id}: {table.title} ({table.provenance})\n\n{terminal.grid(header, table.rows, len(header))}"
         click.echo(terminal.as_json(facts) if kind == "json" else text)
         return

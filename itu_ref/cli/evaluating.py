@@ -26,9 +26,20 @@ _TABLES = {".csv": "csv", ".json": "json", ".xlsx": "xlsx", ".txt": "table"}
 @options.formats("table", "json", "csv", "xlsx")
 @options.output
 def evaluate(
-    name: str, words: tuple[str, ...], steps: bool, digits: int | None, edition: int | None, reading: str | None,
-    policy: str, source: Path | None, profile: Path | None, kind: str | None, output: Path | None, force: bool, **how: Any,
-) -> None:  # fmt: skip
+    name: str,
+    words: tuple[str, ...],
+    steps: bool,
+    digits: int | None,
+    edition: int | None,
+    reading: str | None,
+    policy: str,
+    source: Path | None,
+    profile: Path | None,
+    kind: str | None,
+    output: Path | None,
+    force: bool,
+    **how: Any,
+) -> None:
     """Evaluate a method or an equation.
 
     \b
@@ -81,21 +92,29 @@ def plot(
     texts = options.with_profile(procedure, options.assignments(procedure, words), profile)
     swept = [key for key, value in texts.items() if isinstance(value, str) and ".." in value]
     if len(swept) != 1 or output is None:
-        raise InputError("A plot needs exactly one span, such as frequency=10..50GHz, and --output NAME.png or NAME.svg.")
+        raise InputError(
+            "A plot needs exactly one span, such as frequency=10..50GHz, and --output NAME.png or NAME.svg."
+        )
     kind = options.chosen_format(None, output, {".png": "png", ".svg": "svg"}, "png")
     meaning, (low, _, high) = procedure.inputs[swept[0]].meaning, texts.pop(swept[0]).partition("..")
     low += NUMBER.sub("", high, count=1) if NUMBER.fullmatch(low) else ""  # the unit may stand at the end alone
     span = (from_quantity(meaning, low), from_quantity(meaning, high))
     if meaning.choices or meaning.axis or not span[0] < span[1] < float("inf"):
-        raise InputError(f"{swept[0]} cannot be swept from {shorten(low)} to {shorten(high)}: it needs numbers that rise.")
+        raise InputError(
+            f"{swept[0]} cannot be swept from {shorten(low)} to {shorten(high)}: it needs numbers that rise."
+        )
     # Each list of values, of editions or of readings gives a family of curves.
     families = {key: v for key, v in texts.items() if type(v) is list and not procedure.inputs[key].meaning.axis}
     families |= {"edition": list(editions or [procedure.edition]), "reading": list(readings or ["intended"])}
     curves = {}
     for values in product(*families.values()):
         chosen = dict(zip(families, values, strict=True))
-        label = ", ".join(f"{key} {value}" for key, value in chosen.items() if len(families[key]) > 1 or key == "edition")
-        curves[label] = {k: from_quantity(procedure.inputs[k].meaning, v) if k in texts else v for k, v in (texts | chosen).items()}
+        label = ", ".join(
+            f"{key} {value}" for key, value in chosen.items() if len(families[key]) > 1 or key == "edition"
+        )
+        curves[label] = {
+            k: from_quantity(procedure.inputs[k].meaning, v) if k in texts else v for k, v in (texts | chosen).items()
+        }
         if len(curves) > 24:
             raise InputError("A plot takes 24 curves at most.")
     held = ", ".join(f"{key}={value}" for key, value in texts.items() if isinstance(value, str))

@@ -30,7 +30,9 @@ def formats(*names: str) -> Decorator:
     return click.option("--format", "kind", type=click.Choice(names), help=f"[default: {names[0]}]")
 
 
-method = together(click.argument("name", metavar="METHOD"), click.argument("words", metavar="[NAME=VALUE]...", nargs=-1))
+method = together(
+    click.argument("name", metavar="METHOD"), click.argument("words", metavar="[NAME=VALUE]...", nargs=-1)
+)
 version = together(
     click.option("--edition", type=int, help="Edition of the Recommendation, such as 11."),
     click.option("--reading", type=READING, help="Which form of a known slip. [default: intended]"),

@@ -28,10 +28,14 @@ def _raw(procedure: Procedure, arguments: Mapping[str, Any]) -> dict[str, Any]:
 def _shown(value: Any) -> str:
     if isinstance(value, list | tuple):
         return " ".join(map(_shown, value))
-    return str(value).lower() if isinstance(value, bool) else f"{value:.10g}" if isinstance(value, float) else str(value)
+    return (
+        str(value).lower() if isinstance(value, bool) else f"{value:.10g}" if isinstance(value, float) else str(value)
+    )
 
 
-def _write(stream: BinaryIO, kind: str, header: list[str], chunks: Iterator[Sequence[Any]], facts: Mapping[str, Any]) -> None:
+def _write(
+    stream: BinaryIO, kind: str, header: list[str], chunks: Iterator[Sequence[Any]], facts: Mapping[str, Any]
+) -> None:
     if kind != "table":
         write_table(stream, kind, header, chunks, facts if kind == "json" else {})
         return
@@ -79,7 +83,14 @@ def write_case(
     terminal.warn(notes)
     meaning = procedure.output.meaning
     listed = [
-        {"name": s.name, "value": v, "unit": s.unit, "equation": s.equation, "maps": s.maps, "description": s.description}
+        {
+            "name": s.name,
+            "value": v,
+            "unit": s.unit,
+            "equation": s.equation,
+            "maps": s.maps,
+            "description": s.description,
+        }
         for s, v in zip(steps, values, strict=True)
     ]
     inputs = {procedure.inputs[n].meaning.heading: np.asarray(value).tolist() for n, value in given.items()}
@@ -87,7 +98,10 @@ def write_case(
         facts = {"method": procedure.id, **version, "inputs": inputs, "result": result, "unit": meaning.unit_text}
         text = terminal.as_json(facts | {"warnings": notes} | ({"steps": listed} if with_steps else {}))
     elif kind == "table" and with_steps:
-        rows = ([s.name, f"{_shown(v)} {s.unit * (s.unit != '1')}", s.source, s.description] for s, v in zip(steps, values, strict=True))
+        rows = (
+            [s.name, f"{_shown(v)} {s.unit * (s.unit != '1')}", s.source, s.description]
+            for s, v in zip(steps, values, strict=True)
+        )
         text = terminal.grid(["Step", "Value", "Equation", "Meaning"], rows, 2)
     elif kind == "table" and not isinstance(result, list):
         text = meaning.show(_shown(result))

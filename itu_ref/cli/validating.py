@@ -43,7 +43,13 @@ def vectors(
         raise InputError("A workbook needs a file: add --output NAME.xlsx.")
     check_target(output, force)
     with terminal.progress_bar("Computing") as advance:
-        made = make(procedure, reading=reading or "intended", fixed=options.assignments(procedure, words), progress=advance, **choices)
+        made = make(
+            procedure,
+            reading=reading or "intended",
+            fixed=options.assignments(procedure, words),
+            progress=advance,
+            **choices,
+        )
     made.write(output, kind, overwrite=force, purposes=purposes)
     if output:
         click.echo(f"Wrote {len(made)} cases to {output}.", err=True)
@@ -85,16 +91,23 @@ def _workbook_text(report: "WorkbookReport", kind: str) -> str:
     notes = [[s["sheet"], note] for s in report.sheets for note in s["notes"]]
     notes += [[s["sheet"], f"Failed: {', '.join(s['failed_cells'][:12])}"] for s in report.sheets if s["failed"]]
     skipped = [[s["sheet"], str(s["rows"]).strip("[]"), s["reason"]] for s in report.not_covered]
-    return "\n\n".join([
-        terminal.grid(list(rows[0]), (list(row.values()) for row in rows)), terminal.grid(["Sheet", "Note"], notes),
-        terminal.grid(["Not covered", "Rows", "Why"], skipped),
-        f"{report.passed} rows passed and {report.failed} failed. Errors are relative; the tolerance is 1e-9 unless noted.",
-    ])  # fmt: skip
+    return "\n\n".join(
+        [
+            terminal.grid(list(rows[0]), (list(row.values()) for row in rows)),
+            terminal.grid(["Sheet", "Note"], notes),
+            terminal.grid(["Not covered", "Rows", "Why"], skipped),
+            f"{report.passed} rows passed and {report.failed} failed. Errors are relative; the tolerance is 1e-9 "
+            f"unless noted.",
+        ]
+    )
 
 
-def _check_method(name: str, words: tuple[str, ...], command: str | None, python: str | None, settings: dict[str, Any]) -> "Report":
+def _check_method(
+    name: str, words: tuple[str, ...], command: str | None, python: str | None, settings: dict[str, Any]
+) -> "Report":
     from .. import catalog
-    from ..validate import api, submission
+    from ..validate import api
+    from ..validate.from_function import load_function
 
     procedure = catalog.lookup(name)
     paths = [word for word in words if "=" not in word or Path(word).is_file()]
@@ -110,7 +123,7 @@ def _check_method(name: str, words: tuple[str, ...], command: str | None, python
     settings |= {"count": size, "reading": settings["reading"] or "intended"}
     if command is not None:
         return api.validate_command(procedure, command, timeout=timeout, **settings)
-    return api.validate(procedure, submission.load_function(python or ""), **settings)
+    return api.validate(procedure, load_function(python or ""), **settings)
 
 
 @click.command()

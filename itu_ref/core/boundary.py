@@ -155,12 +155,14 @@ def as_array(meaning: Meaning, value: Any) -> Any:
         for label in labels[codes < 0][:1]:
             _choice(meaning, label)
         return codes
+    if type(value) is float or (type(value) is np.ndarray and value.dtype.kind == "f"):
+        return np.asarray(value)
     listed = value if isinstance(value, list | tuple) else [value]
     if any(is_quantity(item) or isinstance(item, str) for item in listed[:1]):
         wanted = f"`.raw` takes plain numbers in {meaning.unit_text}; call the method itself to use units"
         raise InputError(f"{meaning.argument} = {shorten(value)}: {wanted}.")
     try:
-        array = value.astype(float).filled(np.nan) if np.ma.isMaskedArray(value) else np.asarray(value)
+        array = np.ma.filled(value.astype(float), np.nan) if np.ma.isMaskedArray(value) else np.asarray(value)
         if array.dtype.kind == "O" and all(isinstance(item, Real | Decimal) for item in array.flat):
             array = array.astype(float)
         if array.dtype.kind in "fiu":

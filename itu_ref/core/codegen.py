@@ -68,6 +68,11 @@ class _Writer:
     def datum(self, node: Node) -> str:
         return f"data[{self.data.setdefault(node, len(self.data))}]"
 
+    def _operand(self, operand: Node, node: Node) -> str:
+        """Beside an array, a constant is itself one: NumPy spends a quarter of a short operation converting a float."""
+        beside_array = self.dialect == "numpy" and any(self._loops(node))
+        return self.datum(operand) if operand.is_const() and beside_array else self.name(operand)
+
     def _arithmetic(self, node: Node) -> list[str]:
         # What varies least comes first, so that scalars are combined before they meet an array.
         parts = sorted(node.signed, key=lambda part: (len(list(self._loops(part[0]))), -part[1]))
@@ -78,10 +83,10 @@ class _Writer:
         if parts[0][1] < 0:
             text, rest = "0.0" if node.op == "add" else "1.0", parts
         else:
-            text, rest = self.name(parts[0][0]), parts[1:]
+            text, rest = self._operand(parts[0][0], node), parts[1:]
         lines = []
         for operand, sign in rest:
-            operator, name = operators[sign], self.name(operand)
+            operator, name = operators[sign], self._operand(operand, node)
             if self.dialect == "mpmath" and operator == "/":
                 text = f"divide({text}, {name})"
             elif self.uniform and text == v:  # all arrays have one shape, so a fresh one can be reused

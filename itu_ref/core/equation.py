@@ -43,13 +43,13 @@ class Equation(Procedure):
         return self.recommendation.default if self.recommendation.default in self.numbers else max(self.numbers)
 
     @cached_property
-    def equations(self) -> tuple["Equation", ...]:  # type: ignore[override]
+    def equations(self) -> tuple["Equation", ...]:
         """This record, and those that stand in its place in other editions."""
         first = self.revises or self.record
         return (first, *(e for e in self.section.equations if e.revises is first))
 
     @property
-    def editions(self) -> tuple[int, ...]:  # type: ignore[override]
+    def editions(self) -> tuple[int, ...]:
         return tuple(sorted(edition for record in self.equations for edition in record.numbers))
 
     def at(self, edition: int | None) -> "Equation":
@@ -124,7 +124,7 @@ class Equation(Procedure):
     @cached_property
     def arguments(self) -> tuple[Var, ...]:
         """Its symbols in reading order, then those of the records that it calls, and of its revisions."""
-        parts = (self, *self.limits, *self.equations)
+        parts: tuple[Any, ...] = (self, *self.limits, *self.equations)
         found = [symbol for part in parts for symbol in self._needs(part.expr)]
         return tuple(dict.fromkeys(v for v in found if v != self.output))
 

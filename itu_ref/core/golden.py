@@ -64,11 +64,16 @@ def _confirmed(plan: Plan, outputs: tuple[Node, ...], point: Sequence[Any], digi
         source = codegen.write(outputs, plan.inputs, "mpmath")
         kernels[outputs] = source.function(mpmath_ops.NAMESPACE), source.data
     kernel, leaves = kernels[outputs]
-    previous = None
+    previous: list[Any] = []
     for guard in _GUARDS:
         with mp.workdps(digits + guard):
             data = [node.data if node.op == "grid" else _to_mp(node.data) for node in leaves]
-            values = kernel(data, 0, *map(_to_mp, point))
+            values = list(kernel(data, 0, *map(_to_mp, point)))
+            for i in range(
+                1, len(values) if previous else 0
+            ):  # an intermediate that shrinks with the precision is zero
+                if abs(values[i]) < 1000 * mp.eps and not _agree(previous[i], values[i], 1):
+                    previous[i] = values[i] = mp.zero
             if previous and all(_agree(a, b, digits) for a, b in zip(previous, values, strict=True)):
                 with mp.workdps(digits + 2):
                     return [v if isinstance(v, bool) else mpmath.mp.make_mpf((+v)._mpf_) for v in values]

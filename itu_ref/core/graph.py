@@ -112,6 +112,9 @@ class Graph:
         for node, sign in _cancel("mul", list(factors)):
             if node.op == "add" and len(node.args) == 1:  # a negation joins the constant
                 scale, node = -scale, node.args[0]
+            if node.op == "mul" and node.data == (1, 1) and (scales := [a for a in node.args if a.is_const()]):
+                scale *= scales[0].data ** sign  # and so does the constant of a bracket such as (x/c)
+                node = next(a for a in node.args if a is not scales[0])
             if node.is_const() and (node.data or sign > 0):
                 scale *= node.data**sign
             else:

@@ -39,9 +39,12 @@ class _Chunk:
     procedure: "Procedure"
     conversions: Mapping[str, boundary.Conversion]
     fixed: Mapping[str, Any]
+    __name__ = "itu_ref"  # Dask would otherwise name its tasks after our repr, and trip over a hyphen in it
 
     def __call__(self, *chunks: Any) -> Any:
-        converted = {name: convert(chunk) for (name, convert), chunk in zip(self.conversions.items(), chunks, strict=True)}
+        converted = {
+            name: convert(chunk) for (name, convert), chunk in zip(self.conversions.items(), chunks, strict=True)
+        }
         return np.asarray(self.procedure.raw(**converted, **self.fixed))
 
 
@@ -94,7 +97,9 @@ def evaluate(procedure: "Procedure", arguments: Mapping[str, Any], options: Mapp
         return result
     signature = f"{','.join('()' for _ in spread)}->()"
     if spread:
-        result = sys.modules["dask.array"].apply_gufunc(chunk, signature, *spread, output_dtypes=float, allow_rechunk=True)
+        result = sys.modules["dask.array"].apply_gufunc(
+            chunk, signature, *spread, output_dtypes=float, allow_rechunk=True
+        )
     else:
         result = chunk()[()]
     return Q_(result, meaning.unit.to_pint()) if with_units and not meaning.flag else result

@@ -118,11 +118,13 @@ class _Typesetter:
 
     def junction(self, expr: Any) -> str:
         terms = expr.args
-        if isinstance(expr, nodes.AllOf) and len(terms) == 2 and all(t.is_Relational for t in terms):
-            if terms[0].rhs == terms[1].lhs and not terms[0].rhs.is_number:
-                return f"{self.show(terms[0])} {_RELATIONS[terms[1].rel_op]} {self.side(terms[1].rhs)}"
+        is_pair = isinstance(expr, nodes.AllOf) and len(terms) == 2 and all(t.is_Relational for t in terms)
+        if is_pair and terms[0].rhs == terms[1].lhs and not terms[0].rhs.is_number:
+            return f"{self.show(terms[0])} {_RELATIONS[terms[1].rel_op]} {self.side(terms[1].rhs)}"
         word = "and" if isinstance(expr, nodes.AllOf) else "or"
-        return rf" \text{{ {word} }} ".join(self.closed(t) if isinstance(t, nodes.AnyOf) else self.show(t) for t in terms)
+        return rf" \text{{ {word} }} ".join(
+            self.closed(t) if isinstance(t, nodes.AnyOf) else self.show(t) for t in terms
+        )
 
     def call(self, expr: Any) -> str:
         callee = expr.callee

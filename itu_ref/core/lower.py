@@ -139,7 +139,9 @@ class Lowered(Translator):
             raise failures[-1]
         meaning = symbol.meaning
         if meaning.default is not None:
-            return self.g.const(meaning.choices.index(meaning.default) if meaning.choices else Fraction(meaning.default))
+            return self.g.const(
+                meaning.choices.index(meaning.default) if meaning.choices else Fraction(meaning.default)
+            )
         raise Missing(symbol, [failure.symbol for failure in failures])
 
     def _in_edition(self, record: Any) -> bool:
@@ -235,5 +237,7 @@ class Lowered(Translator):
         elif expr is not frame.equation.tree(frame.reading) and frame.equation.record not in self.setting.overrides:
             name = f"integral_{sum('integral_' in step.name for step in self.intermediates) + 1}"
             with suppress(DimensionError):  # a derivation's steps leave units out
-                meaning = Meaning(name, str(unit_of(expr)), f"integral in ({frame.equation.number}) over {expr.limits[0][0]}")
+                meaning = Meaning(
+                    name, str(unit_of(expr)), f"integral in ({frame.equation.number}) over {expr.limits[0][0]}"
+                )
                 self._report(frame, name, meaning, node, [(None, frame.equation)], ())

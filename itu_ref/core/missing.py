@@ -26,7 +26,8 @@ def explain_missing(procedure: "Procedure", given: Sequence[Var], setting: Setti
     needed = [symbol for symbol in procedure.arguments if symbol in lacks]
     routes: dict[str, list[str]] = {}
     for symbol in needed:
-        others, ways = [other for other in needed if other != symbol], []
+        others = [other for other in needed if other != symbol]
+        ways: list[str] = []
         for first in lack.wanted if (lack := first_lack(others)) else ():
             way = [first]
             while (lack := first_lack([*others, *way])) and (more := [v for v in lack.wanted if v not in way]):

@@ -17,7 +17,8 @@ X, ORDER, LENGTH = sympy.symbols("x nu s", positive=True)
 
 
 def _form(text: str) -> Any:
-    return parse(text, {symbol.name: symbol for symbol in (X, ORDER, LENGTH)}.__getitem__, {}.__getitem__)
+    look_up = {symbol.name: symbol for symbol in (X, ORDER, LENGTH)}.__getitem__
+    return parse(text, look_up, look_up)
 
 
 DENSITY, GAUSSIAN = _form("x**nu*exp(-x/s)"), _form("exp(-x**2/2)")

@@ -27,7 +27,7 @@ Arrays = Mapping[Var, Any]
 
 
 def _data(nodes: Sequence[Node]) -> list[Any]:
-    return [node.data if node.op == "grid" else np.array(node.data, dtype=float)[()] for node in nodes]
+    return [node.data if node.op == "grid" else np.array(node.data, dtype=float) for node in nodes]
 
 
 def _tiles(shape: Sequence[int], budget: int) -> Iterator[tuple[slice, ...]]:
@@ -76,7 +76,9 @@ class Plan:
         for symbol, node in self.lowered.inputs.items():
             axis, companion = symbol.meaning.axis, self.procedure.inputs.get(symbol.meaning.companion)
             if companion and companion not in self.given:
-                raise InputError(f"{self.procedure.id} needs {companion.meaning.heading} with {symbol.meaning.argument}.")
+                raise InputError(
+                    f"{self.procedure.id} needs {companion.meaning.heading} with {symbol.meaning.argument}."
+                )
             if axis and node not in needed:
                 group = ", ".join(n for n, v in self.procedure.inputs.items() if v.meaning.axis == axis and v != symbol)
                 hint = f"it goes with {group}, and gives way to a value that is passed directly"

@@ -40,7 +40,7 @@ class _Documented:
 class Face:
     """`.raw`, `.golden` or `.steps`: a function that shows its procedure's arguments, and pickles."""
 
-    __doc__ = _Documented("describe", __doc__)  # type: ignore[assignment]
+    __doc__ = _Documented("describe", __doc__)
     __signature__ = _Documented("signature")
 
     def __init__(self, procedure: "Procedure", name: str, function: Callable[..., Any]) -> None:
@@ -124,7 +124,7 @@ class Procedure:
         checked = self.checked_edition(edition)
         if not isinstance(reading, str) or reading not in READINGS:
             raise InputError(f"reading = {shorten(reading)}: it must be one of {', '.join(READINGS)}.")
-        key = (edition, reading, *names)
+        key: tuple[Any, ...] = (edition, reading, *names)
         if key not in self._plans:
             self._plans[key] = Plan(self, [self.argument(name) for name in key[2:]], Setting(checked, reading))
         return self._plans[key]

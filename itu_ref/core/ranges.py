@@ -42,7 +42,7 @@ def check_possible(meaning: Meaning, array: Any) -> bool:
     """Raise if an element is impossible. Return whether any is NaN."""
     if not array.size:
         return False
-    low, high = float(array.min()), float(array.max())
+    low, high = (float(array.min()), float(array.max())) if array.ndim else (float(array),) * 2
     if meaning.interval.low <= low and high <= meaning.interval.high and not meaning.whole:
         return False
     if (wrong := impossible(meaning, array)).any():

@@ -27,7 +27,7 @@ def _rebuild(magnitude: Any, powers: dict[str, float]) -> Any:
     return Q_(magnitude, pint.util.UnitsContainer(powers))
 
 
-ureg: Any = _Registry(_definitions(), autoconvert_offset_to_baseunit=True)  # type: ignore[arg-type]
+ureg: Any = _Registry(_definitions(), autoconvert_offset_to_baseunit=True)
 Q_: Any = ureg.Quantity
 
 
@@ -35,4 +35,4 @@ Q_: Any = ureg.Quantity
 def exact_registry() -> Any:
     """The same units with rational factors, and π as a base unit so that it stays exact."""
     lines = ["pi = [pi]" if line.startswith("pi =") else line for line in _definitions()]
-    return pint.UnitRegistry(lines, non_int_type=Fraction)  # type: ignore[arg-type]
+    return pint.UnitRegistry(lines, non_int_type=Fraction)

@@ -3,7 +3,7 @@
 Tests, vectors, worked examples and the audit all start here. Nothing is random, so they repeat exactly.
 """
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -102,7 +102,9 @@ def candidates(plan: Plan, count: int, seed: int = 0, within: Box | None = None,
     return cases
 
 
-def spread(plan: Plan, count: int, seed: int = 0, corners: bool = False, fixed: Cases | None = None) -> Cases:
+def spread(
+    plan: Plan, count: int, seed: int = 0, corners: bool = False, fixed: Mapping[str, Any] | None = None
+) -> Cases:
     """Up to `count` cases inside every limit, with finite results."""
     for factor in (2, 40):
         cases = candidates(plan, factor * count + 8, seed, corners=corners)

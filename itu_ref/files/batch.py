@@ -43,7 +43,7 @@ class Batch:
             self.plan = procedure.plan([*self.names, *fixed], **options)
         except InputError as error:
             table.refuse_near_misses(self.absent)
-            raise InputError(f"{table.path}, row {table.header_row}: {error}") from None
+            raise InputError(f"{table.path}: {error}") from None
         self.outside: Counter[Limit | None] = Counter()
         self.examples: dict[Limit | None, str] = {}
 

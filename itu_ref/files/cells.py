@@ -16,8 +16,12 @@ _CASE = {name.lower(): name for name in _USUAL.split()} | {"c": "C", "f": "F", "
 _WORDS = re.compile(r"[^\W\d_]+")
 _GROUPED = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:([.,' ])\d{3})(?:\1\d{3})*(?![\d])")
 # A mark that cannot be a separator of thousands: not one to three digits before it and three after.
-_DECIMAL = {mark: re.compile(rf"(?:(?<![\d.,])0?|\d{{4}}|[ '{other}]\d{{3}})\{mark}\d|\d\{mark}(?:\d{{1,2}}(?!\d)|\d{{4}}|\d{{3}}[eEdD])")
-            for mark, other in (".,", ",.")}  # fmt: skip
+_DECIMAL = {
+    mark: re.compile(
+        rf"(?:(?<![\d.,])0?|\d{{4}}|[ '{other}]\d{{3}})\{mark}\d|\d\{mark}(?:\d{{1,2}}(?!\d)|\d{{4}}|\d{{3}}[eEdD])"
+    )
+    for mark, other in (".,", ",.")
+}
 _FLAGS = {"true": "1", "false": "0", "yes": "1", "no": "0"}
 _NO_RESULT = re.compile(r"|#.*|[-+]?nan(\(\w*\))?|n/?a|null|none|[-+]?1\.#\w+", re.I)
 
@@ -55,7 +59,9 @@ class Numbers:
     def observe(self, columns: Sequence[Sequence[str]]) -> None:
         if not self.mark:
             text = "\n".join("\n".join(column) for column in columns)
-            found = [(m.start(), mark) for mark, pattern in _DECIMAL.items() if mark in text and (m := pattern.search(text))]
+            found = [
+                (m.start(), mark) for mark, pattern in _DECIMAL.items() if mark in text and (m := pattern.search(text))
+            ]
             self.mark = min(found)[1] if found else ""
 
     def plain(self, cell: str) -> str:
@@ -67,10 +73,12 @@ class Numbers:
         if (group := _GROUPED.search(digits)) and group[1] != mark:
             certain = group[1] in "' " or group[0].count(group[1]) > 1 or (mark and mark in digits) or self.stated
             if not certain:
-                raise InputError(f"{group[1]!r} may mark decimals or thousands; say which with --decimal point or comma")
+                raise InputError(
+                    f"{group[1]!r} may mark decimals or thousands; say which with --decimal point or comma"
+                )
             digits = digits.replace(group[0], group[0].replace(group[1], ""))
-        if mark and ",.".replace(mark, "") in digits:
-            raise InputError(f"the file's decimal mark is {mark!r}, and this has the other")
+        if digits.count(".") + digits.count(",") > 1:
+            raise InputError("it has two decimal marks, or marks its thousands unlike the rest of the file")
         # Fortran leaves out the E before an exponent of three digits.
         return digits.replace(",", ".") + (f"e{rest}" if "." in digits and re.fullmatch(r"[-+]\d{3}", rest) else rest)
 
@@ -91,7 +99,9 @@ class Numbers:
             raise InputError(f"it has no unit; head the column {meaning.heading!r}, or give the unit in a second row")
         return digits, convert(float(digits))
 
-    def column(self, cells: Sequence[str], meaning: Meaning, unit: Unit | None, lenient: bool) -> tuple[Sequence[str], Any]:
+    def column(
+        self, cells: Sequence[str], meaning: Meaning, unit: Unit | None, lenient: bool
+    ) -> tuple[Sequence[str], Any]:
         """Each cell's digits, and the values in raw units. If `lenient`, a gap or an error value is NaN."""
         convert, joined = boundary.conversion(unit or ONE, meaning), "".join(cells)
         usual = "," not in joined if self.mark == "." or (not self.mark and self.point_is_safe) else "." not in joined

@@ -116,7 +116,7 @@ class TableReader:
         units = set()
         below = self.units[index] if index < len(self.units) else ""
         for row, text in ((self.header_row, label), (self.units_row, below)):
-            if text.strip() and not meaning.choices:
+            if text.strip(" -–") and not meaning.choices:
                 try:
                     units.add(unit_of_label(text, meaning))
                 except InputError as error:
@@ -143,7 +143,9 @@ class TableReader:
             name = _fold(re.split(r"[(\[]", heading[:200])[0])
             close = difflib.get_close_matches(name, absent, 1, 0.75) or [a for a in absent if f"_{a}_" in f"_{name}_"]
             if index not in taken and close:
-                raise self.error(self.header_row, index, f"if this is {close[0]}, call it that; if not, give it another name")
+                raise self.error(
+                    self.header_row, index, f"if this is {close[0]}, call it that; if not, give it another name"
+                )
 
     def _check_size(self, rows: Sequence[Row]) -> None:
         if max(map(len, chain.from_iterable(cells for _, cells in rows))) > MAX_CELL:
@@ -172,7 +174,9 @@ class TableReader:
             samples = {}
             for cell in dict.fromkeys(cells):
                 try:
-                    samples[cell] = tuple(self.numbers.column(cell.split() or [""], meaning, column.unit, False)[1].tolist())
+                    samples[cell] = tuple(
+                        self.numbers.column(cell.split() or [""], meaning, column.unit, False)[1].tolist()
+                    )
                 except CellError as error:
                     raise CellError(cells.index(cell), str(error)) from None
             return cells, [samples[cell] for cell in cells]

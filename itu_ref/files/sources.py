@@ -77,7 +77,9 @@ def _lines(path: Path, text: Any) -> Iterator[str]:
                 raise InputError(f"{path}, row {number}: this is not a text file. Save it as CSV, JSON or xlsx.")
             yield line
     except UnicodeError as error:
-        raise InputError(f"{path} is not {text.encoding} text ({shorten(error)}): name its encoding with --encoding.") from None
+        raise InputError(
+            f"{path} is not {text.encoding} text ({shorten(error)}): name its encoding with --encoding."
+        ) from None
 
 
 def _split(path: Path, lines: Iterator[str], delimiter: str) -> Iterator[Row]:
@@ -156,7 +158,9 @@ def _xlsx(path: Path, workbook: Any, score: Score, chosen: str | None) -> Source
         scores = {name: max((score(c) for _, c in islice(rows(s), HEAD)), default=0) for name, s in sheets.items()}
         best = [name for name, found in scores.items() if found == max(scores.values())]
         if len(best) > 1 and scores[best[0]]:
-            raise InputError(f"{path}: the sheets {shorten(best[0])} and {shorten(best[1])} both fit; choose with --sheet.")
+            raise InputError(
+                f"{path}: the sheets {shorten(best[0])} and {shorten(best[1])} both fit; choose with --sheet."
+            )
         chosen = best[0]
     if chosen not in sheets:
         raise InputError(f"{path} has no sheet {shorten(chosen)}.{nearest(chosen, sheets)}")
@@ -185,6 +189,7 @@ def open_source(path: Path, stack: ExitStack, score: Score, dialect: Dialect) ->
         raise InputError(f"{path} is not {encoding} text: name its encoding with --encoding.") from None
     text.seek(0)
     is_json = start[:1] == "{" or (start[:1] == "[" and start[1:].lstrip()[:1] in ("{", "[", "]", ""))
+    is_json |= path.suffix.lower() == ".json" and bool(start)
     source = _json(path, text) if is_json else _delimited(path, text, score)
     source.fraction_read = lambda: 1.0 if stream.closed else stream.tell() / max(path.stat().st_size, 1)
     if encoding == "cp1252" and not dialect.encoding:

@@ -66,7 +66,13 @@ def json_ready(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [json_ready(item) for item in value]
     value = value.tolist() if hasattr(value, "tolist") else value
-    return json_ready(value) if isinstance(value, list) else None if isinstance(value, float) and not math.isfinite(value) else value
+    return (
+        json_ready(value)
+        if isinstance(value, list)
+        else None
+        if isinstance(value, float) and not math.isfinite(value)
+        else value
+    )
 
 
 def as_text(cell: Any) -> Any:
@@ -92,7 +98,9 @@ def _write_csv(stream: BinaryIO, header: Sequence[str], chunks: Iterable[Columns
     text.detach()
 
 
-def _write_json(stream: BinaryIO, header: Sequence[str], chunks: Iterable[Columns], metadata: Mapping[str, Any]) -> None:
+def _write_json(
+    stream: BinaryIO, header: Sequence[str], chunks: Iterable[Columns], metadata: Mapping[str, Any]
+) -> None:
     opening = json.dumps({key: value for key, value in metadata.items() if key != "cases"} | {"cases": []})
     stream.write(opening.removesuffix("]}").encode())
     separator = "\n"
@@ -103,7 +111,9 @@ def _write_json(stream: BinaryIO, header: Sequence[str], chunks: Iterable[Column
     stream.write(b"\n]}\n")
 
 
-def _write_xlsx(stream: BinaryIO, header: Sequence[str], chunks: Iterable[Columns], metadata: Mapping[str, Any]) -> None:
+def _write_xlsx(
+    stream: BinaryIO, header: Sequence[str], chunks: Iterable[Columns], metadata: Mapping[str, Any]
+) -> None:
     openpyxl = require("openpyxl", "xlsx")
     workbook = openpyxl.Workbook(write_only=True)
     sheet = workbook.create_sheet("cases")
@@ -117,7 +127,9 @@ def _write_xlsx(stream: BinaryIO, header: Sequence[str], chunks: Iterable[Column
         return text
 
     top = [*([f"# {key}: {value}"] for key, value in metadata.items()), header]
-    rows = (row for part in ([top], (zip(*columns, strict=True) for columns in chunks)) for rows in part for row in rows)
+    rows = (
+        row for part in ([top], (zip(*columns, strict=True) for columns in chunks)) for rows in part for row in rows
+    )
     try:
         for count, row in enumerate(rows, 1):
             if count > MAX_ROWS:

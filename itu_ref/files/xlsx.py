@@ -29,7 +29,16 @@ def open_workbook(path: Path) -> Iterator[Any]:
             yield openpyxl.load_workbook(stream, read_only=True, data_only=True)
     except InputError:
         raise
-    except (zipfile.BadZipFile, zlib.error, KeyError, ValueError, SyntaxError, EOFError, TypeError, IndexError) as error:
+    except (
+        zipfile.BadZipFile,
+        zlib.error,
+        KeyError,
+        ValueError,
+        SyntaxError,
+        EOFError,
+        TypeError,
+        IndexError,
+    ) as error:
         raise InputError(f"{path} is not a readable .xlsx workbook ({shorten(error, 100)}).") from error
 
 

@@ -76,7 +76,8 @@ def integrated_turbulence_approx(
 @typed
 def coherence_length_approx(
     *, wavelength: Any, elevation: Any, antenna_height: Any = '0 m', rms_wind: Any = '21 m/s',
-    ground_cn2: Any = '1.7e-14 m^(-2/3)', edition: int | None = 2, reading: str = 'intended', out_of_range: str = 'warn',
+    ground_cn2: Any = '1.7e-14 m^(-2/3)', edition: int | None = 2, reading: str = 'intended',
+    out_of_range: str = 'warn',
 ) -> Any:
     """Coherence length, approximated (P.1621-2 §5.1.2), in m."""
 
@@ -91,7 +92,8 @@ def isoplanatic_angle(
 @typed
 def isoplanatic_angle_approx(
     *, wavelength: Any, elevation: Any, antenna_height: Any = '0 m', rms_wind: Any = '21 m/s',
-    ground_cn2: Any = '1.7e-14 m^(-2/3)', edition: int | None = 2, reading: str = 'intended', out_of_range: str = 'warn',
+    ground_cn2: Any = '1.7e-14 m^(-2/3)', edition: int | None = 2, reading: str = 'intended',
+    out_of_range: str = 'warn',
 ) -> Any:
     """Isoplanatic angle, approximated (P.1621-2 §5.1.3), in rad."""
 

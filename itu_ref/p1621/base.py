@@ -7,7 +7,8 @@ from ..core.scope import Scope
 SPANISH = Provenance("text", "read in the Spanish text")
 UNCHANGED = Provenance("secondary", "our Chinese copy has lost its formulas; third parties give this one unchanged")
 ASSUMED = Provenance("inferred", "our Chinese copy has lost its formulas; its prose fits that of edition 0")
-ONE_WITNESS = {2: Provenance("secondary", "our Chinese copy has lost its formulas; one weak witness gives it unchanged")}
+ONE_WITNESS = {2: Provenance("secondary",
+    "our Chinese copy has lost its formulas; one weak witness gives it unchanged")}
 OURS = Provenance("inferred", "the text asks for this in words; the formula is ours")
 
 P1621 = Recommendation(

@@ -5,7 +5,19 @@ from typing import Any
 import numpy as np
 
 from .. import p834
-from ..core.claims import Claims, Equivalence, Figure, Fit, Law, Origin, Plot, Statement, Verdict, scratch_section, value
+from ..core.claims import (
+    Claims,
+    Equivalence,
+    Figure,
+    Fit,
+    Law,
+    Origin,
+    Plot,
+    Statement,
+    Verdict,
+    scratch_section,
+    value,
+)
 from . import coherence, isoplanatic, noise, point_ahead, profile, refraction, temporal
 from .base import P1621
 from .derivations import GEOMETRY
@@ -21,7 +33,8 @@ claim(
     Equivalence("eq8b-constant", coherence.eq8a, coherence.eq8b, "1.1654e-8", GEOMETRY),
     Equivalence("eq14b-constant", isoplanatic.eq14a, isoplanatic.eq14b, "3.663e-9", GEOMETRY),
     Origin("eq14a-kolmogorov", isoplanatic.eq14a, "2.914", "Kolmogorov's structure function of phase", STRUCTURE),
-    Origin("eq8a-fried", coherence.eq8a, "0.423", "the same over Fried's 6.88", f"{STRUCTURE}/(2*(24/5*gamma(6/5))**(5/6))"),
+    Origin("eq8a-fried", coherence.eq8a, "0.423", "the same over Fried's 6.88",
+           f"{STRUCTURE}/(2*(24/5*gamma(6/5))**(5/6))"),
     Origin("eq3-expansion", refraction.eq3, "0.0366", "the expansion coefficient of air", "1/273.15"),
     Origin("eq3-scale", refraction.eq3, "1.162", "what makes the factor 1 at 15 °C", "(1 + 0.0366*15)*760/1013.25"),
     Origin("eq3-pressure", refraction.eq3, "760.4696", "Edlén's standard air, in mmHg", "760*(1 + 760*0.813e-6)"),
@@ -32,7 +45,8 @@ claim(
     Origin("eq10-scale", coherence.eq10, "4.05e-13", "the height term of (6), times its scale", "2.7e-16*1500"),
     Origin("eq10-top", coherence.eq10, "6.5594e-19", "the same at 20 km", "2.7e-16*1500*exp(-20000/1500)"),
     Origin("eq11-top", coherence.eq11, "1.383899e-85", "the surface term at 20 km", "100*exp(-20000/100)"),
-    Origin("eq17-scale", isoplanatic.eq17, "3.3e5", "the surface term's moment from the ground", "100**(8/3)*gamma(8/3)"),
+    Origin("eq17-scale", isoplanatic.eq17, "3.3e5", "the surface term's moment from the ground",
+           "100**(8/3)*gamma(8/3)"),
     Origin("eq21-constant", temporal.eq21, "2.729e-8", "Greenwood's 0.1024", "(0.1024*(2*pi*1e6)**2)**(-3/5)"),
 )
 for equation, linear, constant in ((profile.eq5, "30.69", "348.91"), (profile.eq5_2, "33.11", "360.31")):
@@ -106,7 +120,8 @@ def _follows_density() -> Verdict:
     return Verdict(abs(error) < 0.01 and not len(poles), evidence, error)
 
 
-claim(Statement("eq3-temperature", "§4.1 (3)", "The refractivity follows the density of air", _follows_density, "sanity"))
+claim(Statement("eq3-temperature", "§4.1 (3)", "The refractivity follows the density of air", _follows_density,
+                "sanity"))
 
 # Tables
 claim(Law("table1-frequency", noise.table1, "frequency", "Frequency is 3e8 m/s over the wavelength",
@@ -137,7 +152,7 @@ def _top_is_negligible() -> Verdict:
 
 def _either_datum() -> Verdict:
     ratio = value(r_0, **LINK, antenna_height=2000) / value(r_0, **LINK, antenna_height=5)
-    evidence = f"for a 5 m mast on a site 2000 m above the sea, the two readings of h_0 give r_0 in a ratio of {ratio:.2f}"
+    evidence = f"for a 5 m mast 2000 m above the sea, the two readings of h_0 give r_0 in a ratio of {ratio:.2f}"
     return Verdict(ratio < 1.1, evidence, ratio)
 
 
@@ -172,9 +187,11 @@ claim(
            lambda: value(profile.layer_thickness, layer=139) / 1000),
     Figure("upper-peak", "§5.1.1", "C_n² has a small rise at about", "10", "km", _peak_height),
     Figure("wind-height", "§5.1.1", "The wind governs C_n² above about", "1", "km", _wind_takes_over, 1.0),
-    Statement("above-20-km", "§5.1.1", "Turbulence above 20 km is negligible, which we take as 1 %", _top_is_negligible),
+    Statement("above-20-km", "§5.1.1", "Turbulence above 20 km is negligible, which we take as 1 %",
+              _top_is_negligible),
     Statement("height-datum", "§5.1.2-5.1.3", "h_0 may be read as above ground or as above sea level", _either_datum),
-    Statement("single-aperture", "§5.1.2", "Beyond 10 µm, an aperture of 1 m is near the diffraction limit", _single_aperture),
+    Statement("single-aperture", "§5.1.2", "Beyond 10 µm, an aperture of 1 m is near the diffraction limit",
+              _single_aperture),
     Figure("typical-r0", "§5.1.2", "Below 1 µm, r_0 is of the order of", "5", "cm",
            lambda: 100 * value(r_0, wavelength=0.8, elevation=45), 1.0),
     Statement("isoplanatic-frequency", "§5.1.3", "The isoplanatic angle rises with frequency", _rises_with_frequency),
@@ -185,7 +202,8 @@ claim(
            lambda: 1e6 * value(point_ahead.point_ahead_angle, satellite_velocity=7600, station_velocity=400), 0.2),
 )
 claim.effect("night-sky", noise.background_noise_power,
-             {"field_of_view": 1e-4, "receiver_area": 1, "bandwidth": 0.001, "radiance": 1e-9}, changed={"radiance": 2.4e-6})
+             {"field_of_view": 1e-4, "receiver_area": 1, "bandwidth": 0.001, "radiance": 1e-9},
+             changed={"radiance": 2.4e-6})
 claim.effect("default-wind", temporal.time_constant, LINK | {"ground_wind": 2.8}, changed={"ground_wind": 2.3})
 claim.effect("eq7-heights", theta_0, LINK | {"turbulence_height": 992}, changed={"turbulence_height": 20000})
 claim.effect("above-20-km", theta_0, LINK | {"turbulence_height": 20000}, changed={"turbulence_height": 40000})

@@ -26,7 +26,8 @@ for edition, peak, printed in ((0, 9400, profile.eq5), (2, 12448, profile.eq5_2)
     (Derivation(temporal.s, f"19-to-5-edition-{edition}", f"From (19) to (5), in edition {edition}", edition=edition)
         .start("The r.m.s. of (19) from 5 to 20 km", "sqrt(integral(v(h)**2, h, 5000, 20000)/15000)")
         .then("Expand the square",
-              f"sqrt(v_g**2 + 60*v_g*integral({jet}, h, 5000, 20000)/15000 + 900*integral({jet}**2, h, 5000, 20000)/15000)",
+              f"sqrt(v_g**2 + 60*v_g*integral({jet}, h, 5000, 20000)/15000 + 900*integral({jet}**2, h, 5000, "
+              f"20000)/15000)",
               numeric=True)
         .then("Equation (5), with the integrals rounded", printed, 1e-4))
 

@@ -30,7 +30,8 @@ slip(
 )
 slip(
     "eq4-low-elevation", "moderate", "unknown",
-    "Equation (4) takes the Earth as flat and states no lowest elevation; at the horizon it more than doubles the refraction.",
+    "Equation (4) takes the Earth as flat and states no lowest elevation; at the horizon it more than doubles the "
+    "refraction.",
     size="1.5",
 )
 slip(
@@ -75,12 +76,17 @@ slip(
 )
 slip(
     "eq16-fit", "moderate", "unknown", "The polynomial (16) lies about a fifth below the integral that it stands for.",
-    size="0.20", derived={isoplanatic.eq16: {isoplanatic.eq16.text: "integral(2.7e-16[m**(-2/3)]*exp(-h/1500[m])*h**(5/3), h, h_0, 20000[m])"}},
+    size="0.20",
+    derived={isoplanatic.eq16: {
+        isoplanatic.eq16.text: "integral(2.7e-16[m**(-2/3)]*exp(-h/1500[m])*h**(5/3), h, h_0, 20000[m])",
+    }},
 )
-slip("eq11-top", "minor", "unknown", "The last digit of 1.383899e-85 in (11) is not that of 100 exp(-200).", size="1.8e-6")
+slip("eq11-top", "minor", "unknown", "The last digit of 1.383899e-85 in (11) is not that of 100 exp(-200).",
+     size="1.8e-6")
 slip("eq17-scale", "minor", "unknown", "The 3.3e5 of (17) is 2 % above the integral from the ground.", size="0.018")
 slip("eq17-fit", "minor", "unknown", "Equation (17) follows its integral only to a tenth of the peak.", size="0.092")
-slip("eq18-fit", "minor", "unknown", "Mostly through (16), the angle of (18) comes out over 1 % too large.", size="0.017")
+slip("eq18-fit", "minor", "unknown", "Mostly through (16), the angle of (18) comes out over 1 % too large.",
+     size="0.017")
 slip(
     "isoplanatic-frequency", "moderate", BOTH,
     "§5.1.3 says that the isoplanatic angle rises with frequency; by (14b) it falls.", size="0.43", witness=CHINESE,

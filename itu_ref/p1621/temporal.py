@@ -26,7 +26,8 @@ eq20 = s.equation("20", "Turbulence weighted by the wind", "v_53 = integral(C_n2
 eq21 = s.equation("21", "Critical time constant",
     "tau_0 = 2.729e-8[(m/um)**1.2]*lam**1.2*sind(theta)**0.6/v_53**0.6",
     limits=[BAND, s.limit("theta >= 45[deg]")], source=ONE_WITNESS)
-greenwood = s.equation("f_G", "Greenwood frequency", "f_G = 1/tau_0", source={0: SPANISH, 2: Provenance("text", "read in the Chinese text")})
+greenwood = s.equation("f_G", "Greenwood frequency", "f_G = 1/tau_0",
+                       source={0: SPANISH, 2: Provenance("text", "read in the Chinese text")})
 
 wind_speed = s.method("wind_speed", "Wind speed at a height", "h v_g", *rms_wind_speed.equations[:2], eq19, eq19_2)
 time_constant = s.method(

@@ -54,7 +54,8 @@ claim.effect("eq4b-limit", variance, MAST)
 claim.effect("eq4c-limit", scintillation.uplink_scintillation_db, LINK)
 claim.effect("eq11a-limit", wander.beam_wander_distance,
              {"distance": 1000, "diameter": 0.3, "elevation": 60, "antenna_height": 20})
-claim.effect("eq4b-weight", variance, MAST | {"wavenumber": 2e6 * np.pi / 1.55, "zenith_angle": 30}, other=scintillation.eq4a)
+claim.effect("eq4b-weight", variance, MAST | {"wavenumber": 2e6 * np.pi / 1.55, "zenith_angle": 30},
+             other=scintillation.eq4a)
 claim.effect("eq16-sign", annex_2, LINK | {"station_height": 0})
 
 # The fit against Annex 2
@@ -127,10 +128,13 @@ def _from_wavelength(table: Table, _: str) -> Any:
 claim(
     Law("table1-centre", absorption.table1, "frequency", "Frequency is 3e8 m/s over the wavelength, to 2 %",
         _from_wavelength, 0.02),
-    Law("table1-width", absorption.table1, "frequency_width", "The two widths of a filter agree, to 2 %", _filter_width, 0.02),
-    Law("table2-frequency", scintillation.table2, "frequency", "Frequency is 3e8 m/s over the wavelength", _from_wavelength),
+    Law("table1-width", absorption.table1, "frequency_width", "The two widths of a filter agree, to 2 %", _filter_width,
+        0.02),
+    Law("table2-frequency", scintillation.table2, "frequency", "Frequency is 3e8 m/s over the wavelength",
+        _from_wavelength),
     Law("table2-nepers", scintillation.table2, "np2_21 np2_30", "The examples follow from (4a)", _table2),
-    Law("table2-decibels", scintillation.table2, "db2_21 db2_30", "The examples follow from (4a), to 0.2 %", _table2, 0.002),
+    Law("table2-decibels", scintillation.table2, "db2_21 db2_30", "The examples follow from (4a), to 0.2 %", _table2,
+        0.002),
     Law("table2-english", scintillation.table2_english, "np2_21 db2_21 db2_30",
         "The English examples follow from (4a), to 0.2 %", _table2, 0.002),
     Law("table3-outlier", scattering.table3, "cross_section", "The cross-sections follow Rayleigh's law, to 1.5 %",
@@ -159,7 +163,8 @@ claim(
            lambda: 2.326348 * np.sqrt(value(scintillation.in_decibels, var_ln=0.15))),
     Figure("fade-rate", "Annex 1 §4.1.1", "150 fades a second, of 1e-5 s each, take about", "1", "%",
            lambda: 100 * 150 * 1e-5, 0.5),
-    Figure("arrival-angle", "Annex 1 §4.2", "The r.m.s. angle of arrival is several µrad, which we take as", "5", "µrad",
+    Figure("arrival-angle", "Annex 1 §4.2", "The r.m.s. angle of arrival is several µrad, which we take as", "5",
+           "µrad",
            lambda: 1e6 * np.sqrt(value(wander.angle_of_arrival_variance, diameter=0.3, elevation=60)), 0.6),
     Statement("rayleigh-share", "Annex 1 §3.1", "Below 375 THz, Mie scattering dominates", _rayleigh_share),
     Reference("cites-11", "Annex 1 §4.2", 0, "11a", wander.s["D_R"], defines=False),

@@ -7,7 +7,8 @@ from . import scattering, scintillation, wander
 PATH = "integral(C_n2(h)*h**(5/6), h, h_0, Z)/(lam**(7/6)*sind(theta)**(11/6))"
 ON_THE_GROUND = {"antenna_height": 0}
 
-(Derivation(scintillation.s, "4a-to-4b", "From (4a) to (4b), for an antenna on the ground", where=GEOMETRY, fixed=ON_THE_GROUND)
+(Derivation(scintillation.s, "4a-to-4b", "From (4a) to (4b), for an antenna on the ground", where=GEOMETRY,
+            fixed=ON_THE_GROUND)
     .start("Equation (4a)", scintillation.eq4a)
     .then(SUBSTITUTE, f"2.253*({K})**(7/6)*({PATH})")
     .then("Equation (4b), whose constant is slightly high", scintillation.eq4b, 1e-3))

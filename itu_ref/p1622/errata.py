@@ -9,12 +9,15 @@ DAMAGE = "The extraction has damaged the integral signs; (4a), (9) and (11b) sta
 VARIANCE = "2.253*(2*pi*scale(um/m))**(7/6)"
 
 slip(
-    "negative-loss", "serious", "unknown", "Equations (1) to (3) give a negative loss inside their stated range.", size="0.30"
+    "negative-loss", "serious", "unknown", "Equations (1) to (3) give a negative loss inside their stated range.",
+    size="0.30"
 )
 slip(
-    "mie-accuracy", "serious", "unknown", "Equations (1) to (3) miss Annex 2 by more than the 0.1 dB claimed.", size="0.44"
+    "mie-accuracy", "serious", "unknown", "Equations (1) to (3) miss Annex 2 by more than the 0.1 dB claimed.",
+    size="0.44"
 )
-slip("eq2-unit", "minor", "unknown", "Equation (2) is labelled 1/km, but (3) needs it as a pure optical depth.", size="1.0")
+slip("eq2-unit", "minor", "unknown", "Equation (2) is labelled 1/km, but (3) needs it as a pure optical depth.",
+     size="1.0")
 slip(
     "eq4b-constant", "minor", "unknown", "The constant of (4b) does not follow from the 2.253 of (4a).", size="0.00054",
     derived={scintillation.eq4b: {"1.924e8[(um/m)**(7/6)]": VARIANCE}},
@@ -25,7 +28,8 @@ slip(
 )
 slip(
     "eq4b-weight", "moderate", "unknown",
-    "Equations (4a) and (4b) are called the same, but one weighs the profile by h and the other by h - h_0.", size="1.0",
+    "Equations (4a) and (4b) are called the same, but one weighs the profile by h and the other by h - h_0.",
+    size="1.0",
 )
 LIMITS = ((scintillation.eq4b, "0", "inf"), (scintillation.eq4c, "-oo", "inf"), (wander.eq11a, "0", "0.078"))
 for equation, limit, size in LIMITS:
@@ -35,7 +39,8 @@ for equation, limit, size in LIMITS:
         size=size, witness=DAMAGE, printed={equation: {"h, h_0, Z": f"h, {limit}, Z"}},
     )
 slip(
-    "table2-decibels", "minor", OUR_COPY, "The dB² columns of the Spanish Table 2 do not follow from (4a).", size="0.032",
+    "table2-decibels", "minor", OUR_COPY, "The dB² columns of the Spanish Table 2 do not follow from (4a).",
+    size="0.032",
     witness="The English values do.",
 )
 slip(
@@ -51,16 +56,19 @@ slip(
     "§4.1.1 has fades for 1 % of the time, but its 150 fades a second of 10 µs each make 0.15 %.", size="0.85",
 )
 slip(
-    "eq16-sign", "moderate", "unknown", "The two sides of (16) have opposite signs: the logarithm is a gain.", size="2.0",
+    "eq16-sign", "moderate", "unknown", "The two sides of (16) have opposite signs: the logarithm is a gain.",
+    size="2.0",
     printed={scattering.eq16: {scattering.eq16.text: "10[dB]*log10(exp(-tau_T/sind(theta)))"}},
 )
-slip("table1-width", "moderate", "unknown", "Table 1 gives filter Q a width in THz that its width in µm rules out.", size="2.1")
+slip("table1-width", "moderate", "unknown", "Table 1 gives filter Q a width in THz that its width in µm rules out.",
+     size="2.1")
 slip("table3-outlier", "minor", "unknown", "Table 3's cross-section at 1.06 µm is off Rayleigh's law.", size="0.032")
 slip(
     "table3-interpolation", "minor", "unknown",
     "Table 3 asks for log-linear interpolation of a cross-section that follows a power law.", size="0.12",
 )
-slip("table4-outlier", "minor", "unknown", "Table 4's air density at 30 km is off the standard atmosphere.", size="0.0053")
+slip("table4-outlier", "minor", "unknown", "Table 4's air density at 30 km is off the standard atmosphere.",
+     size="0.0053")
 slip(
     "rayleigh-share", "minor", "unknown",
     "Mie scattering is said to dominate below 375 THz; by Annex 2, Rayleigh's does at a high site.", size="0.80",

@@ -10,7 +10,8 @@ s.symbol("a", "1", "cubic coefficient in the height", "", (-0.003, -0.002))
 s.symbol("b", "1", "quadratic coefficient in the height", "", (0.02, 0.03))
 s.symbol("c", "1", "linear coefficient in the height", "", (-0.12, -0.09))
 s.symbol("d", "1", "constant coefficient", "", (0.06, 0.2))
-s.symbol("tau", "1", "optical depth from the station to the zenith", "", (0.001, 0.2), name="optical_depth", tex=r"\tau'")
+s.symbol("tau", "1", "optical depth from the station to the zenith", "", (0.001, 0.2), name="optical_depth",
+         tex=r"\tau'")
 s.symbol("A_S", "dB", "attenuation by scattering", ">= 0")
 s.symbol("variant", "1", "coefficients: those of the text, or the cubic ones of much public code",
          choices=("text", "cubic"), default="text", tex=r"\text{variant}")
@@ -34,7 +35,8 @@ for printed, formula in CUBICS.items():
     cubic = s.equation(f"{printed.number}_cubic", f"{printed.title}, cubic variant", f"{name} = {formula}",
         fit=True, limits=band, source=PUBLIC_CODE)
     coefficients.append(s.equation(name, f"{printed.title}, by variant",
-        f"{name} = cases((text, variant == 'text'), cubic)", parts={"text": printed, "cubic": cubic}, source=PUBLIC_CODE))
+        f"{name} = cases((text, variant == 'text'), cubic)", parts={"text": printed, "cubic": cubic},
+        source=PUBLIC_CODE))
 
 eq2 = s.equation("2", "Optical depth", "tau = a*h_E**3 + b*h_E**2 + c*h_E + d", fit=True,
     limits=[s.limit("0[km] <= h_E <= 5[km]")])

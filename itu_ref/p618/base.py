@@ -19,7 +19,8 @@ REPAIRED = {11: Provenance("text", "our Spanish copy is damaged; repaired from e
 
 LINK = Scope([RADIO])
 LINK.symbol("A_p", "dB", "rain attenuation exceeded for p % of the year", ">= 0", (0.1, 10), name="rain_attenuation")
-LINK.symbol("A_s", "dB", "scintillation fade exceeded for p % of the time", ">= 0", (0.05, 3), name="scintillation_fade")
+LINK.symbol("A_s", "dB", "scintillation fade exceeded for p % of the time", ">= 0", (0.05, 3),
+            name="scintillation_fade")
 LINK.symbol("P_i", "%", "percentages of time at which the curves are given", "(0, 100]", (0.01, 50), name="curve_p",
             axis="curve_p")
 LINK.symbol("i", "1", "index of a sample")

@@ -7,11 +7,11 @@ import numpy as np
 
 from .. import p834
 from ..core import sampling
-from ..core.claims import Claims, Figure, Law, Origin, Plot, Reference, Statement, Verdict, value
+from ..core.claims import Claims, Figure, Fit, Law, Origin, Plot, Reference, Statement, Verdict, value
 from ..core.procedure import Procedure
 from ..core.records import Table
 from ..p834 import refraction
-from . import depolarization, derivations, gain, ionosphere, low_angle, rain, scaling, scintillation, spreading, total
+from . import depolarization, gain, ionosphere, low_angle, rain, scaling, scintillation, spreading, total
 from .base import P618
 
 claim = Claims(P618)
@@ -32,7 +32,8 @@ claim(
     Origin("eq38-unity", scintillation.eq38, "3.86", "what makes g(0) equal 1", UNITY),
     Origin("eq38-tail", scintillation.eq38, "7.08", "what makes g vanish at infinity", f"11/6*({UNITY})"),
     *(
-        Origin(f"eq{equation.at(11).number}-curvature", equation, "2.35e-4", "twice the layer's height over the Earth's "
+        Origin(f"eq{equation.at(11).number}-curvature", equation, "2.35e-4",
+               "twice the layer's height over the Earth's "
                "effective radius", "2*h_L/(8500*1000)")
         for equation in (scintillation.eq36, low_angle.eq53b)
     ),
@@ -47,6 +48,14 @@ claim(
 )
 
 
+# Fits
+SEA_LEVEL = {"station_height": 0, "latitude": 45}
+claim(Fit("eq32-fit", spreading.eq32, "The loss (32) against the spreading of rays in P.834-9, in dB",
+          lambda elevation: value(spreading.beam_spreading_loss, elevation=elevation, **SEA_LEVEL, **OLD),
+          lambda elevation: value(spreading.beam_spreading_loss, elevation=elevation, **SEA_LEVEL),
+          {"elevation": (0, 5)}, 0.2, "none; we take 0.2 dB", "absolute"))
+
+
 # Physical limits
 def _radicand_zero() -> float:
     x = np.linspace(6, 8, 200001)
@@ -55,7 +64,7 @@ def _radicand_zero() -> float:
 
 def _cutoff_is_physical() -> Verdict:
     full = value(scintillation.eq38, x=7, reading="derived")
-    evidence = f"with 3.86 and 7.08 unrounded, g(7) is {full:.3f}; as printed, it is {value(scintillation.eq38, x=7):.3f}"
+    evidence = f"with 3.86 and 7.08 unrounded, g(7) is {full:.3f}; as printed, {value(scintillation.eq38, x=7):.3f}"
     return Verdict(full < 0.01, evidence, full)
 
 
@@ -118,7 +127,8 @@ def _voltage_is_positive() -> Verdict:
 claim(
     Figure("eq38-zero", "§2.4.1 step 6", "The radicand of (38) turns negative at x =", "7.0", "", _radicand_zero),
     Statement("eq38-cutoff", "§2.4.1 (38)", "The averaging factor vanishes at x = 7", _cutoff_is_physical, "sanity"),
-    Statement("eq8-not-monotonic", "§2.2.1.1 (8)", "Attenuation falls as the percentage rises", _falls_with_p, "sanity"),
+    Statement("eq8-not-monotonic", "§2.2.1.1 (8)", "Attenuation falls as the percentage rises", _falls_with_p,
+              "sanity"),
     Statement("gain-exceeds-fade", "§2.2.4.2 (31)", "The gain is no more than the fade", _gain_below_fade, "sanity"),
     Statement("eq12-above-one", "§2.2.1.2.1 (12)", "ξ stays below 1 up to 55 GHz", _xi_below_one, "sanity"),
     Statement("worst-month-ratio", "§2.4.2 (46)-(48)", "The worst month's percentage is at most 12 times the year's",
@@ -131,7 +141,8 @@ claim.effect("eq38-cutoff", scintillation.scintillation_fade,
              {"frequency": 30, "elevation": 45, "p": 0.01, "diameter": 34, "wet_refractivity": 100})
 claim.effect("eq8-not-monotonic", rain.rain_attenuation, TROPICS | {"p": 0.001}, changed={"p": 0.003})
 claim.effect("seam-beta-phi-36", rain.rain_attenuation,
-             {"frequency": 20, "elevation": 10, "p": 0.1, "latitude": 36, "station_height": 0, "rain_height": 4, "rain_rate": 50},
+             {"frequency": 20, "elevation": 10, "p": 0.1, "latitude": 36, "station_height": 0, "rain_height": 4,
+              "rain_rate": 50},
              changed={"latitude": 35.999})
 claim.effect("gain-exceeds-fade", gain.diversity_gain, GAIN, changed={"elevation": 60})
 claim.effect("worst-month-ratio", low_angle.deep_fade, POLE | {"period": "year"}, changed={"period": "worst_month"})
@@ -149,7 +160,8 @@ def _table2(table: Table, column: str) -> Any:
 
 SQUARE = "It falls as 1/f²"
 claim(
-    Law("table1-square", ionosphere.table1, "faraday_rotation delay polar_absorption absorption", SQUARE, _power_law(2)),
+    Law("table1-square", ionosphere.table1, "faraday_rotation delay polar_absorption absorption", SQUARE,
+        _power_law(2)),
     Law("table1-refraction", ionosphere.table1, "refraction", SQUARE, _power_law(2)),
     Law("table1-arrival", ionosphere.table1, "arrival_rms", SQUARE, _power_law(2)),
     Law("table1-cube", ionosphere.table1, "dispersion", "It falls as 1/f³", _power_law(3)),
@@ -172,7 +184,8 @@ def _within(part: Procedure, side: int) -> Callable[[], Verdict]:
 
 
 def _either_method() -> Verdict:
-    fitted, solved = (value(m, station_height=0, elevation=5) for m in (p834.apparent_elevation, p834.apparent_elevation_solved))
+    fitted, solved = (value(m, station_height=0, elevation=5) for m in (p834.apparent_elevation,
+        p834.apparent_elevation_solved))
     gap = np.radians(fitted - solved) * 1000
     return Verdict(abs(gap) < 1e-6, f"the two give values of θ_2 that are {abs(gap):.3f} mrad apart", gap)
 
@@ -191,22 +204,26 @@ def _loss_vanishes() -> float:
 ZENITH = {"elevation": 90, "pressure": 1013.25, "temperature": 288.15}
 dry, humid = (lambda v=v: value(p834.excess_path_length_vapour, **ZENITH, water_vapour=v) for v in (0, 7.5 * 2))
 claim(
-    Figure("spreading-ends", "§2.3.2", "At high latitudes, beam spreading can be ignored above about", "6", "deg", _loss_vanishes),
+    Figure("spreading-ends", "§2.3.2", "At high latitudes, beam spreading can be ignored above about", "6", "deg",
+           _loss_vanishes),
     Figure("deep-slope", "§2.4", "Deep fades grow, for each decade of time, by", "10", "dB",
            lambda: -np.diff(value(low_angle.deep_fade, **POLE | {"p": [0.01, 0.1]}))[0]),
     Figure("median-fade", "§2.4.1 (40)", "Half the time there is no fade: a(50) is", "0.00", "",
            lambda: value(scintillation.eq40, p=50)),
     Statement("step5-method", "§2.4.3 step 5", "P.834 (12) gives the same θ_2 as (13) and (14)", _either_method),
-    Statement("total-beyond-rain", "§2.5", "The total stays within the range of its rain term", _within(rain.rain_attenuation, 1)),
+    Statement("total-beyond-rain", "§2.5", "The total stays within the range of its rain term",
+              _within(rain.rain_attenuation, 1)),
     Statement("total-beyond-scintillation", "§2.5", "The total stays within the range of its scintillation term",
               _within(scintillation.scintillation_fade, 0)),
     Figure("tilt-greatest", "§4.1 step 3", "At 0° and 90°, the improvement by polarisation is", "15", "dB",
            lambda: value(depolarization.eq61, tilt=0)),
     Figure("tilt-circular", "§4.1 step 3", "At 45°, it is", "0.000", "dB", lambda: value(depolarization.eq61, tilt=45)),
     Statement("canting-points", "§4.1 step 5", "σ is 0°, 5°, 10° and 15° at 1, 0.1, 0.01 and 0.001 %", _canting_points),
-    Figure("faraday", "§4", "Faraday rotation at 10 GHz reaches", "1", "deg", lambda: ionosphere.table1.raw("faraday_rotation")[-1]),
+    Figure("faraday", "§4", "Faraday rotation at 10 GHz reaches", "1", "deg",
+           lambda: ionosphere.table1.raw("faraday_rotation")[-1]),
     Figure("dry-range", "§5", "Dry air adds to the range at the zenith", "2.3", "m", dry),
-    Figure("wet-range", "§5", "7.5 g/m³ of vapour with a scale height of 2 km adds", "10", "cm", lambda: 100 * (humid() - dry()), 0.1),
+    Figure("wet-range", "§5", "7.5 g/m³ of vapour with a scale height of 2 km adds", "10", "cm",
+           lambda: 100 * (humid() - dry()), 0.1),
     Figure("tropical-refraction", "§7", "At 1°, tropical air refracts by", "0.65", "deg",
            lambda: refraction.table1.raw("tropical_maritime")[0]),
     Figure("polar-refraction", "§7", "At 1°, polar air refracts by", "0.44", "deg",

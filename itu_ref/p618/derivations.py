@@ -12,15 +12,18 @@ from . import depolarization, diversity, low_angle, rain, scaling, scintillation
     .start("Equation (8)", rain.eq8)
     .then("It returns (7)", "A_001"))
 
-(Derivation(scaling.s, "16-inverts-15", "Equation (16) inverts (15)", where=[scaling.eq16], parts={"P_15": scaling.eq15})
+(Derivation(scaling.s, "16-inverts-15", "Equation (16) inverts (15)", where=[scaling.eq16],
+            parts={"P_15": scaling.eq15})
     .start("Equation (15) at the attenuation (16)", "P_15")
     .then("The risk that was asked for", "P"))
 
-(Derivation(diversity.s, "25-inverts-24", "Equation (25) inverts (24)", where=[diversity.eq25], parts={"P_24": diversity.eq24})
+(Derivation(diversity.s, "25-inverts-24", "Equation (25) inverts (24)", where=[diversity.eq25],
+            parts={"P_24": diversity.eq24})
     .start("Equation (24) at the threshold (25)", "P_24")
     .then("The probability of rain", "P_rain"))
 
-for period, equation, slope, number in (("year", low_angle.eq46, "59.5", "46"), ("worst_month", low_angle.eq48, "55", "48")):
+for period, equation, slope, number in (("year", low_angle.eq46, "59.5", "46"),
+    ("worst_month", low_angle.eq48, "55", "48")):
     fixed, name = {"period": period}, period.replace("_", " ")
     (Derivation(low_angle.s, f"{number}-to-49", f"From ({number}) to (49), for the {name}", fixed=fixed,
                 where=[low_angle.eq49, "theta_a = theta_1"])

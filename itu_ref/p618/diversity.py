@@ -37,7 +37,8 @@ for k in "12":
             ("mu", "Intercept of the fit", f"mu_fit({path})"),
         )
     ]
-separation = s.equation("d_sites", "Separation, from coordinates", "d = distance(phi_1, lon_1, phi_2, lon_2)", source=OURS)
+separation = s.equation("d_sites", "Separation, from coordinates", "d = distance(phi_1, lon_1, phi_2, lon_2)",
+                        source=OURS)
 
 eq19 = s.equation(numbered("19", "27"), "Joint outage probability", "P_out = 100[percent]*P_r*P_a")
 eq20 = s.equation(numbered("20", "28"), "Rain at both sites", "P_r = Q2(R_1, R_2, rho_r)")
@@ -61,7 +62,8 @@ if_rain = s.equation("P_out_fitted", "No outage if either site has no rain", f"P
 
 diversity_outage_probability = s.method(
     "diversity_outage_probability", "Joint outage probability of two sites",
-    "f d " + " ".join(f"{name}_{k}" for name in ("a", "theta", "phi", "h_s", "h_R", "R_001", "P_rain") for k in "12") + " tau",
+    "f d " + " ".join(f"{name}_{k}" for name in ("a", "theta", "phi", "h_s", "h_R", "R_001",
+        "P_rain") for k in "12") + " tau",
     separation, *site_steps, eq21, eq23, eq20, eq22, if_wet, if_rain, optional="lon_1 lon_2 mu_1 sigma_1 mu_2 sigma_2",
     limits=[
         s.limit("1[GHz] <= f <= 55[GHz]", clause="§2.2.1.1"),

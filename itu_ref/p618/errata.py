@@ -50,42 +50,56 @@ _shared(
 _shared("eq8-not-monotonic", "serious",
         "In the tropics (8) can predict less attenuation for 0.001 % than for a larger percentage.", size="0.064")
 _shared("gain-exceeds-fade", "minor", "The diversity gain can be greater than the fade that it removes.", size="0.016")
-_shared("eq12-above-one", "minor", "ξ passes 1 at a frequency ratio of 19.4, and the conditional mean then has no value.",
+_shared("eq12-above-one", "minor",
+        "ξ passes 1 at a frequency ratio of 19.4, and the conditional mean then has no value.",
         size="19")
 _shared("tangent-at-5", "minor",
-        "The shallow fade is called tangent at 5°, but takes a slope in free-space elevation for one in apparent elevation.",
+        "The shallow fade is called tangent at 5°, but takes a slope in free-space elevation for one in apparent "
+        "elevation.",
         size="0.031")
 _shared("worst-month-ratio", "minor",
         "Near the poles the deep-fade formulas put more time in the worst month than in the whole year.", size="17")
 _shared("seam-L_s-theta-5", "minor", "The slant path jumps where (1) takes over from (2).", size="8.7")
 _shared("seam-beta-theta-25", "minor", "β jumps at 25°, since 4.25 sin 25° is not 1.8.", size="0.59")
 _shared("seam-beta-phi-36", "serious",
-        "Below 25° of elevation, rain attenuation jumps at 36° of latitude, where β drops 1.8 - 4.25 sin θ at once.", size="1.0e2")
+        "Below 25° of elevation, rain attenuation jumps at 36° of latitude, where β drops 1.8 - 4.25 sin θ at once.",
+        size="1.0e2")
 slip("seam-P_A-h_R-h_s", "minor", "unknown",
-     "As the path in rain vanishes, edition 14's (14) tends to the probability of rain, though there is no attenuation.", size="15")
-_shared("seam-g-x-7.0", "minor", "The fade is cut to zero at x = 7.0, just before the radicand vanishes.", size="0.00069")
+     "As the path in rain vanishes, edition 14's (14) tends to the probability of rain, though there is no "
+     "attenuation.", size="15")
+_shared("seam-g-x-7.0", "minor", "The fade is cut to zero at x = 7.0, just before the radicand vanishes.",
+        size="0.00069")
 _shared("seam-table3-h_s-0.7", "moderate", "Table 3 steps by 6 dB at a station height of 700 m.", size="6.0")
 _shared("seam-table3-r-0", "moderate", "Above 700 m, the least water on the path adds 6 dB to Table 3.", size="6.0")
 for frequency, size in (("9", "0.070"), ("36", "0.0074")):
     _shared(f"seam-59-f-{frequency}", "minor", f"The discrimination jumps at {frequency} GHz.", size=size)
 for frequency, size in (("20", "0.025"), ("40", "0.012")):
     _shared(f"seam-V-f-{frequency}", "minor", f"V(f) jumps at {frequency} GHz.", size=size)
-slip("seam-A_T-p-5", "moderate", "unknown", "Edition 14 drops the rain term at once at 5 %, so the total jumps.", size="10")
+slip("seam-A_T-p-5", "moderate", "unknown", "Edition 14 drops the rain term at once at 5 %, so the total jumps.",
+     size="10")
 
 _shared("seam-fitted-p-P_rain", "moderate",
-        "The log-normal fit jumps where the probability of rain passes a suggested percentage, whose deviate is then unbounded.",
+        "The log-normal fit jumps where the probability of rain passes a suggested percentage, whose deviate is then "
+        "unbounded.",
         size="0.33")
-slip("step5-method", "minor", BOTH, "§2.4.3 cites P.834 (12) for θ_2, but ITU's workbook uses (13) and (14).", size="0.035",
+slip("step5-method", "minor", BOTH, "§2.4.3 cites P.834 (12) for θ_2, but ITU's workbook uses (13) and (14).",
+     size="0.035",
      witness="The workbook's shallow-fade sheet.")
-slip("total-beyond-rain", "minor", BOTH, "Edition 11 takes the total to 50 %, beyond the 5 % of its rain term.", size="10",
+slip("total-beyond-rain", "minor", BOTH, "Edition 11 takes the total to 50 %, beyond the 5 % of its rain term.",
+     size="10",
      witness="Edition 14 drops the rain term above 5 %.")
-slip("total-beyond-scintillation", "minor", BOTH, "The total goes down to 0.001 %, below the 0.01 % of its scintillation term.",
+slip("total-beyond-scintillation", "minor", BOTH,
+     "The total goes down to 0.001 %, below the 0.01 % of its scintillation term.",
      size="0.10", witness="ITU's workbook does so too, and lists both ranges.")
-slip("voltage-ratio", "minor", "unknown", "The normal model of §4.2 makes a negative voltage ratio quite likely.", size="0.069")
+slip("voltage-ratio", "minor", "unknown", "The normal model of §4.2 makes a negative voltage ratio quite likely.",
+     size="0.069")
 slip("table1-refraction", "minor", "unknown", "Table 1's refraction at 3 GHz is off its own 1/f² law.", size="0.050")
-slip("table1-arrival", "minor", "unknown", "Table 1's direction of arrival at 3 GHz is off its own 1/f² law.", size="0.010")
-slip("table1-dispersion", "minor", "unknown", "Table 1's dispersion is a fifth below the slope of its delay.", size="0.20")
-slip("polar-refraction", "minor", "unknown", "§7 gives 0.44° at 1° in polar air; P.834's Table 1 has 0.45°.", size="0.023")
+slip("table1-arrival", "minor", "unknown", "Table 1's direction of arrival at 3 GHz is off its own 1/f² law.",
+     size="0.010")
+slip("table1-dispersion", "minor", "unknown", "Table 1's dispersion is a fifth below the slope of its delay.",
+     size="0.20")
+slip("polar-refraction", "minor", "unknown", "§7 gives 0.44° at 1° in polar air; P.834's Table 1 has 0.45°.",
+     size="0.023")
 slip("cites-24", "minor", "unknown", "§2.3.2 cites (24) for (32).", size="1.0")
 slip("cites-25", "minor", "unknown", "§2.3.2 cites (25) for (33).", size="1.0")
 slip("cites-48", "minor", BOTH, "§2.4.3 cites (48) for ν, which is (47).", size="1.0",
@@ -93,4 +107,5 @@ slip("cites-48", "minor", BOTH, "§2.4.3 cites (48) for ν, which is (47).", siz
 slip("names-xi", "minor", "unknown", "Equation (53c) defines ξ, but (53a) uses ζ.", size="1.0")
 slip("names-a1", "minor", "unknown", "Equation (16) is introduced as giving a_1; it gives a_2.", size="1.0")
 
-P618.rounding("eq36-curvature", {e: {"2.35e-4": "2*h_L/8500[km]*scale(km/m)"} for e in (scintillation.eq36, low_angle.eq53b)})
+P618.rounding("eq36-curvature",
+              {e: {"2.35e-4": "2*h_L/8500[km]*scale(km/m)"} for e in (scintillation.eq36, low_angle.eq53b)})

@@ -33,7 +33,8 @@ geostationary_elevation = s.method(
 )
 
 for k in "12":
-    s.symbol(f"phi_{k}", "deg", f"latitude of site {k}", "[-90, 90]", (20, 50), name=f"latitude_{k}", tex=rf"\varphi_{k}")
+    s.symbol(f"phi_{k}", "deg", f"latitude of site {k}", "[-90, 90]", (20, 50), name=f"latitude_{k}",
+             tex=rf"\varphi_{k}")
     s.symbol(f"lon_{k}", "deg", f"longitude of site {k}", "[-360, 360]", (-10, 30), name=f"longitude_{k}",
              tex=rf"\mathrm{{lon}}_{k}")
 s.symbol("U", "rad", "reduced latitude")

@@ -21,7 +21,8 @@ s.symbol("dA_1", "dB/mrad", "slope of the deep fade at 25 dB", "", (-1.5, -0.3),
 s.symbol("A_2", "dB", "scintillation fade at 5°", "> 0", (1, 10))
 s.symbol("dA_2", "dB/mrad", "slope of the scintillation fade at 5°", "", (-0.15, -0.02), tex="A'_2")
 s.symbol("dlng", "1", "logarithmic derivative of the averaging factor", "", (-6, -1), tex=r"\frac{g'(x)}{g(x)}")
-s.symbol("dx", "1/rad", "derivative of x with the elevation", "", (0.005, 0.5), tex=r"\frac{\mathrm{d}x}{\mathrm{d}\theta}")
+s.symbol("dx", "1/rad", "derivative of x with the elevation", "", (0.005, 0.5),
+         tex=r"\frac{\mathrm{d}x}{\mathrm{d}\theta}")
 s.symbol("zeta", "rad", "angle in the averaging factor", "", (0.6, 2.87))
 s.symbol("delta", "mrad", "width of the transition", "> 0", (20, 80))
 s.symbol("alpha", "1/mrad", "linear coefficient of the transition", "", (-0.06, -0.01))
@@ -80,10 +81,12 @@ joined = s.equation("A_low_angle", "The three parts, joined",
 
 _SITE = "phi h_s p_L r period"
 _CLIMATE = (*FROM_MAPS, spreading.apparent, latitude, table3, eq42, eq47)
-_SHALLOW = (eq49, eq50, join, scintillation_fade, eq51, eq53c, eq53a, eq53b, eq52, upper, width, alpha, beta, gamma, eq54)
+_SHALLOW = (eq49, eq50, join, scintillation_fade, eq51, eq53c, eq53a, eq53b, eq52, upper, width, alpha, beta, gamma,
+            eq54)
 _BAND = "1[GHz] <= f <= 45[GHz]"
 # The upper end shuts out the poles that P.834 (14) has below the horizon.
-_LOWEST = s.limit("0.5[deg] <= theta_a*scale(deg/mrad) <= theta_0 + 2[deg]", "the apparent elevation must be 0.5° or more")
+_LOWEST = s.limit("0.5[deg] <= theta_a*scale(deg/mrad) <= theta_0 + 2[deg]",
+                  "the apparent elevation must be 0.5° or more")
 _TIME = s.limit("p <= 50[percent]")
 
 deep_fade = s.method(

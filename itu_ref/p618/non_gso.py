@@ -12,7 +12,8 @@ s.symbol("w_i", "%", "percentage of time that the satellite spends in each inter
          name="time_percentages", axis="elevations", tex="W")
 s.symbol("M_i", "dB", "margin in each interval", ">= 0", (4, 15), name="margins", axis="elevations", tex="M")
 s.symbol("M_0", "dB", "margin; with an altitude, that at the zenith", ">= 0", (8, 20), name="margin")
-s.symbol("H", "km", "altitude of the satellite; the margin then falls with the range", "> 0", (500, 2000), name="altitude")
+s.symbol("H", "km", "altitude of the satellite; the margin then falls with the range", "> 0", (500, 2000),
+         name="altitude")
 s.symbol("d", "km", "range to the satellite")
 s.symbol("M", "dB", "margin at an elevation")
 s.symbol("p_total", "%", "percentage of time for which rain attenuation exceeds the margin")
@@ -34,7 +35,8 @@ non_gso_exceedance_probability = s.method(
     f"f theta_i w_i M_0 {CLIMATE}", *FROM_MAPS, total, optional="H M_i lon",
     limits=[
         band,
-        s.requirement("sum(w_i[i], i, 1, count(w_i)) <= 100.5[percent]", "the percentages of time add up to over 100 %"),
+        s.requirement("sum(w_i[i], i, 1, count(w_i)) <= 100.5[percent]",
+                      "the percentages of time add up to over 100 %"),
         s.limit(f"{DRY} or sum(cases((0, 0.001[percent] <= {_EACH} <= 5[percent]), 1), i, 1, count(theta_i)) == 0",
                 "at some elevation the percentage is beyond those of (8)", clause="§2.2.1.1"),
     ],

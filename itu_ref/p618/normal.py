@@ -23,7 +23,8 @@ tail = s.equation(numbered("11", "18 10 36"), "Normal tail", "Q_x = 1/sqrt(2*pi)
 s.equation(numbered("z", "35"), "A percentage as a normal deviate", "z(p) = Qinv(p/P_rain)")
 # The text allows equality, at which z would be infinite.
 s.equation("fitted", "Which percentages are fitted", "fitted(p) = p < P_rain", source=OURS)
-s.equation("y_measured", "Logarithm of a measured attenuation", "y(p) = ln(interp_logx(p, P_i, A_i)/1[dB])", source=OURS)
+s.equation("y_measured", "Logarithm of a measured attenuation", "y(p) = ln(interp_logx(p, P_i, A_i)/1[dB])",
+           source=OURS)
 s.equation("y_predicted", "Logarithm of a predicted attenuation", "y(p) = ln(A_R(p)/1[dB])")
 
 
@@ -46,7 +47,8 @@ lognormal_sigma = s.method(
     "lognormal_sigma", "Log-normal fit to a curve of rain attenuation: σ", "P_rain P_i A_i", *FIT, limits=enough
 )
 lognormal_mean = s.method(
-    "lognormal_mean", "Log-normal fit to a curve of rain attenuation: μ", "P_rain P_i A_i", *FIT, intercept, limits=enough
+    "lognormal_mean", "Log-normal fit to a curve of rain attenuation: μ", "P_rain P_i A_i", *FIT, intercept,
+    limits=enough
 )
 
 # The same fits to the attenuation that §2.2.1.1 predicts for a path.

@@ -31,10 +31,13 @@ s.column("P_s", s.table("scaling_percentages", "Suggested percentages", "p [%]",
 CONDITIONAL_MEAN = "sigma_2/sigma_1*sqrt(1 - xi**2)*ln(a_1/1[dB]) + (mu_2 - sigma_2*mu_1/sigma_1*sqrt(1 - xi**2))"
 eq9 = s.equation(numbered("9", "15"), "Instantaneous attenuation at the second frequency",
     f"ln_A2 = {CONDITIONAL_MEAN} + sigma_2*xi*n")
-eq10a = s.equation(numbered("10a", "16"), "Distribution at the first frequency", "P_1 = Q((ln(a_1/1[dB]) - mu_1)/sigma_1)")
-eq10b = s.equation(numbered("10b", "17"), "Distribution at the second frequency", "P_2 = Q((ln(a_2/1[dB]) - mu_2)/sigma_2)")
+eq10a = s.equation(numbered("10a", "16"), "Distribution at the first frequency",
+                   "P_1 = Q((ln(a_1/1[dB]) - mu_1)/sigma_1)")
+eq10b = s.equation(numbered("10b", "17"), "Distribution at the second frequency",
+                   "P_2 = Q((ln(a_2/1[dB]) - mu_2)/sigma_2)")
 fits = [
-    s.equation(f"{name}_{k}", f"{title} of the fit at frequency {k}", f"{name}_{k} = {name}_fit_here(P_s, f_{k})", source=OURS)
+    s.equation(f"{name}_{k}", f"{title} of the fit at frequency {k}", f"{name}_{k} = {name}_fit_here(P_s, f_{k})",
+               source=OURS)
     for k in "12" for name, title in (("sigma", "Slope"), ("mu", "Intercept"))
 ]
 rising = s.requirement("f_1 < f_2", "the method scales to a higher frequency")
@@ -58,7 +61,8 @@ conditional_rain_probability, conditional_rain_attenuation = (
     s.method(
         name, title, f"a_1 {asked} f_1 f_2 theta {CLIMATE} P_rain", *FROM_MAPS, *fits, eq12, eq13, eq14, last,
         optional="lon mu_1 sigma_1 mu_2 sigma_2",
-        limits=[rising, s.limit("f_2 <= 55[GHz]"), s.limit("xi <= 1", "the conditional mean has no value beyond"), fittable],
+        limits=[rising, s.limit("f_2 <= 55[GHz]"), s.limit("xi <= 1", "the conditional mean has no value beyond"),
+                fittable],
         note="Give the log-normal parameters, or the path for which to predict and fit them.",
     )
     for name, title, asked, last in (

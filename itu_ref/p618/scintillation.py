@@ -25,7 +25,8 @@ eq38 = s.equation(numbered("38", "45"), "Antenna averaging factor",
 eq38a = s.equation(numbered("38a", "46"), "Size of the antenna", "x = 1.22[1/(m*GHz)]*D_eff**2*(f/L)")
 averaging = s.equation("g", "No fade with so large an antenna", "g = cases((0, x >= 7.0), averaged)",
     parts={"averaged": eq38}, source=OURS)
-eq39 = s.equation(numbered("39", "47"), "Standard deviation", "sigma = sigma_ref*(f/1[GHz])**(7/12)*(g/sind(theta)**1.2)")
+eq39 = s.equation(numbered("39", "47"), "Standard deviation",
+                  "sigma = sigma_ref*(f/1[GHz])**(7/12)*(g/sind(theta)**1.2)")
 percentages = s.limit("0.01[percent] <= p <= 50[percent]")
 eq40 = s.equation(numbered("40", "48"), "Factor for the percentage of time",
     "a_p = -0.061*log10(p)**3 + 0.072*log10(p)**2 - 1.71*log10(p) + 3.0", fit=True, limits=[percentages])

@@ -28,7 +28,8 @@ by_latitude = s.equation({11: "A_bs_month"}, "Loss in the worst month",
     "A_bs = cases((A_low, abs(phi) < 53[deg]), (A_high, abs(phi) > 60[deg]), between)", parts={"between": eq34})
 by_period = s.equation({11: "A_bs"}, "Loss by beam spreading", "A_bs = cases((A_low, period == 'year'), month)",
     parts={"month": by_latitude})
-by_p834 = s.equation({14: "A_bs"}, "Loss by beam spreading, from P.834-9", "A_bs = A_834(h_s, theta_0)", revises=by_period)
+by_p834 = s.equation({14: "A_bs"}, "Loss by beam spreading, from P.834-9", "A_bs = A_834(h_s, theta_0)",
+                     revises=by_period)
 
 beam_spreading_loss = s.method(
     "beam_spreading_loss", "Loss by beam spreading", "theta_0 h_s phi period",

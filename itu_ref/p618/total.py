@@ -31,7 +31,8 @@ total_attenuation = s.method(
     limits=[
         s.limit("0.001[percent] <= p <= 50[percent]"), rain.band, *scintillation.path_limits,
         *(
-            s.limit(f"P_i[1] <= max(p, {floor}[percent]) <= P_i[count(P_i)]", "the curves are extrapolated", editions=(n,))
+            s.limit(f"P_i[1] <= max(p, {floor}[percent]) <= P_i[count(P_i)]", "the curves are extrapolated",
+                    editions=(n,))
             for n, floor in ((11, 1), (14, 5))
         ),
     ],

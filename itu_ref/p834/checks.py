@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..core.claims import Claims, Figure, Fit, Law, Origin, Plot, Statement, Verdict, value
-from . import curvature, derivations, ducts, path_length, refraction, spreading
+from . import curvature, ducts, path_length, refraction, spreading
 from .base import P834
 
 claim = Claims(P834)
@@ -54,9 +54,12 @@ def _by_16(apparent_elevation: Any) -> Any:
 
 claim(
     Fit("eq9-fit", refraction.eq9, "The fit (9) against the integral (5)", _clear(refraction.refraction_correction),
-        _clear(integral), {"apparent_elevation": (-1.5, 10)} | HEIGHTS, 0.05, 'a "good approximation", which we take as 5 %'),
-    Fit("eq9-above-10", refraction.eq9, "The fit (9) against the integral (5), above 10°", refraction.refraction_correction,
-        integral, {"apparent_elevation": (10, 80)} | HEIGHTS, 0.2, 'a "reasonable approximation", which we take as 20 %'),
+        _clear(integral), {"apparent_elevation": (-1.5, 10)} | HEIGHTS, 0.05,
+        'a "good approximation", which we take as 5 %'),
+    Fit("eq9-above-10", refraction.eq9, "The fit (9) against the integral (5), above 10°",
+        refraction.refraction_correction,
+        integral, {"apparent_elevation": (10, 80)} | HEIGHTS, 0.2,
+        'a "reasonable approximation", which we take as 20 %'),
     Fit("eq14-inverse", refraction.eq14, "The elevation by (13) and (14) against the solution of (12), in degrees",
         refraction.apparent_elevation, refraction.apparent_elevation_solved, {"elevation": (-2.5, 10)} | HEIGHTS, 0.005,
         'a "very good approximation", which we take as 0.005°', "absolute"),
@@ -68,8 +71,10 @@ claim(
         lambda **ray: value(path_length.excess_path_length_integral, station_height=0, **ray),
         {"apparent_elevation": (10, 90)}, 0.01, "none; we take 1 %, from the 10° at which δ is neglected"),
 )
-claim.effect("eq9-fit", refraction.refraction_correction, {"station_height": 3, "apparent_elevation": 10}, other=integral)
-claim.effect("eq9-above-10", refraction.refraction_correction, {"station_height": 3, "apparent_elevation": 45}, other=integral)
+claim.effect("eq9-fit", refraction.refraction_correction, {"station_height": 3, "apparent_elevation": 10},
+             other=integral)
+claim.effect("eq9-above-10", refraction.refraction_correction, {"station_height": 3, "apparent_elevation": 45},
+             other=integral)
 claim.effect("eq14-inverse", refraction.apparent_elevation, {"station_height": 0, "elevation": -0.76},
              other=refraction.apparent_elevation_solved)
 

@@ -15,7 +15,8 @@ s.symbol("P", "hPa", "air pressure at the station", "> 0", (600, 1050), name="pr
 s.symbol("T", "degC", "air temperature at the station", "> -273.15", (-20, 40), name="temperature")
 s.symbol("T_K", "K", "air temperature at the station", "> 0", (250, 315), name="temperature", tex="T")
 s.symbol("H", "%", "relative humidity at the station", "[0, 100]", (10, 100), name="humidity")
-s.symbol("V", "kg/m^2", "water vapour in the column; equal to millimetres of water", ">= 0", (2, 70), name="water_vapour")
+s.symbol("V", "kg/m^2", "water vapour in the column; equal to millimetres of water", ">= 0", (2, 70),
+         name="water_vapour")
 s.symbol("region", "1", "row of Table 2", choices=("coastal", "equatorial", "other"), default="other",
          tex=r"\text{region}")
 s.symbol("a_T", "m/%", "factor of the wet term", "> 0", (5e-4, 8e-4), tex="a")
@@ -35,7 +36,8 @@ s.symbol("k", "1", "correction for the Earth's curvature", "", (0.001, 0.003))
 eq15 = s.equation("15", "Excess path length, from refractivity along the path",
     "dL = scale(m/km)*integral(1e-6[1/N]*interp(l, s_m, N_m), l, s_m[1], s_m[count(s_m)])")
 rising = s.equation("15_rising", "The same along a rising ray of the reference atmosphere",
-    "dL_up(h, theta) = scale(m/km)*integral((n(x) - 1)/sin(phi(x)), x, h, oo)", limits=refraction.eq5.limits, source=OURS)
+    "dL_up(h, theta) = scale(m/km)*integral((n(x) - 1)/sin(phi(x)), x, h, oo)", limits=refraction.eq5.limits,
+    source=OURS)
 any_ray = s.equation("15_ray", "The same along any ray",
     "dL = cases((dL_up(h, theta), theta >= 0[deg]), 2*dL_up(x_t(h, theta), 0) - dL_up(h, -theta))",
     limits=[refraction.clear], source=OURS)

@@ -35,7 +35,8 @@ eq5 = s.equation("5", "Refraction correction",
 
 # This is (r + x) n(x) = c, with the Earth's radius taken from both sides so that it costs no digits.
 lowest = s.equation("x_t", "Turning point of a ray that leaves downwards", """x_t(h, theta) = root(
-    x - h + (r + x)*(n(x) - 1) - (r + h)*(n(h) - 1) + (r + h)*n(h)*(1 - cosd(theta)), x, -9[km], h + 1[km])""", source=OURS)
+    x - h + (r + x)*(n(x) - 1) - (r + h)*(n(h) - 1) + (r + h)*n(h)*(1 - cosd(theta)), x, -9[km], h + 1[km])""",
+    source=OURS)
 whole_ray = s.equation("tau_ray", "Refraction of any ray: down to the turning point and up again",
     "tau_ray(h, theta) = cases((tau_up(h, theta), theta >= 0[deg]), 2*tau_up(x_t(h, theta), 0) - tau_up(h, -theta))",
     limits=[clear], source=OURS)

@@ -8,14 +8,15 @@ from ..core.errors import require
 from .document import Block, Code, Formula, Grid, Heading, Image, Line, Link, Listing, Page, Paragraph, Tex, spans
 
 STYLE = """
-body { font: 16px/1.5 system-ui, sans-serif; color: #1c2430; max-width: 62rem; margin: 0 auto; padding: 1rem 1.5rem 4rem }
+body { font: 16px/1.5 system-ui, sans-serif; color: #1c2430; max-width: 62rem; margin: auto; padding: 1.5rem }
 h2 { margin-top: 2.4rem; border-bottom: 1px solid #d5dbe3 } h3 { margin: 1.8rem 0 .4rem; font-size: 1.05rem }
 a { color: #0b5cad } nav { font-size: .9rem } img { max-width: 100%; width: 46rem } figure { margin: 1rem 0 }
 table { border-collapse: collapse; margin: .8rem 0; font-size: .92rem } .wide { overflow-x: auto; overflow-y: hidden }
 th, td { text-align: left; vertical-align: top; padding: .25rem .9rem .25rem 0; border-bottom: 1px solid #e3e7ed }
 pre { background: #f4f6f9; padding: .7rem; white-space: pre-wrap; font-size: .85rem } code { font-size: .9em }
-math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", "DejaVu Math TeX Gyre", math; font-size: 1.12em }
-math[display=block] { padding: .5rem 0; width: max-content; margin-left: 1.5rem } mtd { text-align: left; math-style: normal }
+math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", "DejaVu Math TeX Gyre", math }
+math[display=block] { padding: .5rem 0; width: max-content; margin-left: 1.5rem }
+math { font-size: 1.12em } mtd { text-align: left; math-style: normal }
 """
 _FUNCTIONS = re.compile(r"\\(?:sin|cos|tan|sec|ln|log|arctan|arccos)(?![a-z])(?:_\{10\})?(?:\^\{[^{}]*\})?(?= )")
 
@@ -60,12 +61,20 @@ def _block(block: Block) -> str:
 
 
 def page_text(page: Page, navigation: Line = "") -> str:
-    head = f'<meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>{escape(page.title)}</title>'
+    head = (
+        f'<meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>{escape(page.title)}</title>'
+    )
     body = "\n".join(map(_block, [Heading(1, page.title), *page.blocks]))
-    return f'<!doctype html>\n<html lang="en"><head>{head}<style>{STYLE}</style></head>\n<body><nav>{_line(navigation)}</nav>\n{body}\n</body></html>\n'
+    top = f'<!doctype html>\n<html lang="en"><head>{head}<style>{STYLE}</style></head>'
+    return f"{top}\n<body><nav>{_line(navigation)}</nav>\n{body}\n</body></html>\n"
 
 
 def files(pages: Sequence[Page]) -> dict[str, str]:
-    links = (Link("Contents", "index"), Link("Audit", "audit"), Link("Errata", "errata"), Link("Equations", "equations"))
+    links = (
+        Link("Contents", "index"),
+        Link("Audit", "audit"),
+        Link("Errata", "errata"),
+        Link("Equations", "equations"),
+    )
     navigation: Line = [span for link in links for span in (link, "  ·  ")][:-1]  # type: ignore[assignment]
     return {f"{page.name}.html": page_text(page, navigation) for page in pages}

@@ -44,6 +44,4 @@ def _block(block: Block) -> str:
 
 
 def files(pages: Sequence[Page]) -> dict[str, str]:
-    return {
-        _file(page.name): "\n\n".join(map(_block, [Heading(1, page.title), *page.blocks])) + "\n" for page in pages
-    }
+    return {_file(page.name): "\n\n".join(map(_block, [Heading(1, page.title), *page.blocks])) + "\n" for page in pages}

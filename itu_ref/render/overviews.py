@@ -28,7 +28,9 @@ def contents(texts: Texts, others: Sequence[Page]) -> Page:
             derivations = [d for d in text.checks if isinstance(d, Derivation) and d.section.uses[0] is section]
             methods = [Link(method.name, name, anchor(method.id)) for method in section.methods]
             steps = [Link(derivation.title, name, anchor(derivation.key)) for derivation in derivations]
-            rows.append([Link(section.title, name), _joined(methods), [s if s != ", " else "; " for s in _joined(steps)]])
+            rows.append(
+                [Link(section.title, name), _joined(methods), [s if s != ", " else "; " for s in _joined(steps)]]
+            )
         page.add(Grid(["Topic", "Methods", "Derivations"], rows))
     return page
 
@@ -40,7 +42,9 @@ def finding_rows(finding: Finding) -> list[tuple[str, str]]:
         ("Evidence", finding.evidence), ("Effect", finding.effect),
     ]  # fmt: skip
     if finding.severity != "none":
-        origin = f"{finding.origin}. {finding.witness}".strip(". ") if finding.accounted else "no erratum accounts for it"
+        origin = (
+            f"{finding.origin}. {finding.witness}".strip(". ") if finding.accounted else "no erratum accounts for it"
+        )
         rows += [("Severity", finding.severity), ("Whose slip", origin)]
     return [(label, text) for label, text in rows if text]
 
@@ -48,10 +52,12 @@ def finding_rows(finding: Finding) -> list[tuple[str, str]]:
 def audit_page(report: AuditReport, texts: Texts) -> Page:
     page = Page("audit", "Audit report")
     page.say(
-        f"{len(report.findings)} findings and {len(report.confirmations)} confirmations, computed by ", Code("itu-ref audit"),
-        ". Our copies are translations, extracted with damage, so a slip is laid to ITU only where a second witness has it too. ",
+        f"{len(report.findings)} findings and {len(report.confirmations)} confirmations, computed by ",
+        Code("itu-ref audit"),
+        ". Our copies are translations, extracted with damage, so a slip is laid to ITU only where a second witness "
+        "has it too. ",
         "A serious finding changes a result greatly, or reverses a statement; a moderate one matters in some uses.",
-    )  # fmt: skip
+    )
     rows = [[Link(f.id, "audit", anchor(f.id)), f.severity, f.title] for f in report.findings]
     page.add(Heading(2, "Summary"), Grid(["Finding", "Severity", "In short"], rows))  # type: ignore[arg-type]
     for text in texts:
@@ -68,8 +74,14 @@ def audit_page(report: AuditReport, texts: Texts) -> Page:
 
 def errata_page(texts: Texts) -> Page:
     page = Page("errata", "Errata")
-    page.say("The slips that give a formula another reading. Each form runs, with ", Code("reading"), " set to its name. ",
-             "The ", Link("audit report", "audit"), " has these and all other findings.")  # fmt: skip
+    page.say(
+        "The slips that give a formula another reading. Each form runs, with ",
+        Code("reading"),
+        " set to its name. ",
+        "The ",
+        Link("audit report", "audit"),
+        " has these and all other findings.",
+    )
     for erratum in (e for text in texts for e in text.errata.values() if e.printed or e.derived):
         page.add(Heading(2, erratum.id, anchor(erratum.id)))
         evidence = [" ", Link("Evidence and effect", "audit", anchor(erratum.id)), "."] * (erratum.severity != "none")
@@ -83,30 +95,40 @@ def errata_page(texts: Texts) -> Page:
 
 def constants_page(report: AuditReport) -> Page:
     page = Page("constants", "Constants")
-    page.say("Every literal constant, other than 0, 1 and 2. A derived one follows from a formula, and is judged against "
-             "its printed digits. An empirical one is a fit, a threshold or a convention.")  # fmt: skip
-    derived = [[c["equation"], c["printed"], c["derived"], c["verdict"]] for c in report.constants if c["class"] == "derived"]
+    page.say(
+        "Every literal constant, other than 0, 1 and 2. A derived one follows from a formula, and is judged against "
+        "its printed digits. An empirical one is a fit, a threshold or a convention."
+    )
+    derived = [
+        [c["equation"], c["printed"], c["derived"], c["verdict"]] for c in report.constants if c["class"] == "derived"
+    ]
     empirical: dict[str, list[str]] = {}
     for constant in (c for c in report.constants if c["class"] == "empirical"):
         empirical.setdefault(constant["equation"], []).append(constant["printed"])
     page.add(Heading(2, "Derived"), Grid(["Equation", "Printed", "Derived", "Verdict"], derived))
-    page.add(Heading(2, "Empirical"), Grid(["Equation", "Constants"], [[e, ", ".join(c)] for e, c in empirical.items()]))
+    page.add(
+        Heading(2, "Empirical"), Grid(["Equation", "Constants"], [[e, ", ".join(c)] for e, c in empirical.items()])
+    )
     return page
 
 
 def editions_page(report: AuditReport, texts: Texts) -> Page:
     page = Page("editions", "Differences between editions")
-    results = [[d.subject, d.old, d.new, d.effect] for d in report.editions if d.change == "result"]
-    ranges = [[d.subject, Code(d.old), Code(d.new)] for d in report.editions if d.change == "range"]
+    results: list[list[Line]] = [[d.subject, d.old, d.new, d.effect] for d in report.editions if d.change == "result"]
+    ranges: list[list[Line]] = [[d.subject, Code(d.old), Code(d.new)] for d in report.editions if d.change == "range"]
     page.add(Heading(2, "Results"), Grid(["Method", "Older", "Newer", "Where"], results))
-    page.add(Heading(2, "Ranges of validity"), Grid(["Method", "Older", "Newer"], ranges), Heading(2, "Revised formulas"))  # type: ignore[arg-type]
+    page.add(
+        Heading(2, "Ranges of validity"), Grid(["Method", "Older", "Newer"], ranges), Heading(2, "Revised formulas")
+    )
     known = {equation.id: equation for text in texts for equation in text.equations}
     for equation in known.values():
         if equation.revises:
             page.say(equation_link(equation.revises), " becomes ", equation_link(equation), ":")
             page.add(Formula(equation.revises.latex), Formula(equation.latex))
     for change in ("added", "dropped"):
-        rows = [[equation_link(known[d.subject]), known[d.subject].title] for d in report.editions if d.change == change]
+        rows = [
+            [equation_link(known[d.subject]), known[d.subject].title] for d in report.editions if d.change == change
+        ]
         page.add(Heading(2, f"Formulas {change}"), Grid(["Equation", "Title"], rows))  # type: ignore[arg-type]
     return page
 
@@ -115,7 +137,13 @@ def index_page(texts: Texts) -> Page:
     page = Page("equations", "Index of equations")
     for text in texts:
         rows: list[list[Line]] = [
-            [_joined([equation_link(e, name) for name in ids(e)]), Tex(e.output.tex), e.title, e.check_dimensions(), first_form(e).provenance.grade]
+            [
+                _joined([equation_link(e, name) for name in ids(e)]),
+                Tex(e.output.tex),
+                e.title,
+                e.check_dimensions(),
+                first_form(e).provenance.grade,
+            ]
             for e in text.equations
         ]
         page.add(Heading(2, text.name), Grid(["Equation", "Gives", "Title", "Dimensions", "Source"], rows))

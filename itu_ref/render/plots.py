@@ -58,7 +58,9 @@ def sweep(
         shading = {"color": "0.5", "alpha": 0.16, "linewidth": 0, "transform": axes.get_xaxis_transform()}
         axes.fill_between(x, 0, 1, where=outside, label="outside the range of validity", **shading)
     output = procedure.output.meaning
-    axes.set(xlabel=_label(argument.replace("_", " "), meaning.unit_text), xscale="log" if log_x else "linear", xlim=span)
+    axes.set(
+        xlabel=_label(argument.replace("_", " "), meaning.unit_text), xscale="log" if log_x else "linear", xlim=span
+    )
     axes.set_ylabel(_label(output.description, output.unit_text), wrap=True)
     if log_y and not any((line.get_ydata() > 0).any() for line in axes.lines):
         raise InputError("A logarithmic axis needs results above 0.")
@@ -82,7 +84,9 @@ def fit_error(check: claims.Fit) -> bytes:
     units = {name: v.meaning.unit_text for m in (*methods, check.place) for name, v in m.inputs.items()}
     x = grid[across].reshape(201, -1)[:, 0]
     for index, curve in enumerate(error.reshape(201, -1).T):
-        label = f"{family[0].replace('_', ' ')} {grid[family[0]][0, index]:.3g} {units[family[0]]}" if family else "error"
+        label = (
+            f"{family[0].replace('_', ' ')} {grid[family[0]][0, index]:.3g} {units[family[0]]}" if family else "error"
+        )
         axes.plot(x, factor * curve, label=label)
     band = factor * check.tolerance
     if np.nanmax(abs(error)) > check.tolerance / 5:  # a far wider band would flatten the curves

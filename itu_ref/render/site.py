@@ -22,19 +22,22 @@ MANIFEST = ".itu-ref-docs.json"
 
 def _figures(text: Recommendation, images: dict[str, bytes]) -> dict[Section, list[Image]]:
     found: dict[Section, list[Image]] = {section: [] for section in text.sections}
-    for item in (*text.plots, *(check for check in text.checks if isinstance(check, claims.Fit))):
-        path, is_fit = f"figures/{text.module}-{item.key}.png", isinstance(item, claims.Fit)
-        images[path] = plots.fit_error(item) if is_fit else plots.declared(item)
-        found[(item.place if is_fit else item.procedure).section].append(Image(path, item.title))
+    drawn = [(plot, plot.procedure, plots.declared(plot)) for plot in text.plots]
+    drawn += [(fit, fit.place, plots.fit_error(fit)) for fit in text.checks if isinstance(fit, claims.Fit)]
+    for item, home, image in drawn:
+        path = f"figures/{text.module}-{item.key}.png"
+        images[path] = image
+        found[home.section].append(Image(path, item.title))
     return found
 
 
 def build_pages(progress: Callable[[int, int], None] | None = None) -> tuple[list[Page], dict[str, bytes]]:
     """The pages and their figures. A false step of a derivation stops the build."""
     report, texts = audit(progress=progress), catalog.recommendations()
-    for finding in report.findings:
-        if "/derivation-" in finding.id or "/record-" in finding.id or "/broken-" in finding.id:
-            raise RecordError(f"{finding.id}: {finding.evidence}")
+    if false := [
+        f for f in report.findings if f.id.partition("/")[2].startswith(("derivation-", "record-", "broken-"))
+    ]:
+        raise RecordError(" ".join(f"{finding.id}: {finding.evidence}" for finding in false))
     pages: list[Page] = []
     images: dict[str, bytes] = {}
     for text in texts:
@@ -58,7 +61,9 @@ def _read_manifest(folder: Path) -> dict[str, dict[str, str]]:
     except FileNotFoundError:
         return {}
     except (ValueError, AttributeError):
-        raise InputError(f"{folder / MANIFEST} is damaged, so our files cannot be told from yours: use another folder.") from None
+        raise InputError(
+            f"{folder / MANIFEST} is damaged, so our files cannot be told from yours: use another folder."
+        ) from None
 
 
 def publish(folder: Path, kind: str, files: dict[str, bytes]) -> None:
@@ -67,8 +72,12 @@ def publish(folder: Path, kind: str, files: dict[str, bytes]) -> None:
 
     def is_ours(name: str) -> bool:
         path = folder / name
-        inside = path.resolve() == folder.resolve() / name  # neither a link nor a way out of the folder
-        return inside and path.is_file() and any(known.get(name) == _digest(path.read_bytes()) for known in manifest.values())
+        inside = path.resolve().is_relative_to(folder.resolve()) and not path.is_symlink()
+        return (
+            inside
+            and path.is_file()
+            and any(known.get(name) == _digest(path.read_bytes()) for known in manifest.values())
+        )
 
     for name, content in files.items():
         path = folder / name

@@ -32,7 +32,9 @@ def _stub(method: Method) -> str:
 
 def stubs() -> dict[Path, str]:
     return {
-        Path(str(import_module(f"..{text.module}", __package__).__file__)).with_suffix(".pyi"): "\n".join([_HEAD, *map(_stub, text.methods)])
+        Path(str(import_module(f"..{text.module}", __package__).__file__)).with_suffix(".pyi"): "\n".join(
+            [_HEAD, *map(_stub, text.methods)]
+        )
         for text in catalog.recommendations()
     }
 

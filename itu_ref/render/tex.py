@@ -58,7 +58,10 @@ def _line(line: Line) -> str:
 
 def _grid(grid: Grid) -> str:
     def words(line: Line) -> str:
-        return "".join("xxxxxx" if isinstance(s, Tex) else s if isinstance(s, str) else s.text + "x" * isinstance(s, Code) * 3 for s in spans(line))
+        return "".join(
+            "xxxxxx" if isinstance(s, Tex) else s if isinstance(s, str) else s.text + "x" * isinstance(s, Code) * 3
+            for s in spans(line)
+        )
 
     # Share the page among the columns: each gets room for its longest word, and more if its lines are long.
     columns = [[words(line) for line in column] for column in zip(grid.header, *grid.rows, strict=True)]
@@ -66,7 +69,9 @@ def _grid(grid: Grid) -> str:
     wants = [max(min(max(map(len, column)), 90) + 3, need) for column, need in zip(columns, needs, strict=True)]
     share = max(min((100 - sum(needs)) / max(sum(wants) - sum(needs), 1), 1), 0)
     widths = [need + share * (want - need) for need, want in zip(needs, wants, strict=True)]
-    layout = "".join(rf">{{\raggedright\arraybackslash}}p{{\dimexpr{w / max(sum(widths), 100):.3f}\linewidth-6.5pt}}" for w in widths)
+    layout = "".join(
+        rf">{{\raggedright\arraybackslash}}p{{\dimexpr{w / max(sum(widths), 100):.3f}\linewidth-6.5pt}}" for w in widths
+    )
     rows = "".join(" & ".join(map(_line, row)) + " \\\\\n" for row in grid.rows)
     head = " & ".join(rf"\textbf{{{_text(cell)}}}" for cell in grid.header)
     size = r"\small" if sum(needs) <= 100 else r"\scriptsize"

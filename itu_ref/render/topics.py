@@ -1,6 +1,7 @@
 """The page of one topic: methods, formulas, symbols, tables, derivations and figures."""
 
 from collections.abc import Iterator, Mapping
+from typing import Any
 
 from ..audit.proofs import Checked
 from ..core import claims, nodes, sampling
@@ -43,16 +44,27 @@ def limit_lines(procedure: Procedure) -> Iterator[list[Span]]:
 
 def _equation(page: Page, equation: Equation) -> None:
     number = equation.number
-    page.add(Heading(3, f"({number}) {equation.title}" if equation.is_numbered else equation.title, anchor(equation.id)))
+    page.add(
+        Heading(3, f"({number}) {equation.title}" if equation.is_numbered else equation.title, anchor(equation.id))
+    )
     page.add(Formula(equation.latex))
     constants = [c for _, c in nodes.walk(equation.expr) if type(c) is Constant and c.unit_text]
-    units = ", ".join(dict.fromkeys(f"{c.digits} {c.unit_text.replace('**', '^').replace('percent', '%')}" for c in constants))
+    units = ", ".join(
+        dict.fromkeys(f"{c.digits} {c.unit_text.replace('**', '^').replace('percent', '%')}" for c in constants)
+    )
     usual = equation.recommendation.editions
-    sources = {s: [e for e in equation.sources if equation.sources[e] == s] for n, s in equation.sources.items() if s != usual[n]}
+    sources = {
+        s: [e for e in equation.sources if equation.sources[e] == s]
+        for n, s in equation.sources.items()
+        if s != usual[n]
+    }
     line: list[Span] = [span for name in ids(equation) for span in (Code(name), " ")]
     line += [f"In {unit}. "] if (unit := equation.output.meaning.unit_text) != "1" else []
     line += [f"Dimensions: {equation.check_dimensions()}{f' ({units})' * bool(units)}. "]
-    line += [f"Source{f' for edition {e[0]}' * (len(e) < len(equation.sources))}: {s.grade} ({s.note}). " for s, e in sources.items()]
+    line += [
+        f"Source{f' for edition {e[0]}' * (len(e) < len(equation.sources))}: {s.grade} ({s.note}). "
+        for s, e in sources.items()
+    ]
     line += [span for limit in limit_lines(equation) for span in limit]
     for erratum in equation.errata:
         line += ["Another reading: ", Link(erratum.id, "errata", anchor(erratum.id)), ". "]
@@ -93,7 +105,15 @@ def _symbols(section: Section) -> Grid:
         m = symbol.meaning
         possible = ", ".join(m.choices) or (m.interval.wording if m.possible else "")
         default = f"; default {m.default}" * (m.default is not None)
-        rows.append([Tex(symbol.tex), Code(m.argument), m.unit_text * (m.unit_text != "1"), m.description, (possible + default).lstrip("; ")])
+        rows.append(
+            [
+                Tex(symbol.tex),
+                Code(m.argument),
+                m.unit_text * (m.unit_text != "1"),
+                m.description,
+                (possible + default).lstrip("; "),
+            ]
+        )
     return Grid(["Symbol", "Name", "Unit", "Meaning", "Possible values"], rows)
 
 
@@ -126,7 +146,10 @@ def topic_page(section: Section, verdicts: Mapping[claims.Derivation, list[Check
     text = section.recommendation
     page = Page(page_name(section), f"{text.name}: {section.title}")
     clause = section.clause if isinstance(section.clause, str) else section.clause[section.editions[0]]
-    usual = [f"The source for edition {e}, unless stated, is {text.editions[e].grade} ({text.editions[e].note}). " for e in section.editions]
+    usual = [
+        f"The source for edition {e}, unless stated, is {text.editions[e].grade} ({text.editions[e].note}). "
+        for e in section.editions
+    ]
     page.say(f"{text.name}-{section.editions[0]} {clause}".strip() + ". Formulas are in the intended reading. ", *usual)
     if section.equations:
         page.add(Heading(2, "Formulas"))
@@ -134,14 +157,15 @@ def topic_page(section: Section, verdicts: Mapping[claims.Derivation, list[Check
             _equation(page, first_form(equation))
         page.add(Heading(2, "Symbols"), _symbols(section))
     own = {d: checked for d, checked in verdicts.items() if d.section.uses[0] is section}
-    for title, items, add in (
-        ("Tables", section.tables, _table),
-        ("Methods, with worked examples", section.methods, _method),
-        ("Derivations", own, lambda page, derivation: _derivation(page, derivation, own[derivation])),
-        ("Figures", figures, Page.add),
-    ):
+    parts: dict[str, tuple[Any, Any]] = {
+        "Tables": (section.tables, _table),
+        "Methods, with worked examples": (section.methods, _method),
+        "Derivations": (own, lambda page, derivation: _derivation(page, derivation, own[derivation])),
+        "Figures": (figures, Page.add),
+    }
+    for title, (items, add) in parts.items():
         if items:
             page.add(Heading(2, title))
-            for item in items:
-                add(page, item)  # type: ignore[operator]
+        for item in items:
+            add(page, item)
     return page

@@ -45,7 +45,9 @@ def report_page(report: "Report") -> Page:
             tally = sides.setdefault((b["equation"], b["condition"]), {}).setdefault(b["side"], [0, 0])
             tally[:] = tally[0] + b["failed"], tally[1] + b["cases"]
         names = ("true", "on the edge", "false")
-        rows = [[*key, *("{} of {}".format(*found[n]) if n in found else "" for n in names)] for key, found in sides.items()]
+        rows = [
+            [*key, *("{} of {}".format(*found[n]) if n in found else "" for n in names)] for key, found in sides.items()
+        ]
         page.add(Heading(2, "Failures by branch"), Grid(["Equation", "Condition", *map(str.capitalize, names)], rows))
     return page
 
@@ -79,7 +81,9 @@ def as_junit(report: "Report") -> str:
     listed = np.sort(np.argsort(report.verdicts, kind="stable")[:MAX_JUNIT_CASES])
     cases = [
         (f"row {row}", not passed and details.get(row, f"Its relative error is {error:.3g}."))
-        for row, error, passed in zip(*(x[listed].tolist() for x in (report.rows, report.errors, report.verdicts)), strict=True)
+        for row, error, passed in zip(
+            *(x[listed].tolist() for x in (report.rows, report.errors, report.verdicts)), strict=True
+        )
     ]
     missing = min(report.passed + report.failed - len(report.rows), MAX_JUNIT_CASES)
     for name, failure in [*cases, *((f"missing case {n + 1}", "The file lacks it.") for n in range(missing))]:

@@ -6,7 +6,9 @@ from typing import Any
 
 from ..core.procedure import Procedure
 from ..files.sources import Dialect
-from . import submission
+from .from_command import from_command
+from .from_file import from_file
+from .from_function import from_function, not_taken
 from .report import Report, compare
 from .tolerance import Tolerance
 from .vectors import planned_cases, resolve
@@ -22,9 +24,9 @@ def validate(
     It returns the result, or a dict with `result` and any intermediates by their names in `.steps`.
     """
     procedure, tolerance = resolve(method), Tolerance(rtol, atol)
-    lacking = submission.not_taken(procedure, function, procedure.main_arguments(edition))
+    lacking = not_taken(procedure, function, procedure.main_arguments(edition))
     plan, inputs, purposes = planned_cases(procedure, edition, reading, count, fixed, lacking)
-    given = submission.from_function(plan, inputs, len(purposes), function)
+    given = from_function(plan, inputs, len(purposes), function)
     given.notes += [f"The function takes no {name}, so only its default was tested." for name in lacking]
     return compare(given, tolerance, diagnose)
 
@@ -37,7 +39,7 @@ def validate_command(
     """Run a program, with no shell, that reads the cases as CSV and writes one result for each."""
     tolerance = Tolerance(rtol, atol)
     plan, inputs, purposes = planned_cases(resolve(method), edition, reading, count, fixed)
-    return compare(submission.from_command(plan, inputs, len(purposes), command, timeout), tolerance, diagnose)
+    return compare(from_command(plan, inputs, len(purposes), command, timeout), tolerance, diagnose)
 
 
 def validate_file(
@@ -48,7 +50,7 @@ def validate_file(
 ) -> Report:  # fmt: skip
     """Compare a table of cases and results. The edition and reading default to those that the file names."""
     tolerance, dialect = Tolerance(rtol, atol), Dialect(encoding, decimal, sheet)
-    given = submission.from_file(resolve(method), path, edition, reading, fixed or {}, dialect, progress)
+    given = from_file(resolve(method), path, edition, reading, fixed or {}, dialect, progress)
     return compare(given, tolerance, diagnose)
 
 

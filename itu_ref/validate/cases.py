@@ -33,7 +33,7 @@ def _best(plan: Plan, cases: Cases, merit: Any, count: int) -> Any:
 
 def _around(plan: Plan, boundary: sampling.Boundary, count: int) -> Iterator[Labelled]:
     """Cases on and beside a boundary, where crossing it matters most."""
-    name, steps = boundary.argument, (-BESIDE, BESIDE) if boundary.exact else (-100 * BESIDE, 100 * BESIDE)
+    steps = (-BESIDE, BESIDE) if boundary.exact else (-100 * BESIDE, 100 * BESIDE)
     sides = [boundary.beside(plan, step) for step in steps]
     below, above = (sampling.survey(plan, side)[0] for side in sides)
     with np.errstate(all="ignore"):
@@ -55,7 +55,10 @@ def _ends(plan: Plan, base: Cases, fixed: Mapping[str, Any]) -> Iterator[Labelle
         for value in dict.fromkeys([*ends, *special]) if not meaning.axis and name not in fixed else ():
             cases = base | {name: np.full(count, float(value))}
             chosen = _best(plan, cases, sampling.survey(plan, cases)[0] != 0, 1)
-            yield f"{'end of the range' if value in ends else 'degenerate'}: {name}", sampling.select(plan, cases, chosen)
+            yield (
+                f"{'end of the range' if value in ends else 'degenerate'}: {name}",
+                sampling.select(plan, cases, chosen),
+            )
 
 
 def _branches(plan: Plan, base: Cases, count: int) -> Iterator[Labelled]:
@@ -94,4 +97,6 @@ def choose(plan: Plan, count: int | None, fixed: Mapping[str, Any]) -> tuple[dic
             case = tuple(tuple(cases[n].tolist()) if n in series else cases[n][row].item() for n in names)
             found.setdefault(case, purpose)
     columns = {name: [case[i] for case in found] for i, name in enumerate(names)}
-    return {name: values if name in series else np.array(values) for name, values in columns.items()}, list(found.values())
+    return {name: values if name in series else np.array(values) for name, values in columns.items()}, list(
+        found.values()
+    )

@@ -56,7 +56,10 @@ class _Evidence:
         """Evenly from the failing rows and the passing ones."""
         sides = (np.flatnonzero(self.failing), np.flatnonzero(~self.failing))
         shares = (max(size * 2 // 3, size - len(sides[1])), max(size // 3, size - len(sides[0])))
-        picks = (rows[np.linspace(0, len(rows) - 1, min(n, len(rows))).astype(int)] for rows, n in zip(sides, shares, strict=True))
+        picks = (
+            rows[np.linspace(0, len(rows) - 1, min(n, len(rows))).astype(int)]
+            for rows, n in zip(sides, shares, strict=True)
+        )
         return self.subset(np.sort(np.concatenate(list(picks))))
 
     def matches(self, predicted: Any) -> Any:
@@ -67,11 +70,15 @@ class _Evidence:
         return close | (~np.isfinite(predicted) & ~np.isfinite(self.theirs))
 
     def verdict(self, predicted: Any) -> tuple[bool, int] | None:
-        """Whether a prediction accounts for all the failures, and for how many; None if it breaks a row or mends none."""
+        """Whether a prediction mends all the failures, and how many; None if it breaks a row or mends none."""
         matches = self.matches(predicted)
         mended = matches & self.failing & ~agree(predicted, self.reference, self.allowed / 2)
         informative = matches.all() or (mended & np.isfinite(self.theirs)).any()
-        return (bool(matches.all()), int(mended.sum())) if matches[~self.failing].all() and mended.any() and informative else None
+        return (
+            (bool(matches.all()), int(mended.sum()))
+            if matches[~self.failing].all() and mended.any() and informative
+            else None
+        )
 
 
 Ranked = tuple[tuple[float, ...], Explanation, Any]  # a sort key, the explanation, and its prediction
@@ -107,7 +114,9 @@ def _fit(machine: Instrumented, candidates: Sequence[Turn], rows: _Evidence) -> 
 
     def residuals(chosen: Sequence[Turn], values: Any) -> Any:
         predicted = machine.predict(rows.grouped, [turn.knobs for turn in chosen], values)
-        return np.nan_to_num(np.arcsinh(predicted / floor) - np.arcsinh(rows.theirs / floor), nan=50, posinf=50, neginf=50)[:, known]
+        return np.nan_to_num(
+            np.arcsinh(predicted / floor) - np.arcsinh(rows.theirs / floor), nan=50, posinf=50, neginf=50
+        )[:, known]
 
     costs = [(residuals(candidates, np.full(len(candidates), start)) ** 2).sum(axis=1) for start in _STARTS]
     values, chosen = np.array(_STARTS)[np.argmin(costs, axis=0)], list(candidates)
@@ -162,16 +171,22 @@ def _constants(machine: Instrumented, candidates: Sequence[Turn], rows: _Evidenc
         values = [value for value, predicted in zip(values, first, strict=True) if few.matches(predicted).all()]
         if values and (found := _shortest(rows, values[:40], predictor(turn, rows))):
             text = turn.text.format(f"{'about ' * (turn in thresholds)}{found[0]:.12g}")
-            explanation = Explanation("constant", text, True, int(rows.failing.sum()), turn.equations, turn.subject, found[0])
-            # Of two constants that fit, the one that needs fewer new digits is the likelier to have been mistyped.
-            yield (1, _length(found[0]), -_length(turn.printed)), explanation, found[1]
+            explanation = Explanation(
+                "constant", text, True, int(rows.failing.sum()), turn.equations, turn.subject, found[0]
+            )
+            # Of two that fit, the likelier needs fewer new digits; and nobody mistypes the 1 of 1 + x.
+            yield (1, _length(found[0]) + 4 * (turn.printed in (1, 2)), -_length(turn.printed)), explanation, found[1]
 
 
 def _whole_result(rows: _Evidence) -> Iterator[Ranked]:
     known = np.isfinite(rows.theirs) & np.isfinite(rows.reference) & (rows.reference != 0)
     if not known.any():
         return
-    theirs, reference, weights = rows.theirs[known], rows.reference[known], 1 / np.maximum(rows.allowed[known], 1e-150) ** 2
+    theirs, reference, weights = (
+        rows.theirs[known],
+        rows.reference[known],
+        1 / np.maximum(rows.allowed[known], 1e-150) ** 2,
+    )
     unit = rows.submission.plan.procedure.output.meaning
     for kind, value, apply, text in (
         ("factor", np.average(theirs / reference, weights=weights * reference**2), np.multiply, "times {:.12g}"),
@@ -179,7 +194,11 @@ def _whole_result(rows: _Evidence) -> Iterator[Ranked]:
     ):
         if found := _shortest(rows, _roundings(value), lambda v, f=apply: f(rows.reference, v[:, None])):  # type: ignore[misc]
             wording = f"The result is the reference {text.format(found[0])}."
-            yield (1, _length(found[0]) - 2, -20), Explanation(kind, wording, True, int(rows.failing.sum()), value=found[0]), found[1]
+            yield (
+                (1, _length(found[0]) - 2, -20),
+                Explanation(kind, wording, True, int(rows.failing.sum()), value=found[0]),
+                found[1],
+            )
 
 
 def _from_knobs(rows: _Evidence, fit_anyway: bool) -> Iterator[Ranked]:
@@ -192,7 +211,9 @@ def _from_knobs(rows: _Evidence, fit_anyway: bool) -> Iterator[Ranked]:
     candidates, few = turns(machine.knobs), rows.sample(FIT_ROWS // 2 if is_costly(rows.submission.plan) else FIT_ROWS)
     found = list(_discrete(machine, [t for t in candidates if t.value is not None], rows, few))
     yield from found
-    if fit_anyway and not any(explanation.complete and explanation.kind not in ("term", "sign") for _, explanation, _ in found):
+    if fit_anyway and not any(
+        explanation.complete and explanation.kind not in ("term", "sign") for _, explanation, _ in found
+    ):
         yield from _constants(machine, [t for t in candidates if t.value is None], rows, few)
 
 

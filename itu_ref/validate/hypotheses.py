@@ -16,16 +16,29 @@ from .knobs import Knob
 
 # For a raw unit: what a number is multiplied by when it is mistaken, and the mistake.
 _MISTAKES = {
-    "deg": [(math.pi / 180, "is turned into radians where degrees are wanted"), (180 / math.pi, "is in degrees but used as radians")],
-    "rad": [(180 / math.pi, "is turned into degrees where radians are wanted"), (math.pi / 180, "is in radians but used as degrees")],
+    "deg": [
+        (math.pi / 180, "is turned into radians where degrees are wanted"),
+        (180 / math.pi, "is in degrees but used as radians"),
+    ],
+    "rad": [
+        (180 / math.pi, "is turned into degrees where radians are wanted"),
+        (math.pi / 180, "is in radians but used as degrees"),
+    ],
     "mrad": [(1e-3, "is in rad where mrad are wanted"), (0.18 / math.pi, "is in degrees where mrad are wanted")],
-    "%": [(0.01, "is used as a fraction where a percentage is wanted"), (100, "is a percentage but used as a fraction")],
+    "%": [
+        (0.01, "is used as a fraction where a percentage is wanted"),
+        (100, "is a percentage but used as a fraction"),
+    ],
     "km": [(1e3, "is in m where km are wanted"), (1e-3, "is in km but used as m")],
     "m": [(1e-3, "is in km where m are wanted"), (1e3, "is in m but used as km")],
-    "um": [(1e-6, "is in m where µm are wanted"), (1e3, "is in nm where µm are wanted"), (1e6, "is in µm but used as m")],
+    "um": [
+        (1e-6, "is in m where µm are wanted"),
+        (1e3, "is in nm where µm are wanted"),
+        (1e6, "is in µm but used as m"),
+    ],
     "GHz": [(1e9, "is in Hz where GHz are wanted"), (1e3, "is in MHz where GHz are wanted")],
     "hPa": [(100, "is in Pa where hPa are wanted"), (0.1, "is in kPa where hPa are wanted")],
-}  # fmt: skip
+}
 _TEMPERATURES = {"degC": (273.15, "is in K where °C are wanted"), "K": (-273.15, "is in °C where K are wanted")}
 _SWAPPED = {"<": "≤", "<=": "<", ">": "≥", ">=": ">"}
 _SHOWN = {"<": "<", "<=": "≤", ">": ">", ">=": "≥"}
@@ -66,7 +79,9 @@ def other_versions(plan: Plan) -> Iterator[Variation]:
         except InputError:  # that edition needs other arguments
             continue
     used = {e.record for e in plan.lowered.equations}
-    errata = [x for text in {e.recommendation for e in used} for x in text.errata.values() if used & {*x.printed, *x.derived}]
+    errata = [
+        x for text in {e.recommendation for e in used} for x in text.errata.values() if used & {*x.printed, *x.derived}
+    ]
     # A slip of one edition's copy may well be carried into code that is checked against another.
     for reading in (r for r in READINGS if r != setting.reading and errata):
         slips = [x for x in errata if getattr(x, reading, None)]
@@ -77,7 +92,9 @@ def other_versions(plan: Plan) -> Iterator[Variation]:
         for slip in slips if len(slips) > 1 else ():
             trees = {e: e.at(min(e.numbers)).tree(reading, slip) for e in getattr(slip, reading)}
             text = f"It takes the {reading} form of {slip.id}: {slip.summary}"
-            yield Variation("reading", text, Plan(procedure, plan.given, replace(setting, overrides=trees)), subject=reading)
+            yield Variation(
+                "reading", text, Plan(procedure, plan.given, replace(setting, overrides=trees)), subject=reading
+            )
     for name, symbol in procedure.inputs.items():
         for index, choice in enumerate(symbol.meaning.choices):
             text = f"It {'always ' * (name in names)}takes {name} = {choice}."
@@ -95,16 +112,25 @@ def misread_inputs(plan: Plan) -> Iterator[Variation]:
             offset, mistake = _TEMPERATURES[meaning.unit_text]
             changes.append(("unit", mistake, lambda x, offset=offset: x + offset))
         if meaning.unit_text == "1" and meaning.interval.high <= 1 and not meaning.choices:
-            changes += [("unit", "is used as a percentage", lambda x: x * 100), ("unit", "is taken for a percentage", lambda x: x / 100)]
+            changes += [
+                ("unit", "is used as a percentage", lambda x: x * 100),
+                ("unit", "is taken for a percentage", lambda x: x / 100),
+            ]
         if meaning.default is not None and not meaning.choices:
-            changes.append(("ignored", f"is ignored, and always {meaning.show(meaning.default)}", lambda x, d=meaning.default: 0 * x + float(d)))
+            changes.append(
+                (
+                    "ignored",
+                    f"is ignored, and always {meaning.show(meaning.default)}",
+                    lambda x, d=meaning.default: 0 * x + float(d),
+                )
+            )
         for kind, mistake, change in changes:
             text = f"The argument {meaning.argument} {mistake}."
             yield Variation(kind, text, plan, lambda a, s=symbol, c=change: a | {s: c(a[s])}, meaning.argument)  # type: ignore[misc]
 
 
 def _scopes(knobs: Sequence[Knob], indices: Sequence[int]) -> Iterator[tuple[tuple[int, ...], tuple[str, ...], str]]:
-    """A slip may be made everywhere, throughout one equation, or in one place: the knobs, their equations, and in words."""
+    """A slip is made everywhere, in one equation, or in one place: the knobs, their equations, and in words."""
     by_equation = defaultdict(list)
     for index in indices:
         by_equation[knobs[index].equation.id].append(index)
@@ -126,12 +152,18 @@ def _slips(knob: Knob) -> Iterator[tuple[str, str, float | None, str]]:
         yield "unit", "An inverse trigonometric function's radians are used as degrees", math.pi / 180, "angle"
     elif kind == "log":
         natural = isinstance(node, sympy.log)
-        yield "log", "log₁₀ is used for ln" if natural else "ln is used for log₁₀", math.log(10) ** (-1 if natural else 1), ""
+        yield (
+            "log",
+            "log₁₀ is used for ln" if natural else "ln is used for log₁₀",
+            math.log(10) ** (-1 if natural else 1),
+            "",
+        )
     elif kind == "abs":
         yield "abs", f"The absolute value of {node.args[0]} is lost", -1, str(node.args[0])
     elif kind == "edge":
         a, b = (str(side).replace("Abs", "abs") for side in node.args)
-        text = f"The other branch is taken at exactly {a} = {b}: it has {a} {_SWAPPED[node.rel_op]} {b} for {a} {_SHOWN[node.rel_op]} {b}"
+        theirs, ours = (f"{a} {signs[node.rel_op]} {b}" for signs in (_SWAPPED, _SHOWN))
+        text = f"The other branch is taken at exactly {a} = {b}: it has {theirs} for {ours}"
         yield "boundary", text, -1, f"{a} = {b}"
     elif kind == "temperature":
         offset, mistake = _TEMPERATURES[node.meaning.unit_text]
@@ -153,7 +185,15 @@ def turns(knobs: Sequence[Knob]) -> list[Turn]:
         for slip in _slips(knob):
             alike[slip].append(index)
     return [
-        Turn(kind, f"{text} {where}.", members, value, equations, subject, 1.0 if value is not None else float(nodes.exact(knobs[members[0]].node)))
+        Turn(
+            kind,
+            f"{text} {where}.",
+            members,
+            value,
+            equations,
+            subject,
+            1.0 if value is not None else float(nodes.exact(knobs[members[0]].node)),
+        )
         for (kind, text, value, subject), indices in alike.items()
         for members, equations, where in _scopes(knobs, indices)
-    ]  # fmt: skip
+    ]

@@ -73,7 +73,10 @@ class Instrumented:
         inside = in_condition or isinstance(node, Relational)
         args = [self._wrap(a, equation, inside) if i < open_ else a for i, a in enumerate(node.args)]
         if kind is sympy.Add:
-            args = [unevaluated(sympy.Mul, self._knob("term", equation, old), new) for old, new in zip(node.args, args, strict=True)]
+            args = [
+                unevaluated(sympy.Mul, self._knob("term", equation, old), new)
+                for old, new in zip(node.args, args, strict=True)
+            ]
         if kind in _ANGLES:
             return unevaluated(kind, scaled("angle", args[0]))
         built = unevaluated(kind, *args)
@@ -95,7 +98,9 @@ class Instrumented:
             settings[list(knobs), row] = to[row]
         found = np.empty((len(turned), sum(len(rows) for rows, _ in grouped)))
         for rows, arrays in grouped:
-            found[:, rows] = self.plan.compute([self.plan.lowered.result], arrays | dict(zip(self.symbols, settings, strict=True)))[0]
+            found[:, rows] = self.plan.compute(
+                [self.plan.lowered.result], arrays | dict(zip(self.symbols, settings, strict=True))
+            )[0]
         return found
 
 

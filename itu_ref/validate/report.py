@@ -55,13 +55,21 @@ class Report:
         return {"ok": self.ok, **fields, "explanations": [asdict(found) for found in self.explanations]}
 
     def __str__(self) -> str:
-        lines = [self.headline, self.tolerance, *self.notes, self.diagnosis, *(f"- {e.text}" for e in self.explanations)]
+        lines = [
+            self.headline,
+            self.tolerance,
+            *self.notes,
+            self.diagnosis,
+            *(f"- {e.text}" for e in self.explanations),
+        ]
         lines += [describe_case(case) for case in self.worst[:3] if not case["passed"]]
         return "\n".join(line for line in lines if line)
 
 
 def show_case(inputs: dict[str, Any]) -> str:
-    return " ".join(f"{name}={value:.10g}" if isinstance(value, float) else f"{name}={value}" for name, value in inputs.items())
+    return " ".join(
+        f"{name}={value:.10g}" if isinstance(value, float) else f"{name}={value}" for name, value in inputs.items()
+    )
 
 
 def describe_case(case: dict[str, Any]) -> str:
@@ -104,7 +112,8 @@ def _by_branch(submission: Submission, passed: Any, errors: Any) -> list[dict[st
 
 
 def _first_divergence(submission: Submission, tolerance: Tolerance, passed: Any) -> dict[str, Any] | None:
-    """The earliest intermediate that is off in a failing case. One that they leave blank is not judged."""
+    """The earliest intermediate that is off in many of the failing cases. A stray case must not hide the cause."""
+    found: list[dict[str, Any]] = []
     for step in submission.plan.lowered.intermediates[:-1]:
         if (theirs := submission.outputs.get(step.name)) is not None:
             (reference,) = submission.compute([step.node])
@@ -112,12 +121,13 @@ def _first_divergence(submission: Submission, tolerance: Tolerance, passed: Any)
             wrong = ~passed & ~agree(theirs, reference, allowed) & ~np.isnan(theirs) & ~np.isnan(reference)
             if wrong.any():
                 at = int(wrong.argmax())
-                return {
+                found.append({
                     "name": step.name, "equation": ", ".join(dict.fromkeys(e.id for _, e in step.sources)),
                     "cases": int(wrong.sum()), "row": int(submission.rows[at]), "theirs": float(theirs[at]),
                     "reference": float(reference[at]),
-                }  # fmt: skip
-    return None
+                })  # fmt: skip
+    most = max((step["cases"] for step in found), default=0)
+    return next((step for step in found if 2 * step["cases"] >= most), None)
 
 
 def _wording(submission: Submission, tolerance: Tolerance, reference: Any) -> str:
@@ -149,7 +159,9 @@ def compare(submission: Submission, tolerance: Tolerance, explain: bool = True) 
     failed = int((~passed).sum())
 
     def case(at: int) -> dict[str, Any]:
-        problem = "no result" if np.isnan(theirs[at]) else "the reference has no value" if np.isnan(reference[at]) else ""
+        problem = (
+            "no result" if np.isnan(theirs[at]) else "the reference has no value" if np.isnan(reference[at]) else ""
+        )
         return {
             "row": int(submission.rows[at]), "theirs": float(theirs[at]), "reference": float(reference[at]),
             "inputs": {n: v[at] if type(v) is list else v[at].item() for n, v in submission.inputs.items()},

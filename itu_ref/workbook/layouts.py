@@ -76,9 +76,11 @@ def frequency_scaling(s: Sheet, _: Book) -> None:
     s.expect("R", 26, "ξ")
     rows, rain_time = s.rows(29, "D"), s.read([22], rain_probability="I")
     link = s.read([26], from_frequency="D", to_frequency="K")
-    for k, (p, curve, deviate, mean, sigma) in enumerate(("DEGHI", "KLNOP"), 1):
+    for k, (p, curve, deviate, mean, sigma) in enumerate((list("DEGHI"), list("KLNOP")), 1):
         s.check(rows, equation("P.618:35"), s.read(rows, p=p) | rain_time, z=deviate)
-        fit = s.check([27], p618.lognormal_mean, s.read(rows, curve_p=p, rain_curve=curve) | rain_time, mu=mean, sigma=sigma)
+        fit = s.check(
+            [27], p618.lognormal_mean, s.read(rows, curve_p=p, rain_curve=curve) | rain_time, mu=mean, sigma=sigma
+        )
         link |= {f"log_mean_{k}": fit["mu"], f"log_sigma_{k}": fit["sigma"]}
     example = {"attenuation": s.number("V", 28), "threshold": s.number("V", 29)}
     found = s.check([27], p618.conditional_rain_probability, link | example, xi="R", sigma_21="S")
@@ -97,7 +99,7 @@ def frequency_scaling(s: Sheet, _: Book) -> None:
 def scaling_from_coordinates(s: Sheet, _: Book) -> None:
     rows = s.rows(29, "D")
     site = s.read([22], latitude="D", longitude="E", station_height="F", tilt="G") | s.read([26], elevation="E")
-    for frequency, p, curve in ("DDE", "KKL"):
+    for frequency, p, curve in (list("DDE"), list("KKL")):
         s.check(rows, p618.rain_attenuation, site | s.read([26], frequency=frequency) | s.read(rows, p=p), curve)
 
 
@@ -131,7 +133,9 @@ def joint_probability(s: Sheet, _: Book) -> None:
             pair[f"rain_probability_{k}"] = rain_time["rain_probability"]
             places |= s.read([site], **{f"latitude_{k}": "D", f"longitude_{k}": "E"})
         s.check(sites[:1], p618.site_separation, places, d="J")
-        s.check(rows, p618.diversity_outage_probability, pair, "P", rho_a="F", rho_r="G", R_1="H", R_2="I", P_r="N", P_a="O")
+        s.check(
+            rows, p618.diversity_outage_probability, pair, "P", rho_a="F", rho_r="G", R_1="H", R_2="I", P_r="N", P_a="O"
+        )
 
 
 def diversity_from_coordinates(s: Sheet, _: Book) -> None:
@@ -182,7 +186,7 @@ def shallow_fade(s: Sheet, _: Book) -> None:
     antenna = s.read(rows, frequency="H", p="J", diameter="K", efficiency="L")
     # The fade at 5° is linear in N_wet. One row of each site gives it, so that the others check A_2.
     dry, wet = (p618.scintillation_fade.raw(**antenna, elevation=5, wet_refractivity=n) for n in (0, 1))
-    _, first, site = np.unique(s.column("D", rows), return_index=True, return_inverse=True)
+    first, site = np.unique(s.column("D", rows), return_index=True, return_inverse=True)[1:]
     antenna["wet_refractivity"] = ((s.column("R", rows) - dry) / (wet - dry))[first][site]
     link = antenna | s.read(rows, gradient_percent="F", elevation="I") | _low_angle_site(s, rows, "D", "O")
     steps = {"theta_a": "N", "C_0": "O", "theta_1": "P", "dA_1": "Q", "A_2": "R", "dA_2": "S", "dx": "V"}
@@ -255,7 +259,9 @@ def precipitation(s: Sheet, _: Book) -> None:
     s.check(rows, p837.rain_probability, places, "AP")
     rows, places = _places(s, 69)
     s.check(rows, p837.rain_rate, places, "F")
-    s.notes.append("The probability of rain and the mapped R_0.01 are covered; the rain rate by the full method is not.")
+    s.notes.append(
+        "The probability of rain and the mapped R_0.01 are covered; the rain rate by the full method is not."
+    )
 
 
 def temperature(s: Sheet, _: Book) -> None:

@@ -57,7 +57,9 @@ class Sheet:
     def expect(self, column: str, row: int, heading: str) -> None:
         """Refuse another layout, in which the columns would be misread."""
         if not str(self.cell(column, row)).strip().startswith(heading):
-            raise InputError(f"Sheet {self.name!r} is not laid out as in Rev 8.3.0: {column}{row} should be {heading!r}.")
+            raise InputError(
+                f"Sheet {self.name!r} is not laid out as in Rev 8.3.0: {column}{row} should be {heading!r}."
+            )
 
     def rows(self, first: int, column: str) -> list[int]:
         """The block of rows that starts at `first` and lasts while `column` is filled."""
