@@ -13,7 +13,11 @@ def layers(elevation, antenna_height, rms_wind, ground_cn2):
     """Each layer's C_n² dh along the path, and its height."""
     t, depth = (NODES + 1) / 2, 20000 - antenna_height
     h = antenna_height + depth * t**3
-    cn2 = 8.148e-56 * rms_wind**2 * h**10 * np.exp(-h / 1000) + 2.7e-16 * np.exp(-h / 1500) + ground_cn2 * np.exp(-h / 100)
+    cn2 = (
+        8.148e-56 * rms_wind**2 * h**10 * np.exp(-h / 1000)
+        + 2.7e-16 * np.exp(-h / 1500)
+        + ground_cn2 * np.exp(-h / 100)
+    )
     return cn2 * 1.5 * depth * t**2 * WEIGHTS / np.sin(np.radians(elevation)), h
 
 

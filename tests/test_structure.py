@@ -18,7 +18,9 @@ PACKAGE = Path(itu_ref.__file__).parent
 
 def numbers(last, lettered="", without=""):
     split = lettered.split()
-    whole = {str(n) for n in range(1, last + 1)} - {n.rstrip("abcd") for n in split if n != "38a"} - set(without.split())
+    whole = (
+        {str(n) for n in range(1, last + 1)} - {n.rstrip("abcd") for n in split if n != "38a"} - set(without.split())
+    )
     return whole | set(split)
 
 
@@ -29,7 +31,12 @@ def numbers(last, lettered="", without=""):
 ])  # fmt: skip
 def test_every_numbered_equation_and_table_has_a_record(text, expected, tables):
     edition = int(text.partition("-")[2])
-    found = [n for e in catalog.recommendation(text).equations for n in e.numbers.get(edition, ()) if n[0].isdigit() and "_" not in n]
+    found = [
+        n
+        for e in catalog.recommendation(text).equations
+        for n in e.numbers.get(edition, ())
+        if n[0].isdigit() and "_" not in n
+    ]
     assert sorted(found) == sorted(expected)
     assert all(itu_ref.equation(f"{text}:{number}") for number in expected)
     known = [record.id for record in (*catalog.tables(), *itu_ref.equations())]
@@ -42,7 +49,16 @@ def test_ids_are_unique():
 
 
 # A part may import those on earlier lines, and those on its own.
-LAYERS = ["core", "maps radio", "recommendation", "catalog", "files", "audit validate workbook", "render", "cli __main__"]
+LAYERS = [
+    "core",
+    "maps radio",
+    "recommendation",
+    "catalog",
+    "files",
+    "audit validate workbook",
+    "render",
+    "cli __main__",
+]
 
 
 def layer(part):

@@ -16,14 +16,18 @@ def numpy_rain(frequency, elevation, p, latitude, station_height, rain_height, r
     ground, gamma = slant * cosine, k * rain_rate**alpha
     r = 1 / (1 + 0.78 * np.sqrt(ground * gamma / frequency) - 0.38 * (1 - np.exp(-2 * ground)))
     path, chi = slant * np.minimum(r, 1), np.maximum(36 - latitude, 0)
-    v = 1 / (1 + np.sqrt(sine) * (31 * (1 - np.exp(-elevation / (1 + chi))) * np.sqrt(path * gamma) / frequency**2 - 0.45))
+    v = 1 / (
+        1 + np.sqrt(sine) * (31 * (1 - np.exp(-elevation / (1 + chi))) * np.sqrt(path * gamma) / frequency**2 - 0.45)
+    )
     a001 = gamma * path * v
     beta = np.where(latitude >= 36, 0, 0.005 * chi + np.where(elevation >= 25, 0, 1.8 - 4.25 * sine))
     return a001 * (p / 0.01) ** -(0.655 + 0.033 * math.log(p) - 0.045 * np.log(a001) - beta * (1 - p) * sine)
 
 
 def _profile(h, wind, ground):
-    return 8.148e-56 * wind**2 * h**10 * math.exp(-h / 1000) + 2.7e-16 * math.exp(-h / 1500) + ground * math.exp(-h / 100)
+    return (
+        8.148e-56 * wind**2 * h**10 * math.exp(-h / 1000) + 2.7e-16 * math.exp(-h / 1500) + ground * math.exp(-h / 100)
+    )
 
 
 def coherence_length(wavelength, elevation, antenna_height, rms_wind, ground_cn2):
@@ -47,7 +51,11 @@ def time_constant(wavelength, elevation, antenna_height, ground_wind, ground_cn2
 
 
 def refraction_correction_integral(station_height, apparent_elevation):
-    c = (6370 + station_height) * (1 + 315e-6 * math.exp(-0.1361 * station_height)) * math.cos(math.radians(apparent_elevation))
+    c = (
+        (6370 + station_height)
+        * (1 + 315e-6 * math.exp(-0.1361 * station_height))
+        * math.cos(math.radians(apparent_elevation))
+    )
 
     def bending(x):
         excess = 315e-6 * math.exp(-0.1361 * x)

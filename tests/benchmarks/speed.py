@@ -19,8 +19,8 @@ from itu_ref.maps.files import folder
 
 os.environ["ITU_RS_DATA_DIR"] = str(folder())  # or it tries to download the maps
 
-import itu_rs  # noqa: E402
-from itur.models import itu618  # noqa: E402
+import itu_rs
+from itur.models import itu618
 
 RANDOM = np.random.default_rng(618)
 
@@ -78,22 +78,44 @@ def report(work, ours, *peers, rounds=5):
 
 
 def sites(count):
-    return uniform(count, latitude=(-60, 60), longitude=(-180, 180), elevation=(10, 80), station_height=(0, 0.4), rain_rate=(5, 120))
+    return uniform(
+        count,
+        latitude=(-60, 60),
+        longitude=(-180, 180),
+        elevation=(10, 80),
+        station_height=(0, 0.4),
+        rain_rate=(5, 120),
+    )
 
 
 def rain():
     s = sites(10**6)
     report(
-        "Rain, 10⁶ sites, rain height from the map", lambda: p618.rain_attenuation.raw(frequency=20, p=0.1, **s),
-        ("itur", lambda: itu618.rain_attenuation(s["latitude"], s["longitude"], 20, s["elevation"], s["station_height"], 0.1, s["rain_rate"]), 3),
-        ("itu-rs", loop(lambda lat, lon, el, hs, r: itu_rs.rain_attenuation_db(lat, lon, 20, el, hs, 0.1, r, 45, None), first(10**5, s)), 5),
-    )  # fmt: skip
+        "Rain, 10⁶ sites, rain height from the map",
+        lambda: p618.rain_attenuation.raw(frequency=20, p=0.1, **s),
+        (
+            "itur",
+            lambda: itu618.rain_attenuation(
+                s["latitude"], s["longitude"], 20, s["elevation"], s["station_height"], 0.1, s["rain_rate"]
+            ),
+            3,
+        ),
+        (
+            "itu-rs",
+            loop(
+                lambda lat, lon, el, hs, r: itu_rs.rain_attenuation_db(lat, lon, 20, el, hs, 0.1, r, 45, None),
+                first(10**5, s),
+            ),
+            5,
+        ),
+    )
     given = {name: values for name, values in s.items() if name != "longitude"} | uniform(10**6, rain_height=(2, 5))
     k, alpha = (method.raw(frequency=20, elevation=0) for method in (p838.coefficient_k, p838.exponent_alpha))
     report(
-        "Rain, 10⁶ sites, no map", lambda: p618.rain_attenuation.raw(frequency=20, p=0.1, **given),
+        "Rain, 10⁶ sites, no map",
+        lambda: p618.rain_attenuation.raw(frequency=20, p=0.1, **given),
         ("hand NumPy", lambda: by_hand.numpy_rain(frequency=20, p=0.1, k=k, alpha=alpha, **given), 1 / 1.3),
-    )  # fmt: skip
+    )
 
 
 LONDON = {"latitude": 51.5, "longitude": -0.14, "elevation": 31, "station_height": 0.03, "p": 0.1, "rain_rate": 26.5}
@@ -114,37 +136,76 @@ def scalar():
     def theirs():
         return [itu618.rain_attenuation(51.5, -0.14, 20, 31, 0.03, 0.1, 26.5) for _ in range(100)]
 
-    report("Rain, one call, `.raw`", lambda: [p618.rain_attenuation.raw(**link) for _ in range(2000)], ("itur", theirs, 25))
-    report("Rain, one call, Quantities", lambda: [p618.rain_attenuation(**quantities) for _ in range(500)], ("itur", theirs, 3))
+    report(
+        "Rain, one call, `.raw`", lambda: [p618.rain_attenuation.raw(**link) for _ in range(2000)], ("itur", theirs, 25)
+    )
+    report(
+        "Rain, one call, Quantities",
+        lambda: [p618.rain_attenuation(**quantities) for _ in range(500)],
+        ("itur", theirs, 3),
+    )
 
 
 def scintillation():
     s = uniform(10**6, latitude=(-60, 60), longitude=(-180, 180), elevation=(10, 80))
     report(
-        "Scintillation, 10⁶ sites, N_wet from the map", lambda: p618.scintillation_fade.raw(frequency=20, p=0.1, diameter=1.2, **s),
-        ("itur", lambda: itu618.scintillation_attenuation(s["latitude"], s["longitude"], 20, s["elevation"], 0.1, 1.2), 5),
-        ("itu-rs", loop(lambda lat, lon, el: itu_rs.scintillation_attenuation_db(lat, lon, 20, el, 0.1, 1.2, 0.5, None, None, None, 1000), first(10**5, s)), 5),
-    )  # fmt: skip
+        "Scintillation, 10⁶ sites, N_wet from the map",
+        lambda: p618.scintillation_fade.raw(frequency=20, p=0.1, diameter=1.2, **s),
+        (
+            "itur",
+            lambda: itu618.scintillation_attenuation(s["latitude"], s["longitude"], 20, s["elevation"], 0.1, 1.2),
+            5,
+        ),
+        (
+            "itu-rs",
+            loop(
+                lambda lat, lon, el: itu_rs.scintillation_attenuation_db(
+                    lat, lon, 20, el, 0.1, 1.2, 0.5, None, None, None, 1000
+                ),
+                first(10**5, s),
+            ),
+            5,
+        ),
+    )
 
 
 def depolarization():
     s = uniform(10**6, attenuation=(1, 30), elevation=(10, 60))
     few = first(10**4, s)
     report(
-        "XPD, 10⁶ points", lambda: p618.cross_polarization_discrimination.raw(frequency=20, p=0.1, **s),
-        ("itur", lambda: itu618.rain_cross_polarization_discrimination(few["attenuation"], 20, few["elevation"], 0.1), 5),
-        ("itu-rs", loop(lambda a, el: itu_rs.rain_cross_polarization_discrimination_db(a, 20, el, 0.1, 45), first(10**5, s)), 5),
-    )  # fmt: skip
+        "XPD, 10⁶ points",
+        lambda: p618.cross_polarization_discrimination.raw(frequency=20, p=0.1, **s),
+        (
+            "itur",
+            lambda: itu618.rain_cross_polarization_discrimination(few["attenuation"], 20, few["elevation"], 0.1),
+            5,
+        ),
+        (
+            "itu-rs",
+            loop(lambda a, el: itu_rs.rain_cross_polarization_discrimination_db(a, 20, el, 0.1, 45), first(10**5, s)),
+            5,
+        ),
+    )
 
 
 def diversity():
     s = uniform(10**4, latitude_1=(42, 52), longitude_1=(0, 20), threshold_1=(3, 12), elevation_1=(25, 45))
-    s |= {"latitude_2": s["latitude_1"] + 0.2, "longitude_2": s["longitude_1"] + 0.2} | uniform(10**4, threshold_2=(3, 12), elevation_2=(25, 45))
+    s |= {"latitude_2": s["latitude_1"] + 0.2, "longitude_2": s["longitude_1"] + 0.2} | uniform(
+        10**4, threshold_2=(3, 12), elevation_2=(25, 45)
+    )
     report(
-        "Site diversity, 10⁴ pairs, from coordinates", lambda: p618.diversity_outage_probability.raw(frequency=20, **s),
+        "Site diversity, 10⁴ pairs, from coordinates",
+        lambda: p618.diversity_outage_probability.raw(frequency=20, **s),
         ("itur", loop(lambda *pair: itu618.site_diversity_rain_outage_probability(*pair, 20), first(2, s)), 20),
-        ("itu-rs", loop(lambda *pair: itu_rs.site_diversity_rain_outage_probability_percent(*pair, 20, 45, None, None), first(300, s)), 20),
-    )  # fmt: skip
+        (
+            "itu-rs",
+            loop(
+                lambda *pair: itu_rs.site_diversity_rain_outage_probability_percent(*pair, 20, 45, None, None),
+                first(300, s),
+            ),
+            20,
+        ),
+    )
 
 
 def integrals():
@@ -157,7 +218,11 @@ def integrals():
         ("P.834 (5)", p834.refraction_correction_integral, {"station_height": (0, 3), "apparent_elevation": (0, 10)}),
     ):
         cases = uniform(10**5, **spans)
-        report(f"{title}, 10⁵ points", lambda m=method, c=cases: m.raw(**c), ("quad", loop(getattr(by_hand, method.name), first(500, cases)), 50))
+        report(
+            f"{title}, 10⁵ points",
+            lambda m=method, c=cases: m.raw(**c),
+            ("quad", loop(getattr(by_hand, method.name), first(500, cases)), 50),
+        )
 
 
 def startup():
@@ -166,15 +231,24 @@ def startup():
 
     evaluate = run("-m", "itu_ref", "eval", "p1621.coherence_length", "wavelength=1550nm", "elevation=60deg")
     _, (cold, itur, helping) = race(evaluate, run("-c", "import itur"), run("-m", "itu_ref", "--help"))
-    print(f"Cold `itu-ref eval` takes {cold:.2f} s, {cold / itur:.2f} times the import of itur; `--help` takes {helping:.2f} s.")
+    print(
+        f"Cold `itu-ref eval` takes {cold:.2f} s, {cold / itur:.2f} times the import of itur; `--help` takes "
+        f"{helping:.2f} s."
+    )
 
 
 def scale():
     large = sites(10**7)
-    runs = [lambda cases=cases: p618.rain_attenuation.raw(frequency=20, p=0.1, **cases) for cases in (first(10**6, large), large)]
+    runs = [
+        lambda cases=cases: p618.rain_attenuation.raw(frequency=20, p=0.1, **cases)
+        for cases in (first(10**6, large), large)
+    ]
     _, (small, big) = race(*runs, rounds=3)
     extra = peak_mb(runs[1]) - 8 * 10
-    print(f"10⁷ sites take {big / small / 10:.2f} times as long a site as 10⁶, and {extra:.0f} MB beyond inputs and output.")
+    print(
+        f"10⁷ sites take {big / small / 10:.2f} times as long a site as 10⁶, and {extra:.0f} MB beyond inputs and "
+        f"output."
+    )
 
 
 if __name__ == "__main__":

@@ -95,7 +95,9 @@ def test_golden_reads_its_input_exactly():
     record = formula("x - 0.1")
     assert record.golden(x="0.1") == record.golden(x=0.1) == record.golden(x=Fraction(1, 10)) == 0
     link = {"elevation": 60, "digits": 40}
-    assert p1621.coherence_length_approx.golden(wavelength="1550 nm", **link) == p1621.coherence_length_approx.golden(wavelength="1.55", **link)
+    assert p1621.coherence_length_approx.golden(wavelength="1550 nm", **link) == p1621.coherence_length_approx.golden(
+        wavelength="1.55", **link
+    )
     for digits in (0, 1001, 2.5, True):
         with pytest.raises(InputError, match="digits"):
             record.golden(x=1, digits=digits)
@@ -126,7 +128,9 @@ def test_blocks_join_up_in_any_shape():
     frequency, rain_rate = np.linspace(1, 100, 5), np.linspace(0, 100, 9001)[:, None, None]
     elevation = np.asfortranarray(np.linspace(0, 90, 15).reshape(3, 5))
     found = p838.specific_attenuation.raw(frequency=frequency, rain_rate=rain_rate, elevation=elevation, tilt=0)
-    k, alpha = (m.raw(frequency=frequency, elevation=elevation, tilt=0) for m in (p838.coefficient_k, p838.exponent_alpha))
+    k, alpha = (
+        m.raw(frequency=frequency, elevation=elevation, tilt=0) for m in (p838.coefficient_k, p838.exponent_alpha)
+    )
     np.testing.assert_allclose(found, k * rain_rate**alpha, rtol=1e-13)
 
 
@@ -142,10 +146,11 @@ def test_threads_agree_with_serial_calls():
         link = {"wavelength": 1 + n / 100, "elevation": 60}
         digits = (15, 40, 90)[n % 3]
         return (
-            p1621.coherence_length_approx.golden(**link, digits=digits), equation("P.618:35").golden(p=1, rain_probability=n + 3, digits=digits),
+            p1621.coherence_length_approx.golden(**link, digits=digits),
+            equation("P.618:35").golden(p=1, rain_probability=n + 3, digits=digits),
             p1621.time_constant.raw(**link, edition=(0, 2)[n % 2], reading=("intended", "derived")[n // 2 % 2]),
             p1621.isoplanatic_angle(wavelength=f"{1000 + n} nm", elevation=["50 deg", "1 rad"]).magnitude.tolist(),
-        )  # fmt: skip
+        )
 
     interval = sys.getswitchinterval()
     sys.setswitchinterval(1e-5)
@@ -161,10 +166,12 @@ def test_importing_and_calling_change_no_global_state():
     program = """
 import warnings, mpmath, numpy, pint, scipy.special, sympy
 def state():
-    return list(warnings.filters), numpy.geterr(), mpmath.mp.prec, pint.get_application_registry().get(), pint.Quantity(1, "%").to("").m
+    units = pint.get_application_registry().get(), pint.Quantity(1, "%").to("").m
+    return list(warnings.filters), numpy.geterr(), mpmath.mp.prec, units
 before = state()
 from itu_ref import p618, p1621
-p1621.coherence_length.golden(wavelength=1.55, elevation=60), p1621.coherence_length(wavelength="1 um", elevation="1 rad")
+p1621.coherence_length.golden(wavelength=1.55, elevation=60)
+p1621.coherence_length(wavelength="1 um", elevation="1 rad")
 assert state() == before
 """
     assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stderr == ""
@@ -175,12 +182,20 @@ def test_help_shows_the_real_arguments():
         assert "wavelength [um]" in pydoc.render_doc(callable_)
 
 
-@pytest.mark.parametrize(("change", "message"), [
-    ({"wavelenght": 1}, "Did you mean wavelength"), ({"edition": 1}, "edition 0 or 2"), ({"reading": "print"}, "printed"),
-    ({"out_of_range": "clamp"}, "warn, raise"), ({"wavelength": None}, r"needs wavelength \[um\]"),
-    ({"elevation": 100}, "elevation = 100 deg: it must be above 0 and at most 90"), ({"antenna_height": 3e4}, "below the top"),
-    ({"wavelength": [1, 2], "elevation": [1, 2, 3]}, "do not broadcast"), ({"edition": [0]}, "edition"),
-])  # fmt: skip
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"wavelenght": 1}, "Did you mean wavelength"),
+        ({"edition": 1}, "edition 0 or 2"),
+        ({"reading": "print"}, "printed"),
+        ({"out_of_range": "clamp"}, "warn, raise"),
+        ({"wavelength": None}, r"needs wavelength \[um\]"),
+        ({"elevation": 100}, "elevation = 100 deg: it must be above 0 and at most 90"),
+        ({"antenna_height": 3e4}, "below the top"),
+        ({"wavelength": [1, 2], "elevation": [1, 2, 3]}, "do not broadcast"),
+        ({"edition": [0]}, "edition"),
+    ],
+)
 @pytest.mark.parametrize("face", ["raw", "golden"])
 def test_errors_name_the_cause(change, message, face):
     with pytest.raises(InputError, match=message):

@@ -46,7 +46,10 @@ def numeric(record, case):
 
 def with_units(record, case):
     meanings = {name: record.inputs[name].meaning for name in case}
-    return {name: value if meanings[name].choices else Q_(value, meanings[name].unit.to_pint()) for name, value in case.items()}
+    return {
+        name: value if meanings[name].choices else Q_(value, meanings[name].unit.to_pint())
+        for name, value in case.items()
+    }
 
 
 def assert_close(record, found, expected, rtol):
@@ -123,7 +126,10 @@ def test_impossible_values_are_refused_and_nan_passes_through(record):
     plan, cases = cases_of(record, 1)
     case = one(plan, cases)
     for name, meaning in numeric(record, case).items():
-        for bad in [np.inf, *(end for end in (meaning.interval.low - 1, meaning.interval.high + 1) if abs(end) < 1e300)]:
+        for bad in [
+            np.inf,
+            *(end for end in (meaning.interval.low - 1, meaning.interval.high + 1) if abs(end) < 1e300),
+        ]:
             with pytest.raises(InputError, match=rf"^{name}(\[1\])? = "):
                 record.raw(**case | {name: [case[name], bad]})
         found = record.raw(**case | {name: [case[name], np.nan]})

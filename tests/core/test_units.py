@@ -86,7 +86,10 @@ def test_units_that_only_the_callers_library_knows():
 
 def test_foreign_decibels_are_not_turned_into_ratios():
     link = {"from_frequency": "20 GHz", "to_frequency": "30 GHz"}
-    found = {p618.scaled_rain_attenuation(attenuation=a, **link).magnitude for a in ("3 dB", THEIRS.Quantity(3, "dB"), 3 * u.dB)}
+    found = {
+        p618.scaled_rain_attenuation(attenuation=a, **link).magnitude
+        for a in ("3 dB", THEIRS.Quantity(3, "dB"), 3 * u.dB)
+    }
     assert len(found) == 1
 
 

@@ -36,8 +36,14 @@ def test_against_aotools_within_the_rounding_of_the_constants():
 
 def test_against_scipys_quad_on_formulas_typed_apart():
     path = LINK | {"antenna_height": 12, "ground_cn2": 5e-14}
-    for name, wind in (("coherence_length", "rms_wind"), ("isoplanatic_angle", "rms_wind"), ("time_constant", "ground_wind")):
-        assert getattr(p1621, name).raw(**path, **{wind: 9}) == approx(getattr(by_hand, name)(**path, **{wind: 9}), rel=1e-11)
+    for name, wind in (
+        ("coherence_length", "rms_wind"),
+        ("isoplanatic_angle", "rms_wind"),
+        ("time_constant", "ground_wind"),
+    ):
+        assert getattr(p1621, name).raw(**path, **{wind: 9}) == approx(
+            getattr(by_hand, name)(**path, **{wind: 9}), rel=1e-11
+        )
     assert p1621.greenwood_frequency.raw(**path) * p1621.time_constant.raw(**path) == approx(1)
 
 
@@ -49,7 +55,9 @@ def test_the_approximations_against_their_integrals(height):
 
 
 def test_noise_is_radiance_times_the_solid_angle_of_a_cone():
-    power = p1621.background_noise_power(field_of_view="100 urad", receiver_area="2 m^2", bandwidth="1 nm", radiance="6 W/m^2/um/sr")
+    power = p1621.background_noise_power(
+        field_of_view="100 urad", receiver_area="2 m^2", bandwidth="1 nm", radiance="6 W/m^2/um/sr"
+    )
     assert power.m_as("W") == approx(4 * np.pi * np.sin(25e-6) ** 2 * 2 * 0.001 * 6)
 
 
@@ -95,7 +103,13 @@ def test_the_texts_worked_values():
 
 
 def test_a_measured_profile_against_closed_forms():
-    slab = {"profile_height": [20000, 7, 0], "profile_cn2": [1e-16] * 3, "wavelength": 1, "elevation": 90, "reading": "derived"}
+    slab = {
+        "profile_height": [20000, 7, 0],
+        "profile_cn2": [1e-16] * 3,
+        "wavelength": 1,
+        "elevation": 90,
+        "reading": "derived",
+    }
     k2 = (2e6 * np.pi) ** 2
     assert p1621.coherence_length.raw(**slab) == approx((0.423 * k2 * 2e-12) ** -0.6, rel=1e-12)
     expected = (2.914 * k2 * 1e-16 * 3 / 8 * (20000 ** (8 / 3) - np.array([0, 50]) ** (8 / 3))) ** -0.6

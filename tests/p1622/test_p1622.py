@@ -8,7 +8,12 @@ from pytest import approx
 from itu_ref import RangeWarning, equation, p1621, p1622, table
 
 LINK = {"wavelength": 1.55, "elevation": 60}
-EXAMPLES = {"wavelength": np.array([0.532, 0.85, 1.064, 1.55]), "elevation": 75, "antenna_height": 5.5, "out_of_range": "ignore"}
+EXAMPLES = {
+    "wavelength": np.array([0.532, 0.85, 1.064, 1.55]),
+    "elevation": 75,
+    "antenna_height": 5.5,
+    "out_of_range": "ignore",
+}
 SLAB = {"profile_height": [0, 20000], "profile_cn2": [1e-16, 1e-16]}
 
 
@@ -17,7 +22,9 @@ def test_the_english_table_2_to_one_unit_of_its_last_digit():
     decibels = equation("P.1622-0:4c_left")
     assert nepers == approx([0.23, 0.13, 0.10, 0.07], abs=0.01)
     assert decibels.raw(var_ln=nepers) == approx([4.35, 2.52, 1.94, 1.25], abs=0.01)
-    assert decibels.raw(var_ln=p1622.log_irradiance_variance_traditional.raw(**EXAMPLES, rms_wind=30))[0] == approx(6.84, abs=0.01)
+    assert decibels.raw(var_ln=p1622.log_irradiance_variance_traditional.raw(**EXAMPLES, rms_wind=30))[0] == approx(
+        6.84, abs=0.01
+    )
     assert p1622.uplink_scintillation.raw(**EXAMPLES) == approx([0.23, 0.13, 0.10, 0.07], abs=0.01)
 
 
@@ -25,7 +32,9 @@ def test_on_the_ground_4b_and_4c_are_4a_within_their_constants():
     """Above the ground they weigh the profile differently, which the audit reports."""
     nepers = p1622.log_irradiance_variance_traditional.raw(**LINK)
     assert p1622.log_irradiance_variance.raw(**LINK) == approx(nepers * 1.924 / 1.92296, rel=1e-5)
-    assert p1622.uplink_scintillation_db.raw(**LINK) == approx(nepers * (10 / np.log(10)) ** 2 * 3.622 / 3.6269, rel=3e-5)
+    assert p1622.uplink_scintillation_db.raw(**LINK) == approx(
+        nepers * (10 / np.log(10)) ** 2 * 3.622 / 3.6269, rel=3e-5
+    )
 
 
 def test_the_variance_against_aotools():
@@ -46,7 +55,10 @@ def test_aperture_averaging_has_its_physical_limits():
     assert small == approx(1) and larger / large == approx(2 ** (-7 / 3), rel=1e-5)
     fresnel = np.sqrt(1.55e-6 * p1622.turbulence_scale_height.raw() / np.sin(np.radians(60)))
     assert p1622.aperture_averaging_factor.raw(**LINK, diameter=fresnel) == approx(1 / 2.1)
-    for down, up in ((p1622.downlink_scintillation, p1622.uplink_scintillation), (p1622.downlink_scintillation_db, p1622.uplink_scintillation_db)):
+    for down, up in (
+        (p1622.downlink_scintillation, p1622.uplink_scintillation),
+        (p1622.downlink_scintillation_db, p1622.uplink_scintillation_db),
+    ):
         assert down.raw(**LINK, diameter=fresnel) == approx(up.raw(**LINK) / 2.1)
 
 
@@ -77,7 +89,9 @@ def test_the_fits_against_annex_2(variant, longest):
 def test_annex_2_against_a_trapezoid_over_the_printed_tables():
     densities = table("P.1622-0:table4")
     heights = np.append(np.arange(2.4, 30), 30)
-    air, aerosol = (np.interp(heights, densities.raw("height"), densities.raw(n)) for n in ("air_density", "aerosol_density"))
+    air, aerosol = (
+        np.interp(heights, densities.raw("height"), densities.raw(n)) for n in ("air_density", "aerosol_density")
+    )
     depth = np.trapezoid(3.320e-32 * air * 1000 + 0.113 * aerosol / 2e8, heights)
     site = {"wavelength": 1.06, "station_height": 2.4, "elevation": 30}
     assert p1622.scattering_attenuation.raw(**site) == approx(4.3429 * depth * 2, rel=1e-12)

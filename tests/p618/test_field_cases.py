@@ -36,9 +36,15 @@ def test_the_zenith(call):
     assert call(p618.rain_attenuation, **TROPICS, elevation=90, p=0.01) == approx(38.917148864, abs=1e-9)
 
 
-@pytest.mark.parametrize("change", [
-    {"station_height": 5, "elevation": 30}, {"station_height": 5, "elevation": 3}, {"station_height": 4.9}, {"rain_rate": 0},
-])  # fmt: skip
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"station_height": 5, "elevation": 30},
+        {"station_height": 5, "elevation": 3},
+        {"station_height": 4.9},
+        {"rain_rate": 0},
+    ],
+)
 def test_no_rain_on_the_path_is_exactly_zero(call, change):
     link = TROPICS | {"elevation": 30, "p": 0.001}
     assert call(p618.rain_attenuation, **link | change) == 0
@@ -64,17 +70,30 @@ def test_partial_broadcasting():
 def test_each_site_keeps_its_own_values():
     def outage(first, second):
         common = {"elevation": 40, "latitude": 45, "rain_height": 3.5, "rain_rate": 45, "rain_probability": 4.5}
-        sites = {f"{name}_{k}": value for k, site in enumerate((first, second), 1) for name, value in (common | site).items()}
+        sites = {
+            f"{name}_{k}": value for k, site in enumerate((first, second), 1) for name, value in (common | site).items()
+        }
         return p618.diversity_outage_probability.raw(frequency=20, separation=15, **sites)
 
     low, high = {"station_height": 0.1, "threshold": 9}, {"station_height": 1.5, "threshold": 3}
     assert outage(low, high) == approx(outage(high, low), rel=1e-13)
-    assert outage(low | {"station_height": 1}, high) < 0.9 * outage(low, high) > outage(low, high | {"station_height": 2.5})
+    assert (
+        outage(low | {"station_height": 1}, high)
+        < 0.9 * outage(low, high)
+        > outage(low, high | {"station_height": 2.5})
+    )
     assert outage(low, high | {"station_height": 4}) == outage(low | {"rain_rate": 0}, high) == 0
 
 
 def test_the_sign_in_the_scaling_of_xpd(call):
-    found = call(p618.scaled_cross_polarization_discrimination, discrimination=30, from_frequency=10, to_frequency=20, from_tilt=45, to_tilt=0)
+    found = call(
+        p618.scaled_cross_polarization_discrimination,
+        discrimination=30,
+        from_frequency=10,
+        to_frequency=20,
+        from_tilt=45,
+        to_tilt=0,
+    )
     assert found == approx(30 - 20 * np.log10(2 * np.sqrt(1 - 0.484 * 2)))
 
 

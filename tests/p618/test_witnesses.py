@@ -50,21 +50,33 @@ def test_the_worst_month_against_its_published_power_law():
     assert p841.annual_percentage.raw(p=p) == approx(0.30 * p**1.15, rel=0.005)
     annual = np.array([1e-6, 1e-3, 3, 10, 30, 60, 100])
     month = p841.worst_month_percentage.raw(p=annual)
-    assert month[[0, -1]] == approx([12e-6, 100]) and p841.annual_percentage.raw(p=np.minimum(month, 100)) == approx(annual)
+    assert month[[0, -1]] == approx([12e-6, 100]) and p841.annual_percentage.raw(p=np.minimum(month, 100)) == approx(
+        annual
+    )
     found = p618.worst_month_rain_attenuation.raw(**SITE, elevation=30, p=p)
     assert found == approx(p618.rain_attenuation.raw(**SITE, elevation=30, p=0.30 * p**1.15), rel=0.003)
 
 
 def test_the_long_term_scaling_against_the_prediction_at_both_frequencies():
     known, wanted = (p618.rain_attenuation.raw(**SITE | {"frequency": f}, elevation=35, p=0.1) for f in (20, 30))
-    assert p618.scaled_rain_attenuation.raw(attenuation=known, from_frequency=20, to_frequency=30) == approx(wanted, rel=0.1)
-    by_hand = 10 * (900 / 1.09 / (400 / 1.04)) ** (1 - 1.12e-3 * (900 / 1.09 / (400 / 1.04)) ** 0.5 * (4000 / 1.04) ** 0.55)
-    assert p618.scaled_rain_attenuation.raw(attenuation=10, from_frequency=20, to_frequency=[20, 30]) == approx([10, by_hand])
+    assert p618.scaled_rain_attenuation.raw(attenuation=known, from_frequency=20, to_frequency=30) == approx(
+        wanted, rel=0.1
+    )
+    by_hand = 10 * (900 / 1.09 / (400 / 1.04)) ** (
+        1 - 1.12e-3 * (900 / 1.09 / (400 / 1.04)) ** 0.5 * (4000 / 1.04) ** 0.55
+    )
+    assert p618.scaled_rain_attenuation.raw(attenuation=10, from_frequency=20, to_frequency=[20, 30]) == approx(
+        [10, by_hand]
+    )
 
 
 def test_the_fit_recovers_an_exact_log_normal():
     p = np.array([0.01, 0.1, 1, 3, 20])
-    curve = {"rain_probability": 4, "curve_p": p, "rain_curve": np.exp(0.7 + 1.1 * stats.norm.isf(np.minimum(p / 4, 0.99)))}
+    curve = {
+        "rain_probability": 4,
+        "curve_p": p,
+        "rain_curve": np.exp(0.7 + 1.1 * stats.norm.isf(np.minimum(p / 4, 0.99))),
+    }
     assert (p618.lognormal_mean.raw(**curve), p618.lognormal_sigma.raw(**curve)) == approx((0.7, 1.1))
 
 
@@ -73,8 +85,15 @@ def test_scaling_from_a_path_equals_scaling_from_its_fitted_curves():
     path = {name: value for name, value in SITE.items() if name != "frequency"} | {"elevation": 30}
     fitted = {}
     for k, frequency in enumerate((20, 30), 1):
-        curve = {"curve_p": p, "rain_curve": p618.rain_attenuation.raw(**path, frequency=frequency, p=p), "rain_probability": 4}
-        fitted |= {f"log_mean_{k}": p618.lognormal_mean.raw(**curve), f"log_sigma_{k}": p618.lognormal_sigma.raw(**curve)}
+        curve = {
+            "curve_p": p,
+            "rain_curve": p618.rain_attenuation.raw(**path, frequency=frequency, p=p),
+            "rain_probability": 4,
+        }
+        fitted |= {
+            f"log_mean_{k}": p618.lognormal_mean.raw(**curve),
+            f"log_sigma_{k}": p618.lognormal_sigma.raw(**curve),
+        }
     asked = {"attenuation": 5, "probability": 0.1, "from_frequency": 20, "to_frequency": 30}
     found = p618.conditional_rain_attenuation.raw(**asked, **path, rain_probability=4)
     assert found == approx(p618.conditional_rain_attenuation.raw(**asked, **fitted), rel=1e-12)
@@ -106,7 +125,9 @@ def test_the_bivariate_tail_at_the_ends_of_the_correlation():
 
 def test_at_the_zenith_attenuation_is_as_probable_as_rain():
     path = {"elevation": 90, "station_height": 0, "rain_height": 3}
-    assert p618.rain_attenuation_probability.raw(**path, rain_probability=[0, 1e-6, 5]) == approx([0, 1e-6, 5], rel=1e-12)
+    assert p618.rain_attenuation_probability.raw(**path, rain_probability=[0, 1e-6, 5]) == approx(
+        [0, 1e-6, 5], rel=1e-12
+    )
 
 
 @pytest.mark.parametrize("period", ["year", "worst_month"])
@@ -119,7 +140,9 @@ def test_the_three_parts_of_the_fade_join_smoothly(period):
     def slopes(at):
         return np.diff(p618.low_angle_fade.raw(**link, **ANTENNA, elevation=at + np.array([-1e-6, 0, 1e-6])))
 
-    below, above = slopes(optimize.brentq(lambda x: p618.low_angle_fade.raw(**link, **ANTENNA, elevation=x) - 25, 0.1, 5))
+    below, above = slopes(
+        optimize.brentq(lambda x: p618.low_angle_fade.raw(**link, **ANTENNA, elevation=x) - 25, 0.1, 5)
+    )
     assert below == approx(above, rel=1e-5)
     # At 5° the text takes a slope in free-space elevation for one in apparent elevation.
     stretch = np.diff(p834.apparent_elevation.raw(station_height=0.1, elevation=[5 - 1e-6, 5]))[0] / 1e-6
@@ -145,7 +168,9 @@ def test_latitudes_of_53_to_60_degrees_are_continuous_and_the_same_in_the_south(
 def test_the_two_editions_of_beam_spreading_against_each_other():
     link = {"elevation": [0, 1, 3], "station_height": 0}
     assert p618.beam_spreading_loss.raw(**link) == approx(p834.beam_spreading_loss.raw(**link))
-    assert p618.beam_spreading_loss.raw(**link, latitude=45, edition=11) == approx(p834.beam_spreading_loss.raw(**link), abs=0.2)
+    assert p618.beam_spreading_loss.raw(**link, latitude=45, edition=11) == approx(
+        p834.beam_spreading_loss.raw(**link), abs=0.2
+    )
 
 
 def test_table_3():
@@ -197,16 +222,22 @@ def test_scintillation_from_the_weather():
     link, weather = {"frequency": 20, "elevation": 30, "p": 1, "diameter": 1}, {"temperature": 20, "humidity": 90}
     direct = p618.scintillation_fade.raw(**link, wet_refractivity=p453.wet_refractivity.raw(**weather))
     assert p618.scintillation_fade.raw(**link, **weather) == approx(direct)
-    assert p453.saturation_pressure.raw(temperature=[0, 20], pressure=1) == approx([6.112, 23.39], rel=1e-3)  # steam tables
+    assert p453.saturation_pressure.raw(temperature=[0, 20], pressure=1) == approx(
+        [6.112, 23.39], rel=1e-3
+    )  # steam tables
     with pytest.raises(InputError, match="needs humidity"):
         p618.scintillation_fade.raw(**link, temperature=20, latitude=0, longitude=0)
 
 
 def test_distances_against_the_geodesic_constants_of_wgs_84():
     def distance(*place):
-        return p618.site_separation.raw(**dict(zip(("latitude_1", "longitude_1", "latitude_2", "longitude_2"), place, strict=True)))
+        return p618.site_separation.raw(
+            **dict(zip(("latitude_1", "longitude_1", "latitude_2", "longitude_2"), place, strict=True))
+        )
 
     assert distance(0, 0, 90, 17) == approx(10001.965729, abs=1e-6)
     assert distance(0, 179.5, 0, -179.5) == approx(6378.137 * np.pi / 180)
     assert distance(12, 34, 12, 34) == 0
-    assert p618.geostationary_elevation.raw(latitude=0, longitude=350, satellite_longitude=-10, station_height=0) == approx(90)
+    assert p618.geostationary_elevation.raw(
+        latitude=0, longitude=350, satellite_longitude=-10, station_height=0
+    ) == approx(90)

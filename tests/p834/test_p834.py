@@ -59,26 +59,36 @@ def test_field_case_below_the_horizon():
 def test_the_solution_satisfies_equation_12():
     free = np.array([-2.4, -1, 0, 5, 60])
     apparent = p834.apparent_elevation_solved.raw(station_height=3, elevation=free)
-    assert apparent - p834.refraction_correction.raw(station_height=3, apparent_elevation=apparent) == approx(free, abs=1e-13)
+    assert apparent - p834.refraction_correction.raw(station_height=3, apparent_elevation=apparent) == approx(
+        free, abs=1e-13
+    )
 
 
 def test_beam_spreading_against_third_party_values():
-    assert p834.beam_spreading_loss.raw(station_height=0, elevation=[0, 1, 5]) == approx([0.86829, 0.53413, 0.14009], abs=5e-6)
+    assert p834.beam_spreading_loss.raw(station_height=0, elevation=[0, 1, 5]) == approx(
+        [0.86829, 0.53413, 0.14009], abs=5e-6
+    )
 
 
 def test_the_textbook_atmosphere():
     assert p834.effective_radius_factor.raw(refractivity_gradient=-1e6 / 6370 / 4) == approx(4 / 3)
     assert p834.effective_earth_radius.raw(refractivity_gradient=-39.2) == approx(8500, rel=2e-3)
-    assert p834.ray_curvature.raw(refractivity_gradient=-40, apparent_elevation=[0, 60]) == approx([1 / 25000, 1 / 50000])
+    assert p834.ray_curvature.raw(refractivity_gradient=-40, apparent_elevation=[0, 60]) == approx(
+        [1 / 25000, 1 / 50000]
+    )
     assert p834.modified_refractivity.raw(refractivity=300, height=1) == approx(457, abs=0.05)
     assert p834.refractive_index.raw(height=7.35) == approx(1 + 315e-6 / np.e, abs=1e-7)
 
 
 def test_the_zenith_delay_against_saastamoinen():
     dry = 0.002277 * 1000
-    assert p834.excess_path_length_vapour.raw(elevation=30, pressure=1000, temperature=290, water_vapour=0) == approx(2 * dry, rel=4e-3)
+    assert p834.excess_path_length_vapour.raw(elevation=30, pressure=1000, temperature=290, water_vapour=0) == approx(
+        2 * dry, rel=4e-3
+    )
     # The usual rule is 6.2 to 6.5 mm of delay for each millimetre of water.
-    wet = np.diff(p834.excess_path_length_vapour.raw(elevation=90, pressure=1000, temperature=285, water_vapour=[0, 1]))[0]
+    wet = np.diff(
+        p834.excess_path_length_vapour.raw(elevation=90, pressure=1000, temperature=285, water_vapour=[0, 1])
+    )[0]
     assert 0.0062 < wet < 0.0065
     weather = {"pressure": 1000, "temperature": 20, "humidity": 60, "region": ["coastal", "equatorial", "other"]}
     moist = 0.002277 * (1255 / 293.15 + 0.05) * 0.6 * 23.39
@@ -87,7 +97,9 @@ def test_the_zenith_delay_against_saastamoinen():
 
 def test_the_slant_excess_against_the_ray_trace():
     weather = {"pressure": 315e-6 * 1000 / 0.1361 / 0.00227, "temperature": 0, "humidity": 0}  # the excess of (8)
-    assert p834.excess_path_length.raw(elevation=[15, 90], **weather) == approx([traced(0, 15)[1], traced(0, 90)[1]], rel=1e-3)
+    assert p834.excess_path_length.raw(elevation=[15, 90], **weather) == approx(
+        [traced(0, 15)[1], traced(0, 90)[1]], rel=1e-3
+    )
 
 
 def test_a_measured_path_against_the_trapezoid():
@@ -97,7 +109,9 @@ def test_a_measured_path_against_the_trapezoid():
 
 def test_the_trapping_angle_against_snells_law():
     top, bottom = (6370.05 * (1 + 285e-6), 6370 * (1 + 300e-6))
-    assert p834.trapping_angle.raw(refractivity_gradient=-300, thickness=50) == approx(np.arccos(top / bottom), rel=1e-3)
+    assert p834.trapping_angle.raw(refractivity_gradient=-300, thickness=50) == approx(
+        np.arccos(top / bottom), rel=1e-3
+    )
     assert p834.is_duct.raw(refractivity_gradient=[-158, -157, -40]).tolist() == [True, False, False]
     with pytest.warns(RangeWarning, match="no duct"):
         assert p834.trapping_angle.raw(refractivity_gradient=-40, thickness=50) == 0

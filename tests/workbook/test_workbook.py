@@ -22,7 +22,9 @@ def test_every_row_agrees(workbook, cli):
     own = {sheet["sheet"]: sheet for sheet in report["sheets"] if not sheet["from_maps"]}
     assert {name: sheet["passed"] for name, sheet in own.items()} == ROWS
     assert report["failed"] == 0 and report["passed"] > sum(ROWS.values())
-    assert [name for name, sheet in own.items() if sheet["worst_result"]["error"] > 1e-9] == ["P.618-14 A_Rain (non-GSO)"]
+    assert [name for name, sheet in own.items() if sheet["worst_result"]["error"] > 1e-9] == [
+        "P.618-14 A_Rain (non-GSO)"
+    ]
     assert {sheet["sheet"] for sheet in report["sheets"] if sheet["from_maps"]} == set(layouts.MAP_CHECKS)
     assert {"sheet": "P.676-13 SpAtt", "rows": "all", "reason": "not implemented"} in report["not_covered"]
     # Where the tolerance is wider, the coarseness is shown to be the sheet's.

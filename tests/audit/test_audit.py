@@ -1,0 +1,141 @@
+"""The audit. Expected figures were worked out apart from this package, in a first pass over the texts."""
+
+import json
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+import itu_ref
+from itu_ref import catalog
+from itu_ref.audit import audit
+from itu_ref.audit.proofs import check_derivation, proved_equal
+from itu_ref.core import nodes
+from itu_ref.core.claims import Derivation
+from itu_ref.p618 import gain
+
+
+@pytest.fixture(scope="module")
+def report():
+    return audit()
+
+
+def test_the_errata_and_the_findings_match_one_for_one(report):
+    errata = {e.id for text in catalog.recommendations() for e in text.errata.values() if e.severity != "none"}
+    assert report.ok and {finding.id for finding in report.findings} == errata
+    ids = [finding.id for finding in report.findings + report.confirmations]
+    assert len(ids) == len(set(ids)) and all(re.fullmatch(r"[\w./-]+", identifier) for identifier in ids)
+    for finding in report.findings:
+        assert all((finding.place, finding.printed, finding.derived, finding.evidence, finding.effect))
+        assert finding.witness or finding.origin == "unknown"
+    assert report.findings[0].severity == "serious" and report.findings[-1].severity == "minor"
+
+
+def test_each_kind_of_check_covers_each_recommendation(report):
+    done = {(finding.recommendation, finding.kind) for finding in report.findings + report.confirmations}
+    kinds = ("dimensions", "equivalence", "constant", "fit", "sanity", "table", "prose")
+    assert {(name, kind) for name in catalog.MAIN for kind in kinds} - done == set()
+
+
+@pytest.mark.parametrize(
+    ("identifier", "derived"),
+    [
+        ("P.1621/eq8b-constant", "1.165145e-8"),
+        ("P.1621/eq14b-constant", "3.660079e-9"),
+        ("P.1622/eq4b-constant", "1.92296e8"),
+        ("P.1621/eq5-mean-edition-0", "30.685"),
+        ("P.1621/eq5-square-edition-0", "348.905"),
+        ("P.1621/eq5-mean-edition-2", "33.107"),
+        ("P.1621/eq5-square-edition-2", "360.311"),
+        ("P.1621/eq7-sum", "20.33"),
+        ("P.834/eq22-constant", "1.73"),
+        ("P.618/eq38-zero", "7.001"),
+        ("P.1622/variance-frequency", "55"),
+    ],
+)
+def test_derived_values(report, identifier, derived):
+    digits = len(derived.partition("e")[0].replace(".", ""))
+    assert float(f"{float(report[identifier].derived.split()[0]):.{digits}g}") == float(derived)
+
+
+@pytest.mark.parametrize(("identifier", "size"), [
+    ("P.1621/eq16-fit", 0.20), ("P.834/eq9-fit", 0.13), ("P.834/eq9-above-10", 0.5), ("P.834/eq14-inverse", 0.0135),
+    ("P.834/eq10-approximation", 0.021), ("P.618/eq12-above-one", 19.4),
+])  # fmt: skip
+def test_sizes(report, identifier, size):
+    assert report[identifier].size == approx(size, rel=0.03)
+
+
+def test_it_says_why_a_ratio_is_not_constant_and_classes_every_constant(report):
+    assert "(h - h_0)**(5/6)" in report["P.1622/eq4b-weight"].evidence
+    assert report["P.1622/eq11b-constant"].severity == "none"
+    classes = {(c["equation"], c["printed"]): (c["class"], c["verdict"]) for c in report.constants}
+    assert classes["P.1621-0:8b", "1.1654e-8"] == ("derived", "wrong")
+    assert classes["P.618-11:36", "2.35e-4"] == ("derived", "rounding")
+    assert classes["P.1622-0:7", "1.1e7"] == ("derived", "exact")
+    assert classes["P.618-11:5", "0.78"] == ("empirical", "")
+    changed = {difference.subject for difference in report.editions if difference.change == "result"}
+    assert {"p1621.time_constant", "p618.total_attenuation", "p618.sky_noise_temperature"} <= changed
+    assert "p618.rain_attenuation" not in changed
+
+
+def test_no_false_alarm_and_no_false_proof():
+    def sides(*texts):
+        return (nodes.exact(gain.s.parse(text)) for text in texts)
+
+    assert proved_equal(*sides("10*log10(d**2)", "20*log10(d)"))
+    assert not proved_equal(*sides("10*log10(d**2)", "20.000000000000000001*log10(d)"))
+
+
+@pytest.mark.parametrize("how", [{}, {"numeric": True}, {"tolerance": 1e-3}])
+def test_a_false_step_is_refuted(how, monkeypatch):
+    monkeypatch.setattr(gain.s.recommendation, "checks", [])
+    derivation = (
+        Derivation(gain.s, "test", "")
+        .start("", "(d + 1)**2")
+        .then("", "d**2 + 2*d + 1", **how)
+        .then("", "d**2 + 2.1*d + 1", **how)
+    )
+    assert [step.holds for step in check_derivation(derivation)] == [True, False]
+
+
+def with_edit(folder, file, old, new, *words):
+    """Run the command line on a copy of the package with one edit."""
+    shutil.copytree(Path(itu_ref.__file__).parent, folder / "itu_ref")
+    path = folder / "itu_ref" / file
+    assert old in (text := path.read_text("utf-8"))
+    path.write_text(text.replace(old, new, 1), "utf-8")
+    return subprocess.run([sys.executable, "-m", "itu_ref", *words], cwd=folder, capture_output=True, text=True)
+
+
+@pytest.mark.parametrize(("file", "old", "new", "identifier"), [
+    ("p1621/coherence.py", "1.1654e-8", "1.1655e-8", "P.1621/eq8b-constant"),
+    ("p1621/coherence.py", "4.05e-13[m**(1/3)]", "4.05e-13[m]", "P.1621/record-10"),
+    ("p1622/wander.py", "2080", "2090", "P.1622/eq11b-constant"),
+    ("p834/refraction.py", "0.01380", "0.01138", "P.834/eq14-fit"),
+    ("p834/ducts.py", "-157[", "-175[", "P.834/duct-gradient"),
+])  # fmt: skip
+def test_a_changed_record_changes_the_report(tmp_path, file, old, new, identifier):
+    done = with_edit(tmp_path, file, old, new, "audit", identifier.partition("/")[0], "--format", "json")
+    assert (done.returncode, done.stderr) == (1, "")
+    assert identifier in [finding["id"] for finding in json.loads(done.stdout)["findings"] if not finding["accounted"]]
+
+
+def test_a_false_step_fails_the_docs_build(tmp_path):
+    done = with_edit(tmp_path, "p618/low_angle.py", "2123*x", "2132*x", "docs", "out")
+    assert done.returncode == 1 and "derivation-38-to-53a" in done.stderr and "Traceback" not in done.stderr
+    assert not (tmp_path / "out").exists()
+
+
+def test_the_command(cli):
+    out = cli("audit", "P.1622").out
+    assert out.count("\n") < 26 and out.index("serious") < out.index("minor")
+    assert "1.92296" in cli("audit", "--finding", "P.1622/eq4b-constant").out
+    assert "Did you mean P.1622/eq16-sign" in cli("audit", "--finding", "P.1622/eq16-sing", status=2).err
+    assert cli("audit", "p834", "--format", "csv").out.startswith("id,recommendation,kind")
+    assert "empirical" in cli("audit", "P.838", "--constants").out
+    assert "We have P.1621" in cli("audit", "P.676", status=2).err

@@ -1,0 +1,133 @@
+"""The generated docs and plots."""
+
+import json
+import math
+import re
+import shutil
+import subprocess
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from itu_ref import InputError, equation
+from itu_ref.render import html, markdown, site, tex
+
+COMMITTED = Path(__file__).parents[2] / "derivations"
+NUMBER = re.compile(r"(-?\d+\.?\d*(?:e[-+]?\d+)?)")
+
+
+@pytest.fixture(scope="module")
+def built():
+    return site.build_pages()
+
+
+def same_but_for_last_digits(a, b):
+    """Computed figures may differ by a unit of their last digit, or by noise about zero; formulas may not."""
+    if a.startswith("=") or "\\" in a.replace(r"\[", "").replace(r"\]", "").replace(r"\*", ""):
+        return a == b
+    parts = [NUMBER.split(line) for line in (a, b)]
+    if len(parts[0]) != len(parts[1]) or parts[0][::2] != parts[1][::2]:
+        return False
+    for x, y in zip(parts[0][1::2], parts[1][1::2], strict=True):
+        mantissa, _, exponent = x.partition("e")
+        last = 10.0 ** (int(exponent or 0) - len(mantissa.partition(".")[2])) * ("." in mantissa)
+        if not math.isclose(float(x), float(y), abs_tol=1.01 * last):
+            return False
+    return True
+
+
+def test_the_comparison_forgives_only_last_digits():
+    assert same_but_for_last_digits("gives 0.176988 m", "gives 0.176987 m")
+    assert not same_but_for_last_digits("gives 0.176988 m", "gives 0.176888 m")
+    assert not same_but_for_last_digits("87 findings", "88 findings")
+    assert not same_but_for_last_digits(r"0.78 \, A", r"0.79 \, A")
+
+
+def test_the_committed_pages_are_current(built):
+    pages, images = built
+    fresh, advice = markdown.files(pages), "run: itu-ref docs derivations"
+    found = {path.relative_to(COMMITTED).as_posix() for path in COMMITTED.rglob("*") if path.is_file()}
+    assert found == {*fresh, *images, site.MANIFEST}, advice
+    for name, text in fresh.items():
+        old, new = (COMMITTED / name).read_text("utf-8").splitlines(), text.splitlines()
+        assert len(old) == len(new), f"{name}: {advice}"
+        assert [b for a, b in zip(old, new, strict=True) if a != b and not same_but_for_last_digits(a, b)] == [], advice
+
+
+def test_the_site_is_offline_and_its_links_lead_somewhere(built):
+    pages, images = built
+    files = html.files(pages)
+    for text in files.values():
+        assert "<script" not in text and not re.search(r'(src|href)="(https?:)?//', text)
+        for target, _, anchor in (link.partition("#") for link in re.findall(r'(?:href|src)="([^"]+)"', text)):
+            assert target in images or not anchor and target in files or f'id="{anchor}"' in files[target]
+        for formula in re.findall("<math.*?</math>", text, re.S):
+            assert "\\" not in "".join(ElementTree.fromstring(formula).itertext())
+
+
+def test_the_latex_compiles(built, tmp_path):
+    pages, images = built
+    site.publish(tmp_path, "latex", {name: text.encode("ascii") for name, text in tex.files(pages).items()} | images)
+    if not shutil.which("pdflatex"):
+        pytest.skip("pdflatex is not installed")
+    done = subprocess.run(
+        ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "itu-ref.tex"], cwd=tmp_path, capture_output=True
+    )
+    assert done.returncode == 0 and (tmp_path / "itu-ref.pdf").stat().st_size > 500_000, done.stdout[-500:]
+
+
+def test_formulas_look_like_the_print():
+    assert (
+        equation("P.618-11:40").latex
+        == r"a(p) = -0.061 \, (\log_{10} p)^{3} + 0.072 \, (\log_{10} p)^{2} - 1.71 \, \log_{10} p + 3.0"
+    )
+    assert equation("P.834-4:8").latex == r"n(x) = 1 + a \, e^{-b \, x}"
+    assert (
+        r"\text{by (54)}" in equation("P.618-14:A_deep").latex
+        and r"\text{by (46)}" in equation("P.618-11:A_deep").latex
+    )
+
+
+def test_only_our_own_files_are_replaced(tmp_path):
+    (tmp_path / "notes.md").write_text("mine")
+    site.publish(tmp_path, "markdown", {"a.md": b"1", "old.md": b"1", "figures/x.png": b"1"})
+    site.publish(tmp_path, "html", {"a.html": b"1", "figures/x.png": b"1"})
+    site.publish(tmp_path, "markdown", {"a.md": b"2"})
+    assert {p.name for p in tmp_path.rglob("*.*")} == {"notes.md", "a.md", "a.html", "x.png", site.MANIFEST}
+    (tmp_path / "a.md").write_text("edited")
+    for name in ("a.md", "notes.md"):
+        with pytest.raises(InputError, match="not written by itu-ref"):
+            site.publish(tmp_path, "markdown", {"new.md": b"3", name: b"3"})
+    assert (tmp_path / "a.md").read_text() == "edited" and not (tmp_path / "new.md").exists()
+
+
+def test_a_manifest_cannot_reach_outside_its_folder(tmp_path):
+    (tmp_path / "precious").write_bytes(b"1")
+    site.publish(tmp_path / "out", "markdown", {"a.md": b"1"})
+    manifest = tmp_path / "out" / site.MANIFEST
+    digest = json.loads(manifest.read_text())["markdown"]["a.md"]
+    manifest.write_text(json.dumps({"markdown": {"../precious": digest, str(tmp_path / "precious"): digest}}))
+    site.publish(tmp_path / "out", "markdown", {"b.md": b"1"})
+    assert (tmp_path / "precious").exists()
+
+
+def test_plot(cli):
+    link = ("p618.scintillation_fade", "elevation=30deg", "p=0.1%", "diameter=1m", "wet_refractivity=50")
+    cli("plot", *link, "frequency=10..50GHz", "--edition", 11, "--edition", 14, "-o", "fade.svg")
+    drawing = Path("fade.svg").read_text()
+    assert all(
+        label in drawing for label in ("frequency [GHz]", "[dB]", "edition 11", "edition 14", "outside the range")
+    )
+    cli("plot", *link, "frequency=5000MHz..20GHz", "--log-y", "-o", "fade.png")
+    assert Path("fade.png").read_bytes().startswith(b"\x89PNG")
+    for span, file, message in (
+        ("10..50GHz", "fade.png", "exists already"),
+        ("50..10GHz", "x.png", "rise"),
+        ("10..50", "x.png", "needs a unit"),
+        ("10GHz", "x.png", "one span"),
+        ("10..50GHz", "x.gif", ".png"),
+        ("-5..50GHz", "x.png", "above 0"),
+    ):
+        assert message in cli("plot", *link, f"frequency={span}", "-o", file, status=2).err
+    assert {path.name for path in Path().iterdir()} == {"fade.svg", "fade.png"}
