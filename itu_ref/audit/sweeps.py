@@ -90,7 +90,7 @@ def bounds(method: Method, edition: int) -> Outcome:
 
 
 def _jump(plan: Plan, boundary: sampling.Boundary) -> tuple[Any, Any, Any, Any]:
-    """The result on both sides, the part of their difference that is this formula's jump, and which cases are valid."""
+    """The result on both sides; the jumps of the result and of this formula's own value; and the valid cases."""
     steps = plan.lowered.intermediates
     own = next((s.node for s in steps if s.meaning is boundary.branch.equation.output.meaning), plan.lowered.result)
     sides = [plan.arrays(boundary.beside(plan, step)) for step in (-1e-9, 1e-9, -1e-13, 1e-13)]
@@ -100,7 +100,7 @@ def _jump(plan: Plan, boundary: sampling.Boundary) -> tuple[Any, Any, Any, Any]:
     wide, close = abs(values[1] - values[0]), abs(values[3] - values[2])
     # A steep but continuous stretch shrinks with the step, and a jump does not.
     jumps = ((close > wide / 2) & (wide > 1e-7 * abs(values[0]).mean(axis=1, keepdims=True))).all(axis=0)
-    return values[0, 0], values[1, 0], np.where(jumps, wide[0], 0), valid
+    return values[0, 0], values[1, 0], np.where(jumps, wide, 0), valid
 
 
 def seams(method: Method, edition: int, seen: set[str]) -> Iterator[Outcome]:
@@ -120,13 +120,15 @@ def seams(method: Method, edition: int, seen: set[str]) -> Iterator[Outcome]:
     cases = sampling.spread(plan, 100, corners=True)
     worst: dict[str, Outcome] = {}
     for boundary in sampling.boundaries(plan, cases, fresh):
-        below, above, jump, valid = _jump(plan, boundary)
+        below, above, (jump, own_jump), valid = _jump(plan, boundary)
         at, key = int(np.argmax(sampling.tidy(jump, 5))), key_of(boundary.branch)
         if not valid.any() or (key in worst and jump[at] <= 1.0001 * worst[key].size):
             continue
         condition = sampling.condition_text(boundary.branch)
         a, b, gap = (meaning.show(f"{x:.{n}g}") for x, n in ((below[at], 6), (above[at], 6), (jump[at], 3)))
         evidence = f"Across {condition}, {method.id} " + (f"jumps by up to {gap}" if jump[at] else "is continuous")
+        if jump[at] and (own := boundary.branch.equation.output) != method.output:
+            evidence += f", and {own.name} by up to {own.meaning.show(f'{own_jump.max():.2g}')}"
         worst[key] = Outcome(
             key,
             "sanity",

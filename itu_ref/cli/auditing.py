@@ -1,5 +1,6 @@
 """`audit` and `docs`."""
 
+import shutil
 from collections import Counter
 from dataclasses import asdict
 from pathlib import Path
@@ -12,22 +13,24 @@ from . import options, terminal
 if TYPE_CHECKING:
     from ..audit import AuditReport
 
-SCREEN = 14  # findings shown without --all
-
 
 def _summary(report: "AuditReport", everything: bool) -> str:
-    urgent = sum(finding.severity == "serious" for finding in report.findings)
-    shown = report.findings if everything else report.findings[: max(SCREEN, urgent)]
     rows = [
         [f.id, f.severity if f.accounted else "unexplained", f.title + f" {f.evidence}" * (not f.accounted)]
-        for f in shown
+        for f in report.findings
     ]
     rows += [[f.id, "confirmed", f.title] for f in report.confirmations if everything]
+    urgent = sum(finding.severity == "serious" for finding in report.findings)
+    header, height = ["Finding", "Severity", "In short"], shutil.get_terminal_size().lines - 5
+    if not everything:  # all the serious ones, and then as many as the screen holds
+        del rows[max(urgent, height) :]
+        while len(rows) > urgent and terminal.grid(header, rows).count("\n") > height:
+            rows.pop()
     counts = Counter(finding.severity for finding in report.findings)
     tally = ", ".join(f"{count} {severity}" for severity, count in counts.items())
     unexplained = sum(not finding.accounted for finding in report.findings)
     lines = [
-        terminal.grid(["Finding", "Severity", "In short"], rows) if rows else "There are no findings.",
+        terminal.grid(header, rows) if rows else "There are no findings.",
         "",
         f"{len(report.findings)} findings{f' ({tally})' * bool(tally)} and {len(report.confirmations)} confirmations. "
         + (

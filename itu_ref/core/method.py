@@ -26,6 +26,10 @@ class Method(Procedure):
         return f"{self.recommendation.module}.{self.name}"
 
     @property
+    def __name__(self) -> str:
+        return self.name
+
+    @property
     def edition(self) -> int:
         return self.recommendation.default if self.recommendation.default in self.editions else self.editions[-1]
 

@@ -26,6 +26,11 @@ class Defined(sympy.Function):
     def _eval_derivative(self, symbol: Any) -> Any:
         return self.doit().diff(symbol)
 
+    def _pythoncode(self, printer: Any) -> str:  # for a user's own `lambdify`
+        return f"({printer._print(exact(self))})"
+
+    _numpycode = _mpmathcode = _pythoncode
+
 
 def _define(name: str, definition: Any) -> Any:
     return type(name, (Defined,), {"definition": staticmethod(definition), "__module__": __name__})

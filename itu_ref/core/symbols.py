@@ -156,6 +156,11 @@ class Constant(sympy.AtomicExpr):
     def _sympystr(self, printer: Any) -> str:
         return self.digits
 
+    def _pythoncode(self, printer: Any) -> str:  # for a user's own `lambdify`
+        return f"({printer._print(self.exact)})"
+
+    _numpycode = _mpmathcode = _pythoncode
+
     def _latex(self, printer: Any) -> str:
         mantissa, _, exponent = self.digits.partition("e")
         if not exponent:

@@ -88,7 +88,7 @@ claim(
     Fit("eq16-fit", isoplanatic.eq16, "The height term (16) against its integral", isoplanatic.eq16,
         _moment("2.7e-16*exp(-h/1500)*h**(5/3)"), HEIGHTS, 0.01, GOOD),
     Fit("eq17-fit", isoplanatic.eq17, "The surface term (17) against its integral", isoplanatic.eq17,
-        _moment("C_0*exp(-h/100)*h**(5/3)"), {"antenna_height": (0, 1500)}, 0.01, GOOD, "of the peak"),
+        _moment("C_0*exp(-h/100)*h**(5/3)"), HEIGHTS, 0.01, GOOD, "of the peak"),
     Fit("eq18-fit", isoplanatic.eq18, "The angle (18) against (14b)",
         lambda **path: value(isoplanatic.isoplanatic_angle_approx, **LINK, **path),
         lambda **path: value(theta_0, **LINK, **path), HEIGHTS, 0.01, GOOD),
@@ -168,6 +168,14 @@ def _darkest_sky() -> Verdict:
     return Verdict(ratio < 10, evidence, ratio)
 
 
+def _is_coherence_time() -> Verdict:
+    """Adaptive optics has 0.314 r_0/v for a wind v at all heights."""
+    uniform = {"profile_height": [0, 20000], "profile_wind": [10, 10]}
+    usual = 0.314 * value(r_0, **LINK, rms_wind=value(profile.rms_wind_speed)) / 10
+    ratio = value(temporal.time_constant, **LINK, **uniform) / usual
+    return Verdict(abs(ratio - 1) < 0.01, f"in a wind of 10 m/s, τ_0 is {ratio:.2f} times 0.314 r_0/v", ratio)
+
+
 DAY = 86164.1
 claim(
     Statement("night-sky", "§3.1", "1e-9 W/m²/µm/sr is a reasonable radiance for the night", _darkest_sky),
@@ -195,6 +203,8 @@ claim(
     Figure("typical-r0", "§5.1.2", "Below 1 µm, r_0 is of the order of", "5", "cm",
            lambda: 100 * value(r_0, wavelength=0.8, elevation=45), 1.0),
     Statement("isoplanatic-frequency", "§5.1.3", "The isoplanatic angle rises with frequency", _rises_with_frequency),
+    Statement("eq21-meaning", "§5.1.4 (21)", "τ_0 is the coherence time of adaptive optics", _is_coherence_time,
+              "sanity"),
     Figure("point-ahead-gso", "§5.1.5", "The point-ahead angle to a geostationary satellite is", "17.4", "µrad",
            lambda: 1e6 * value(point_ahead.point_ahead_angle, satellite_velocity=2 * np.pi * 42164.2e3 / DAY,
                                station_velocity=2 * np.pi * 6378.137e3 / DAY)),

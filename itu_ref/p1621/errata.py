@@ -91,6 +91,10 @@ slip(
     "isoplanatic-frequency", "moderate", BOTH,
     "§5.1.3 says that the isoplanatic angle rises with frequency; by (14b) it falls.", size="0.43", witness=CHINESE,
 )
+slip(
+    "eq21-meaning", "minor", "unknown",
+    "τ_0 is 1/f_G, as the text says, but adaptive optics uses that symbol for a time 7.5 times shorter.", size="7.5",
+)
 
 # Constants that are only rounded. They are no findings, but the derived reading carries their full value.
 rounded = P1621.rounding

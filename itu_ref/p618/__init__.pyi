@@ -106,8 +106,8 @@ def diversity_outage_probability(
 
 @typed
 def diversity_gain(
-    *, separation: Any, attenuation: Any, frequency: Any, elevation: Any, baseline_angle: Any, edition: int | None = 14,
-    reading: str = 'intended', out_of_range: str = 'warn',
+    *, separation: Any, attenuation: Any, frequency: Any, elevation: Any, baseline_angle: Any,
+    edition: int | None = 14, reading: str = 'intended', out_of_range: str = 'warn',
 ) -> Any:
     """Diversity gain (P.618-14 §2.2.4.2), in dB."""
 
@@ -194,8 +194,8 @@ def cross_polarization_probability(
 
 @typed
 def scaled_cross_polarization_discrimination(
-    *, discrimination: Any, from_frequency: Any, to_frequency: Any, from_tilt: Any = '45 deg', to_tilt: Any = '45 deg',
-    edition: int | None = 14, reading: str = 'intended', out_of_range: str = 'warn',
+    *, discrimination: Any, from_frequency: Any, to_frequency: Any, from_tilt: Any = '45 deg',
+    to_tilt: Any = '45 deg', edition: int | None = 14, reading: str = 'intended', out_of_range: str = 'warn',
 ) -> Any:
     """Discrimination at another frequency and tilt (P.618-14 §4), in dB."""
 

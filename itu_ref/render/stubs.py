@@ -24,7 +24,7 @@ def _stub(method: Method) -> str:
         f"{name}:\0{_TYPES.get(name, 'Any')}" + f" = {p.default!r}" * (p.default is not inspect.Parameter.empty)
         for name, p in method.signature().parameters.items()
     )
-    listed = textwrap.fill(", ".join(p.replace(" ", "\0") for p in ["*", *parameters]), 116, break_on_hyphens=False)
+    listed = textwrap.fill(", ".join(p.replace(" ", "\0") for p in ["*", *parameters]), 114, break_on_hyphens=False)
     summary = textwrap.fill(f"{method.title} ({method.citation()}), in {method.output.meaning.unit_text}.", 110)
     arguments, doc = (textwrap.indent(part, "    ") for part in (listed.replace("\0", " "), f'"""{summary}"""'))
     return f"@typed\ndef {method.name}(\n{arguments},\n) -> Any:\n{doc}\n"

@@ -44,6 +44,9 @@ def test_an_expression_is_usable_in_sympy():
     theta = record.inputs["elevation"]
     assert float(record.expr.subs(theta, 50)) == pytest.approx(1.3)
     assert sympy.diff(record.expr, theta).doit() == sympy.Rational(6, 1000)
+    tilt = equation("P.618-11:61")
+    for module in ("math", "numpy", "mpmath"):
+        assert float(sympy.lambdify(tilt.arguments, tilt.expr, module)(10)) == pytest.approx(tilt.raw(tilt=10))
     method = p618.diversity_gain
     case = {"separation": 5, "attenuation": 10, "frequency": 20, "elevation": 30, "baseline_angle": 40}
     assert float(method.expr.subs({method.inputs[n]: v for n, v in case.items()})) == pytest.approx(method.raw(**case))

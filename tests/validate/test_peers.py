@@ -1,5 +1,6 @@
 """The conformance table of docs/conformance.md, on the real peers."""
 
+import math
 import runpy
 from pathlib import Path
 
@@ -50,7 +51,7 @@ def test_aotools_differs_by_its_constants():
     assert run(AOTOOLS, "p1621.coherence_length").explanations[0].text.count("P.1621/eq8b-constant")
     for method, factor in (
         ("p1621.isoplanatic_angle", 0.0581 * 1e-6**1.2 / 3.663e-9),
-        ("p1622.log_irradiance_variance", 0.99813),
+        ("p1622.log_irradiance_variance", 2.25 * (2e6 * math.pi) ** (7 / 6) / 1.924e8),
     ):
         first = run(AOTOOLS, method).explanations[0]
         assert (first.kind, first.value) == ("factor", pytest.approx(factor, rel=1e-6))
