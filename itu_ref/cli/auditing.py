@@ -38,7 +38,7 @@ def _summary(report: "AuditReport", everything: bool) -> str:
             if unexplained
             else "An erratum accounts for each finding."
         ),
-        "See one in full with --finding ID, and the rest with --all, --constants or --editions.",
+        "For more: --finding ID, --all, --constants or --editions.",
     ]
     return "\n".join(lines)
 

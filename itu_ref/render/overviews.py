@@ -43,7 +43,7 @@ def finding_rows(finding: Finding) -> list[tuple[str, str]]:
     ]  # fmt: skip
     if finding.severity != "none":
         origin = (
-            f"{finding.origin}. {finding.witness}".strip(". ") if finding.accounted else "no erratum accounts for it"
+            f"{finding.origin}. {finding.witness}".strip(" ") if finding.accounted else "no erratum accounts for it"
         )
         rows += [("Severity", finding.severity), ("Whose slip", origin)]
     return [(label, text) for label, text in rows if text]

@@ -26,6 +26,11 @@ def evaluate(cli, content, *words, status=0):
     return done.err if status else [case["result [dB/km]"] for case in json.loads(done.out)["cases"]]
 
 
+def label(value):
+    """A workbook's bytes hold the time, and parallel workers must agree on the ids."""
+    return "bytes" if isinstance(value, bytes) else repr(value)[-30:]
+
+
 def sheet(*rows, formats=None):
     book, buffer = openpyxl.Workbook(), io.BytesIO()
     for row in rows:
@@ -64,6 +69,7 @@ def sheet(*rows, formats=None):
         json.dumps(dict(zip(HEADER.split(","), [[10, 20], [25, 25], [30, 30], [0, 0]], strict=True))),
         sheet(["Title"], [], [None, *HEADER.split(",")], [None, 10, 25, 30, 0], [], [None, "20", 25.0, 30, 0]),
     ],
+    ids=label,
 )
 def test_the_same_table_saved_in_other_ways(cli, content):
     assert evaluate(cli, content) == EXPECTED
@@ -100,7 +106,7 @@ def test_the_same_table_saved_in_other_ways(cli, content):
         ('[{"a": 1, "a": 2}]', "twice"),
         (sheet(HEADER.split(","), [10, "=1+1", 30, 0]), "empty"),
     ],
-    ids=lambda value: repr(value)[-30:],
+    ids=label,
 )
 def test_what_is_wrong_or_unclear_is_named_and_nothing_is_written(cli, content, message):
     assert message in evaluate(cli, content, "-o", "out.json", status=2)
