@@ -48,13 +48,14 @@ def evaluate(
     itu-ref eval p618.rain_attenuation --input links.csv p=0.01% --format csv
     """
     from .. import catalog
-    from ..files.writer import atomic
+    from ..files.writer import atomic, check_target
     from . import results
 
     procedure = catalog.lookup(name)
     kind = options.chosen_format(kind, output, _TABLES, "table")
     if kind == "xlsx" and not output:
         raise InputError("A workbook needs a file: add --output NAME.xlsx.")
+    check_target(output, force, [source, profile])
     if source and (steps or digits is not None):
         raise InputError("--steps and --digits are for one case, and do not go with --input.")
     arguments = options.with_profile(procedure, options.assignments(procedure, words), profile, **how)

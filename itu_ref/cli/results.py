@@ -55,7 +55,7 @@ def write_batch(
     with open_table(source, known, Dialect(**how)) as table, terminal.progress_bar("Evaluating") as advance:
         batch = Batch(procedure, table, _raw(procedure, arguments), **version)
         _write(stream, kind, batch.header(), batch.rows(policy, advance), {"method": procedure.id, **version})
-    terminal.warn([*table.notes, *(batch.warnings() if policy == "warn" else ())])
+    terminal.warn([*batch.notes(), *(batch.warnings() if policy == "warn" else ())])
 
 
 def _decimal(value: Any, digits: int) -> Any:

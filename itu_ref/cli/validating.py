@@ -122,7 +122,7 @@ def _check_method(
             return api.validate_file(procedure, paths[0], progress=advance, **how, **settings)
     settings |= {"count": size, "reading": settings["reading"] or "intended"}
     if command is not None:
-        return api.validate_command(procedure, command, timeout=timeout, **settings)
+        return api.validate_command(procedure, command, timeout=60 if timeout is None else timeout, **settings)
     return api.validate(procedure, load_function(python or ""), **settings)
 
 
@@ -130,7 +130,7 @@ def _check_method(
 @click.argument("name", metavar="[METHOD]", required=False)
 @click.argument("words", metavar="[FILE] [NAME=VALUE]...", nargs=-1)
 @click.option("--command", help="A program that reads cases as CSV, and writes one result for each.")
-@click.option("--timeout", type=float, default=60, help="Seconds that the program may take. [default: 60]")
+@click.option("--timeout", type=float, help="Seconds that the program may take. [default: 60]")
 @click.option("--python", metavar="MODULE:FUNCTION", help="A function that takes raw keyword arguments.")
 @click.option("--workbook", type=options.PATH, help="Check this package against ITU's validation workbook instead.")
 @options.version
@@ -156,7 +156,9 @@ def validate(
     from ..files.writer import atomic, check_target
 
     kind = options.chosen_format(kind, output, _REPORTS, "table")
-    check_target(output, force)
+    check_target(output, force, [*words, workbook, settings["profile"]])
+    if settings["timeout"] is not None and command is None:
+        raise InputError("--timeout goes with --command only.")
     if bool(name) == bool(workbook) or (workbook and (command or python or kind in ("junit", "html"))):
         raise InputError("Give a METHOD with its results, or else --workbook FILE with --format table, json or csv.")
     if workbook:

@@ -19,6 +19,8 @@ from .registry import exact_registry, ureg
 
 MAX_UNIT_LENGTH = 80
 MAX_EXPONENT = 40
+_USUAL = "GHz MHz THz kHz Hz km m mm cm um nm dB deg rad mrad urad hPa mbar K s h hr W sr Np degC degF kg N units ft"
+RECASED = {name.lower(): name for name in _USUAL.split()}  # for units typed in another letter case
 
 Powers = tuple[tuple[str, Fraction], ...]
 
@@ -156,7 +158,8 @@ class _Reader:
                 raise self.fail("a bracket is not closed")
         elif name := self.take(_NAME):
             if not (known := canonical_name(name)):
-                raise self.fail(f"{name!r} is not a known unit")
+                cased = RECASED.get(name.lower(), name)
+                raise self.fail(f"{name!r} is not a known unit" + f", but {cased} is" * (cased != name))
             base = product(((known, Fraction(1)),))
         else:
             raise self.fail("expected a unit's name with at most one exponent, such as m**(-2/3)")

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from ..core import ranges
-from ..core.errors import InputError, RangeError
+from ..core.errors import InputError, RangeError, shorten
 from ..core.plan import Plan
 from ..core.procedure import Procedure
 from ..core.records import Limit
+from .headings import fold
 from .reader import Chunk, TableReader
 
 Columns = Mapping[str, Any]  # an array for each argument; for sampled data, a list with one tuple a row
@@ -38,7 +39,11 @@ class Batch:
             raise InputError(f"{twice[0]} is given both in {table.path} and as an argument.")
         if lists := [n for n, value in fixed.items() if np.ndim(value) and not procedure.inputs[n].meaning.axis]:
             raise InputError(f"{lists[0]} must be one value, for all the rows of {table.path}.")
-        self.absent = [name for name in procedure.inputs if name not in self.names and name not in fixed]
+        self.absent = {n: v.name for n, v in procedure.inputs.items() if n not in self.names and n not in fixed}
+        for index, heading, _ in table.unread():
+            if (option := fold(heading)) in ("edition", "reading"):
+                problem = f"one {option} holds for all the rows: pass --{option}, and remove or rename this column"
+                raise table.error(table.header_row, index, problem)
         try:
             self.plan = procedure.plan([*self.names, *fixed], **options)
         except InputError as error:
@@ -69,6 +74,19 @@ class Batch:
 
     def warnings(self) -> list[str]:
         return [f"{text}; {self.outside[limit]} such row(s)." for limit, text in self.examples.items()]
+
+    def notes(self, results_are_read: bool = False) -> list[str]:
+        """The reader's notes, and the columns with a unit that go unread, which may have been meant to count."""
+        unread = [
+            shorten(heading, 40)
+            for _, heading, label in self.table.unread()
+            if (results_are_read if "result" in fold(heading) else label)
+        ]
+        left = [name for name in self.plan.procedure.main_arguments(self.plan.setting.edition) if name in self.absent]
+        notes = [f"These columns are not read: {', '.join(unread[:10])}."] * bool(unread)
+        if left and (unread or results_are_read):
+            notes.append(f"Not given, and so left to a default, a map or a formula: {', '.join(left)}.")
+        return [*self.table.notes, *notes]
 
     def header(self) -> list[str]:
         """The user's columns, with arguments in raw units, and the result. No name comes twice."""

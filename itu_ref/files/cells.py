@@ -9,10 +9,9 @@ import numpy as np
 from ..core import boundary
 from ..core.errors import InputError
 from ..core.symbols import Meaning
-from ..core.units import ONE, Unit, parse_unit
+from ..core.units import ONE, RECASED, Unit, parse_unit
 
-_USUAL = "GHz MHz THz kHz Hz km m mm cm um nm dB deg rad mrad urad hPa mbar K s h hr W sr Np degC degF kg N units ft"
-_CASE = {name.lower(): name for name in _USUAL.split()} | {"c": "C", "f": "F", "e": "E"}
+_CASE = RECASED | {"c": "C", "f": "F", "e": "E"}
 _WORDS = re.compile(r"[^\W\d_]+")
 _GROUPED = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:([.,' ])\d{3})(?:\1\d{3})*(?![\d])")
 # A mark that cannot be a separator of thousands: not one to three digits before it and three after.
@@ -87,7 +86,7 @@ class Numbers:
         if lenient and _NO_RESULT.fullmatch(text.strip()):
             return "nan", np.nan
         if not text.strip():
-            raise InputError("the cell is empty")
+            raise InputError("the cell is empty, or is a formula saved without its value")
         text = re.sub("(?i)infinity", "inf", self.plain(text))
         if not (match := boundary.NUMBER.match(text)) or len(text) > boundary.MAX_NUMBER_LENGTH:
             raise InputError("it is not a number" if not match else "it has too many digits")

@@ -1,12 +1,11 @@
 """The one reader of users' tables: cases for `eval` and `validate`, and measured profiles."""
 
-import difflib
 import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import chain, islice, product
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +18,7 @@ from ..core.registry import Q_
 from ..core.symbols import Meaning
 from ..core.units import Unit
 from .cells import CellError, Numbers, unit_of_label
+from .headings import fold, recognise, resembles, unit_label
 from .sources import HEAD, Dialect, Row, open_source
 
 MAX_CELL = 10_000
@@ -44,24 +44,11 @@ class Chunk:
     digits: dict[str, Sequence[str]]  # as written, in the column's own unit
 
 
-def _fold(name: str) -> str:
-    return re.sub(r"[\s_-]+", "_", name.strip(" \t\ufeff\u200b\xa0#'\"")).lower()
-
-
-def _readings(heading: str) -> Iterator[tuple[str, str]]:
-    """The ways to take a heading as a name and a unit."""
-    yield heading, ""
-    for pattern in (r"(.*?)\s*\[(.*)\]", r"(.*\S)\s+\((.*)\)", r"(.*?)\((.*)\)"):
-        if len(heading) < 200 and (match := re.fullmatch(pattern, heading.strip(), re.S)):
-            yield match[1], match[2]
-
-
-def _recognise(heading: str, known: Mapping[str, Meaning]) -> tuple[str, str] | None:
-    for name, unit in _readings(heading[:200]):
-        same = [name.strip()] if name.strip() in known else [k for k in known if _fold(k) == _fold(name)]
-        if len(same) == 1:
-            return same[0], unit
-    return None
+def _fits(label: str, meaning: Meaning) -> bool:
+    try:
+        return bool(unit_of_label(label, meaning))
+    except InputError:
+        return False
 
 
 class TableReader:
@@ -69,7 +56,7 @@ class TableReader:
 
     def __init__(self, path: Path, stack: ExitStack, known: Mapping[str, Meaning], dialect: Dialect) -> None:
         def score(cells: Sequence[str]) -> int:
-            return len({found[0] for cell in cells[:MAX_COLUMNS] if cell and (found := _recognise(cell, known))})
+            return len({found[0] for cell in cells[:MAX_COLUMNS] if cell and (found := recognise(cell, known))})
 
         self.path, self.source = path, open_source(path, stack, score, dialect)
         self.notes, self.metadata = self.source.notes, self.source.metadata
@@ -88,7 +75,7 @@ class TableReader:
             self.header.pop()
         for _, cells in head[:at]:
             if match := re.fullmatch(r"#\s*([\w ]+?)\s*:\s*(.*)", cells[0].strip()):
-                self.metadata[_fold(match[1])] = match[2]
+                self.metadata[fold(match[1])] = match[2]
         body = head[at + 1 :]
         has_units = bool(body) and self._holds_units(body[0][1], known)
         self.units_row, self.units = body.pop(0) if has_units else (0, [])
@@ -100,17 +87,12 @@ class TableReader:
         return InputError(f"{self.path}, row {row}, column {column + 1}{heading}: {problem.rstrip('.')}.")
 
     def _holds_units(self, cells: Sequence[str], known: Mapping[str, Meaning]) -> bool:
-        found = (_recognise(heading, known) for heading in self.header)
+        found = (recognise(heading, known) for heading in self.header)
         labels = [(c.strip(), known[f[0]]) for f, c in zip(found, cells, strict=False) if f and not known[f[0]].choices]
         named = [(label, meaning) for label, meaning in labels if label not in ("", "1", "-")]
         if any(re.match(r"(?i)(?!1/)[-+−.,']*(\d|nan|inf)", label) for label, _ in named):
             return False
-        for label, meaning in named:
-            try:
-                return bool(unit_of_label(label, meaning))
-            except InputError:
-                continue
-        return False
+        return any(_fits(label, meaning) for label, meaning in named)
 
     def _unit(self, index: int, label: str, meaning: Meaning) -> Unit | None:
         units = set()
@@ -129,23 +111,29 @@ class TableReader:
         """Read the columns with these names from now on, and return those that the file has."""
         taken = {column.index for column in self.columns.values()}
         for index, heading in enumerate(self.header):
-            if index not in taken and (found := _recognise(heading, known)):
+            if index not in taken and (found := recognise(heading, known)):
                 name, label = found
                 if name in self.columns:
                     raise self.error(self.header_row, index, f"column {self.columns[name].index + 1} is {name} too")
                 self.columns[name] = Column(index, known[name], self._unit(index, label, known[name]), outputs)
         return [name for name in known if name in self.columns]
 
-    def refuse_near_misses(self, absent: Sequence[str]) -> None:
-        """A mistyped heading must not let a default or a map stand in unnoticed."""
+    def unread(self) -> Iterator[tuple[int, str, str]]:
+        """The index, heading and unit label of each column that is not in use."""
         taken = {column.index for column in self.columns.values()}
         for index, heading in enumerate(self.header):
-            name = _fold(re.split(r"[(\[]", heading[:200])[0])
-            close = difflib.get_close_matches(name, absent, 1, 0.75) or [a for a in absent if f"_{a}_" in f"_{name}_"]
-            if index not in taken and close:
-                raise self.error(
-                    self.header_row, index, f"if this is {close[0]}, call it that; if not, give it another name"
-                )
+            if index not in taken:
+                below = self.units[index].strip(" -–") if index < len(self.units) else ""
+                yield index, heading, unit_label(heading) or below
+
+    def ask_to_rename(self, index: int, name: str) -> InputError:
+        return self.error(self.header_row, index, f"if this is {name}, call it that; if not, give it another name")
+
+    def refuse_near_misses(self, absent: Mapping[str, str]) -> None:
+        """A mistyped heading must not let a default or a map stand in unnoticed. `absent` maps names to symbols."""
+        for index, heading, _ in self.unread():
+            if name := resembles(heading, absent):
+                raise self.ask_to_rename(index, name)
 
     def _check_size(self, rows: Sequence[Row]) -> None:
         if max(map(len, chain.from_iterable(cells for _, cells in rows))) > MAX_CELL:
@@ -166,7 +154,7 @@ class TableReader:
     def _parse(self, column: Column, cells: Sequence[str]) -> tuple[Sequence[str], Any]:
         meaning = column.meaning
         if meaning.choices:
-            labels = [_fold(cell) for cell in cells]
+            labels = [fold(cell) for cell in cells]
             for label in set(labels) - set(meaning.choices):
                 raise CellError(labels.index(label), f"it must be one of {', '.join(meaning.choices)}")
             return labels, np.array(labels)
@@ -233,7 +221,11 @@ def read_profile(
         names = [aliases[alias] for alias in found]
         if len(set(names)) < len(names):
             raise InputError(f"{path} has two columns for one argument, among {', '.join(found)}.")
-        table.refuse_near_misses([alias for alias, name in aliases.items() if name not in names])
+        absent = {alias: method.inputs[name].name for alias, name in aliases.items() if name not in names}
+        table.refuse_near_misses(absent)
+        for (index, _, label), alias in product(table.unread(), absent):
+            if label and _fits(label, known[alias]):  # a profile has few columns, so the unit gives one away
+                raise table.ask_to_rename(index, alias)
         chunks = [chunk.values for chunk in table.chunks()]
     if not chunks:
         raise InputError(f"{path} has a header, but no samples.")

@@ -26,16 +26,20 @@ class Digits(str):
     """A number as text, so that it keeps more digits than a float has."""
 
 
-def check_target(path: Path | None, overwrite: bool) -> None:
-    """Refuse early, before any long work."""
+def check_target(path: Path | None, overwrite: bool, sources: Iterable[str | Path | None] = ()) -> None:
+    """Refuse early, before any long work. No file among the `sources` is ever replaced."""
     if path is None:
         return
+    if path.exists() and any(source and os.path.exists(source) and path.samefile(source) for source in sources):
+        raise InputError(f"{path} is also the input: choose another name.")
     if path.exists() and not path.is_file():
         raise InputError(f"{path} is not a regular file.")
     if path.exists() and not overwrite:
         raise InputError(f"{path} exists already: choose another name, or pass --force.")
     if not path.parent.is_dir():
         raise InputError(f"There is no folder {path.parent}.")
+    if not os.access(path.resolve().parent, os.W_OK):
+        raise InputError(f"Cannot write {path}: its folder is read-only.")
 
 
 @contextmanager
@@ -56,6 +60,8 @@ def atomic(path: Path | None, overwrite: bool = False) -> Iterator[BinaryIO]:
         with draft.open("wb") as stream:
             yield stream
         check_target(path, overwrite)
+        if path.exists():
+            shutil.copymode(path, draft)
         os.replace(draft, path)
 
 

@@ -58,5 +58,5 @@ def from_file(
     for name, value in held.items():
         inputs[name] = [tuple(value)] * len(rows) if procedure.inputs[name].meaning.axis else np.full(len(rows), value)
     return Submission(
-        batch.plan, inputs, rows, values, precision, missing=missing, notes=table.notes + batch.warnings()
+        batch.plan, inputs, rows, values, precision, missing=missing, notes=batch.notes(True) + batch.warnings()
     )

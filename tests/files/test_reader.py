@@ -61,6 +61,7 @@ def sheet(*rows, formats=None):
         PLAIN.replace("\n", ",,\n"),
         PLAIN.replace("25.0", "2.5D+01"),
         PLAIN.replace("25.0", "0.25+002"),
+        PLAIN.replace("rain_rate", "RainRate"),
         PLAIN.replace("rain_rate [mm/h]", "Rain rate (mm/hr)"),
         "frequency,rain_rate,elevation,tilt\n(GHz),(mm/h),θ(°),t(°)\n10,25,30,0\n20,25,30,0",
         "frequency,rain_rate,elevation,tilt\n10 GHz,25 mm/h,30°,0deg\n20000 MHz,25mm/h,30°,0 rad",
@@ -92,7 +93,10 @@ def test_the_same_table_saved_in_other_ways(cli, content):
         (PLAIN.replace("tilt", "tlit"), "if this is tilt"),
         (PLAIN.replace("tilt", "polarisation tilt"), "if this is tilt"),
         (PLAIN.replace("tilt", "Elevation"), "is elevation too"),
-        (PLAIN.replace("rain_rate", "R"), "needs rain_rate"),
+        (PLAIN.replace("rain_rate", "downpour"), "needs rain_rate"),
+        (PLAIN.replace("tilt", "tau"), "if this is tilt"),
+        (PLAIN.replace("tilt", "τ"), "if this is tilt"),
+        (PLAIN.replace("tilt [deg]", "Edition"), "pass --edition"),
         (PLAIN.replace("\n10", "\nMHz,,,\n10"), "not that of the header"),
         (PLAIN + '"10,1', "quotation marks"),
         (PLAIN + "1" * 20000, "over the limit"),
@@ -186,3 +190,29 @@ def test_a_measured_profile(cli):
     assert read_profile("profile.csv", p1621.time_constant)["profile_height"].m_as("m").tolist() == [20000, 0]
     with pytest.raises(InputError, match="takes no measured profile"):
         read_profile("profile.csv", p1621.rms_wind_speed)
+
+
+def test_a_column_with_a_unit_is_not_passed_over_in_silence(cli):
+    Path("in").write_text(PLAIN.replace("tilt", "skew"))
+    warnings = cli("eval", METHOD, "--input", "in").err
+    assert "not read: 'skew [deg]'" in warnings and "a formula: tilt." in warnings
+    Path("in").write_text(PLAIN)
+    assert cli("eval", METHOD, "--input", "in").err == ""
+
+
+def test_no_column_of_a_profile_is_dropped(tmp_path):
+    path, rows = tmp_path / "profile.csv", "\n0,1e-14,5\n20,1e-17,20\n"
+    path.write_text("height [km],C_n² [m^-2/3],wind [m/s]" + rows, "utf-8")
+    assert len(read_profile(path, p1621.time_constant)) == 3
+    path.write_text("height [km],cn2 [m^-2/3],speed [m/s]" + rows)
+    with pytest.raises(InputError, match="column 3.*if this is wind"):
+        read_profile(path, p1621.time_constant)
+
+
+def test_force_spares_the_input_and_keeps_permissions(cli):
+    assert "also the input" in evaluate(cli, PLAIN, "-o", "./in", "--force", status=2)
+    assert "also the input" in cli("validate", METHOD, "in", "--format", "csv", "-o", "in", "--force", status=2).err
+    assert Path("in").read_text() == PLAIN
+    Path("out.csv").touch(0o600)
+    cli("eval", METHOD, "--input", "in", "-o", "out.csv", "--force")
+    assert Path("out.csv").stat().st_size and Path("out.csv").stat().st_mode & 0o777 == 0o600
