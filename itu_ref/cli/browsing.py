@@ -69,7 +69,7 @@ def _describe(procedure: Any, edition: int, reading: str) -> dict[str, Any]:
         "ranges": [
             {
                 "condition": limit.wording,
-                "clause": procedure.citation(edition, limit.clause),
+                "clause": procedure.origin_of(limit, edition),
                 "note": limit.note,
                 "hard": limit.hard,
             }

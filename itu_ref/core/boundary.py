@@ -86,12 +86,13 @@ def _powers(quantity: Any) -> tuple[tuple[str, Any], ...]:
     if hasattr(quantity, "unit_items"):
         return tuple(quantity.unit_items())
     unit = quantity.unit
-    return tuple(zip(map(str, unit.bases), unit.powers, strict=True)) if hasattr(unit, "bases") else (("?", 1),)
+    return tuple(zip(map(str, unit.bases), unit.powers, strict=True)) if hasattr(unit, "bases") else ((str(unit), 1),)
 
 
 def is_quantity(value: Any) -> bool:
-    """From any Pint registry, or from astropy."""
-    return hasattr(type(value), "unit_items") or hasattr(type(value), "to_value")
+    """From any Pint registry, or from astropy, whose tables' columns have units too."""
+    kind = type(value)
+    return hasattr(kind, "unit_items") or hasattr(kind, "to_value") or (hasattr(kind, "quantity") and bool(value.unit))
 
 
 def split_quantity(meaning: Meaning, value: Any) -> tuple[Any, Conversion]:
@@ -99,11 +100,11 @@ def split_quantity(meaning: Meaning, value: Any) -> tuple[Any, Conversion]:
     from_pint = hasattr(value, "unit_items")
     plain = value
     if (unit := _known_unit(_powers(value))) is None:  # one that only the caller's library knows
-        plain = value.to_root_units() if from_pint else value.decompose()
+        plain = value.to_root_units() if from_pint else getattr(value, "quantity", value).decompose()
         unit = _known_unit(_powers(plain))
         if unit is None or unit == ONE:
             raise InputError(f"{meaning.argument} = {shorten(value)}: it needs {_wanted(meaning)}.")
-    magnitude = plain.magnitude if from_pint else plain.value * plain.unit.scale
+    magnitude = plain.magnitude if from_pint else plain.value * getattr(plain.unit, "scale", 1)
     return magnitude, checked_conversion(meaning, unit, value)
 
 
@@ -134,6 +135,8 @@ def from_quantity(meaning: Meaning, value: Any) -> Any:
         return convert(magnitude if type(magnitude) in (float, int) else as_array(meaning, magnitude) * np.float64(1))
     if isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.dtype.kind == "U" and value.ndim):
         return [from_quantity(meaning, item) for item in value]
+    if "units" in getattr(value, "attrs", ()):
+        raise InputError(f"{meaning.argument}: only the method itself takes a DataArray; give a Quantity here.")
     return checked_conversion(meaning, ONE, value)(value)
 
 
@@ -162,7 +165,8 @@ def as_array(meaning: Meaning, value: Any) -> Any:
         wanted = f"`.raw` takes plain numbers in {meaning.unit_text}; call the method itself to use units"
         raise InputError(f"{meaning.argument} = {shorten(value)}: {wanted}.")
     try:
-        array = np.ma.filled(value.astype(float), np.nan) if np.ma.isMaskedArray(value) else np.asarray(value)
+        masked = np.ma.isMaskedArray(value) or hasattr(value, "unmasked")  # the latter is astropy's
+        array = np.asarray(value.astype(float).filled(np.nan) if masked else value)
         if array.dtype.kind == "O" and all(isinstance(item, Real | Decimal) for item in array.flat):
             array = array.astype(float)
         if array.dtype.kind in "fiu":

@@ -35,6 +35,7 @@ class Setting:
     edition: int
     reading: str = "intended"
     fast: bool = True  # closed forms are allowed; golden values integrate what is written
+    cautious: bool = True  # our own cautions count as limits
     overrides: Mapping["Equation", Any] = field(default_factory=dict)  # other trees for some records
 
 
@@ -89,7 +90,8 @@ class Lowered(Translator):
         self.result = self.value(procedure.output, self.top)
         result = next(step for step in reversed(self.intermediates) if step.name == procedure.output.name)
         reported = len(self.intermediates), len(self.equations), len(self.branches)
-        self.limits = [(limit, node) for limit in procedure.limits if (node := self._limit(limit))]
+        heeded = (limit for limit in procedure.limits if setting.cautious or not limit.caution)
+        self.limits = [(limit, node) for limit in heeded if (node := self._limit(limit))]
         # What only a range needs is no step of the method.
         del self.intermediates[reported[0] :], self.equations[reported[1] :], self.branches[reported[2] :]
         self.intermediates.remove(result)

@@ -27,6 +27,10 @@ def _restore(identifier: str, face: str = "") -> Any:
     return getattr(procedure, face) if face else procedure
 
 
+def _by_keyword(procedure: "Procedure") -> TypeError:
+    return TypeError(f"{procedure.id} takes its arguments by keyword: {', '.join(procedure.inputs)}.")
+
+
 class _Documented:
     """Gives an instance a docstring and signature that are built on first use."""
 
@@ -46,7 +50,9 @@ class Face:
     def __init__(self, procedure: "Procedure", name: str, function: Callable[..., Any]) -> None:
         self.procedure, self.__name__, self.function = procedure, name, function
 
-    def __call__(self, **arguments: Any) -> Any:
+    def __call__(self, *unnamed: Any, **arguments: Any) -> Any:
+        if unnamed:
+            raise _by_keyword(self.procedure)
         return self.function(**arguments)
 
     def signature(self) -> inspect.Signature:
@@ -104,6 +110,9 @@ class Procedure:
     def citation(self, edition: int | None = None, clause: str | Mapping[int, str] = "") -> str:
         edition = self.checked_edition(edition)
         return f"{self.recommendation.name}-{edition} {for_edition(clause or self.section.clause, edition)}".strip()
+
+    def origin_of(self, limit: Limit, edition: int | None) -> str:
+        return "a limit of ours" if limit.caution else self.citation(edition, limit.clause)
 
     def checked_edition(self, edition: int | None) -> int:
         if edition is None:
@@ -180,8 +189,11 @@ class Procedure:
         return "\n".join([*lines, "", f"Returns the {self.output.meaning.description} [{unit}]."])
 
     def __call__(
-        self, *, edition: int | None = None, reading: str = "intended", out_of_range: str = "warn", **arguments: Any
-    ) -> Any:
+        self, *unnamed: Any, edition: int | None = None, reading: str = "intended", out_of_range: str = "warn",
+        **arguments: Any,
+    ) -> Any:  # fmt: skip
+        if unnamed:
+            raise _by_keyword(self)
         options = {"edition": edition, "reading": reading, "out_of_range": out_of_range}
         if labelled.involved(arguments):
             return labelled.evaluate(self, arguments, options, with_units=True)

@@ -66,10 +66,10 @@ def explain(plan: "Plan", limit: Limit | None, arrays: Mapping[Var, Any], mask: 
     )
     if limit is None:
         return f"the formula has no finite value at {values or 'this input'}{extent}"
-    text = limit.wording
+    text = limit.wording if limit.is_plain or not limit.note else "a condition" if limit.hard else "the valid range"
     for symbol in (v for v in named if v in plan.procedure.arguments):
         text = nodes.rename(text, symbol.name, symbol.meaning.argument)
-    clause = plan.procedure.citation(plan.setting.edition, limit.clause)
+    clause = plan.procedure.origin_of(limit, plan.setting.edition)
     verb = "breaks" if limit.hard else "is outside"
     return f"{values or 'the input'}{extent} {verb} {text} ({clause})" + (f": {limit.note}" if limit.note else "")
 

@@ -53,10 +53,16 @@ class Limit:
     note: str = ""
     hard: bool = False
     editions: tuple[int, ...] | None = None
+    caution: bool = False  # ours, and inside the text's range: it warns, but vectors go beyond it
 
     @cached_property
     def expr(self) -> Any:
         return self.scope.parse(self.text)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the condition can be read without the records: it is short, with no calls or indices."""
+        return len(self.text) < 65 and not re.search(r"\b(?!abs|min\b)[a-zA-Z]\w*\(|[a-z]\[1\]", self.text)
 
     @property
     def wording(self) -> str:

@@ -85,6 +85,10 @@ class Scope:
         """A range of validity. Leaving it gives a RangeWarning."""
         return Limit(self, text, clause or self.clause, note, editions=editions)
 
+    def caution(self, text: str, note: str) -> Limit:
+        """Where we distrust a formula that the text allows. Leaving it gives a RangeWarning."""
+        return Limit(self, text, self.clause, note, caution=True)
+
     def requirement(self, text: str, note: str) -> Limit:
         """A condition without which the input is impossible. Breaking it gives an InputError."""
         return Limit(self, text, self.clause, note, hard=True)

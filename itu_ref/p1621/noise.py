@@ -35,7 +35,8 @@ eq1 = s.equation("1", "Background noise power", "P_back = pi*theta_r**2*A_r*dlam
 
 sky_radiance = s.method(
     "sky_radiance", "Radiance of the sky", "lam sky", radiance,
-    limits=[s.limit("sky == 'night' or 0.53[um] <= lam <= 1.5[um]", "Table 1 ends there")],
+    limits=[s.limit("sky == 'night' or 0.53[um] <= lam <= 1.5[um]", "Table 1 ends there"),
+            s.caution("H >= 0", "extrapolating this far gives an impossible radiance")],
     note="The text gives five wavelengths only; the linear interpolation between them is ours.",
 )
 background_noise_power = s.method("background_noise_power", "Background noise power", "theta_r A_r dlam H", eq1)

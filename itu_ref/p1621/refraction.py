@@ -20,8 +20,8 @@ eq2 = s.equation("2", "Refractive index of standard air", """n_eff =
 
 weather = [
     s.requirement("1/(n_TP - 1) > 0", 'equation (3) has a pole at -27.3 degC; reading="derived" has none'),
-    s.limit("abs((n_TP - 1)/(n_derived(T) - 1) - 1) <= 0.01",
-            'away from 15 degC, equation (3) departs from the density of air; use reading="derived"', clause="§4.1"),
+    s.caution("abs((n_TP - 1)/(n_derived(T) - 1) - 1) <= 0.01",
+              'away from 15 degC, equation (3) departs from the density of air by over 1 %; use reading="derived"'),
 ]
 eq3 = s.equation("3", "Refractive index at another temperature and pressure", """n_TP =
     1 + (n_eff - 1)*(1.162*P*(1 + P*(0.7868 - 0.0113*T)*1e-6)/(760.4696*(1 + 0.0366*T)))""",

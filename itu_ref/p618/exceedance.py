@@ -26,7 +26,8 @@ rain_exceedance_probability = s.method(
     "rain_exceedance_probability", "Percentage of the year for which rain attenuation exceeds a margin",
     f"f theta A {CLIMATE}", *UP_TO_001, peak, inverse, optional="lon",
     limits=[band, s.limit(f"{DRY} or {IN_RANGE.format('p_A')}", clause="§2.2.1.1",
-                          note="(8) is extrapolated, and gives 0 % or 100 % for a margin that it never meets")],
+                          note="beyond 0.001 to 5 %, (8) is extrapolated, "
+                          "and gives 0 % or 100 % for a margin that it never meets")],
     note="Where (8) is not monotonic, this is the larger of the two percentages.",
 )
 s.function("p_A(theta, A)", rain_exceedance_probability)

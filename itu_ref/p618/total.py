@@ -13,7 +13,7 @@ for symbol, what, numbers in (("A_C", "cloud", ("56", "67")), ("A_G", "gas", ("5
     s.symbol(f"{symbol}i", "dB", f"attenuation by {what} at each of those percentages", ">= 0", (0.05, 3),
              name=f"{what}_curve", axis="curve_p")
     s.equation(f"{what}_curve", f"Attenuation by {what}, linear in ln p between the samples",
-        f"{symbol}(p) = interp_logx(p, P_i, {symbol}i)", source=OURS)
+        f"{symbol}(p) = interp_logx(min(max(p, P_i[1]), P_i[count(P_i)]), P_i, {symbol}i)", source=OURS)
     held = "{0} = cases(({0}({1}[percent]), p < {1}[percent]), {0}(p))"
     old = s.equation({11: numbers[0]}, f"Attenuation by {what}, held below 1 %", held.format(symbol, "1.0"))
     new = s.equation({14: numbers[1]}, f"Attenuation by {what}, held below 5 %", held.format(symbol, "5"), revises=old)
@@ -31,8 +31,8 @@ total_attenuation = s.method(
     limits=[
         s.limit("0.001[percent] <= p <= 50[percent]"), rain.band, *scintillation.path_limits,
         *(
-            s.limit(f"P_i[1] <= max(p, {floor}[percent]) <= P_i[count(P_i)]", "the curves are extrapolated",
-                    editions=(n,))
+            s.limit(f"P_i[1] <= max(p, {floor}[percent]) <= P_i[count(P_i)]",
+                    f"curve_p must span p, or {floor} % if p is below that; its end values are held", editions=(n,))
             for n, floor in ((11, 1), (14, 5))
         ),
     ],

@@ -235,7 +235,7 @@ def diagnose(submission: Submission, reference: Any, allowed: Any) -> list[Expla
         twins = (e for e in distinct if (e[1].kind, e[1].subject) == (kind, subject) and e[2].shape == entry[2].shape)
         if not any(np.allclose(twin[2], entry[2], rtol=1e-9, atol=0, equal_nan=True) for twin in twins):
             distinct.append(entry)
-    explanations = [explanation for _, explanation, _ in distinct[:5]]
+    explanations = list({explanation.text: explanation for _, explanation, _ in distinct}.values())[:5]
     # A constant that multiplies the whole formula cannot be told from a factor, so the first names both.
     if {e.kind for e in explanations[:2]} in ({"factor", "constant"}, {"offset", "constant"}):
         first, second = explanations[:2]

@@ -73,11 +73,14 @@ def from_function(plan: Plan, inputs: dict[str, Any], count: int, function: Call
         try:
             with contextlib.redirect_stdout(sys.stderr):
                 returned = function(**case)
+            if isinstance(returned, Mapping) and "result" not in returned:
+                raise LookupError("the dict that it returned has no key 'result'")
             for name, value in (returned if isinstance(returned, Mapping) else {"result": returned}).items():
                 if name in meanings:
                     outputs.setdefault(name, np.full(count, np.nan))[row] = _number(meanings[name], value)
         except (Exception, SystemExit) as error:
             problems[row] = f"{type(error).__name__}: {shorten(error, 200)}"
             outputs["result"][row] = np.nan
-    precision = {name: Precision().including(map(repr, values.tolist())) for name, values in outputs.items()}
+    written = {name: (repr(x).removesuffix(".0") for x in values.tolist()) for name, values in outputs.items()}
+    precision = {name: Precision().including(numbers) for name, numbers in written.items()}
     return Submission(plan, inputs, np.arange(1, count + 1), outputs, precision, problems)

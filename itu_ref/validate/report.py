@@ -1,6 +1,6 @@
 """Compare a submission with the reference."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -8,11 +8,12 @@ import numpy as np
 from ..core import golden, sampling
 from .diagnose import Explanation, diagnose
 from .submission import Submission
-from .tolerance import Tolerance, agree
+from .tolerance import GENERAL_WIDTH, Tolerance, agree
 
 WORST = 10
 GOLDEN_BELOW = 1e-11  # a tolerance under which the fast reference would itself be in question
 GOLDEN_ROWS = 2000
+STUB_ROWS = 10  # this many equal results, where the reference varies, are no accident of rounding
 
 
 @dataclass(frozen=True)
@@ -136,6 +137,7 @@ def _wording(submission: Submission, tolerance: Tolerance, reference: Any) -> st
     text = f"Tolerance: {tolerance.relative:g} relative, plus {unit.show(f'{tolerance.absolute(reference):.2g}')}."
     if precision and np.any(tolerance.rounding(theirs, precision) > tolerance.relative * abs(reference)):
         digits = f"{precision.significant} significant digits and {max(precision.decimals, 0)} decimals"
+        digits += f", in {GENERAL_WIDTH} characters" * (precision.width == GENERAL_WIDTH)
         text += f" The results are rounded, to at most {digits}, and are judged to those digits."
     return text
 
@@ -154,6 +156,11 @@ def _summary(explanations: list[Explanation], errors: Any, failed: int) -> str:
 def compare(submission: Submission, tolerance: Tolerance, explain: bool = True) -> Report:
     plan, theirs = submission.plan, submission.outputs["result"]
     reference = _reference(submission, tolerance)
+    given = np.isfinite(theirs) & np.isfinite(reference)
+    stub = given.sum() >= STUB_ROWS and not np.ptp(theirs[given]) and np.ptp(reference[given]) > 0
+    if stub:
+        note = f"Every result is {theirs[given][0]:.12g}, though the reference varies, so rounding excuses nothing."
+        submission = replace(submission, precision={}, notes=[*submission.notes, note])
     allowed = tolerance.allowed(reference, theirs, submission.precision.get("result"))
     passed, errors = agree(theirs, reference, allowed), _relative(theirs, reference)
     failed = int((~passed).sum())
@@ -172,7 +179,7 @@ def compare(submission: Submission, tolerance: Tolerance, explain: bool = True) 
     if submission.missing:
         notes.append(f"{submission.missing} of the cases that the file's header counts are missing; each is a failure.")
     notes += [f"No result: {problem}." for problem in list(dict.fromkeys(submission.problems.values()))[:3]]
-    explanations = diagnose(submission, reference, allowed) if failed and explain else []
+    explanations = diagnose(submission, reference, allowed) if failed and explain and not stub else []
     order = np.lexsort((-errors, passed))[: min(WORST, failed) or 3]
     return Report(
         plan.procedure.id, plan.setting.edition, plan.setting.reading, int(passed.sum()), failed + submission.missing,

@@ -11,34 +11,42 @@ from ..core.errors import InputError, shorten
 
 RTOL = 1e-9
 FLOOR = 1e-12  # of the typical result: what rounding leaves of a difference that should be zero
+GENERAL_WIDTH = 11  # characters of a number in a spreadsheet's General format, which a saved CSV keeps
 
 
 @dataclass(frozen=True)
 class Precision:
-    """The most significant digits, and the most decimals, that any number of a column was written with."""
+    """The most significant digits, decimals and characters that any number of a column was written with."""
 
     significant: int = 0
     decimals: int = -400
+    width: int = 0
     scale: float = 1.0  # the column's unit, in raw units
 
     def including(self, numbers: Iterable[str]) -> "Precision":
-        significant, decimals = self.significant, self.decimals
+        significant, decimals, width = self.significant, self.decimals, self.width
         for number in numbers:
             if significant >= 15:
                 break
-            mantissa, _, exponent = number.strip().lstrip("+-").lower().partition("e")
+            number = number.strip().lstrip("+-").lower()
+            width = max(width, len(number))
+            mantissa, _, exponent = number.partition("e")
             whole, _, fraction = mantissa.partition(".")
             if mantissa[:1] not in "ni" and (digits := (whole + fraction).lstrip("0")):
                 significant, decimals = max(significant, len(digits)), max(decimals, len(fraction) - int(exponent or 0))
-        return replace(self, significant=significant, decimals=decimals)
+        return replace(self, significant=significant, decimals=decimals, width=width)
 
     def half_unit(self, values: Any) -> Any:
-        """Half the last place, whether the column has fixed decimals or fixed significant digits."""
+        """Half the last place, whether the column has fixed decimals, significant digits or width."""
         if not 2 <= self.significant < 15:  # a lone digit shows nothing, and must not excuse anything
             return np.zeros(np.shape(values))
         with np.errstate(all="ignore"):
-            place = np.floor(np.log10(abs(values / self.scale))) - self.significant + 1
-        place = np.maximum(np.where(np.isfinite(place), place, -400), -self.decimals)
+            power = np.floor(np.log10(abs(values / self.scale)))
+        power = np.where(np.isfinite(power), power, -400)
+        place = np.maximum(power - self.significant + 1, -self.decimals)
+        if self.width == GENERAL_WIDTH:  # 58.88421518, 0.000157014, 1.17431E-05, 1.1743E-105
+            plain = (power >= -4) & (power < GENERAL_WIDTH)
+            place = np.maximum(place, np.where(plain, np.maximum(power, 0) - 9, power - 5 + (abs(power) > 99)))
         return 0.5000001 * self.scale * 10.0 ** np.minimum(place, 300)
 
 

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -44,7 +44,7 @@ def planned_cases(
     held = {n: boundary.from_quantity(procedure.argument(n).meaning, value) for n, value in (fixed or {}).items()}
     names = [name for name in procedure.main_arguments(edition) if name not in without]
     plan = procedure.plan(dict.fromkeys([*names, *held]), edition, reading)
-    columns, purposes = choose(plan, count, held)
+    columns, purposes = choose(Plan(procedure, plan.given, replace(plan.setting, cautious=False)), count, held)
     if not purposes:
         raise InputError(f"{procedure.id} has no valid case with these arguments.")
     return plan, columns, purposes

@@ -7,6 +7,8 @@ import astropy.units as u
 import numpy as np
 import pint
 import pytest
+from astropy.table import MaskedColumn
+from astropy.utils.masked import Masked
 
 from itu_ref import Q_, InputError, p453, p618, p838, p1621
 from itu_ref.core.units import parse_unit
@@ -77,7 +79,7 @@ def test_fractional_exponents(ground):
 
 
 def test_units_that_only_the_callers_library_knows():
-    expected = p1621.coherence_length.raw(wavelength=1.55, elevation=90, antenna_height=201.168402336804)
+    expected = p1621.coherence_length.raw(wavelength=1.55, elevation=90, antenna_height=THEIRS("1 furlong").m_as("m"))
     found = p1621.coherence_length(
         wavelength=15500 * u.AA, elevation=THEIRS.Quantity(100, "grade"), antenna_height=THEIRS.Quantity(1, "furlong")
     )
@@ -134,3 +136,20 @@ def test_lists_masks_and_narrow_types():
     assert p838.specific_attenuation.raw(frequency=[], **link).shape == (0,)
     mixed = p838.specific_attenuation(frequency=["10 GHz", Q_(20000, "MHz")], rain_rate="25 mm/h", elevation="30 deg")
     assert np.array_equal(mixed.magnitude, expected)
+
+
+def test_astropys_columns_masks_and_decibels():
+    link = {"rain_rate": "25 mm/h", "elevation": "30 deg"}
+    expected = p838.specific_attenuation(frequency="20 GHz", **link).magnitude
+    for masked in (Masked([20, 30] * u.GHz, mask=[0, 1]), MaskedColumn([2e4, 3e4], unit="MHz", mask=[0, 1])):
+        found = p838.specific_attenuation(frequency=masked, **link).magnitude
+        assert found == pytest.approx([expected, math.nan], nan_ok=True)
+        with pytest.raises(InputError, match="plain numbers"):
+            p838.specific_attenuation.raw(frequency=masked, rain_rate=25, elevation=30)
+    assert p618.sky_noise_temperature(attenuation=u.Decibel(3)) == p618.sky_noise_temperature(attenuation="3 dB")
+
+
+def test_a_positional_call_is_told_the_keywords():
+    for function in (p838.specific_attenuation, p838.specific_attenuation.raw):
+        with pytest.raises(TypeError, match="by keyword: frequency"):
+            function(20)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from itu_ref import p618, p838
+from itu_ref import RangeWarning, p618, p838
 
 TROPICS = {"frequency": 20, "latitude": 10, "station_height": 0.05, "rain_height": 4.9, "rain_rate": 80}
 
@@ -102,3 +102,10 @@ def test_each_edition_holds_gas_and_cloud_at_its_own_floor(edition, gas, cloud):
     curves = {"curve_p": [50, 5, 1, 0.1], "gas_curve": [0.5, 1, 2, 3], "cloud_curve": [0, 2, 4, 9]}
     found = p618.total_attenuation.raw(p=0.1, rain_attenuation=10, scintillation_fade=1, **curves, edition=edition)
     assert found == approx(gas + np.hypot(10 + cloud, 1))
+
+
+def test_curves_that_end_too_soon_are_held_and_not_extrapolated():
+    curves = {"curve_p": [0.1, 0.5, 1], "gas_curve": [3, 1.5, 0.5], "cloud_curve": [2, 1, 0.3]}
+    with pytest.warns(RangeWarning, match="must span p, or 5 %"):
+        found = p618.total_attenuation.raw(p=0.1, rain_attenuation=1, scintillation_fade=0, **curves)
+    assert found == approx(0.5 + 1 + 0.3)

@@ -197,3 +197,38 @@ def test_a_python_function_that_prints_crashes_or_is_absent(cli, monkeypatch):
     ):
         assert message in cli("validate", "p1621.rms_wind_speed", "--python", reference, status=2).err
     assert "takes no separation" in cli("validate", GAIN, "--python", "their_wind:rms", status=2).err
+
+
+def general(value):
+    """As a spreadsheet shows a number in eleven characters."""
+    if 0 < value < 1e-4:
+        return f"{value:.5E}"
+    return f"{value:.{10 - len(str(int(value)))}f}".rstrip("0").rstrip(".")
+
+
+def test_a_spreadsheets_general_format_is_judged_to_its_digits(cli):
+    rain = "p618.rain_attenuation"
+    assert validate_file(rain, rewrite(result_as(general), rain)).ok
+    assert "E-05" in Path("theirs.csv").read_text()
+    assert not validate_file(rain, rewrite(result_as(lambda x: general(x * (1 + 1e-8))), rain), diagnose=False).ok
+
+
+def test_rounding_does_not_excuse_a_constant():
+    report = validate("p834.refractive_index", lambda **_: 1)
+    assert not report.passed and "Every result is 1," in str(report)
+    echo = [sys.executable, "-c", "import sys; print('1.000\\n' * (len(sys.stdin.readlines()) - 1))"]
+    assert not validate_command("p834.refractive_index", echo).passed
+
+
+def test_vectors_go_beyond_a_limit_of_our_own():
+    temperatures = vectors("p1621.observed_elevation").columns["temperature [degC]"]
+    assert min(temperatures) < -10 and max(temperatures) > 30
+
+
+def test_results_in_a_column_that_is_not_read_are_pointed_out(cli):
+    Path("in.csv").write_text("ground_wind [m/s],result [m/s],my result\n0,18.98,99\n")
+    assert "not read: 'my result'" in str(validate_file("p1621.rms_wind_speed", "in.csv"))
+
+
+def test_a_time_limit_that_would_not_hold_is_refused(cli):
+    assert "--command only" in cli("validate", GAIN, "--python", "math:sqrt", "--timeout", 1, status=2).err
