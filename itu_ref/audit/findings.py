@@ -136,7 +136,9 @@ def judge(text: Recommendation, outcome: Outcome) -> Finding:
             sentence = measure_effect(effect, erratum)[0] if effect else outcome.effect or NO_EFFECT
         except RecordError as error:  # the dimension check reports this record too
             sentence = f"Not assessed: {error}."
-        return finding(erratum.summary, outcome.evidence, sentence, erratum.severity, True)
+        # A chosen effect is for a usual case, so the worst case moves to the evidence.
+        worst = f" {outcome.effect}" if effect and outcome.effect.lower() not in outcome.evidence.lower() else ""
+        return finding(erratum.summary, outcome.evidence + worst, sentence, erratum.severity, True)
     why = (
         f"Its erratum is for a discrepancy of {erratum.size}, not {abs(outcome.size):.3g}."
         if erratum

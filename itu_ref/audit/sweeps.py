@@ -126,7 +126,8 @@ def seams(method: Method, edition: int, seen: set[str]) -> Iterator[Outcome]:
             continue
         condition = sampling.condition_text(boundary.branch)
         a, b, gap = (meaning.show(f"{x:.{n}g}") for x, n in ((below[at], 6), (above[at], 6), (jump[at], 3)))
-        evidence = f"Across {condition}, {method.id} " + (f"jumps by up to {gap}" if jump[at] else "is continuous")
+        evidence = f"In {valid.sum()} cases across {condition}, corners of the range among them, {method.id} "
+        evidence += f"jumps by up to {gap}" if jump[at] else "is continuous"
         if jump[at] and (own := boundary.branch.equation.output) != method.output:
             evidence += f", and {own.name} by up to {own.meaning.show(f'{own_jump.max():.2g}')}"
         worst[key] = Outcome(
@@ -135,9 +136,9 @@ def seams(method: Method, edition: int, seen: set[str]) -> Iterator[Outcome]:
             place_of(boundary.branch.equation),
             f"The result is continuous across {condition}.",
             not jump[at],
-            f"a jump of {gap}",
-            "no jump",
-            f"{evidence}, in {valid.sum()} cases.",
+            f"formulas that switch at {condition}",
+            "formulas that meet there",
+            f"{evidence}.",
             jump[at],
             f"{_case(plan, boundary.cases, at)} gives {a} just below that {boundary.argument}, and {b} just above.",
         )
