@@ -16,11 +16,9 @@ from itu_ref.render.stubs import stubs
 PACKAGE = Path(itu_ref.__file__).parent
 
 
-def numbers(last, lettered="", without=""):
+def numbers(last, lettered=""):
     split = lettered.split()
-    whole = (
-        {str(n) for n in range(1, last + 1)} - {n.rstrip("abcd") for n in split if n != "38a"} - set(without.split())
-    )
+    whole = {str(n) for n in range(1, last + 1)} - {n.rstrip("abcd") for n in split if n != "38a"}
     return whole | set(split)
 
 

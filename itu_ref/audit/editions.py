@@ -7,7 +7,7 @@ import numpy as np
 from ..core import sampling
 from ..core.method import Method
 from ..core.recommendation import Recommendation
-from .findings import show_inputs
+from .findings import show_sample
 
 
 @dataclass(frozen=True)
@@ -38,11 +38,9 @@ def _method_differences(method: Method) -> list[Difference]:
     found = []
     if change.any():
         at = int(np.argmax(sampling.tidy(change, 5)))
-        case = {n: v.item() for n, v in sampling.select(plans[0], cases, at).items() if not np.ndim(v)}
+        case = show_sample(plans[0], cases, at)
         a, b = (method.output.meaning.show(f"{x[at]:.5g}") for x in (before, after))
-        effect = (
-            f"The greatest change in {inside.sum()} cases, at {show_inputs(method, case)}." if case else "By default."
-        )
+        effect = f"The greatest change in {inside.sum()} cases, at {case}." if case else "By default."
         found.append(Difference(method.id, "result", a, b, effect))
     limits = [{limit.wording for limit, _ in plan.lowered.limits} for plan in plans]
     if limits[0] != limits[1]:

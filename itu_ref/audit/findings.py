@@ -5,6 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
+from ..core import sampling
 from ..core.claims import Effect, Kind
 from ..core.equation import Equation
 from ..core.errors import RecordError
@@ -55,8 +58,7 @@ class Finding:
 
 
 def place_of(equation: Equation) -> str:
-    """The equation's number in the oldest edition that has it, which is the one that we hold."""
-    first = equation.at(min(equation.numbers))
+    first = equation.oldest
     return f"{first.citation(first.edition)} ({first.number})"
 
 
@@ -67,6 +69,12 @@ def show_inputs(procedure: Procedure, inputs: Mapping[str, Any]) -> str:
         return f"{name}={meaning.show(number) if meaning else number}"
 
     return ", ".join(show(name, value) for name, value in inputs.items())
+
+
+def show_sample(plan: Plan, cases: sampling.Cases, index: Any) -> str:
+    """The inputs of one of the cases, without sampled data."""
+    case = {name: value.item() for name, value in sampling.select(plan, cases, index).items() if not np.ndim(value)}
+    return show_inputs(plan.procedure, case)
 
 
 def _evaluate(procedure: Procedure, inputs: Mapping[str, Any], erratum: Erratum | None = None) -> float:

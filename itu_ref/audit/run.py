@@ -70,7 +70,7 @@ def _constants(text: Recommendation, outcomes: list[Outcome]) -> Iterator[dict[s
         for constant in (c for c in declared.literal_constants(equation) if c.exact not in ALGEBRAIC):
             outcome = judged.get((equation.section, constant.digits))
             yield {
-                "equation": equation.at(min(equation.numbers)).id,
+                "equation": equation.oldest.id,
                 "printed": constant.digits,
                 "unit": constant.unit_text,
                 "class": "derived" if outcome else "empirical",

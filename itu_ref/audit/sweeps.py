@@ -13,7 +13,7 @@ from ..core.method import Method
 from ..core.plan import Plan
 from ..core.recommendation import Recommendation
 from ..core.records import READINGS
-from .findings import Outcome, measure_effect, place_of, show_inputs
+from .findings import Outcome, measure_effect, place_of, show_sample
 
 
 def _passes_strictly(equation: Any) -> bool:
@@ -28,7 +28,7 @@ def dimension_checks(text: Recommendation) -> Iterator[Outcome]:
     classes: Counter[str] = Counter()
     for equation in text.equations:
         try:
-            found = [equation.at(min(equation.numbers)).check_dimensions(reading) for reading in READINGS]
+            found = [equation.oldest.check_dimensions(reading) for reading in READINGS]
             for limit in equation.limits:
                 dimensions.check_condition(limit.expr)
             if equation.fit and _passes_strictly(equation):
@@ -58,7 +58,7 @@ def repairs(text: Recommendation) -> Iterator[Outcome]:
     """Where our copy differs from the intended form, run both."""
     for erratum in (e for e in text.errata.values() if e.printed):
         key, equation = erratum.id.partition("/")[2], next(iter(erratum.printed))
-        record = equation.at(min(equation.numbers))
+        record = equation.oldest
         sentence, change = measure_effect(text.effects[key], erratum)
         yield Outcome(
             key, "equivalence", place_of(equation), "The printed and the intended forms agree.", change == 0,
@@ -67,8 +67,7 @@ def repairs(text: Recommendation) -> Iterator[Outcome]:
 
 
 def _case(plan: Plan, cases: sampling.Cases, index: Any) -> str:
-    case = {name: value.item() for name, value in sampling.select(plan, cases, index).items() if not np.ndim(value)}
-    return f"{plan.procedure.id}({show_inputs(plan.procedure, case)})"
+    return f"{plan.procedure.id}({show_sample(plan, cases, index)})"
 
 
 def bounds(method: Method, edition: int) -> Outcome:
@@ -108,7 +107,7 @@ def seams(method: Method, edition: int, seen: set[str]) -> Iterator[Outcome]:
     plan, meaning = method.plan(method.main_arguments(edition), edition), method.output.meaning
 
     def key_of(branch: Any) -> str:
-        record = branch.equation.at(min(branch.equation.numbers))
+        record = branch.equation.oldest
         return "-".join(
             ["seam", record.number, *re.findall(r"[\w.]+", sampling.condition_text(branch).replace("abs", ""))]
         )

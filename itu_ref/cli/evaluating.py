@@ -53,8 +53,6 @@ def evaluate(
 
     procedure = catalog.lookup(name)
     kind = options.chosen_format(kind, output, _TABLES, "table")
-    if kind == "xlsx" and not output:
-        raise InputError("A workbook needs a file: add --output NAME.xlsx.")
     check_target(output, force, [source, profile])
     if source and (steps or digits is not None):
         raise InputError("--steps and --digits are for one case, and do not go with --input.")

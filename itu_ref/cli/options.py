@@ -51,6 +51,8 @@ profile = click.option("--profile", type=PATH, help="A file of measured samples,
 
 def chosen_format(kind: str | None, path: Path | None, endings: dict[str, str], default: str) -> str:
     """The format asked for, else that of the file's ending."""
+    if kind == "xlsx" and not path:
+        raise InputError("A workbook needs a file: add --output NAME.xlsx.")
     if kind or not path:
         return kind or default
     if path.suffix.lower() not in endings:

@@ -8,7 +8,7 @@ from typing import Any, BinaryIO
 import mpmath
 import numpy as np
 
-from ..core import boundary, golden
+from ..core import golden
 from ..core.errors import InputError, RangeWarning
 from ..core.procedure import Procedure
 from ..core.steps import collect_steps
@@ -19,10 +19,6 @@ from ..files.writer import Digits, write_table
 from . import terminal
 
 MAX_TABLE_ROWS = 2000
-
-
-def _raw(procedure: Procedure, arguments: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: boundary.from_quantity(procedure.inputs[name].meaning, value) for name, value in arguments.items()}
 
 
 def _shown(value: Any) -> str:
@@ -53,7 +49,7 @@ def write_batch(
 ) -> None:  # fmt: skip
     known = {name: symbol.meaning for name, symbol in procedure.inputs.items()}
     with open_table(source, known, Dialect(**how)) as table, terminal.progress_bar("Evaluating") as advance:
-        batch = Batch(procedure, table, _raw(procedure, arguments), **version)
+        batch = Batch(procedure, table, procedure.in_raw_units(arguments), **version)
         _write(stream, kind, batch.header(), batch.rows(policy, advance), {"method": procedure.id, **version})
     terminal.warn([*batch.notes(), *(batch.warnings() if policy == "warn" else ())])
 
@@ -68,7 +64,7 @@ def write_case(
     stream: BinaryIO, kind: str, procedure: Procedure, arguments: Mapping[str, Any], version: Mapping[str, Any],
     policy: str, with_steps: bool, digits: int | None,
 ) -> None:  # fmt: skip
-    given = _raw(procedure, arguments)  # this also insists on units, which `.golden` would not
+    given = procedure.in_raw_units(arguments)  # this also insists on units, which `.golden` would not
     plan = procedure.plan(given, **version)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", RangeWarning)

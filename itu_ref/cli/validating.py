@@ -39,8 +39,6 @@ def vectors(
 
     procedure = catalog.lookup(name)
     kind = options.chosen_format(kind, output, {".csv": "csv", ".json": "json", ".xlsx": "xlsx"}, "csv")
-    if kind == "xlsx" and not output:
-        raise InputError("A workbook needs a file: add --output NAME.xlsx.")
     check_target(output, force)
     with terminal.progress_bar("Computing") as advance:
         made = make(

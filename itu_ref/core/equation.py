@@ -61,6 +61,11 @@ class Equation(Procedure):
         return record._views.get(edition, record)
 
     @property
+    def oldest(self) -> "Equation":
+        """Under its number in the oldest edition that has it, which is the text that we hold."""
+        return self.at(min(self.numbers))
+
+    @property
     def number(self) -> str:
         return self.numbers[self.edition][0]
 

@@ -31,6 +31,11 @@ def _by_keyword(procedure: "Procedure") -> TypeError:
     return TypeError(f"{procedure.id} takes its arguments by keyword: {', '.join(procedure.inputs)}.")
 
 
+def _given(arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """None stands for an argument left out."""
+    return {name: value for name, value in arguments.items() if value is not None}
+
+
 class _Documented:
     """Gives an instance a docstring and signature that are built on first use."""
 
@@ -197,16 +202,15 @@ class Procedure:
         options = {"edition": edition, "reading": reading, "out_of_range": out_of_range}
         if labelled.involved(arguments):
             return labelled.evaluate(self, arguments, options, with_units=True)
-        result = self._raw(**options, **self._converted(arguments))  # type: ignore[arg-type]
+        result = self._raw(**options, **self.in_raw_units(_given(arguments)))  # type: ignore[arg-type]
         return result if self.output.meaning.flag else Q_(result, self._pint_unit)
 
     @cached_property
     def _pint_unit(self) -> Any:
         return self.output.meaning.unit.to_pint()
 
-    def _converted(self, arguments: Mapping[str, Any]) -> dict[str, Any]:
-        given = ((name, value) for name, value in arguments.items() if value is not None)
-        return {name: boundary.from_quantity(self.argument(name).meaning, value) for name, value in given}
+    def in_raw_units(self, arguments: Mapping[str, Any]) -> dict[str, Any]:
+        return {name: boundary.from_quantity(self.argument(name).meaning, value) for name, value in arguments.items()}
 
     def _raw(
         self, *, edition: int | None = None, reading: str = "intended", out_of_range: str = "warn", **arguments: Any
@@ -220,7 +224,7 @@ class Procedure:
         if labelled.involved(arguments):
             options = {"edition": edition, "reading": reading, "out_of_range": out_of_range}
             return labelled.evaluate(self, arguments, options, with_units=False)
-        given = {name: value for name, value in arguments.items() if value is not None}
+        given = _given(arguments)
         plan = self.plan(given, edition, reading)
         result = plan.scalar(given)  # so that a first call gives the same bits as later ones
         return plan.evaluate(plan.arrays(given), out_of_range) if result is None else result
@@ -230,14 +234,14 @@ class Procedure:
         out_of_range: str = "warn", **arguments: Any,
     ) -> Any:  # fmt: skip
         """Evaluate with mpmath to `digits` significant digits. Decimals are read exactly, in the units below."""
-        given = {name: value for name, value in arguments.items() if value is not None}
+        given = _given(arguments)
         return golden.evaluate(self.plan(given, edition, reading), given, digits, check_policy(out_of_range))[0]
 
     def _steps(
         self, *, edition: int | None = None, reading: str = "intended", out_of_range: str = "warn", **arguments: Any
     ) -> Steps:
         """Evaluate with units, and return every intermediate with its equation number."""
-        given = self._converted(arguments)
+        given = self.in_raw_units(_given(arguments))
         plan = self.plan(given, edition, reading)
         return collect_steps(plan, plan.arrays(given), check_policy(out_of_range))
 

@@ -82,9 +82,9 @@ class Batch:
             for _, heading, label in self.table.unread()
             if (results_are_read if "result" in fold(heading) else label)
         ]
-        left = [name for name in self.plan.procedure.main_arguments(self.plan.setting.edition) if name in self.absent]
         notes = [f"These columns are not read: {', '.join(unread[:10])}."] * bool(unread)
-        if left and (unread or results_are_read):
+        main = self.plan.procedure.main_arguments(self.plan.setting.edition) if unread or results_are_read else ()
+        if left := [name for name in main if name in self.absent]:
             notes.append(f"Not given, and so left to a default, a map or a formula: {', '.join(left)}.")
         return [*self.table.notes, *notes]
 
@@ -102,16 +102,12 @@ class Batch:
     def rows(self, policy: str, advance: Callable[[float], None]) -> Iterator[list[Sequence[Any]]]:
         """Chunks of columns to go under `header`."""
         self.table.refuse_near_misses(self.absent)
-        empty = True
         for chunk in self.table.chunks():
             columns = list(chunk.cells)
             for name, column in self.table.columns.items():
                 columns[column.index] = chunk.values[name] if column.meaning.axis else chunk.values[name].tolist()
             yield [*columns, self.evaluate(chunk, policy).tolist()]
             advance(self.table.source.fraction_read())
-            empty = False
-        if empty:
-            raise InputError(f"{self.table.path} has a header, but no cases.")
 
 
 def result_heading(procedure: Procedure) -> str:

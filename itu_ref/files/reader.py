@@ -109,9 +109,8 @@ class TableReader:
 
     def use(self, known: Mapping[str, Meaning], outputs: bool = False) -> list[str]:
         """Read the columns with these names from now on, and return those that the file has."""
-        taken = {column.index for column in self.columns.values()}
-        for index, heading in enumerate(self.header):
-            if index not in taken and (found := recognise(heading, known)):
+        for index, heading, _ in self.unread():
+            if found := recognise(heading, known):
                 name, label = found
                 if name in self.columns:
                     raise self.error(self.header_row, index, f"column {self.columns[name].index + 1} is {name} too")
@@ -173,7 +172,8 @@ class TableReader:
             raise CellError(int(wrong.argmax()), ranges.refusal(meaning, float(values[wrong.argmax()])))
         return digits, values
 
-    def chunks(self) -> Iterator[Chunk]:
+    def chunks(self, what: str = "cases") -> Iterator[Chunk]:
+        chunk = None
         while rows := list(islice(self._rows, CHUNK_CELLS // len(self.header))):
             self._check_size(rows)
             chunk = Chunk([number for number, _ in rows], self._rectangular(rows), {}, {})
@@ -186,6 +186,8 @@ class TableReader:
                     problem = f"{shorten(cells[error.index], 40)}: {error}"
                     raise self.error(chunk.numbers[error.index], column.index, problem) from None
             yield chunk
+        if chunk is None:
+            raise InputError(f"{self.path} has a header, but no {what}.")
 
     def scale(self, name: str) -> float:
         """The size of the column's unit in raw units."""
@@ -226,7 +228,5 @@ def read_profile(
         for (index, _, label), alias in product(table.unread(), absent):
             if label and _fits(label, known[alias]):  # a profile has few columns, so the unit gives one away
                 raise table.ask_to_rename(index, alias)
-        chunks = [chunk.values for chunk in table.chunks()]
-    if not chunks:
-        raise InputError(f"{path} has a header, but no samples.")
+        chunks = [chunk.values for chunk in table.chunks("samples")]
     return {aliases[a]: Q_(np.concatenate([c[a] for c in chunks]), known[a].unit.to_pint()) for a in found}

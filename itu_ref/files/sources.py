@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from decimal import Decimal
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
@@ -139,7 +139,7 @@ def _json(path: Path, text: Any) -> Source:
         raise InputError(f'{path} must hold a list of objects, one a case, such as [{{"frequency [GHz]": 20}}].')
     names = list(dict.fromkeys(name for case in data for name in case))
     rows = ([_json_cell(case.get(name)) for name in names] for case in data)
-    return Source(enumerate((row for part in ([names], rows) for row in part), 0), metadata=metadata)
+    return Source(enumerate(chain([names], rows)), metadata=metadata)
 
 
 def _xlsx_cell(cell: Any) -> str:

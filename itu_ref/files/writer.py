@@ -11,6 +11,7 @@ import sys
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -71,14 +72,9 @@ def json_ready(value: Any) -> Any:
         return {key: json_ready(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [json_ready(item) for item in value]
-    value = value.tolist() if hasattr(value, "tolist") else value
-    return (
-        json_ready(value)
-        if isinstance(value, list)
-        else None
-        if isinstance(value, float) and not math.isfinite(value)
-        else value
-    )
+    if hasattr(value, "tolist"):
+        return json_ready(value.tolist())
+    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def as_text(cell: Any) -> Any:
@@ -133,9 +129,7 @@ def _write_xlsx(
         return text
 
     top = [*([f"# {key}: {value}"] for key, value in metadata.items()), header]
-    rows = (
-        row for part in ([top], (zip(*columns, strict=True) for columns in chunks)) for rows in part for row in rows
-    )
+    rows = chain(top, chain.from_iterable(zip(*columns, strict=True) for columns in chunks))
     try:
         for count, row in enumerate(rows, 1):
             if count > MAX_ROWS:

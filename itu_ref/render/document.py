@@ -1,6 +1,6 @@
 """A page, apart from its format. Plain strings are always text, never markup."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -69,6 +69,10 @@ class Page:
 
 def spans(line: Line) -> list[Span]:
     return line if isinstance(line, list) else [line]
+
+
+def joined(parts: Iterable[Span], separator: str = ", ") -> list[Span]:
+    return [span for part in parts for span in (part, separator)][:-1]
 
 
 def anchor(text: str) -> str:

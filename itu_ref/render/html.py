@@ -5,7 +5,22 @@ from collections.abc import Sequence
 from html import escape
 
 from ..core.errors import require
-from .document import Block, Code, Formula, Grid, Heading, Image, Line, Link, Listing, Page, Paragraph, Tex, spans
+from .document import (
+    Block,
+    Code,
+    Formula,
+    Grid,
+    Heading,
+    Image,
+    Line,
+    Link,
+    Listing,
+    Page,
+    Paragraph,
+    Tex,
+    joined,
+    spans,
+)
 
 STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1c2430; max-width: 62rem; margin: auto; padding: 1.5rem }
@@ -76,5 +91,4 @@ def files(pages: Sequence[Page]) -> dict[str, str]:
         Link("Errata", "errata"),
         Link("Equations", "equations"),
     )
-    navigation: Line = [span for link in links for span in (link, "  ·  ")][:-1]  # type: ignore[assignment]
-    return {f"{page.name}.html": page_text(page, navigation) for page in pages}
+    return {f"{page.name}.html": page_text(page, joined(links, "  ·  ")) for page in pages}

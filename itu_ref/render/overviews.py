@@ -5,21 +5,17 @@ from collections.abc import Sequence
 from ..audit import AuditReport, Finding
 from ..core.claims import Derivation
 from ..core.recommendation import Recommendation
-from .document import Code, Formula, Grid, Heading, Line, Link, Page, Span, Tex, anchor
-from .topics import equation_link, first_form, ids, page_name
+from .document import Code, Formula, Grid, Heading, Line, Link, Page, Tex, anchor, joined
+from .topics import equation_link, ids, page_name
 
 Texts = Sequence[Recommendation]
-
-
-def _joined(links: Sequence[Span]) -> list[Span]:
-    return [span for link in links for span in (link, ", ")][:-1]
 
 
 def contents(texts: Texts, others: Sequence[Page]) -> Page:
     page = Page("index", "itu-ref: formulas, derivations and audit")
     page.say("These pages are written by ", Code("itu-ref docs"), " from the same records that compute the results. "
              "SymPy or mpmath has checked each step of each derivation.")  # fmt: skip
-    page.say(*_joined([Link(other.title, other.name) for other in others]), ".")
+    page.say(*joined([Link(other.title, other.name) for other in others]), ".")
     for text in texts:
         page.add(Heading(2, f"{text.name}: {text.title}"))
         rows: list[list[Line]] = []
@@ -28,9 +24,7 @@ def contents(texts: Texts, others: Sequence[Page]) -> Page:
             derivations = [d for d in text.checks if isinstance(d, Derivation) and d.section.uses[0] is section]
             methods = [Link(method.name, name, anchor(method.id)) for method in section.methods]
             steps = [Link(derivation.title, name, anchor(derivation.key)) for derivation in derivations]
-            rows.append(
-                [Link(section.title, name), _joined(methods), [s if s != ", " else "; " for s in _joined(steps)]]
-            )
+            rows.append([Link(section.title, name), joined(methods), joined(steps, "; ")])
         page.add(Grid(["Topic", "Methods", "Derivations"], rows))
     return page
 
@@ -87,7 +81,7 @@ def errata_page(texts: Texts) -> Page:
         evidence = [" ", Link("Evidence and effect", "audit", anchor(erratum.id)), "."] * (erratum.severity != "none")
         page.say(erratum.summary, *evidence)  # type: ignore[arg-type]
         reading = "printed" if erratum.printed else "derived"
-        for equation in map(first_form, erratum.printed or erratum.derived):
+        for equation in (e.oldest for e in erratum.printed or erratum.derived):
             page.say(equation_link(equation), f", intended and then {reading}:")
             page.add(Formula(equation.latex), Formula(equation.typeset(reading, erratum)))
     return page
@@ -138,11 +132,11 @@ def index_page(texts: Texts) -> Page:
     for text in texts:
         rows: list[list[Line]] = [
             [
-                _joined([equation_link(e, name) for name in ids(e)]),
+                joined([equation_link(e, name) for name in ids(e)]),
                 Tex(e.output.tex),
                 e.title,
                 e.check_dimensions(),
-                first_form(e).provenance.grade,
+                e.oldest.provenance.grade,
             ]
             for e in text.equations
         ]

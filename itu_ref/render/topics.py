@@ -13,7 +13,7 @@ from ..core.recommendation import Section
 from ..core.records import Table
 from ..core.steps import collect_steps
 from ..core.symbols import Constant, Var
-from .document import Code, Formula, Grid, Heading, Image, Line, Link, Listing, Page, Span, Tex, anchor
+from .document import Code, Formula, Grid, Heading, Image, Line, Link, Listing, Page, Span, Tex, anchor, joined
 
 MAX_STEPS = 40
 
@@ -22,13 +22,8 @@ def page_name(section: Section) -> str:
     return f"{section.recommendation.module}-{section.key.replace('_', '-')}"
 
 
-def first_form(equation: Equation) -> Equation:
-    """Under its number in the oldest edition, which is the text that we read."""
-    return equation.at(min(equation.numbers))
-
-
 def equation_link(equation: Equation, text: str = "") -> Link:
-    return Link(text or equation.id, page_name(equation.section), anchor(first_form(equation).id))
+    return Link(text or equation.id, page_name(equation.section), anchor(equation.oldest.id))
 
 
 def ids(equation: Equation) -> list[str]:
@@ -132,10 +127,10 @@ def _derivation(page: Page, derivation: claims.Derivation, verdicts: list[Checke
     given: list[Span] = []
     for step in derivation.where:
         numbered = step.section is not derivation.section and step.is_numbered
-        given += [f"({step.at(derivation.edition).number})" if numbered else Tex(step.latex), ", "]
-    given += [span for name, value in derivation.fixed.items() for span in (Code(f"{name}={value}"), ", ")]
+        given.append(f"({step.at(derivation.edition).number})" if numbered else Tex(step.latex))
+    given += [Code(f"{name}={value}") for name, value in derivation.fixed.items()]
     if given:
-        page.say("With ", *given[:-1], ".")
+        page.say("With ", *joined(given), ".")
     for index, move in enumerate(derivation.moves):
         page.say(f"{index + 1}. {move.reason}" + (f" ({verdicts[index - 1].how}):" if index else ":"))
         relation = "" if not index else "= " if move.tolerance is None else r"\approx "
@@ -154,7 +149,7 @@ def topic_page(section: Section, verdicts: Mapping[claims.Derivation, list[Check
     if section.equations:
         page.add(Heading(2, "Formulas"))
         for equation in section.equations:
-            _equation(page, first_form(equation))
+            _equation(page, equation.oldest)
         page.add(Heading(2, "Symbols"), _symbols(section))
     own = {d: checked for d, checked in verdicts.items() if d.section.uses[0] is section}
     parts: dict[str, tuple[Any, Any]] = {

@@ -19,14 +19,10 @@ def is_costly(plan: Plan) -> bool:
     return any(node.op in BINDERS or node.is_call("Q2") for node in reachable(plan.exact.outputs[:1]))
 
 
-def _usable(plan: Plan, cases: Cases) -> Any:
-    """Inside the stated ranges, with a finite result."""
-    values, inside = sampling.survey(plan, cases)
-    return np.atleast_1d(inside & np.isfinite(values))
-
-
-def _best(plan: Plan, cases: Cases, merit: Any, count: int) -> Any:
-    merit = np.where(_usable(plan, cases), np.nan_to_num(merit), -1)
+def _best(surveyed: tuple[Any, Any], merit: Any, count: int) -> Any:
+    """The cases of most merit, among those inside the stated ranges and with a finite result."""
+    values, inside = surveyed
+    merit = np.where(np.atleast_1d(inside & np.isfinite(values)), np.nan_to_num(merit), -1)
     order = np.argsort(-sampling.tidy(merit, 6), kind="stable")[:count]
     return order[merit[order] >= 0]
 
@@ -35,14 +31,16 @@ def _around(plan: Plan, boundary: sampling.Boundary, count: int) -> Iterator[Lab
     """Cases on and beside a boundary, where crossing it matters most."""
     steps = (-BESIDE, BESIDE) if boundary.exact else (-100 * BESIDE, 100 * BESIDE)
     sides = [boundary.beside(plan, step) for step in steps]
-    below, above = (sampling.survey(plan, side)[0] for side in sides)
+    surveys = [sampling.survey(plan, side) for side in sides]
+    below, above = (values for values, _ in surveys)
     with np.errstate(all="ignore"):
         merit = abs(above - below) / (abs(above) + abs(below))
     label = f"{sampling.condition_text(boundary.branch)} in {boundary.branch.equation.id}"
     if boundary.exact:
-        yield f"on {label}", sampling.select(plan, boundary.cases, _best(plan, boundary.cases, merit, count))
-    for side in sides:
-        yield f"beside {label}", sampling.select(plan, side, _best(plan, side, merit, count))
+        chosen = _best(sampling.survey(plan, boundary.cases), merit, count)
+        yield f"on {label}", sampling.select(plan, boundary.cases, chosen)
+    for side, surveyed in zip(sides, surveys, strict=True):
+        yield f"beside {label}", sampling.select(plan, side, _best(surveyed, merit, count))
 
 
 def _ends(plan: Plan, base: Cases, fixed: Mapping[str, Any]) -> Iterator[Labelled]:
@@ -54,7 +52,8 @@ def _ends(plan: Plan, base: Cases, fixed: Mapping[str, Any]) -> Iterator[Labelle
         special = [x for x in (low, 0.0, high) if low <= x <= high and abs(x) <= 90 and x == round(x)]
         for value in dict.fromkeys([*ends, *special]) if not meaning.axis and name not in fixed else ():
             cases = base | {name: np.full(count, float(value))}
-            chosen = _best(plan, cases, sampling.survey(plan, cases)[0] != 0, 1)
+            surveyed = sampling.survey(plan, cases)
+            chosen = _best(surveyed, surveyed[0] != 0, 1)
             yield (
                 f"{'end of the range' if value in ends else 'degenerate'}: {name}",
                 sampling.select(plan, cases, chosen),

@@ -33,10 +33,7 @@ def _run(command: Sequence[str], folder: Path, timeout: float) -> str:
         source, out, err = (
             stack.enter_context((folder / n).open(m)) for n, m in (("in", "rb"), ("out", "wb"), ("err", "wb"))
         )
-        try:
-            process = subprocess.Popen(command, stdin=source, stdout=out, stderr=err, start_new_session=True)
-        except OSError as error:
-            raise InputError(f"Cannot run {shorten(command[0])}: {error.strerror}.") from None
+        process = subprocess.Popen(command, stdin=source, stdout=out, stderr=err, start_new_session=True)
         try:
             for _ in range(max(round(timeout / 0.05), 1)):
                 with contextlib.suppress(subprocess.TimeoutExpired):

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from ..core import boundary
 from ..core.errors import InputError, shorten
 from ..core.procedure import Procedure
 from ..files.batch import Batch, result_heading
@@ -35,7 +34,7 @@ def from_file(
     procedure: Procedure, path: str | os.PathLike[str], edition: int | None, reading: str | None,
     fixed: Mapping[str, Any], dialect: Dialect, progress: Callable[[float], None] | None,
 ) -> Submission:  # fmt: skip
-    held = {name: boundary.from_quantity(procedure.argument(name).meaning, value) for name, value in fixed.items()}
+    held = procedure.in_raw_units(fixed)
     result = result_meaning(procedure)
     with open_table(path, {n: v.meaning for n, v in procedure.inputs.items()} | result, dialect) as table:
         batch = Batch(procedure, table, held, **_stated(table, procedure, edition, reading))

@@ -90,7 +90,7 @@ def other_versions(plan: Plan) -> Iterator[Variation]:
             if slips or reading == "intended":
                 yield Variation("reading", text, procedure.plan(names, edition, reading), subject=reading)
         for slip in slips if len(slips) > 1 else ():
-            trees = {e: e.at(min(e.numbers)).tree(reading, slip) for e in getattr(slip, reading)}
+            trees = {e: e.oldest.tree(reading, slip) for e in getattr(slip, reading)}
             text = f"It takes the {reading} form of {slip.id}: {slip.summary}"
             yield Variation(
                 "reading", text, Plan(procedure, plan.given, replace(setting, overrides=trees)), subject=reading

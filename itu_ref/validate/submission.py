@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from ..core.errors import InputError
 from ..core.plan import Plan
 from ..core.procedure import Procedure
 from ..core.symbols import Meaning
@@ -28,14 +27,14 @@ class Submission:
     missing: int = 0
     notes: list[str] = field(default_factory=list)
 
-    def grouped(self, plan: Plan | None = None) -> Iterator[tuple[Any, dict[Any, Any]]]:
-        return groups(plan or self.plan, self.inputs, {}, len(self.rows))
+    def grouped(self) -> Iterator[tuple[Any, dict[Any, Any]]]:
+        return groups(self.plan, self.inputs, {}, len(self.rows))
 
-    def compute(self, nodes: Sequence[Any], plan: Plan | None = None) -> Any:
+    def compute(self, nodes: Sequence[Any]) -> Any:
         """Nodes of the graph, for every case."""
         found = np.empty((len(nodes), len(self.rows)))
-        for rows, arrays in self.grouped(plan) if nodes else ():
-            found[:, rows] = [np.broadcast_to(x, len(rows)) for x in (plan or self.plan).compute(nodes, arrays)]
+        for rows, arrays in self.grouped():
+            found[:, rows] = [np.broadcast_to(x, len(rows)) for x in self.plan.compute(nodes, arrays)]
         return found
 
     def subset(self, which: Any) -> "Submission":
@@ -59,7 +58,5 @@ def collect(table: TableReader, each: Callable[[Any], None]) -> tuple[dict[str, 
         for name, values in chunk.values.items():
             parts[name].append(values)
         precision = {name: found.including(chunk.digits[name]) for name, found in precision.items()}
-    if not rows:
-        raise InputError(f"{table.path} has a header, but no cases.")
     joined = {n: [x for c in p for x in c] if type(p[0]) is list else np.concatenate(p) for n, p in parts.items()}
     return joined, np.concatenate(rows), precision

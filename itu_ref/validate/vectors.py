@@ -9,7 +9,7 @@ from typing import Any
 import mpmath
 
 from .. import catalog
-from ..core import boundary, golden
+from ..core import golden
 from ..core.errors import InputError, shorten
 from ..core.plan import Plan
 from ..core.procedure import Procedure
@@ -41,10 +41,12 @@ def planned_cases(
     """The plan for the main arguments and the `fixed` ones, with its cases and their purposes."""
     if count is not None and not (isinstance(count, int) and 1 <= count <= MAX_COUNT):
         raise InputError(f"count = {shorten(count)}: it must be a whole number from 1 to {MAX_COUNT}.")
-    held = {n: boundary.from_quantity(procedure.argument(n).meaning, value) for n, value in (fixed or {}).items()}
+    held = procedure.in_raw_units(fixed or {})
     names = [name for name in procedure.main_arguments(edition) if name not in without]
     plan = procedure.plan(dict.fromkeys([*names, *held]), edition, reading)
-    columns, purposes = choose(Plan(procedure, plan.given, replace(plan.setting, cautious=False)), count, held)
+    cautious = any(limit.caution for limit in procedure.limits)
+    whole_range = Plan(procedure, plan.given, replace(plan.setting, cautious=False)) if cautious else plan
+    columns, purposes = choose(whole_range, count, held)
     if not purposes:
         raise InputError(f"{procedure.id} has no valid case with these arguments.")
     return plan, columns, purposes

@@ -50,12 +50,13 @@ def validate_workbook(path: str | os.PathLike[str]) -> WorkbookReport:
     if lacking := [name for name in CHECKS | MAP_CHECKS if name not in cells]:
         raise InputError(f"{path} is not ITU's validation workbook, Rev 8.3.0: it has no sheet {lacking[0]!r}.")
     has_maps = map_files.folder() is not None
+    book = {name: Sheet(name, rows) for name, rows in cells.items()}  # for looking up other sheets
     done: list[tuple[Sheet, bool]] = []
     for from_maps, checks in ((False, CHECKS), (True, MAP_CHECKS if has_maps else {})):
         for name, check in checks.items():
             done.append((Sheet(name, cells[name]), from_maps))
             try:
-                check(done[-1][0], {other: Sheet(other, rows) for other, rows in cells.items()})
+                check(done[-1][0], book)
             except InputError as error:
                 raise InputError(f"{path}, sheet {name!r}: {error}") from error
     compared = [(sheet.name, c) for sheet, _ in done for c in sheet.comparisons]
