@@ -12,14 +12,18 @@ from .core.errors import DimensionError, InputError, MissingExtraError, Precisio
 if TYPE_CHECKING:
     from . import p453, p618, p834, p837, p838, p839, p841, p1510, p1511, p1621, p1622
     from .catalog import equation, equations, lookup, methods, table
-    from .core.registry import Q_, ureg
+    from .core.notation.registry import Q_, ureg
+    from .core.recommendation import Recommendation, Scope
+    from .core.records import Provenance
 
 __version__ = "0.1.0"
 __all__ = [
     "Q_", "DimensionError", "InputError", "MissingExtraError", "PrecisionError", "RangeError", "RangeWarning",
-    "equation", "equations", "lookup", "methods", "table", "ureg",
+    "equation", "equations", "lookup", "methods", "table", "ureg", "Provenance", "Recommendation", "Scope",
     "p453", "p618", "p834", "p837", "p838", "p839", "p841", "p1510", "p1511", "p1621", "p1622",
 ]  # fmt: skip
+_HOMES = dict.fromkeys(("Q_", "ureg"), ".core.notation.registry")
+_HOMES |= dict.fromkeys(("Provenance", "Recommendation", "Scope"), ".core.recommendation")
 
 
 def __getattr__(name: str) -> Any:
@@ -27,7 +31,7 @@ def __getattr__(name: str) -> Any:
         raise AttributeError(f"module 'itu_ref' has no attribute {name!r}")
     if name[1:].isdigit():
         return import_module(f".{name}", __name__)
-    return getattr(import_module(".core.registry" if name in ("Q_", "ureg") else ".catalog", __name__), name)
+    return getattr(import_module(_HOMES.get(name, ".catalog"), __name__), name)
 
 
 def __dir__() -> list[str]:

@@ -3,11 +3,10 @@
 import re
 from importlib import import_module
 
-from .core.equation import Equation
 from .core.errors import InputError, nearest, shorten
-from .core.method import Method
 from .core.recommendation import Recommendation
 from .core.records import Table
+from .core.runtime.procedure import Equation, Method, equation_of
 
 MAIN = ("P.1621", "P.1622", "P.834", "P.618")
 NAMES = (*MAIN, "P.838", "P.841", "P.453", "P.837", "P.839", "P.1510", "P.1511")
@@ -35,7 +34,7 @@ def methods() -> list[Method]:
 
 def equations() -> list[Equation]:
     """Every equation, once for each edition that has it."""
-    return [e.at(edition) for text in recommendations() for e in text.equations for edition in e.numbers]
+    return [equation_of(e.at(edition)) for text in recommendations() for e in text.equations for edition in e.numbers]
 
 
 def tables() -> list[Table]:
@@ -56,7 +55,7 @@ def equation(identifier: str) -> Equation:
         alike = [n for n in known if n.rstrip("abcd") == number.rstrip("abcd")] or known
         hint = nearest(f"{text.name}-{edition}:{number}", (f"{text.name}-{edition}:{n}" for n in alike))
         raise InputError(f"{text.name}-{edition} has no equation {shorten(number)}.{hint}")
-    return known[number].at(edition)
+    return equation_of(known[number].at(edition))
 
 
 def table(identifier: str) -> Table:

@@ -1,18 +1,15 @@
 # Written by `python -m itu_ref.render.stubs` from the records.
 from typing import Any
 
-from itu_ref.core.signatures import typed
+from itu_ref.core.runtime.signatures import typed
 
 def __getattr__(name: str) -> Any: ...
 
 @typed
-def rain_rate(
-    *, latitude: Any, longitude: Any, edition: int | None = 7, reading: str = 'intended', out_of_range: str = 'warn',
-) -> Any:
+def rain_rate(*, latitude: Any, longitude: Any, edition: int | None = 7, reading: str = 'intended',
+        out_of_range: str = 'warn') -> Any:
     """Rain rate exceeded for 0.01 % of the year (P.837-7 Annex 1), in mm/h."""
-
 @typed
-def rain_probability(
-    *, latitude: Any, longitude: Any, edition: int | None = 7, reading: str = 'intended', out_of_range: str = 'warn',
-) -> Any:
+def rain_probability(*, latitude: Any, longitude: Any, edition: int | None = 7, reading: str = 'intended',
+        out_of_range: str = 'warn') -> Any:
     """Probability of rain (P.837-7 Annex 1), in %."""

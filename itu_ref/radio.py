@@ -1,6 +1,6 @@
 """Symbols that the radio Recommendations share, so that one's steps can follow another's."""
 
-from .core.scope import Scope
+from .core.recommendation import Scope
 
 RADIO = Scope()
 RADIO.symbol("f", "GHz", "frequency", "> 0", (4, 55), name="frequency")

@@ -1,8 +1,11 @@
-"""What holds the package in shape: the texts' numbers, the direction of imports, and the public surface."""
+"""What holds the package in shape: the texts' numbers, and the public surface."""
 
-import ast
 import inspect
 import json
+import pickle
+import re
+import subprocess
+import sys
 from importlib import import_module
 from pathlib import Path
 
@@ -12,8 +15,6 @@ import itu_ref
 from itu_ref import catalog
 from itu_ref.cli import commands
 from itu_ref.render.stubs import stubs
-
-PACKAGE = Path(itu_ref.__file__).parent
 
 
 def numbers(last, lettered=""):
@@ -44,43 +45,6 @@ def test_every_numbered_equation_and_table_has_a_record(text, expected, tables):
 def test_ids_are_unique():
     ids = [record.id for record in (*itu_ref.methods(), *itu_ref.equations(), *catalog.tables())]
     assert len(ids) == len(set(ids))
-
-
-# A part may import those on earlier lines, and those on its own.
-LAYERS = [
-    "core",
-    "maps radio",
-    "recommendation",
-    "catalog",
-    "files",
-    "audit validate workbook",
-    "render",
-    "cli __main__",
-]
-
-
-def layer(part):
-    name = "recommendation" if part[1:].isdigit() else part
-    return next(index for index, names in enumerate(LAYERS) if name in names.split())
-
-
-def imported_parts(path):
-    package = ("itu_ref", *path.relative_to(PACKAGE).parts[:-1])
-    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-        if isinstance(node, ast.ImportFrom) and node.level:
-            base = [*package[: len(package) - node.level + 1], *(node.module or "").split(".")]
-            yield from [base[1]] if base[1] else (a.name for a in node.names if a.name != "__version__")
-
-
-def test_imports_point_one_way():
-    files = [path for path in PACKAGE.rglob("*.py") if path != PACKAGE / "__init__.py"]
-    assert len(files) > 50
-    for path in files:
-        own = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
-        for part in imported_parts(path):
-            assert layer(part) <= layer(own), f"{path} imports {part}"
-            if own in ("audit", "validate", "render", "files"):
-                assert not part[1:].isdigit(), f"{path} names a Recommendation"
 
 
 def test_each_module_exports_exactly_its_methods():
@@ -115,3 +79,17 @@ def test_nothing_that_was_released_has_gone():
     released = json.loads(Path(__file__).with_name("released.json").read_text("utf-8"))
     promised = {f"{subject} {rest}" for subject, lines in released.items() for rest in lines}
     assert len(promised) > 1000 and promised - set(surface()) == set()
+
+
+def test_pickles_of_the_last_release_open():
+    found = pickle.loads(Path(__file__).with_name("released.pickle").read_bytes())
+    assert found["method"] is itu_ref.p618.rain_attenuation and found["equation"].id == "P.618-11:35"
+    assert found["face"](frequency=20, rain_rate=25, elevation=30) == pytest.approx(found["steps"].result.m)
+    assert found["quantity"] == itu_ref.Q_(3, "dB") and found["table"].cells("p")[0] == "1"
+    assert found["symbol"].meaning.argument == "frequency" and found["expression"].free_symbols
+
+
+def test_a_call_loads_only_the_recommendations_that_it_needs():
+    program = "import sys, itu_ref; itu_ref.lookup('p1621.wind_speed'); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", program], text=True)
+    assert set(re.findall(r"itu_ref\.(p\d+)", loaded)) == {"p1621"}

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 import sympy
 
-from ..core import claims, nodes
-from ..core.equation import Equation
-from ..core.procedure import Procedure
+from ..core import claims
+from ..core.notation import nodes
+from ..core.notation.symbols import Constant, Option, Scale
 from ..core.recommendation import Recommendation
-from ..core.symbols import Constant, Option, Scale
+from ..core.records import EquationRecord
+from ..core.runtime.procedure import Equation, Procedure
 from . import proofs
 from .findings import Outcome, place_of
 
@@ -22,7 +23,7 @@ def measure(check: Any, text: Recommendation) -> Outcome:
     raise TypeError(f"the audit does not know {type(check).__name__}")
 
 
-def literal_constants(equation: Equation) -> list[Constant]:
+def literal_constants(equation: Equation | EquationRecord) -> list[Constant]:
     found = (node for _, node in nodes.walk(equation.expr) if isinstance(node, Constant))
     return list(dict.fromkeys(c for c in found if not isinstance(c, Option | Scale)))
 
@@ -130,16 +131,10 @@ def _figure(check: claims.Figure, text: Recommendation) -> Outcome:
     a, b = (f"{number} {check.unit}".strip() for number in (check.printed, f"{derived:.4g}"))
     basis = f"within {check.tolerance:.1%}".replace(".0%", "%") if check.tolerance else "to the digits printed"
     return Outcome(
-        check.key,
-        "prose",
-        check.place,
-        f"{check.statement} {a}.",
-        abs(derived - printed) <= allowed,
-        a,
-        b,
+        check.key, "prose", check.place, f"{check.statement} {a}.", abs(derived - printed) <= allowed, a, b,
         f"{check.statement} {a}, says the text. The records give {b}; judged {basis}.",
         derived / (printed or 1) - bool(printed),
-    )
+    )  # fmt: skip
 
 
 @measure.register
@@ -148,17 +143,9 @@ def _statement(check: claims.Statement, text: Recommendation) -> Outcome:
     effect = f"{evidence[0].upper()}{evidence[1:]}." if check.kind == "sanity" else ""
     sentence = f"{check.statement}? {'Yes' if holds else 'No'}: {evidence}."
     return Outcome(
-        check.key,
-        check.kind,
-        check.place,
-        f"{check.statement}.",
-        bool(holds),
-        check.statement,
-        evidence,
-        sentence,
-        size,
-        effect,
-    )
+        check.key, check.kind, check.place, f"{check.statement}.", bool(holds), check.statement, evidence, sentence,
+        size, effect,
+    )  # fmt: skip
 
 
 @measure.register
@@ -180,22 +167,16 @@ def _law(check: claims.Law, text: Recommendation) -> Outcome:
     listed = "; ".join(f"{where} is {cell}, not {expected:.4g}" for _, where, cell, expected in misses)
     title = f"{check.statement} ({', '.join(check.columns.split())})."
     return Outcome(
-        check.key,
-        "table",
-        table.id.replace(":table", " Table ").replace("_", ", "),
-        title,
-        not misses,
-        cell,
+        check.key, "table", table.id.replace(":table", " Table ").replace("_", ", "), title, not misses, cell,
         f"{expected:.4g}" if misses else "",
-        f"{title} {count - len(misses)} of {count} entries agree{'; ' * bool(misses)}{listed}.",
-        size,
+        f"{title} {count - len(misses)} of {count} entries agree{'; ' * bool(misses)}{listed}.", size,
         f"Whoever takes {where} from the table is {100 * size:+.2g} % off.",
-    )
+    )  # fmt: skip
 
 
 @measure.register
 def _reference(check: claims.Reference, text: Recommendation) -> Outcome:
-    def fits(equation: Equation) -> bool:
+    def fits(equation: EquationRecord) -> bool:
         return check.symbol == equation.output if check.defines else check.symbol in equation.arguments
 
     numbered = [e.at(check.edition) for e in text.equations if check.edition in e.numbers]

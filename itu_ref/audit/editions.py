@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..core import sampling
-from ..core.method import Method
 from ..core.recommendation import Recommendation
+from ..core.runtime import sampling
+from ..core.runtime.procedure import Method
 from .findings import show_sample
 
 
@@ -21,19 +21,20 @@ class Difference:
 
 def _with_curves(method: Method, names: list[str]) -> list[str]:
     """Prefer sampled data where it brings in a revised equation, as a floor on a curve does."""
-    revised = {e.output for e in method.equations if e.revises and any(v.meaning.axis for v in e.arguments)}
-    extra = [v.meaning.argument for e in method.equations if e.output in revised for v in e.arguments if v.meaning.axis]
+    steps = method.record.equations
+    revised = {e.output for e in steps if e.revises and any(v.meaning.axis for v in e.arguments)}
+    extra = [v.meaning.argument for e in steps if e.output in revised for v in e.arguments if v.meaning.axis]
     return [name for name in dict.fromkeys([*names, *extra]) if method.inputs[name] not in revised]
 
 
 def _method_differences(method: Method) -> list[Difference]:
     old, new = method.editions
-    defaults = {v.meaning.argument for e in method.equations if e.revises for v in [e.output] if not e.arguments}
+    defaults = {v.meaning.argument for e in method.record.equations if e.revises for v in [e.output] if not e.arguments}
     main = dict.fromkeys([*method.main_arguments(old), *method.main_arguments(new)])
     names = _with_curves(method, [name for name in main if name not in defaults])
     plans = [method.plan(names, edition) for edition in (old, new)]
     cases = sampling.spread(plans[0], 200)
-    (before, _), (after, inside) = (map(np.atleast_1d, sampling.survey(plan, cases)) for plan in plans)
+    (before, _), (after, inside) = (np.atleast_1d(*sampling.survey(plan, cases)) for plan in plans)
     change = np.where(inside & (before != after), abs(after - before), 0)
     found = []
     if change.any():
@@ -42,7 +43,7 @@ def _method_differences(method: Method) -> list[Difference]:
         a, b = (method.output.meaning.show(f"{x[at]:.5g}") for x in (before, after))
         effect = f"The greatest change in {inside.sum()} cases, at {case}." if case else "By default."
         found.append(Difference(method.id, "result", a, b, effect))
-    limits = [{limit.wording for limit, _ in plan.lowered.limits} for plan in plans]
+    limits = [{limit.wording for limit, _ in plan.program.limits} for plan in plans]
     if limits[0] != limits[1]:
         a, b = ("; ".join(sorted(x - y)) for x, y in (limits, limits[::-1]))
         found.append(Difference(method.id, "range", a, b))

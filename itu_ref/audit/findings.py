@@ -7,16 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from ..core import sampling
-from ..core.claims import Effect, Kind
-from ..core.equation import Equation
+from .. import catalog
+from ..core.claims import Effect, Kind, claims_of
+from ..core.compiler.lower import Setting
 from ..core.errors import RecordError
-from ..core.lower import Setting
-from ..core.plan import Plan
-from ..core.procedure import Procedure
+from ..core.notation.symbols import Constant
 from ..core.recommendation import Recommendation
-from ..core.records import Erratum
-from ..core.symbols import Constant
+from ..core.records import EquationRecord, Erratum, Record
+from ..core.runtime import sampling
+from ..core.runtime.plan import Plan
+from ..core.runtime.procedure import Equation, Procedure
 
 SEVERITIES = ("serious", "moderate", "minor", "none")
 NO_EFFECT = "None worth a figure on any result computed here; it misleads a reader who takes the text at its word."
@@ -57,12 +57,12 @@ class Finding:
     accounted: bool
 
 
-def place_of(equation: Equation) -> str:
+def place_of(equation: Equation | EquationRecord) -> str:
     first = equation.oldest
     return f"{first.citation(first.edition)} ({first.number})"
 
 
-def show_inputs(procedure: Procedure, inputs: Mapping[str, Any]) -> str:
+def show_inputs(procedure: Procedure | Record, inputs: Mapping[str, Any]) -> str:
     def show(name: str, value: Any) -> str:
         meaning = procedure.inputs[name].meaning if name in procedure.inputs else None
         number = f"{value:.6g}" if isinstance(value, float) else value
@@ -74,7 +74,7 @@ def show_inputs(procedure: Procedure, inputs: Mapping[str, Any]) -> str:
 def show_sample(plan: Plan, cases: sampling.Cases, index: Any) -> str:
     """The inputs of one of the cases, without sampled data."""
     case = {name: value.item() for name, value in sampling.select(plan, cases, index).items() if not np.ndim(value)}
-    return show_inputs(plan.procedure, case)
+    return show_inputs(plan.record, case)
 
 
 def _evaluate(procedure: Procedure, inputs: Mapping[str, Any], erratum: Erratum | None = None) -> float:
@@ -82,10 +82,10 @@ def _evaluate(procedure: Procedure, inputs: Mapping[str, Any], erratum: Erratum 
     given = {name: value for name, value in inputs.items() if name in procedure.inputs}
     edition = procedure.checked_edition(inputs.get("edition"))
     reading = "printed" if erratum and erratum.printed else "derived"
-    records = (erratum.printed or erratum.derived) if erratum else {}
+    records = [catalog.equation(key).record.shared for key in erratum.printed or erratum.derived] if erratum else []
     overrides = {e: (e.at(edition) if edition in e.numbers else e).tree(reading, erratum) for e in records}
     setting = Setting(edition, inputs.get("reading", "intended"), overrides=overrides)
-    plan = Plan(procedure, [procedure.inputs[name] for name in given], setting)
+    plan = Plan(procedure.record, [procedure.inputs[name] for name in given], setting)
     return float(plan.survey(plan.arrays(given))[0])
 
 
@@ -139,7 +139,7 @@ def judge(text: Recommendation, outcome: Outcome) -> Finding:
     if outcome.holds:
         return finding(outcome.title, outcome.evidence, "", "none", True)
     if erratum and _same_size(erratum.size, outcome.size):
-        effect = text.effects.get(outcome.key)
+        effect = claims_of(text).effects.get(outcome.key)
         try:
             sentence = measure_effect(effect, erratum)[0] if effect else outcome.effect or NO_EFFECT
         except RecordError as error:  # the dimension check reports this record too

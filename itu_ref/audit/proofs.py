@@ -1,19 +1,20 @@
 """Prove formulas equal with SymPy, or compare them with mpmath."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
 import numpy as np
 import sympy
 
-from ..core import nodes, sampling
 from ..core.claims import Derivation, Move
-from ..core.equation import Equation
+from ..core.notation import nodes
+from ..core.notation.symbols import Var
 from ..core.recommendation import Section
-from ..core.symbolic import unfold
-from ..core.symbols import Var
+from ..core.records.algebra import unfold
+from ..core.runtime import sampling
+from ..core.runtime.procedure import Equation, Method
 
 DIGITS = 20
 POINTS = 3
@@ -28,7 +29,7 @@ def written_out(
         value, choices = fixed[symbol.meaning.argument], symbol.meaning.choices
         given[symbol] = sympy.Rational(choices.index(value) if choices else str(value))
     record = equation.at(edition) if edition in equation.editions else equation
-    return unfold(record.expr, equation.section, edition, steps=where, given=given, keep=keep)
+    return unfold(record.expr, equation.record, edition, [step.record for step in where], given=given, keep=keep)
 
 
 def _positive(*sides: Any) -> list[Any]:
@@ -80,7 +81,8 @@ def _values(derivation: Derivation, pair: Sequence[Equation], golden: bool) -> l
     defined = {step.output for step in derivation.where}
     needed = dict.fromkeys(v for e in (*pair, *derivation.where) for v in e.arguments if v not in defined)
     arguments = [v for v in needed if not v.meaning.axis]
-    methods = [section.method("step", "", "", *derivation.where, e, public=False).taking(arguments) for e in pair]
+    chains = (section.method("step", "", "", *derivation.where, e, public=False).record for e in pair)
+    methods = [Method(replace(chain, arguments=tuple(arguments))) for chain in chains]
     plans = [m.plan(m.inputs, derivation.edition) for m in methods]
     count = POINTS if golden else 200
     cases = sampling.candidates(plans[0], count, within=derivation.within, corners=not golden)

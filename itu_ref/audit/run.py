@@ -8,6 +8,7 @@ from importlib.util import find_spec
 from typing import Any
 
 from .. import catalog
+from ..core.claims import claims_of
 from ..core.errors import InputError, RecordError, nearest, shorten
 from ..core.recommendation import Recommendation
 from . import declared, sweeps
@@ -54,7 +55,7 @@ def _tasks(text: Recommendation) -> Iterator[Task]:
     load_claims(text)
     yield "dimensions", partial(sweeps.dimension_checks, text)
     yield "repairs", partial(sweeps.repairs, text)
-    for check in text.checks:
+    for check in claims_of(text).checks:
         yield check.key, lambda check=check: [declared.measure(check, text)]  # type: ignore[misc]
     seen: set[str] = set()
     for method in (m for m in text.methods if not m.plan(m.main_arguments()).uses_maps):

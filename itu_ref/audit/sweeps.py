@@ -7,12 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from ..core import dimensions, sampling
+from .. import catalog
+from ..core.claims import claims_of
 from ..core.errors import DimensionError, RecordError
-from ..core.method import Method
-from ..core.plan import Plan
+from ..core.notation import dimensions
 from ..core.recommendation import Recommendation
 from ..core.records import READINGS
+from ..core.runtime import sampling
+from ..core.runtime.plan import Plan
+from ..core.runtime.procedure import Method
 from .findings import Outcome, measure_effect, place_of, show_sample
 
 
@@ -37,16 +40,9 @@ def dimension_checks(text: Recommendation) -> Iterator[Outcome]:
         except (DimensionError, RecordError) as error:
             title = "The record is consistent."
             yield Outcome(
-                f"record-{equation.number}",
-                "dimensions",
-                place_of(equation),
-                title,
-                False,
-                equation.text,
-                "",
-                f"{error}.",
-                1,
-            )
+                f"record-{equation.number}", "dimensions", place_of(equation), title, False, equation.text, "",
+                f"{error}.", 1,
+            )  # fmt: skip
     counts = ", ".join(
         f"{classes[name]} {name}" for name in (dimensions.HOMOGENEOUS, dimensions.DIMENSIONED, dimensions.NUMERIC_FIT)
     )
@@ -57,9 +53,9 @@ def dimension_checks(text: Recommendation) -> Iterator[Outcome]:
 def repairs(text: Recommendation) -> Iterator[Outcome]:
     """Where our copy differs from the intended form, run both."""
     for erratum in (e for e in text.errata.values() if e.printed):
-        key, equation = erratum.id.partition("/")[2], next(iter(erratum.printed))
-        record = equation.oldest
-        sentence, change = measure_effect(text.effects[key], erratum)
+        key, equation = erratum.id.partition("/")[2], catalog.equation(next(iter(erratum.printed)))
+        record = equation.record
+        sentence, change = measure_effect(claims_of(text).effects[key], erratum)
         yield Outcome(
             key, "equivalence", place_of(equation), "The printed and the intended forms agree.", change == 0,
             record.formula("printed", erratum), record.text, f"Both forms were run: {sentence}", change,
@@ -67,14 +63,14 @@ def repairs(text: Recommendation) -> Iterator[Outcome]:
 
 
 def _case(plan: Plan, cases: sampling.Cases, index: Any) -> str:
-    return f"{plan.procedure.id}({show_sample(plan, cases, index)})"
+    return f"{plan.record.id}({show_sample(plan, cases, index)})"
 
 
 def bounds(method: Method, edition: int) -> Outcome:
     """Over the stated range, corners included, the result is finite and physically possible."""
     plan, meaning = method.plan(method.main_arguments(edition), edition), method.output.meaning
     cases = sampling.candidates(plan, 600, corners=True)
-    values, inside = (np.atleast_1d(x) for x in sampling.survey(plan, cases))
+    values, inside = np.atleast_1d(*sampling.survey(plan, cases))
     excess = np.where(inside, abs(values - np.clip(values, meaning.interval.low, meaning.interval.high)), 0)
     wrong = ~(excess <= 1e-12)
     title = f"{method.id} stays {meaning.show(meaning.interval.wording) if meaning.possible else 'finite'}."
@@ -90,10 +86,10 @@ def bounds(method: Method, edition: int) -> Outcome:
 
 def _jump(plan: Plan, boundary: sampling.Boundary) -> tuple[Any, Any, Any, Any]:
     """The result on both sides; the jumps of the result and of this formula's own value; and the valid cases."""
-    steps = plan.lowered.intermediates
-    own = next((s.node for s in steps if s.meaning is boundary.branch.equation.output.meaning), plan.lowered.result)
+    steps = plan.program.intermediates
+    own = next((s.node for s in steps if s.meaning is boundary.branch.equation.output.meaning), plan.program.result)
     sides = [plan.arrays(boundary.beside(plan, step)) for step in (-1e-9, 1e-9, -1e-13, 1e-13)]
-    values = np.array([plan.compute([plan.lowered.result, own, *plan.outputs[1:]], side) for side in sides])
+    values = np.array([plan.compute([plan.program.result, own, *plan.outputs[1:]], side) for side in sides])
     valid = np.isfinite(values[:, :2]).all(axis=(0, 1)) & values[:, 2:].all(axis=(0, 1))
     values = np.where(valid, values, 0)[:, :2]
     wide, close = abs(values[1] - values[0]), abs(values[3] - values[2])
@@ -112,7 +108,7 @@ def seams(method: Method, edition: int, seen: set[str]) -> Iterator[Outcome]:
             ["seam", record.number, *re.findall(r"[\w.]+", sampling.condition_text(branch).replace("abs", ""))]
         )
 
-    branches = [b for b in plan.lowered.branches if b.equation.recommendation is method.recommendation]
+    branches = [b for b in plan.program.branches if b.equation.recommendation is method.recommendation]
     fresh = {b.node for b in branches if key_of(b) not in seen}
     if meaning.flag or not fresh:
         return
@@ -130,16 +126,9 @@ def seams(method: Method, edition: int, seen: set[str]) -> Iterator[Outcome]:
         if jump[at] and (own := boundary.branch.equation.output) != method.output:
             evidence += f", and {own.name} by up to {own.meaning.show(f'{own_jump.max():.2g}')}"
         worst[key] = Outcome(
-            key,
-            "sanity",
-            place_of(boundary.branch.equation),
-            f"The result is continuous across {condition}.",
-            not jump[at],
-            f"formulas that switch at {condition}",
-            "formulas that meet there",
-            f"{evidence}.",
-            jump[at],
+            key, "sanity", place_of(boundary.branch.equation), f"The result is continuous across {condition}.",
+            not jump[at], f"formulas that switch at {condition}", "formulas that meet there", f"{evidence}.", jump[at],
             f"{_case(plan, boundary.cases, at)} gives {a} just below that {boundary.argument}, and {b} just above.",
-        )
+        )  # fmt: skip
     seen.update(worst)
     yield from worst.values()

@@ -50,17 +50,19 @@ def _equation(equation: Any, reading: str) -> dict[str, Any]:
 
 
 def _describe(procedure: Any, edition: int, reading: str) -> dict[str, Any]:
+    from ..core.runtime.plan import main_arguments, omissible, plan_for
+
     def symbol(variable: Any) -> dict[str, Any]:
         m = variable.meaning
         return {
             "name": m.argument, "symbol": variable.name, "unit": m.unit_text, "description": m.description,
             "possible": ", ".join(m.choices) or m.interval.wording, "default": m.default,
-            "required": m.default is None and m.argument not in procedure.omissible,
+            "required": m.default is None and m.argument not in omissible(procedure),
         }  # fmt: skip
 
     facts = {"id": procedure.id, "title": procedure.title, "citation": procedure.citation(edition)}
     facts |= {"edition": edition, "editions": procedure.editions, "reading": reading}
-    used = procedure.plan(procedure.main_arguments(edition), edition, reading).lowered.equations
+    used = plan_for(procedure, main_arguments(procedure, edition), edition, reading).program.equations
     facts |= _equation(procedure, reading) if hasattr(procedure, "numbers") else {"note": procedure.note}
     return facts | {
         "equations": [_equation(equation, reading) for equation in used if equation is not procedure],
@@ -144,7 +146,7 @@ def show(name: str, edition: int | None, reading: str | None, kind: str | None) 
         text = f"{table.id}: {table.title} ({table.provenance})\n\n{terminal.grid(header, table.rows, len(header))}"
         click.echo(terminal.as_json(facts) if kind == "json" else text)
         return
-    procedure: Any = catalog.lookup(name)
+    procedure: Any = catalog.lookup(name).record
     edition = procedure.checked_edition(edition)
     facts = _describe(procedure.at(edition) if hasattr(procedure, "at") else procedure, edition, reading or "intended")
     click.echo(terminal.as_json(facts)) if kind == "json" else _print(facts)

@@ -26,20 +26,10 @@ _TABLES = {".csv": "csv", ".json": "json", ".xlsx": "xlsx", ".txt": "table"}
 @options.formats("table", "json", "csv", "xlsx")
 @options.output
 def evaluate(
-    name: str,
-    words: tuple[str, ...],
-    steps: bool,
-    digits: int | None,
-    edition: int | None,
-    reading: str | None,
-    policy: str,
-    source: Path | None,
-    profile: Path | None,
-    kind: str | None,
-    output: Path | None,
-    force: bool,
+    name: str, words: tuple[str, ...], steps: bool, digits: int | None, edition: int | None, reading: str | None,
+    policy: str, source: Path | None, profile: Path | None, kind: str | None, output: Path | None, force: bool,
     **how: Any,
-) -> None:
+) -> None:  # fmt: skip
     """Evaluate a method or an equation.
 
     \b
@@ -83,7 +73,7 @@ def plot(
     itu-ref plot p1621.coherence_length wavelength=0.5..2um 'elevation=[30,60]deg' --output r0.png
     """
     from .. import catalog
-    from ..core.boundary import NUMBER, from_quantity
+    from ..core.runtime.convert import NUMBER, from_quantity
     from ..files.writer import atomic
     from ..render import plots
 

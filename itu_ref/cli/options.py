@@ -10,7 +10,7 @@ import click
 from ..core.errors import InputError, shorten
 
 if TYPE_CHECKING:
-    from ..core.procedure import Procedure
+    from ..core.runtime.procedure import Procedure
 
 Decorator = Callable[[Any], Any]
 PATH = click.Path(path_type=Path, readable=False)
@@ -70,7 +70,7 @@ def assignments(procedure: "Procedure", words: Iterable[str]) -> dict[str, Any]:
             raise InputError(f"{shorten(word)} is not NAME=VALUE: {hint}.")
         if name in ("edition", "reading", "digits"):
             raise InputError(f"{name} is an option here: write --{name} {shorten(value)}.")
-        procedure.argument(name)
+        procedure.record.argument(name)
         if name in found:
             raise InputError(f"{name} is given twice.")
         if listed := re.fullmatch(r"\[([^\]]+)\](.*)", value):

@@ -8,10 +8,11 @@ from typing import Any, BinaryIO
 import mpmath
 import numpy as np
 
-from ..core import golden
 from ..core.errors import InputError, RangeWarning
-from ..core.procedure import Procedure
-from ..core.steps import collect_steps
+from ..core.runtime import golden
+from ..core.runtime.convert import in_raw_units
+from ..core.runtime.procedure import Procedure
+from ..core.runtime.steps import collect_steps
 from ..files.batch import Batch, result_heading
 from ..files.reader import open_table
 from ..files.sources import Dialect
@@ -49,7 +50,7 @@ def write_batch(
 ) -> None:  # fmt: skip
     known = {name: symbol.meaning for name, symbol in procedure.inputs.items()}
     with open_table(source, known, Dialect(**how)) as table, terminal.progress_bar("Evaluating") as advance:
-        batch = Batch(procedure, table, procedure.in_raw_units(arguments), **version)
+        batch = Batch(procedure, table, in_raw_units(procedure.record, arguments), **version)
         _write(stream, kind, batch.header(), batch.rows(policy, advance), {"method": procedure.id, **version})
     terminal.warn([*batch.notes(), *(batch.warnings() if policy == "warn" else ())])
 
@@ -64,7 +65,7 @@ def write_case(
     stream: BinaryIO, kind: str, procedure: Procedure, arguments: Mapping[str, Any], version: Mapping[str, Any],
     policy: str, with_steps: bool, digits: int | None,
 ) -> None:  # fmt: skip
-    given = procedure.in_raw_units(arguments)  # this also insists on units, which `.golden` would not
+    given = in_raw_units(procedure.record, arguments)  # this also insists on units, which `.golden` would not
     plan = procedure.plan(given, **version)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", RangeWarning)

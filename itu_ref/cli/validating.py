@@ -42,12 +42,9 @@ def vectors(
     check_target(output, force)
     with terminal.progress_bar("Computing") as advance:
         made = make(
-            procedure,
-            reading=reading or "intended",
-            fixed=options.assignments(procedure, words),
-            progress=advance,
+            procedure, reading=reading or "intended", fixed=options.assignments(procedure, words), progress=advance,
             **choices,
-        )
+        )  # fmt: skip
     made.write(output, kind, overwrite=force, purposes=purposes)
     if output:
         click.echo(f"Wrote {len(made)} cases to {output}.", err=True)

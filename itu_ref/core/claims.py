@@ -3,23 +3,26 @@
 A record's `key` becomes its finding's id, and links it to the erratum of the same key.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple
 
-from .equation import Equation
-from .method import Method
-from .procedure import Procedure
-from .recommendation import Recommendation, Section
-from .records import Table
-from .scope import Scope
+import numpy as np
+
+from .notation.names import Names
+from .notation.symbols import Var
+from .notation.types import Given
+from .recommendation import Recommendation, Scope, Section
+from .records import Document, Table, Topic
+from .runtime.procedure import Equation, Procedure
 
 Kind = Literal["dimensions", "equivalence", "constant", "fit", "sanity", "table", "prose", "editions"]
 
 
-def scratch_section(home: Section, *uses: Scope) -> Section:
+def scratch_section(home: Topic, *uses: Scope) -> Section:
     """A section for formulas that are ours, which the catalogue does not list."""
-    section = Section(home.recommendation, home.key, home.title, home.clause, (home, *uses), home.editions)
+    section = Section(replace(home, names=Names((home.names, *(scope.names for scope in uses)))))
     section.symbol("value", "1", "value")
     return section
 
@@ -33,7 +36,7 @@ class Equivalence:
     right: Equation
     constant: str
     where: Sequence[Equation] = ()
-    fixed: Mapping[str, Any] = field(default_factory=dict)
+    fixed: Mapping[str, Given] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,7 @@ class Origin:
     constant: str
     reason: str
     formula: str
-    fixed: Mapping[str, Any] = field(default_factory=dict)
+    fixed: Mapping[str, Given] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -55,8 +58,8 @@ class Fit:
     key: str
     place: Equation
     title: str
-    fitted: Procedure | Callable[..., Any]
-    reference: Procedure | Callable[..., Any]
+    fitted: Procedure | Callable[..., Given]
+    reference: Procedure | Callable[..., Given]
     grid: Mapping[str, tuple[float, float]]
     tolerance: float
     claim: str  # the accuracy claimed, and how we take it if the text gives no figure
@@ -72,14 +75,14 @@ class Figure:
     statement: str
     printed: str
     unit: str
-    compute: Callable[[], Any]
+    compute: Callable[[], Given]
     tolerance: float | None = None
 
 
 class Verdict(NamedTuple):
-    holds: Any
+    holds: bool | np.bool_
     evidence: str
-    size: Any = 0.0
+    size: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -101,7 +104,7 @@ class Law:
     table: Table
     columns: str
     statement: str
-    predict: Callable[[Table, str], Any]
+    predict: Callable[[Table, str], Given]
     tolerance: float = 0.0
 
 
@@ -113,7 +116,7 @@ class Reference:
     place: str
     edition: int
     number: str
-    symbol: Any
+    symbol: Var
     defines: bool = True
 
 
@@ -122,9 +125,9 @@ class Effect:
     """What a finding does to a result: against `other`, or with `changed` inputs, or else by its erratum's reading."""
 
     procedure: Procedure
-    inputs: Mapping[str, Any]
+    inputs: Mapping[str, Given]
     other: Procedure | None = None
-    changed: Mapping[str, Any] | None = None
+    changed: Mapping[str, Given] | None = None
 
 
 @dataclass(frozen=True)
@@ -136,7 +139,7 @@ class Plot:
     procedure: Procedure
     argument: str
     span: tuple[float, float]
-    curves: Mapping[str, Mapping[str, Any]]
+    curves: Mapping[str, Mapping[str, Given]]
     log_y: bool = False
     y_limits: tuple[float, float] | None = None
 
@@ -156,16 +159,16 @@ class Derivation:
 
     def __init__(
         self, home: Section, key: str, title: str, *uses: Scope, edition: int | None = None,
-        where: Sequence[Equation | str] = (), fixed: Mapping[str, Any] | None = None,
+        where: Sequence[Equation | str] = (), fixed: Mapping[str, Given] | None = None,
         within: Mapping[str, tuple[float, float]] | None = None, keep: Sequence[str] = ("C_n2",),
-        parts: Mapping[str, Equation | Method] | None = None,
+        parts: Mapping[str, Procedure] | None = None,
     ) -> None:  # fmt: skip
-        self.section, self.key, self.title = scratch_section(home, *uses), key, title
-        self.edition = edition if edition is not None else home.editions[0]
+        self.home, self.section, self.key, self.title = home, scratch_section(home.topic, *uses), key, title
+        self.edition = edition if edition is not None else home.topic.editions[0]
         self.fixed, self.within, self.keep, self.parts = fixed or {}, dict(within or {}), keep, parts or {}
         self.where = [self.section.equation("where", "", w) if isinstance(w, str) else w for w in where]
         self.moves: list[Move] = []
-        home.recommendation.checks.append(self)
+        CLAIMS[home.topic.recommendation].checks.append(self)
 
     def then(self, reason: str, formula: Equation | str, tolerance: float | None = None, **how: bool) -> "Derivation":
         if isinstance(formula, str):
@@ -176,21 +179,32 @@ class Derivation:
     start = then
 
 
+Check = Equivalence | Origin | Fit | Figure | Statement | Law | Reference | Derivation
+
+
 class Claims:
-    """Collects one Recommendation's records."""
+    """Collects one Recommendation's claims, when its checks.py is imported."""
 
-    def __init__(self, recommendation: Recommendation) -> None:
-        self.recommendation = recommendation
+    def __init__(self) -> None:
+        self.checks: list[Check] = []
+        self.plots: list[Plot] = []
+        self.effects: dict[str, Effect] = {}
 
-    def __call__(self, *records: Any) -> None:
-        for record in records:
-            (self.recommendation.plots if isinstance(record, Plot) else self.recommendation.checks).append(record)
+    def __call__(self, *records: Check | Plot) -> None:
+        self.plots += [record for record in records if isinstance(record, Plot)]
+        self.checks += [record for record in records if not isinstance(record, Plot)]
 
-    def effect(self, keys: str, procedure: Procedure, inputs: Mapping[str, Any], **versus: Any) -> None:
-        for key in keys.split():
-            self.recommendation.effects[key] = Effect(procedure, inputs, **versus)
+    def effect(self, keys: str, procedure: Procedure, inputs: Mapping[str, Given], **versus: Given) -> None:
+        self.effects |= dict.fromkeys(keys.split(), Effect(procedure, inputs, **versus))
 
 
-def value(procedure: Procedure, **arguments: Any) -> Any:
+CLAIMS: dict[Document, Claims] = defaultdict(Claims)
+
+
+def claims_of(text: Recommendation) -> Claims:
+    return CLAIMS[text.document]
+
+
+def value(procedure: Procedure, **arguments: Given) -> Given:
     """A raw value, wherever the text's own examples take it."""
     return procedure.raw(out_of_range="ignore", **arguments)

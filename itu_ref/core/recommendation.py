@@ -1,77 +1,79 @@
-"""How a Recommendation's files declare their records."""
+"""What a topic file writes with. Each declaration makes a record, and hands back what users call."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from .equation import Equation
 from .errors import RecordError
-from .method import Method
-from .records import Callee, Edits, Erratum, Limit, Provenance, Table
-from .scope import Scope, call_class
-from .symbols import Var
+from .notation.names import Names
+from .notation.nodes import Callee
+from .notation.symbols import Meaning, Var
+from .records import Document, EquationRecord, Erratum, Grid, Limit, MethodRecord, Provenance, Table, Topic
+from .records.equation import Clause
+from .runtime.procedure import Equation, Method, Procedure, equation_of
+
+__all__ = ["Recommendation", "Scope", "Section"]
 
 Numbers = str | Mapping[int, str]
+Edits = Mapping[Equation, Mapping[str, str]]
 
 
-class Recommendation:
-    """One Recommendation, in the editions that we implement, with how each is attested."""
+class Scope:
+    """Declares symbols, functions and ranges. A name not declared here is sought in the scopes that it uses."""
 
-    def __init__(self, name: str, title: str, editions: Mapping[int, Provenance], default: int) -> None:
-        self.name, self.title, self.editions = name, title, editions
-        self.default = default  # fixed at first release, so that a later edition moves no result
-        self.module = name.replace(".", "").lower()
-        self.sections: list[Section] = []
-        self.checks: list[Any] = []  # what the audit measures; filled when its checks.py is imported
-        self.effects: dict[str, Any] = {}
-        self.plots: list[Any] = []
-        self.errata: dict[str, Erratum] = {}
+    def __init__(self, uses: Iterable["Scope"] = (), clause: Clause = "") -> None:
+        self.names: Names[EquationRecord] = Names(tuple(scope.names for scope in uses))
+        self.clause = clause
 
-    def section(
-        self, key: str, title: str, clause: str | Mapping[int, str], *uses: Scope,
-        editions: tuple[int, ...] | None = None,
-    ) -> "Section":  # fmt: skip
-        self.sections.append(Section(self, key, title, clause, uses, editions or tuple(self.editions)))
-        return self.sections[-1]
+    def __getitem__(self, name: str) -> Var:
+        return self.names.symbol(name)
 
-    def erratum(self, key: str, *fields: Any, **details: Any) -> Erratum:
-        """Record a slip. The arguments are those of Erratum."""
-        erratum = self.errata[f"{self.name}/{key}"] = Erratum(f"{self.name}/{key}", *fields, **details)
-        return erratum
+    def symbol(
+        self, symbol: str, unit: str, description: str, possible: str = "",
+        span: tuple[float, float] | None = None, *, name: str = "", **details: Any,
+    ) -> Var:  # fmt: skip
+        """Declare a symbol. `name` is its keyword argument; `details` are the other fields of Meaning."""
+        if symbol in self.names.symbols:
+            raise RecordError(f"{symbol} is declared twice")
+        self.names.symbols[symbol] = Var(symbol, Meaning(name or symbol, unit, description, possible, span, **details))
+        return self[symbol]
 
-    def rounding(self, key: str, derived: Edits) -> Erratum:
-        """Record the full value of constants that are printed rightly, but rounded."""
-        return self.erratum(f"{key}-rounding", "none", "unknown", "Printed rightly, but rounded.", derived=derived)
+    def function(self, head: str, *candidates: Procedure | Grid, output: str = "", reading: str | None = None) -> None:
+        """Let formulas call records as `head`, such as `A_R(p, theta)`. Other inputs come from the caller."""
+        name, _, rest = head.rstrip(")").partition("(")
+        if name not in self.names.functions:
+            first = candidates[0]
+            home = self.names if isinstance(first, Grid) else first.record.section.names
+            parameters = tuple(map(home.symbol, rest.replace(",", " ").split()))
+            result = self[output] if output or isinstance(first, Grid) else first.output
+            self.names.functions[name] = Callee(parameters, result, [], reading).named(name)
+        self.names.functions[name].callee.candidates.extend(c if isinstance(c, Grid) else c.record for c in candidates)
 
-    @property
-    def equations(self) -> list[Equation]:
-        return [equation for section in self.sections for equation in section.equations]
+    def limit(self, text: str, note: str = "", *, clause: str = "", editions: tuple[int, ...] | None = None) -> Limit:
+        """A range of validity. Leaving it gives a RangeWarning."""
+        return Limit(self.names, text, clause or self.clause, note, editions=editions)
 
-    @property
-    def methods(self) -> list[Method]:
-        return [method for section in self.sections for method in section.methods]
+    def caution(self, text: str, note: str) -> Limit:
+        """Where we distrust a formula that the text allows. Leaving it gives a RangeWarning."""
+        return Limit(self.names, text, self.clause, note, caution=True)
 
-    @property
-    def tables(self) -> list[Table]:
-        return [table for section in self.sections for table in section.tables]
+    def requirement(self, text: str, note: str) -> Limit:
+        """A condition without which the input is impossible. Breaking it gives an InputError."""
+        return Limit(self.names, text, self.clause, note, hard=True)
 
 
 class Section(Scope):
     """One topic: a file of the package, and a page of the derivation docs."""
 
-    def __init__(
-        self, recommendation: Recommendation, key: str, title: str, clause: str | Mapping[int, str],
-        uses: Iterable[Scope], editions: tuple[int, ...],
-    ) -> None:  # fmt: skip
-        super().__init__(uses, clause)
-        self.recommendation, self.key, self.title, self.editions = recommendation, key, title, editions
-        self.equations: list[Equation] = []
+    def __init__(self, topic: Topic) -> None:
+        self.topic, self.names, self.clause = topic, topic.names, topic.clause
+        self.equations: list[EquationRecord] = []
         self.methods: list[Method] = []
         self.tables: list[Table] = []
 
     def equation(
         self, number: Numbers, title: str, formula: str, *, fit: bool = False, limits: Iterable[Limit] = (),
         source: Provenance | Mapping[int, Provenance] | None = None, revises: Equation | None = None,
-        parts: Mapping[str, Equation | Method] | None = None,
+        parts: Mapping[str, Procedure] | None = None,
     ) -> Equation:  # fmt: skip
         """Declare `symbol = formula`, or `symbol(parameters) = formula` for one that others call.
 
@@ -79,19 +81,21 @@ class Section(Scope):
         """
         head, _, text = formula.partition("=")
         name, bracket, _ = head.strip().partition("(")
-        numbers = dict.fromkeys(self.editions, number) if isinstance(number, str) else number
+        numbers = dict.fromkeys(self.topic.editions, number) if isinstance(number, str) else number
         given = source if isinstance(source, Mapping) else dict.fromkeys(numbers, source) if source else {}
-        calls = {key: call_class(key, Callee((), p.output, [p], cited=True)) for key, p in (parts or {}).items()}
-        equation = Equation(
-            section=self, title=title, output=self[name], limits=tuple(limits), text=" ".join(text.split()),
+        calls = {key: Callee((), p.output, [p.record], cited=True).named(key) for key, p in (parts or {}).items()}
+        record = EquationRecord(
+            section=self.topic, title=title, output=self[name], limits=tuple(limits), text=" ".join(text.split()),
             numbers={edition: tuple(n.split()) for edition, n in numbers.items()},
-            sources={edition: given.get(edition, self.recommendation.editions[edition]) for edition in numbers},
-            parts=calls, fit=fit, revises=revises, head=head.strip(),
+            sources={edition: given.get(edition, self.topic.recommendation.editions[edition]) for edition in numbers},
+            parts=calls, fit=fit, revises=revises.record if revises else None, head=head.strip(),
         )  # fmt: skip
-        self.equations.append(equation)
+        self.equations.append(record)
+        if revises:
+            revises.record.revisions.append(record)
         if bracket:
-            self.function(head.strip(), equation)
-        return equation
+            self.function(record.head, equation_of(record))
+        return equation_of(record)
 
     def constant(self, symbol: str, digits: str, unit: str, description: str, **details: Any) -> Equation:
         """Declare a constant that the text names, such as the Earth's radius."""
@@ -99,8 +103,9 @@ class Section(Scope):
         variable = self.symbol(symbol, unit, description, **details)
         value = digits if unit == "1" else f"{digits}[{unit}]"
         title = description[0].upper() + description[1:]
-        self.definitions[variable] = self.equation(symbol, title, f"{symbol} = {value}", source=source)
-        return self.definitions[variable]
+        equation = self.equation(symbol, title, f"{symbol} = {value}", source=source)
+        self.names.definitions[variable] = equation.record
+        return equation
 
     def method(
         self, name: str, title: str, arguments: str, *steps: Equation | Method, limits: Iterable[Limit] = (),
@@ -111,13 +116,16 @@ class Section(Scope):
         A method among the steps lends its own. A step that defines an argument stands in when
         that argument is left out. `optional` arguments are those that only such steps need.
         """
-        equations = [e for step in steps for e in (step.equations if isinstance(step, Method) else [step])]
-        method = Method(
-            section=self, title=title, output=equations[-1].output, limits=tuple(limits), name=name, note=note,
-            equations=tuple(dict.fromkeys(equations)), editions=editions or self.editions,
-            declared=tuple(self[symbol] for symbol in f"{arguments} {optional}".split()),
+        equations = [
+            e for step in steps for e in (step.record.equations if isinstance(step, Method) else [step.record])
+        ]
+        record = MethodRecord(
+            section=self.topic, title=title, output=equations[-1].output, limits=tuple(limits), name=name, note=note,
+            equations=tuple(dict.fromkeys(equations)), editions=editions or self.topic.editions,
+            arguments=tuple(self[symbol] for symbol in f"{arguments} {optional}".split()),
             alternatives=tuple(self[symbol] for symbol in optional.split()),
         )  # fmt: skip
+        method = Method(record)
         if public:
             self.methods.append(method)
         return method
@@ -128,17 +136,52 @@ class Section(Scope):
         cells = tuple(tuple(line.split()) for line in rows.replace(";", "\n").splitlines() if line.strip())
         if any(len(row) != len(heads) for row in cells):
             raise RecordError(f"{title}: a row does not have {len(heads)} cells")
-        edition = self.editions[0]
+        text, edition = self.topic.recommendation, self.topic.editions[0]
+        units = tuple((name, unit or None) for name, _, unit in heads)
         self.tables.append(
-            Table(
-                f"{self.recommendation.name}-{edition}:{number}", title,
-                tuple((name, unit or None) for name, _, unit in heads), cells,
-                source or self.recommendation.editions[edition],
-            )
-        )  # fmt: skip
+            Table(f"{text.name}-{edition}:{number}", title, units, cells, source or text.editions[edition])
+        )
         return self.tables[-1]
 
     def column(self, symbol: str, table: Table, name: str, **details: Any) -> Var:
         """Let formulas use a table's column as sampled data."""
         unit = dict(table.columns)[name] or "1"
         return self.symbol(symbol, unit, f"column {name} of {table.id}", values=table.cells(name), **details)
+
+
+class Recommendation:
+    """One Recommendation, in the editions that we implement, with how each is attested."""
+
+    def __init__(self, name: str, title: str, editions: Mapping[int, Provenance], default: int) -> None:
+        self.document = Document(name, title, editions, default)
+        self.name, self.title, self.editions, self.default = name, title, editions, default
+        self.module, self.errata = self.document.module, self.document.errata
+        self.sections: list[Section] = []
+
+    def section(self, key: str, title: str, clause: Clause, *uses: Scope, editions: tuple[int, ...] = ()) -> Section:
+        topic = Topic(self.document, key, title, clause, editions or tuple(self.editions), Scope(uses).names)
+        self.sections.append(Section(topic))
+        return self.sections[-1]
+
+    def erratum(self, key: str, *fields: Any, **details: Any) -> Erratum:
+        """Record a slip. The arguments are those of Erratum, with equations for their ids."""
+        for reading in details.keys() & {"printed", "derived"}:
+            details[reading] = {equation.oldest.id: edits for equation, edits in details[reading].items()}
+        erratum = self.errata[f"{self.name}/{key}"] = Erratum(f"{self.name}/{key}", *fields, **details)
+        return erratum
+
+    def rounding(self, key: str, derived: Edits) -> Erratum:
+        """Record the full value of constants that are printed rightly, but rounded."""
+        return self.erratum(f"{key}-rounding", "none", "unknown", "Printed rightly, but rounded.", derived=derived)
+
+    @property
+    def equations(self) -> list[EquationRecord]:
+        return [equation for section in self.sections for equation in section.equations]
+
+    @property
+    def methods(self) -> list[Method]:
+        return [method for section in self.sections for method in section.methods]
+
+    @property
+    def tables(self) -> list[Table]:
+        return [table for section in self.sections for table in section.tables]

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ..core import ranges
 from ..core.errors import InputError, RangeError, shorten
-from ..core.plan import Plan
-from ..core.procedure import Procedure
-from ..core.records import Limit
+from ..core.records import Limit, Record
+from ..core.runtime import ranges
+from ..core.runtime.plan import Plan, main_arguments
+from ..core.runtime.procedure import Procedure
 from .headings import fold
 from .reader import Chunk, TableReader
 
@@ -20,7 +20,7 @@ Columns = Mapping[str, Any]  # an array for each argument; for sampled data, a l
 def groups(plan: Plan, columns: Columns, fixed: Mapping[str, Any], count: int) -> Iterator[tuple[Any, dict[Any, Any]]]:
     """The rows that share their sampled data, with their arguments as arrays."""
     names = [v.meaning.argument for v in plan.given if v.meaning.argument in columns]
-    series = [name for name in names if plan.procedure.inputs[name].meaning.axis]
+    series = [name for name in names if plan.record.inputs[name].meaning.axis]
     members: dict[tuple[Any, ...], Any] = {} if series else {(): np.arange(count)}
     for row, key in enumerate(zip(*(columns[name] for name in series), strict=True)):
         members.setdefault(key, []).append(row)
@@ -83,7 +83,7 @@ class Batch:
             if (results_are_read if "result" in fold(heading) else label)
         ]
         notes = [f"These columns are not read: {', '.join(unread[:10])}."] * bool(unread)
-        main = self.plan.procedure.main_arguments(self.plan.setting.edition) if unread or results_are_read else ()
+        main = main_arguments(self.plan.record, self.plan.setting.edition) if unread or results_are_read else ()
         if left := [name for name in main if name in self.absent]:
             notes.append(f"Not given, and so left to a default, a map or a formula: {', '.join(left)}.")
         return [*self.table.notes, *notes]
@@ -91,7 +91,7 @@ class Batch:
     def header(self) -> list[str]:
         """The user's columns, with arguments in raw units, and the result. No name comes twice."""
         known = {column.index: column.meaning.heading for column in self.table.columns.values()}
-        result = result_heading(self.plan.procedure)
+        result = result_heading(self.plan.record)
         names: list[str] = []
         for index, heading in enumerate(self.table.header):
             name = known.get(index) or heading or f"column {index + 1}"
@@ -110,6 +110,6 @@ class Batch:
             advance(self.table.source.fraction_read())
 
 
-def result_heading(procedure: Procedure) -> str:
+def result_heading(procedure: Procedure | Record) -> str:
     meaning = procedure.output.meaning
     return "result" if meaning.flag else f"result [{meaning.unit_text}]"

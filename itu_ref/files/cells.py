@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ..core import boundary
 from ..core.errors import InputError
-from ..core.symbols import Meaning
-from ..core.units import ONE, RECASED, Unit, parse_unit
+from ..core.notation.symbols import Meaning
+from ..core.notation.units import ONE, RECASED, Unit, parse_unit
+from ..core.runtime import convert
 
 _CASE = RECASED | {"c": "C", "f": "F", "e": "E"}
 _WORDS = re.compile(r"[^\W\d_]+")
@@ -39,7 +39,7 @@ def unit_of_label(label: str, meaning: Meaning) -> Unit:
     for candidate in (text, *(m[1] for m in [re.fullmatch(r"[^\W\d]?\d?\s*[(\[](.*)[)\]]", text)] if m)):
         for spelling in (candidate, _WORDS.sub(lambda m: _CASE.get(m[0].lower(), m[0].lower()), candidate)):
             try:
-                if boundary.conversion(unit := parse_unit(spelling), meaning):
+                if convert.conversion(unit := parse_unit(spelling), meaning):
                     return unit
             except InputError:
                 continue
@@ -88,26 +88,26 @@ class Numbers:
         if not text.strip():
             raise InputError("the cell is empty, or is a formula saved without its value")
         text = re.sub("(?i)infinity", "inf", self.plain(text))
-        if not (match := boundary.NUMBER.match(text)) or len(text) > boundary.MAX_NUMBER_LENGTH:
+        if not (match := convert.NUMBER.match(text)) or len(text) > convert.MAX_NUMBER_LENGTH:
             raise InputError("it is not a number" if not match else "it has too many digits")
         digits, own = match[1].lower().replace("d", "e"), text[match.end() :].strip()
         if own and not (own[0].isalpha() or own[0] in "%°(["):
             raise InputError("it is not a number")
-        convert = boundary.conversion(unit_of_label(own, meaning) if own else unit or ONE, meaning)
-        if convert is None:
+        to_raw = convert.conversion(unit_of_label(own, meaning) if own else unit or ONE, meaning)
+        if to_raw is None:
             raise InputError(f"it has no unit; head the column {meaning.heading!r}, or give the unit in a second row")
-        return digits, convert(float(digits))
+        return digits, to_raw(float(digits))
 
     def column(
         self, cells: Sequence[str], meaning: Meaning, unit: Unit | None, lenient: bool
     ) -> tuple[Sequence[str], Any]:
         """Each cell's digits, and the values in raw units. If `lenient`, a gap or an error value is NaN."""
-        convert, joined = boundary.conversion(unit or ONE, meaning), "".join(cells)
+        to_raw, joined = convert.conversion(unit or ONE, meaning), "".join(cells)
         usual = "," not in joined if self.mark == "." or (not self.mark and self.point_is_safe) else "." not in joined
-        if convert and usual and (self.mark or "," not in joined) and "_" not in joined and joined.isascii():
+        if to_raw and usual and (self.mark or "," not in joined) and "_" not in joined and joined.isascii():
             try:
                 digits = [cell.replace(",", ".") for cell in cells] if self.mark == "," else cells
-                return digits, convert(np.array(list(map(float, digits))))
+                return digits, to_raw(np.array(list(map(float, digits))))
             except ValueError:
                 pass
         pairs = []

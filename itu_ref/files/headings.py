@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 
-from ..core.symbols import Meaning
+from ..core.notation.symbols import Meaning
 
 _LONGEST = 200
 

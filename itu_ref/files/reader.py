@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from ..core import boundary, ranges
 from ..core.errors import InputError, shorten
-from ..core.procedure import Procedure
-from ..core.registry import Q_
-from ..core.symbols import Meaning
-from ..core.units import Unit
+from ..core.notation.registry import Q_
+from ..core.notation.symbols import Meaning
+from ..core.notation.units import Unit
+from ..core.runtime import convert, possible
+from ..core.runtime.procedure import Procedure
 from .cells import CellError, Numbers, unit_of_label
 from .headings import fold, recognise, resembles, unit_label
 from .sources import HEAD, Dialect, Row, open_source
@@ -168,8 +168,8 @@ class TableReader:
                     raise CellError(cells.index(cell), str(error)) from None
             return cells, [samples[cell] for cell in cells]
         digits, values = self.numbers.column(cells, meaning, column.unit, column.is_output)
-        if not column.is_output and (wrong := ranges.impossible(meaning, values)).any():
-            raise CellError(int(wrong.argmax()), ranges.refusal(meaning, float(values[wrong.argmax()])))
+        if not column.is_output and (wrong := possible.impossible(meaning, values)).any():
+            raise CellError(int(wrong.argmax()), possible.refusal(meaning, float(values[wrong.argmax()])))
         return digits, values
 
     def chunks(self, what: str = "cases") -> Iterator[Chunk]:
@@ -192,7 +192,7 @@ class TableReader:
     def scale(self, name: str) -> float:
         """The size of the column's unit in raw units."""
         column = self.columns[name]
-        return (column.unit and (boundary.conversion(column.unit, column.meaning) or boundary.IDENTITY).scale) or 1.0
+        return (column.unit and (convert.conversion(column.unit, column.meaning) or convert.IDENTITY).scale) or 1.0
 
 
 def _is_comment(cells: Sequence[str]) -> bool:

@@ -30,15 +30,8 @@ def open_workbook(path: Path) -> Iterator[Any]:
     except InputError:
         raise
     except (
-        zipfile.BadZipFile,
-        zlib.error,
-        KeyError,
-        ValueError,
-        SyntaxError,
-        EOFError,
-        TypeError,
-        IndexError,
-    ) as error:
+        zipfile.BadZipFile, zlib.error, KeyError, ValueError, SyntaxError, EOFError, TypeError, IndexError,
+    ) as error:  # fmt: skip
         raise InputError(f"{path} is not a readable .xlsx workbook ({shorten(error, 100)}).") from error
 
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..core.errors import InputError, install_hint
-from ..core.grid import Grid
+from ..core.records import Grid
 
 _loaded: dict[tuple[Grid, str], Any] = {}
 _lock = threading.Lock()

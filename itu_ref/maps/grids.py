@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from ..core.grid import Grid
+from ..core.records import Grid
 from .files import load
 
 

@@ -13,23 +13,4 @@ from .point_ahead import point_ahead_angle, point_ahead_exceeds_isoplanatic
 from . import errata
 # isort: on
 
-__all__ = [
-    "background_noise_power",
-    "coherence_length",
-    "coherence_length_approx",
-    "effective_refractive_index",
-    "greenwood_frequency",
-    "integrated_turbulence_approx",
-    "isoplanatic_angle",
-    "isoplanatic_angle_approx",
-    "layer_thickness",
-    "layer_top",
-    "observed_elevation",
-    "point_ahead_angle",
-    "point_ahead_exceeds_isoplanatic",
-    "rms_wind_speed",
-    "sky_radiance",
-    "structure_parameter",
-    "time_constant",
-    "wind_speed",
-]
+__all__ = [method.name for method in RECOMMENDATION.methods]

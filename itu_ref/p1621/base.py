@@ -1,8 +1,7 @@
 """P.1621 and the symbols that its topics share."""
 
-from ..core.recommendation import Recommendation
+from ..core.recommendation import Recommendation, Scope
 from ..core.records import Provenance
-from ..core.scope import Scope
 
 SPANISH = Provenance("text", "read in the Spanish text")
 UNCHANGED = Provenance("secondary", "our Chinese copy has lost its formulas; third parties give this one unchanged")

@@ -6,7 +6,6 @@ import numpy as np
 
 from .. import p834
 from ..core.claims import (
-    Claims,
     Equivalence,
     Figure,
     Fit,
@@ -15,6 +14,7 @@ from ..core.claims import (
     Plot,
     Statement,
     Verdict,
+    claims_of,
     scratch_section,
     value,
 )
@@ -22,7 +22,7 @@ from . import coherence, isoplanatic, noise, point_ahead, profile, refraction, t
 from .base import P1621
 from .derivations import GEOMETRY
 
-claim = Claims(P1621)
+claim = claims_of(P1621)
 r_0, theta_0 = coherence.coherence_length, isoplanatic.isoplanatic_angle
 ZENITH, LINK = {"wavelength": 0.5, "elevation": 90}, {"wavelength": 1.55, "elevation": 60}
 GOOD = 'a "good approximation", which we take as 1 %'
@@ -60,7 +60,7 @@ claim.effect("eq3-temperature eq3-compressibility", refraction.observed_elevatio
 claim.effect("eq3-expansion", refraction.observed_elevation, COLD, changed={"reading": "derived"})
 
 # Fits against their integrals
-s = scratch_section(isoplanatic.s)
+s = scratch_section(isoplanatic.s.topic)
 HEIGHTS = {"antenna_height": (0, 5000)}
 
 

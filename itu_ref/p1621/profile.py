@@ -35,6 +35,7 @@ path_limits = [
 unknown_wind = s.equation({0: "v_g"}, "Ground wind when unknown", "v_g = 2.8[m/s]")
 unknown_wind_2 = s.equation({2: "v_g"}, "Ground wind when unknown", "v_g = 2.3[m/s]", revises=unknown_wind,
     source=Provenance("text", "§5.1.4 of the Chinese text; its §5.1.1 still has 2.8"))
+UNKNOWN_WIND = (unknown_wind, unknown_wind_2)
 
 eq5 = s.equation({0: "5"}, "R.m.s. wind speed", "v_rms = sqrt(v_g**2 + 30.69[m/s]*v_g + 348.91[m**2/s**2])")
 eq5_2 = s.equation({2: "5"}, "R.m.s. wind speed", "v_rms = sqrt(v_g**2 + 33.11[m/s]*v_g + 360.31[m**2/s**2])",
@@ -53,7 +54,7 @@ top = s.equation("layer_top", "Top of a layer", "h_top = sum(cases((h_i(j), j <=
 wavenumber = s.equation("k", "Wavenumber", "k = 2*pi/lam*scale(um/m)")
 zenith = s.equation("zeta", "Zenith angle", "zeta = 90[deg] - theta", source=OURS)
 
-rms_wind_speed = s.method("rms_wind_speed", "R.m.s. wind speed", "v_g", unknown_wind, unknown_wind_2, eq5, eq5_2)
+rms_wind_speed = s.method("rms_wind_speed", "R.m.s. wind speed", "v_g", *UNKNOWN_WIND, eq5, eq5_2)
 structure_parameter = s.method("structure_parameter", "Structure parameter of turbulence", "h v_rms C_0", eq6)
 layer_thickness = s.method("layer_thickness", "Thickness of an integration layer", "i", eq7, limits=[layers])
 layer_top = s.method("layer_top", "Height of an integration layer's top", "i", top,

@@ -29,7 +29,7 @@ eq21 = s.equation("21", "Critical time constant",
 greenwood = s.equation("f_G", "Greenwood frequency", "f_G = 1/tau_0",
                        source={0: SPANISH, 2: Provenance("text", "read in the Chinese text")})
 
-wind_speed = s.method("wind_speed", "Wind speed at a height", "h v_g", *rms_wind_speed.equations[:2], eq19, eq19_2)
+wind_speed = s.method("wind_speed", "Wind speed at a height", "h v_g", *profile.UNKNOWN_WIND, eq19, eq19_2)
 time_constant = s.method(
     "time_constant", "Critical time constant", "lam theta v_g h_0 C_0", rms_wind_speed, eq20, eq21,
     optional=f"{OPTIONS} v_m", limits=[*eq21.limits, *path_limits],

@@ -6,33 +6,12 @@ from .base import P1622 as RECOMMENDATION
 from . import absorption
 from .mie import mie_attenuation
 from .scintillation import (
-    log_irradiance_variance,
-    log_irradiance_variance_traditional,
-    uplink_scintillation,
-    uplink_scintillation_db,
-    aperture_averaging_factor,
-    downlink_scintillation,
-    downlink_scintillation_db,
-    turbulence_scale_height,
+    log_irradiance_variance, log_irradiance_variance_traditional, uplink_scintillation, uplink_scintillation_db,
+    aperture_averaging_factor, downlink_scintillation, downlink_scintillation_db, turbulence_scale_height,
 )
 from .wander import integrated_turbulence, angle_of_arrival_variance, beam_wander_distance, beam_wander_angle
 from .scattering import scattering_attenuation
 from . import errata
 # isort: on
 
-__all__ = [
-    "angle_of_arrival_variance",
-    "aperture_averaging_factor",
-    "beam_wander_angle",
-    "beam_wander_distance",
-    "downlink_scintillation",
-    "downlink_scintillation_db",
-    "integrated_turbulence",
-    "log_irradiance_variance",
-    "log_irradiance_variance_traditional",
-    "mie_attenuation",
-    "scattering_attenuation",
-    "turbulence_scale_height",
-    "uplink_scintillation",
-    "uplink_scintillation_db",
-]
+__all__ = [method.name for method in RECOMMENDATION.methods]

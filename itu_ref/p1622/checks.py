@@ -6,16 +6,16 @@ from typing import Any
 import numpy as np
 
 from .. import p1621
-from ..core import dimensions
-from ..core.claims import Claims, Equivalence, Figure, Fit, Law, Origin, Plot, Reference, Statement, Verdict, value
+from ..core.claims import Equivalence, Figure, Fit, Law, Origin, Plot, Reference, Statement, Verdict, claims_of, value
 from ..core.errors import DimensionError
+from ..core.notation import dimensions
+from ..core.notation.symbols import Var
 from ..core.records import Table
-from ..core.symbols import Var
 from . import absorption, mie, scattering, scintillation, wander
 from .base import P1622
 from .derivations import GEOMETRY, ON_THE_GROUND
 
-claim = Claims(P1622)
+claim = claims_of(P1622)
 LINK = {"wavelength": 1.55, "elevation": 60}
 MAST = LINK | {"antenna_height": 1000}
 variance, annex_2 = scintillation.log_irradiance_variance, scattering.scattering_attenuation

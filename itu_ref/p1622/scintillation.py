@@ -1,8 +1,7 @@
 """P.1622 §4.1: scintillation on the uplink and the downlink."""
 
-from ..core.equation import Equation
-from ..core.method import Method
 from ..core.records import Provenance
+from ..core.runtime.procedure import Equation, Method
 from ..p1621 import profile
 from ..p1621.base import BAND
 from ..p1621.profile import OPTIONS, PATH, path_limits

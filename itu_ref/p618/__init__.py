@@ -18,38 +18,10 @@ from .low_angle import deep_fade, shallow_fade, low_angle_fade
 from .total import total_attenuation
 from .noise import sky_noise_temperature
 from .depolarization import (
-    cross_polarization_discrimination,
-    cross_polarization_probability,
-    scaled_cross_polarization_discrimination,
+    cross_polarization_discrimination, cross_polarization_probability, scaled_cross_polarization_discrimination,
 )
 from .non_gso import non_gso_exceedance_probability
 from . import errata
 # isort: on
 
-__all__ = [
-    "beam_spreading_loss",
-    "conditional_rain_attenuation",
-    "conditional_rain_probability",
-    "cross_polarization_discrimination",
-    "cross_polarization_probability",
-    "deep_fade",
-    "diversity_gain",
-    "diversity_outage_probability",
-    "geostationary_elevation",
-    "lognormal_mean",
-    "lognormal_sigma",
-    "low_angle_fade",
-    "non_gso_exceedance_probability",
-    "rain_attenuation",
-    "rain_attenuation_probability",
-    "rain_exceedance_probability",
-    "scaled_cross_polarization_discrimination",
-    "scaled_rain_attenuation",
-    "scintillation_fade",
-    "scintillation_sigma",
-    "shallow_fade",
-    "site_separation",
-    "sky_noise_temperature",
-    "total_attenuation",
-    "worst_month_rain_attenuation",
-]
+__all__ = [method.name for method in RECOMMENDATION.methods]

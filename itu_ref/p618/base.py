@@ -1,9 +1,8 @@
 """P.618 and what its topics share."""
 
 from .. import p837, p839, p1511
-from ..core.recommendation import Recommendation
+from ..core.recommendation import Recommendation, Scope
 from ..core.records import Provenance
-from ..core.scope import Scope
 from ..radio import RADIO
 
 P618 = Recommendation(

@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 
 from .. import p834
-from ..core import sampling
-from ..core.claims import Claims, Figure, Fit, Law, Origin, Plot, Reference, Statement, Verdict, value
-from ..core.procedure import Procedure
+from ..core.claims import Figure, Fit, Law, Origin, Plot, Reference, Statement, Verdict, claims_of, value
 from ..core.records import Table
+from ..core.runtime import sampling
+from ..core.runtime.procedure import Procedure
 from ..p834 import refraction
 from . import depolarization, gain, ionosphere, low_angle, rain, scaling, scintillation, spreading, total
 from .base import P618
 
-claim = Claims(P618)
+claim = claims_of(P618)
 TROPICS = {"frequency": 30, "elevation": 15, "latitude": 3, "station_height": 0, "rain_height": 5, "rain_rate": 100}
 ANTENNA = {"frequency": 20, "p": 0.1, "diameter": 1.2, "wet_refractivity": 60}
 LOW = ANTENNA | {"latitude": 45, "station_height": 0.1, "gradient_percent": 10}

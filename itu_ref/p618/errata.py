@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..core.records import Severity
+from ..core.records.document import Severity
 from . import low_angle, rain, scintillation
 from .base import P618
 

@@ -1,7 +1,7 @@
 """Geometry that P.618 takes as given: the elevation of a geostationary satellite, and distance on the ground."""
 
-from ..core.equation import Equation
 from ..core.records import Provenance
+from ..core.runtime.procedure import Equation
 from .base import FROM_MAPS, LINK, P618
 
 s = P618.section("geometry", "Geometry", "", LINK)

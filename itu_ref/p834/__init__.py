@@ -5,44 +5,16 @@
 from .base import P834 as RECOMMENDATION
 from .curvature import ray_curvature, effective_earth_radius, effective_radius_factor, modified_refractivity
 from .refraction import (
-    refractive_index,
-    refraction_correction_integral,
-    refraction_correction,
-    minimum_elevation,
-    is_visible,
-    apparent_elevation,
-    apparent_elevation_solved,
+    refractive_index, refraction_correction_integral, refraction_correction, minimum_elevation, is_visible,
+    apparent_elevation, apparent_elevation_solved,
 )
 from .spreading import beam_spreading_loss
 from .path_length import (
-    excess_path_length_profile,
-    excess_path_length_integral,
-    vertical_excess_path_length,
-    excess_path_length,
+    excess_path_length_profile, excess_path_length_integral, vertical_excess_path_length, excess_path_length,
     excess_path_length_vapour,
 )
 from .ducts import is_duct, trapping_angle
 from . import errata
 # isort: on
 
-__all__ = [
-    "apparent_elevation",
-    "apparent_elevation_solved",
-    "beam_spreading_loss",
-    "effective_earth_radius",
-    "effective_radius_factor",
-    "excess_path_length",
-    "excess_path_length_integral",
-    "excess_path_length_profile",
-    "excess_path_length_vapour",
-    "is_duct",
-    "is_visible",
-    "minimum_elevation",
-    "modified_refractivity",
-    "ray_curvature",
-    "refraction_correction",
-    "refraction_correction_integral",
-    "refractive_index",
-    "trapping_angle",
-    "vertical_excess_path_length",
-]
+__all__ = [method.name for method in RECOMMENDATION.methods]

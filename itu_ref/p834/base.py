@@ -1,8 +1,7 @@
 """P.834 and the symbols that its topics share."""
 
-from ..core.recommendation import Recommendation
+from ..core.recommendation import Recommendation, Scope
 from ..core.records import Provenance
-from ..core.scope import Scope
 
 P834 = Recommendation(
     "P.834", "Tropospheric refraction",

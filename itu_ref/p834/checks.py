@@ -4,16 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from ..core.claims import Claims, Figure, Fit, Law, Origin, Plot, Statement, Verdict, value
+from ..core.claims import Figure, Fit, Law, Origin, Plot, Statement, Verdict, claims_of, value
 from . import curvature, ducts, path_length, refraction, spreading
 from .base import P834
 
-claim = Claims(P834)
+claim = claims_of(P834)
 HEIGHTS = {"station_height": (0, 3)}
 integral = refraction.refraction_correction_integral
 
 claim(
-    Origin("eq8-decay", refraction.s.definitions[refraction.s["b"]], "0.1361", "a scale height of 7.35 km", "1/7.35"),
+    Origin("eq8-decay", refraction.decay, "0.1361", "a scale height of 7.35 km", "1/7.35"),
     Origin("duct-gradient", ducts.test, "157", "the gradient at which a ray curves with the Earth", "1e6/r"),
     Origin("eq22-constant", path_length.eq22, "1.79", "P.453's 3.75e5 K²/hPa and the gas constant of water vapour",
            "1e-6*3.75e5*461.5/100"),

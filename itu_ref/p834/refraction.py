@@ -19,7 +19,7 @@ s.symbol("theta_h", "deg", "apparent elevation of the horizon")
 s.symbol("visible", "1", "answer: whether the space station is visible", flag=True, tex=r"\text{visible}")
 s.symbol("t", "deg", "trial elevation", tex=r"\theta")
 s.constant("a", "0.000315", "1", "refractive index at sea level, less one")
-s.constant("b", "0.1361", "1/km", "decay rate of refractivity")
+decay = s.constant("b", "0.1361", "1/km", "decay rate of refractivity")
 
 fitted = s.limit("0[km] <= h <= 3[km]", clause="§4.2")
 clear = s.limit("theta_h(h) <= theta", "a lower ray meets the ground", clause="§4.2")

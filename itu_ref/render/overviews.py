@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from .. import catalog
 from ..audit import AuditReport, Finding
-from ..core.claims import Derivation
+from ..core.claims import Derivation, claims_of
 from ..core.recommendation import Recommendation
 from .document import Code, Formula, Grid, Heading, Line, Link, Page, Tex, anchor, joined
 from .topics import equation_link, ids, page_name
@@ -20,11 +21,11 @@ def contents(texts: Texts, others: Sequence[Page]) -> Page:
         page.add(Heading(2, f"{text.name}: {text.title}"))
         rows: list[list[Line]] = []
         for section in text.sections:
-            name = page_name(section)
-            derivations = [d for d in text.checks if isinstance(d, Derivation) and d.section.uses[0] is section]
+            name = page_name(section.topic)
+            derivations = [d for d in claims_of(text).checks if isinstance(d, Derivation) and d.home is section]
             methods = [Link(method.name, name, anchor(method.id)) for method in section.methods]
             steps = [Link(derivation.title, name, anchor(derivation.key)) for derivation in derivations]
-            rows.append([Link(section.title, name), joined(methods), joined(steps, "; ")])
+            rows.append([Link(section.topic.title, name), joined(methods), joined(steps, "; ")])
         page.add(Grid(["Topic", "Methods", "Derivations"], rows))
     return page
 
@@ -69,19 +70,15 @@ def audit_page(report: AuditReport, texts: Texts) -> Page:
 def errata_page(texts: Texts) -> Page:
     page = Page("errata", "Errata")
     page.say(
-        "The slips that give a formula another reading. Each form runs, with ",
-        Code("reading"),
-        " set to its name. ",
-        "The ",
-        Link("audit report", "audit"),
-        " has these and all other findings.",
-    )
+        "The slips that give a formula another reading. Each form runs, with ", Code("reading"), " set to its name. ",
+        "The ", Link("audit report", "audit"), " has these and all other findings.",
+    )  # fmt: skip
     for erratum in (e for text in texts for e in text.errata.values() if e.printed or e.derived):
         page.add(Heading(2, erratum.id, anchor(erratum.id)))
         evidence = [" ", Link("Evidence and effect", "audit", anchor(erratum.id)), "."] * (erratum.severity != "none")
         page.say(erratum.summary, *evidence)  # type: ignore[arg-type]
         reading = "printed" if erratum.printed else "derived"
-        for equation in (e.oldest for e in erratum.printed or erratum.derived):
+        for equation in (catalog.equation(key).record for key in erratum.printed or erratum.derived):
             page.say(equation_link(equation), f", intended and then {reading}:")
             page.add(Formula(equation.latex), Formula(equation.typeset(reading, erratum)))
     return page

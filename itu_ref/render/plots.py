@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from .. import catalog
 from ..audit.declared import fit_errors
-from ..core import claims, sampling
+from ..core import claims
 from ..core.errors import InputError, require
-from ..core.procedure import Procedure
+from ..core.runtime import sampling
+from ..core.runtime.procedure import Procedure
 
 POINTS = 600
 _DASHES = ("-", "--", "-.", ":")
@@ -38,7 +40,7 @@ def sweep(
     curves: Mapping[str, Mapping[str, Any]], log_x: bool | None = None, log_y: bool = False, shade: bool = True,
 ) -> Any:  # fmt: skip
     """Each curve has raw arguments, and may have an edition and a reading. Outside its stated range it is shaded."""
-    axes, meaning = new_axes(title), procedure.argument(argument).meaning
+    axes, meaning = new_axes(title), procedure.record.argument(argument).meaning
     log_x = sampling.is_logarithmic(*span) and meaning.unit_text in ("%", "m") if log_x is None else log_x
     if log_x and span[0] <= 0:
         raise InputError(f"A logarithmic axis needs {argument} above 0.")
@@ -80,7 +82,7 @@ def fit_error(check: claims.Fit) -> bytes:
     grid, _, _, error = fit_errors(check, (201, 4))
     across, *family = grid
     factor, axes = 1 if check.error == "absolute" else 100, new_axes(check.title)
-    methods = check.place.recommendation.methods
+    methods = catalog.recommendation(check.place.recommendation.name).methods
     units = {name: v.meaning.unit_text for m in (*methods, check.place) for name, v in m.inputs.items()}
     x = grid[across].reshape(201, -1)[:, 0]
     for index, curve in enumerate(error.reshape(201, -1).T):

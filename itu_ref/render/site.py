@@ -11,7 +11,9 @@ from ..audit import audit
 from ..audit.proofs import check_derivation
 from ..core import claims
 from ..core.errors import InputError, RecordError, require, shorten
-from ..core.recommendation import Recommendation, Section
+from ..core.recommendation import Recommendation
+from ..core.records import Topic
+from ..core.runtime.procedure import Procedure
 from ..files.writer import atomic
 from . import html, markdown, overviews, plots, tex, topics
 from .document import Image, Page
@@ -20,10 +22,12 @@ FORMATS = {"markdown": markdown.files, "html": html.files, "latex": tex.files}
 MANIFEST = ".itu-ref-docs.json"
 
 
-def _figures(text: Recommendation, images: dict[str, bytes]) -> dict[Section, list[Image]]:
-    found: dict[Section, list[Image]] = {section: [] for section in text.sections}
-    drawn = [(plot, plot.procedure, plots.declared(plot)) for plot in text.plots]
-    drawn += [(fit, fit.place, plots.fit_error(fit)) for fit in text.checks if isinstance(fit, claims.Fit)]
+def _figures(text: Recommendation, images: dict[str, bytes]) -> dict[Topic, list[Image]]:
+    found: dict[Topic, list[Image]] = {section.topic: [] for section in text.sections}
+    claimed = claims.claims_of(text)
+    drawn: list[tuple[claims.Plot | claims.Fit, Procedure, bytes]]
+    drawn = [(plot, plot.procedure, plots.declared(plot)) for plot in claimed.plots]
+    drawn += [(fit, fit.place, plots.fit_error(fit)) for fit in claimed.checks if isinstance(fit, claims.Fit)]
     for item, home, image in drawn:
         path = f"figures/{text.module}-{item.key}.png"
         images[path] = image
@@ -41,8 +45,10 @@ def build_pages(progress: Callable[[int, int], None] | None = None) -> tuple[lis
     pages: list[Page] = []
     images: dict[str, bytes] = {}
     for text in texts:
-        verdicts = {check: check_derivation(check) for check in text.checks if isinstance(check, claims.Derivation)}
-        pages += [topics.topic_page(section, verdicts, figures) for section, figures in _figures(text, images).items()]
+        checks = claims.claims_of(text).checks
+        verdicts = {check: check_derivation(check) for check in checks if isinstance(check, claims.Derivation)}
+        figures = _figures(text, images)
+        pages += [topics.topic_page(section, verdicts, figures[section.topic]) for section in text.sections]
     others = [
         overviews.audit_page(report, texts), overviews.errata_page(texts), overviews.constants_page(report),
         overviews.editions_page(report, texts), overviews.index_page(texts),

@@ -4,40 +4,40 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ..audit.proofs import Checked
-from ..core import claims, nodes, sampling
-from ..core.equation import Equation
-from ..core.latex import to_latex
-from ..core.method import Method
-from ..core.procedure import Procedure
+from ..core import claims
+from ..core.notation import nodes
+from ..core.notation.latex import to_latex
+from ..core.notation.symbols import Constant, Var
 from ..core.recommendation import Section
-from ..core.records import Table
-from ..core.steps import collect_steps
-from ..core.symbols import Constant, Var
+from ..core.records import EquationRecord, Record, Table, Topic
+from ..core.runtime import sampling
+from ..core.runtime.procedure import Method
+from ..core.runtime.steps import collect_steps
 from .document import Code, Formula, Grid, Heading, Image, Line, Link, Listing, Page, Span, Tex, anchor, joined
 
 MAX_STEPS = 40
 
 
-def page_name(section: Section) -> str:
+def page_name(section: Topic) -> str:
     return f"{section.recommendation.module}-{section.key.replace('_', '-')}"
 
 
-def equation_link(equation: Equation, text: str = "") -> Link:
+def equation_link(equation: EquationRecord, text: str = "") -> Link:
     return Link(text or equation.id, page_name(equation.section), anchor(equation.oldest.id))
 
 
-def ids(equation: Equation) -> list[str]:
+def ids(equation: EquationRecord) -> list[str]:
     return [f"{equation.recommendation.name}-{e}:{n}" for e, numbers in equation.numbers.items() for n in numbers]
 
 
-def limit_lines(procedure: Procedure) -> Iterator[list[Span]]:
+def limit_lines(procedure: Record) -> Iterator[list[Span]]:
     for limit in procedure.limits:
         editions = f" in edition {limit.editions[0]}" if limit.editions else ""
         note = f" ({limit.note})" if limit.note else ""
         yield [f"{'Requires' if limit.hard else 'Valid for'} ", Tex(to_latex(limit.expr)), f"{editions}{note}. "]
 
 
-def _equation(page: Page, equation: Equation) -> None:
+def _equation(page: Page, equation: EquationRecord) -> None:
     number = equation.number
     page.add(
         Heading(3, f"({number}) {equation.title}" if equation.is_numbered else equation.title, anchor(equation.id))
@@ -69,7 +69,10 @@ def _equation(page: Page, equation: Equation) -> None:
 def _method(page: Page, method: Method) -> None:
     page.add(Heading(3, method.id, anchor(method.id)))
     editions = " and ".join(map(str, method.editions))
-    page.say(f"{method.title}. Edition {editions}. {method.note} ", *(s for line in limit_lines(method) for s in line))
+    page.say(
+        f"{method.title}. Edition {editions}. {method.record.note} ",
+        *(s for line in limit_lines(method.record) for s in line),
+    )
     plan = method.plan(method.main_arguments())
     case = sampling.example(plan) if not plan.uses_maps else {}
     if not case:
@@ -82,7 +85,7 @@ def _method(page: Page, method: Method) -> None:
         word = f"{name}={text}{meaning.unit_text * (meaning.unit_text != '1')}"
         words.append(f"'{word}'" if set(word) & set("[(^") else word)
     page.add(Listing(f"itu-ref eval {method.id} {' '.join(words)} --steps"))
-    steps = list(zip(plan.lowered.intermediates, collect_steps(plan, plan.arrays(case), "ignore"), strict=True))
+    steps = list(zip(plan.program.intermediates, collect_steps(plan, plan.arrays(case), "ignore"), strict=True))
     rows: list[list[Line]] = []
     for intermediate, step in (pair for pair in steps if len(steps) <= MAX_STEPS or "." not in pair[1].name):
         source = next(e for _, e in intermediate.sources if e.id == step.equation)
@@ -126,7 +129,7 @@ def _derivation(page: Page, derivation: claims.Derivation, verdicts: list[Checke
     page.add(Heading(3, derivation.title, anchor(derivation.key)))
     given: list[Span] = []
     for step in derivation.where:
-        numbered = step.section is not derivation.section and step.is_numbered
+        numbered = step.section is not derivation.section.topic and step.is_numbered
         given.append(f"({step.at(derivation.edition).number})" if numbered else Tex(step.latex))
     given += [Code(f"{name}={value}") for name, value in derivation.fixed.items()]
     if given:
@@ -138,20 +141,20 @@ def _derivation(page: Page, derivation: claims.Derivation, verdicts: list[Checke
 
 
 def topic_page(section: Section, verdicts: Mapping[claims.Derivation, list[Checked]], figures: list[Image]) -> Page:
-    text = section.recommendation
-    page = Page(page_name(section), f"{text.name}: {section.title}")
-    clause = section.clause if isinstance(section.clause, str) else section.clause[section.editions[0]]
+    topic, text = section.topic, section.topic.recommendation
+    page = Page(page_name(topic), f"{text.name}: {topic.title}")
+    clause = topic.clause if isinstance(topic.clause, str) else topic.clause[topic.editions[0]]
     usual = [
         f"The source for edition {e}, unless stated, is {text.editions[e].grade} ({text.editions[e].note}). "
-        for e in section.editions
+        for e in topic.editions
     ]
-    page.say(f"{text.name}-{section.editions[0]} {clause}".strip() + ". Formulas are in the intended reading. ", *usual)
+    page.say(f"{text.name}-{topic.editions[0]} {clause}".strip() + ". Formulas are in the intended reading. ", *usual)
     if section.equations:
         page.add(Heading(2, "Formulas"))
         for equation in section.equations:
             _equation(page, equation.oldest)
         page.add(Heading(2, "Symbols"), _symbols(section))
-    own = {d: checked for d, checked in verdicts.items() if d.section.uses[0] is section}
+    own = {d: checked for d, checked in verdicts.items() if d.home is section}
     parts: dict[str, tuple[Any, Any]] = {
         "Tables": (section.tables, _table),
         "Methods, with worked examples": (section.methods, _method),

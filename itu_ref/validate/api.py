@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from ..core.procedure import Procedure
+from ..core.runtime.procedure import Procedure
 from ..files.sources import Dialect
 from .from_command import from_command
 from .from_file import from_file

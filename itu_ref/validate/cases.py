@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ..core import sampling
-from ..core.graph import BINDERS, reachable
-from ..core.plan import Plan
-from ..core.sampling import Cases
+from ..core.compiler.graph import BINDERS, reachable
+from ..core.runtime import sampling
+from ..core.runtime.plan import Plan
+from ..core.runtime.sampling import Cases
 
 BESIDE = 1e-4  # relative distance from a boundary: close, but safe from rounding
 Labelled = tuple[str, Cases]
@@ -47,7 +47,7 @@ def _ends(plan: Plan, base: Cases, fixed: Mapping[str, Any]) -> Iterator[Labelle
     """Each argument at the ends of its range, at the ends of what is possible, and at zero."""
     count = sampling.size(plan, base)
     for name, ends in sampling.box(plan).items():
-        meaning = plan.procedure.inputs[name].meaning
+        meaning = plan.record.inputs[name].meaning
         low, high = meaning.interval.low, meaning.interval.high
         special = [x for x in (low, 0.0, high) if low <= x <= high and abs(x) <= 90 and x == round(x)]
         for value in dict.fromkeys([*ends, *special]) if not meaning.axis and name not in fixed else ():
@@ -62,7 +62,7 @@ def _ends(plan: Plan, base: Cases, fixed: Mapping[str, Any]) -> Iterator[Labelle
 
 def _branches(plan: Plan, base: Cases, count: int) -> Iterator[Labelled]:
     """Cases well inside both sides of each condition, which a spread may miss where one side is small."""
-    branches = list({(b.equation, b.expr): b for b in plan.lowered.branches}.values())
+    branches = list({(b.equation, b.expr): b for b in plan.program.branches}.values())
     outcomes = plan.compute([branch.node for branch in branches], plan.arrays(base)) if branches else []
     nonzero = sampling.survey(plan, base)[0] != 0
     for branch, outcome in zip(branches, outcomes, strict=True):

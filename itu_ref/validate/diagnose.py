@@ -89,7 +89,7 @@ def _variations(rows: _Evidence) -> Iterator[Ranked]:
     for variation in (*other_versions(plan), *misread_inputs(plan)):
         predicted = np.empty(len(rows.theirs))
         for members, arrays in rows.grouped:
-            predicted[members] = variation.plan.compute([variation.plan.lowered.result], variation.change(arrays))[0]
+            predicted[members] = variation.plan.compute([variation.plan.program.result], variation.change(arrays))[0]
         if verdict := rows.verdict(predicted):
             found = Explanation(variation.kind, variation.text, *verdict, subject=variation.subject)
             yield (0, _ORDER.index(variation.kind), 0), found, predicted
@@ -187,7 +187,7 @@ def _whole_result(rows: _Evidence) -> Iterator[Ranked]:
         rows.reference[known],
         1 / np.maximum(rows.allowed[known], 1e-150) ** 2,
     )
-    unit = rows.submission.plan.procedure.output.meaning
+    unit = rows.submission.plan.record.output.meaning
     for kind, value, apply, text in (
         ("factor", np.average(theirs / reference, weights=weights * reference**2), np.multiply, "times {:.12g}"),
         ("offset", np.average(theirs - reference, weights=weights), np.add, f"plus {unit.show('{:.12g}')}"),

@@ -13,9 +13,9 @@ from typing import Any
 
 import numpy as np
 
-from ..core import boundary
 from ..core.errors import InputError, shorten
-from ..core.plan import Plan
+from ..core.runtime import convert
+from ..core.runtime.plan import Plan
 from ..files.batch import result_heading
 from ..files.reader import open_table
 from ..files.sources import Dialect
@@ -57,9 +57,9 @@ def _run(command: Sequence[str], folder: Path, timeout: float) -> str:
 
 def _read_output(plan: Plan, path: Path, inputs: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Precision]]:
     """A table with a `result` column, or bare numbers in raw units, one a line."""
-    procedure, content = plan.procedure, path.read_bytes()
+    procedure, content = plan.record, path.read_bytes()
     first, _, rest = content.lstrip().partition(b"\n")
-    if first.strip().lower() == b"result" or boundary.NUMBER.fullmatch(first.strip().decode("latin-1")):
+    if first.strip().lower() == b"result" or convert.NUMBER.fullmatch(first.strip().decode("latin-1")):
         path.write_bytes(result_heading(procedure).encode() + b"\n" + (rest if first[:1] in b"rR" else content))
     echoed = {name: procedure.inputs[name].meaning for name, values in inputs.items() if type(values) is not list}
     with open_table(path, echoed | result_meaning(procedure), Dialect()) as table:
@@ -93,7 +93,7 @@ def from_command(
     submission = Submission(plan, inputs, np.arange(1, count + 1), {"result": np.full(count, np.nan)}, {})
     with tempfile.TemporaryDirectory() as name:
         folder, buffer = Path(name), io.BytesIO()
-        header = [plan.procedure.inputs[argument].meaning.heading for argument in inputs]
+        header = [plan.record.inputs[argument].meaning.heading for argument in inputs]
         write_table(buffer, "csv", header, [[v if type(v) is list else v.tolist() for v in inputs.values()]], {})
         (folder / "in").write_bytes(buffer.getvalue())
         try:

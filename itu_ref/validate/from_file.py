@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..core.errors import InputError, shorten
-from ..core.procedure import Procedure
+from ..core.runtime.convert import in_raw_units
+from ..core.runtime.procedure import Procedure
 from ..files.batch import Batch, result_heading
 from ..files.reader import TableReader, open_table
 from ..files.sources import Dialect
@@ -34,7 +35,7 @@ def from_file(
     procedure: Procedure, path: str | os.PathLike[str], edition: int | None, reading: str | None,
     fixed: Mapping[str, Any], dialect: Dialect, progress: Callable[[float], None] | None,
 ) -> Submission:  # fmt: skip
-    held = procedure.in_raw_units(fixed)
+    held = in_raw_units(procedure.record, fixed)
     result = result_meaning(procedure)
     with open_table(path, {n: v.meaning for n, v in procedure.inputs.items()} | result, dialect) as table:
         batch = Batch(procedure, table, held, **_stated(table, procedure, edition, reading))

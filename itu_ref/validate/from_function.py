@@ -11,11 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from ..core import boundary
 from ..core.errors import InputError, nearest, shorten
-from ..core.plan import Plan
-from ..core.procedure import Procedure
-from ..core.symbols import Meaning
+from ..core.notation.symbols import Meaning
+from ..core.runtime import convert
+from ..core.runtime.plan import Plan
+from ..core.runtime.procedure import Procedure
 from .submission import Submission, result_meaning
 from .tolerance import Precision
 from .vectors import step_meanings
@@ -56,7 +56,7 @@ def not_taken(procedure: Procedure, function: Callable[..., Any], names: Sequenc
 
 
 def _number(meaning: Meaning, value: Any) -> float:
-    value = np.asarray(boundary.from_quantity(meaning, value) if boundary.is_quantity(value) else value).item()
+    value = np.asarray(convert.from_quantity(meaning, value) if convert.is_quantity(value) else value).item()
     if not isinstance(value, Real):
         raise TypeError(f"it returned {shorten(value)}, which is not a real number")
     return float(value)
@@ -64,7 +64,7 @@ def _number(meaning: Meaning, value: Any) -> float:
 
 def from_function(plan: Plan, inputs: dict[str, Any], count: int, function: Callable[..., Any]) -> Submission:
     """Call it once a case, with plain floats. It returns the result, or a dict with `result` and intermediates."""
-    meanings = step_meanings(plan) | result_meaning(plan.procedure)
+    meanings = step_meanings(plan) | result_meaning(plan.record)
     outputs, problems = {"result": np.full(count, np.nan)}, {}
     for row in range(count):
         case = {

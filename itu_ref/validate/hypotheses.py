@@ -8,10 +8,10 @@ from typing import Any
 
 import sympy
 
-from ..core import nodes
 from ..core.errors import InputError
-from ..core.plan import Plan
+from ..core.notation import nodes
 from ..core.records import READINGS
+from ..core.runtime.plan import Plan, plan_for
 from .knobs import Knob
 
 # For a raw unit: what a number is multiplied by when it is mistaken, and the mistake.
@@ -70,35 +70,34 @@ class Turn:
 
 def other_versions(plan: Plan) -> Iterator[Variation]:
     """Other editions, readings and variants."""
-    procedure, setting = plan.procedure, plan.setting
+    record, setting = plan.record, plan.setting
     names = [v.meaning.argument for v in plan.given]
-    for edition in (e for e in procedure.editions if e != setting.edition):
+    for edition in (e for e in record.editions if e != setting.edition):
         try:
-            text = f"It follows edition {edition} of {procedure.recommendation.name}, not edition {setting.edition}."
-            yield Variation("edition", text, procedure.plan(names, edition, setting.reading), subject=str(edition))
+            text = f"It follows edition {edition} of {record.recommendation.name}, not edition {setting.edition}."
+            yield Variation("edition", text, plan_for(record, names, edition, setting.reading), subject=str(edition))
         except InputError:  # that edition needs other arguments
             continue
-    used = {e.record for e in plan.lowered.equations}
-    errata = [
-        x for text in {e.recommendation for e in used} for x in text.errata.values() if used & {*x.printed, *x.derived}
-    ]
+    used = {e.oldest.id: e for e in plan.program.equations}
+    texts = dict.fromkeys(e.recommendation for e in used.values())
+    errata = [x for text in texts for x in text.errata.values() if used.keys() & {*x.printed, *x.derived}]
     # A slip of one edition's copy may well be carried into code that is checked against another.
     for reading in (r for r in READINGS if r != setting.reading and errata):
         slips = [x for x in errata if getattr(x, reading, None)]
-        for edition in (e for e in procedure.editions if e == setting.edition or any(x.editions for x in slips)):
+        for edition in (e for e in record.editions if e == setting.edition or any(x.editions for x in slips)):
             text = f"It follows the {reading} reading{f' of edition {edition}' * (edition != setting.edition)}."
             if slips or reading == "intended":
-                yield Variation("reading", text, procedure.plan(names, edition, reading), subject=reading)
+                yield Variation("reading", text, plan_for(record, names, edition, reading), subject=reading)
         for slip in slips if len(slips) > 1 else ():
-            trees = {e: e.oldest.tree(reading, slip) for e in getattr(slip, reading)}
+            trees = {e.shared: e.oldest.tree(reading, slip) for key, e in used.items() if key in getattr(slip, reading)}
             text = f"It takes the {reading} form of {slip.id}: {slip.summary}"
             yield Variation(
-                "reading", text, Plan(procedure, plan.given, replace(setting, overrides=trees)), subject=reading
+                "reading", text, Plan(record, plan.given, replace(setting, overrides=trees)), subject=reading
             )
-    for name, symbol in procedure.inputs.items():
+    for name, symbol in record.inputs.items():
         for index, choice in enumerate(symbol.meaning.choices):
             text = f"It {'always ' * (name in names)}takes {name} = {choice}."
-            other = procedure.plan(dict.fromkeys([*names, name]), setting.edition, setting.reading)
+            other = plan_for(record, dict.fromkeys([*names, name]), setting.edition, setting.reading)
             yield Variation("variant", text, other, lambda arrays, s=symbol, i=index: arrays | {s: float(i)}, name)  # type: ignore[misc]
 
 
@@ -193,7 +192,7 @@ def turns(knobs: Sequence[Knob]) -> list[Turn]:
             equations,
             subject,
             1.0 if value is not None else float(nodes.exact(knobs[members[0]].node)),
-        )
+        )  # fmt: skip
         for (kind, text, value, subject), indices in alike.items()
         for members, equations, where in _scopes(knobs, indices)
     ]

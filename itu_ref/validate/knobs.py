@@ -12,12 +12,12 @@ import numpy as np
 import sympy
 from sympy.core.relational import Relational
 
-from ..core import nodes
-from ..core.equation import Equation
-from ..core.nodes import unevaluated
-from ..core.parse import negate
-from ..core.plan import Plan
-from ..core.symbols import Constant, Meaning, Option, Var
+from ..core.notation import nodes
+from ..core.notation.nodes import unevaluated
+from ..core.notation.parse import negate
+from ..core.notation.symbols import Constant, Meaning, Option, Var
+from ..core.records import EquationRecord
+from ..core.runtime.plan import Plan
 
 # What each kind of knob does when it is m:
 #   constant, threshold, symbol, log, term, arc   multiplies the node by m
@@ -31,7 +31,7 @@ _FROZEN = (nodes.Item, nodes.Count, Option)
 @dataclass(frozen=True)
 class Knob:
     kind: str
-    equation: Equation
+    equation: EquationRecord
     node: Any
 
 
@@ -40,16 +40,16 @@ class Instrumented:
         self.knobs: list[Knob] = []
         self.symbols: list[Var] = []
         reading = plan.setting.reading
-        trees = {e.record: self._wrap(e.tree(reading), e, False) for e in plan.lowered.equations}
-        self.plan = Plan(plan.procedure, [*plan.given, *self.symbols], replace(plan.setting, overrides=trees))
+        trees = {e.shared: self._wrap(e.tree(reading), e, False) for e in plan.program.equations}
+        self.plan = Plan(plan.record, [*plan.given, *self.symbols], replace(plan.setting, overrides=trees))
 
-    def _knob(self, kind: str, equation: Equation, node: Any) -> Var:
+    def _knob(self, kind: str, equation: EquationRecord, node: Any) -> Var:
         self.knobs.append(Knob(kind, equation, node))
         name = f"knob_{len(self.knobs)}"
         self.symbols.append(Var(name, Meaning(name, "1", "")))
         return self.symbols[-1]
 
-    def _wrap(self, node: Any, equation: Equation, in_condition: bool) -> Any:
+    def _wrap(self, node: Any, equation: EquationRecord, in_condition: bool) -> Any:
         def scaled(kind: str, inner: Any) -> Any:
             return unevaluated(sympy.Mul, self._knob(kind, equation, node), inner)
 
@@ -99,7 +99,7 @@ class Instrumented:
         found = np.empty((len(turned), sum(len(rows) for rows, _ in grouped)))
         for rows, arrays in grouped:
             found[:, rows] = self.plan.compute(
-                [self.plan.lowered.result], arrays | dict(zip(self.symbols, settings, strict=True))
+                [self.plan.program.result], arrays | dict(zip(self.symbols, settings, strict=True))
             )[0]
         return found
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core import golden, sampling
+from ..core.runtime import golden, sampling
 from .diagnose import Explanation, diagnose
 from .submission import Submission
 from .tolerance import GENERAL_WIDTH, Tolerance, agree
@@ -99,7 +99,7 @@ def _reference(submission: Submission, tolerance: Tolerance) -> Any:
 
 def _by_branch(submission: Submission, passed: Any, errors: Any) -> list[dict[str, Any]]:
     found = []
-    for branch in submission.plan.lowered.branches:
+    for branch in submission.plan.program.branches:
         holds, left, right = submission.compute([branch.node, *branch.node.args])
         edge = (left == right) & (branch.node.data != "==")
         for side, members in (("true", (holds != 0) & ~edge), ("on the edge", edge), ("false", (holds == 0) & ~edge)):
@@ -115,7 +115,7 @@ def _by_branch(submission: Submission, passed: Any, errors: Any) -> list[dict[st
 def _first_divergence(submission: Submission, tolerance: Tolerance, passed: Any) -> dict[str, Any] | None:
     """The earliest intermediate that is off in many of the failing cases. A stray case must not hide the cause."""
     found: list[dict[str, Any]] = []
-    for step in submission.plan.lowered.intermediates[:-1]:
+    for step in submission.plan.program.intermediates[:-1]:
         if (theirs := submission.outputs.get(step.name)) is not None:
             (reference,) = submission.compute([step.node])
             allowed = Tolerance(tolerance.rtol).allowed(reference, theirs, submission.precision.get(step.name))
@@ -133,7 +133,7 @@ def _first_divergence(submission: Submission, tolerance: Tolerance, passed: Any)
 
 def _wording(submission: Submission, tolerance: Tolerance, reference: Any) -> str:
     theirs, precision = submission.outputs["result"], submission.precision.get("result")
-    unit = submission.plan.procedure.output.meaning
+    unit = submission.plan.record.output.meaning
     text = f"Tolerance: {tolerance.relative:g} relative, plus {unit.show(f'{tolerance.absolute(reference):.2g}')}."
     if precision and np.any(tolerance.rounding(theirs, precision) > tolerance.relative * abs(reference)):
         digits = f"{precision.significant} significant digits and {max(precision.decimals, 0)} decimals"
@@ -182,7 +182,7 @@ def compare(submission: Submission, tolerance: Tolerance, explain: bool = True) 
     explanations = diagnose(submission, reference, allowed) if failed and explain and not stub else []
     order = np.lexsort((-errors, passed))[: min(WORST, failed) or 3]
     return Report(
-        plan.procedure.id, plan.setting.edition, plan.setting.reading, int(passed.sum()), failed + submission.missing,
+        plan.record.id, plan.setting.edition, plan.setting.reading, int(passed.sum()), failed + submission.missing,
         _wording(submission, tolerance, reference), float(errors.max()), [case(int(at)) for at in order],
         _by_branch(submission, passed, errors), _first_divergence(submission, tolerance, passed), explanations,
         _summary(explanations, errors, failed) if explain else "", notes, submission.rows, errors, passed,

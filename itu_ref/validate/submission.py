@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ..core.plan import Plan
-from ..core.procedure import Procedure
-from ..core.symbols import Meaning
+from ..core.notation.symbols import Meaning
+from ..core.records import Record
+from ..core.runtime.plan import Plan
+from ..core.runtime.procedure import Procedure
 from ..files.batch import groups
 from ..files.reader import TableReader
 from .tolerance import Precision
@@ -44,7 +45,7 @@ class Submission:
         )
 
 
-def result_meaning(procedure: Procedure) -> dict[str, Meaning]:
+def result_meaning(procedure: Procedure | Record) -> dict[str, Meaning]:
     return {"result": replace(procedure.output.meaning, argument="result")}
 
 

@@ -9,11 +9,12 @@ from typing import Any
 import mpmath
 
 from .. import catalog
-from ..core import golden
 from ..core.errors import InputError, shorten
-from ..core.plan import Plan
-from ..core.procedure import Procedure
-from ..core.symbols import Meaning
+from ..core.notation.symbols import Meaning
+from ..core.runtime import golden
+from ..core.runtime.convert import in_raw_units
+from ..core.runtime.plan import Plan
+from ..core.runtime.procedure import Procedure
 from ..files.batch import result_heading
 from ..files.writer import TABLE_FORMATS, Digits, atomic, write_table
 from .cases import choose
@@ -30,8 +31,8 @@ def resolve(method: str | Procedure) -> Procedure:
 
 def step_meanings(plan: Plan) -> dict[str, Meaning]:
     """The intermediates that can be columns of a table, in the order computed."""
-    taken = {"result", *plan.procedure.inputs}
-    return {step.name: step.meaning for step in plan.lowered.intermediates[:-1] if step.name not in taken}
+    taken = {"result", *plan.record.inputs}
+    return {step.name: step.meaning for step in plan.program.intermediates[:-1] if step.name not in taken}
 
 
 def planned_cases(
@@ -41,11 +42,11 @@ def planned_cases(
     """The plan for the main arguments and the `fixed` ones, with its cases and their purposes."""
     if count is not None and not (isinstance(count, int) and 1 <= count <= MAX_COUNT):
         raise InputError(f"count = {shorten(count)}: it must be a whole number from 1 to {MAX_COUNT}.")
-    held = procedure.in_raw_units(fixed or {})
+    held = in_raw_units(procedure.record, fixed or {})
     names = [name for name in procedure.main_arguments(edition) if name not in without]
     plan = procedure.plan(dict.fromkeys([*names, *held]), edition, reading)
     cautious = any(limit.caution for limit in procedure.limits)
-    whole_range = Plan(procedure, plan.given, replace(plan.setting, cautious=False)) if cautious else plan
+    whole_range = Plan(procedure.record, plan.given, replace(plan.setting, cautious=False)) if cautious else plan
     columns, purposes = choose(whole_range, count, held)
     if not purposes:
         raise InputError(f"{procedure.id} has no valid case with these arguments.")
@@ -106,7 +107,7 @@ def vectors(
 
     columns = {procedure.inputs[n].meaning.heading: v if type(v) is list else v.tolist() for n, v in inputs.items()}
     wanted = step_meanings(plan) if steps else {}
-    for index, step in enumerate(plan.exact.lowered.intermediates, 1):
+    for index, step in enumerate(plan.exact.program.intermediates, 1):
         if step.name in wanted:
             columns[f"{step.name} [{step.meaning.unit_text}]"] = column(index)
     columns[result_heading(procedure)] = column(0)

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core.errors import InputError
-from ..core.procedure import Procedure
+from ..core.runtime.procedure import Procedure
+from ..core.runtime.ranges import evaluate
 
 TOLERANCE = 1e-9
 
@@ -99,9 +100,9 @@ class Sheet:
         """Compare the result and the named steps with their columns, and return all the steps."""
         plan = procedure.plan(arguments)
         arrays = plan.arrays(arguments)
-        steps = plan.lowered.intermediates
+        steps = plan.program.intermediates
         values = dict(zip((s.name for s in steps), plan.compute([s.node for s in steps], arrays), strict=True))
-        values["result"] = plan.evaluate(arrays, "ignore")  # the workbook leaves the stated ranges in places
+        values["result"] = evaluate(plan, arrays, "ignore")  # the workbook leaves the stated ranges in places
         if result:
             self.compare(rows, result, procedure.id, values["result"], True, tolerance)
         for name, column in columns.items():

@@ -14,8 +14,8 @@ import itu_ref
 from itu_ref import catalog
 from itu_ref.audit import audit
 from itu_ref.audit.proofs import check_derivation, proved_equal
-from itu_ref.core import nodes
-from itu_ref.core.claims import Derivation
+from itu_ref.core.claims import Derivation, claims_of
+from itu_ref.core.notation import nodes
 from itu_ref.p618 import gain
 
 
@@ -85,7 +85,7 @@ def test_it_says_why_a_ratio_is_not_constant_and_classes_every_constant(report):
 
 def test_no_false_alarm_and_no_false_proof():
     def sides(*texts):
-        return (nodes.exact(gain.s.parse(text)) for text in texts)
+        return (nodes.exact(gain.s.names.parse(text)) for text in texts)
 
     assert proved_equal(*sides("10*log10(d**2)", "20*log10(d)"))
     assert not proved_equal(*sides("10*log10(d**2)", "20.000000000000000001*log10(d)"))
@@ -93,7 +93,7 @@ def test_no_false_alarm_and_no_false_proof():
 
 @pytest.mark.parametrize("how", [{}, {"numeric": True}, {"tolerance": 1e-3}])
 def test_a_false_step_is_refuted(how, monkeypatch):
-    monkeypatch.setattr(gain.s.recommendation, "checks", [])
+    monkeypatch.setattr(claims_of(itu_ref.p618.RECOMMENDATION), "checks", [])
     derivation = (
         Derivation(gain.s, "test", "")
         .start("", "(d + 1)**2")

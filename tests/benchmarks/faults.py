@@ -16,9 +16,10 @@ import sympy
 from sympy.core.relational import Relational
 
 import itu_ref
-from itu_ref.core import nodes, sampling
-from itu_ref.core.plan import Plan
-from itu_ref.core.symbols import Constant
+from itu_ref.core.notation import nodes
+from itu_ref.core.notation.symbols import Constant
+from itu_ref.core.runtime import sampling
+from itu_ref.core.runtime.plan import Plan
 from itu_ref.validate import validate
 
 METHODS = """
@@ -51,7 +52,7 @@ def run(plan, change=None, finish=lambda y: y):
     def function(**case):
         arrays = plan.arrays(case)
         arrays |= {change[0]: change[1](arrays[change[0]])} if change else {}
-        return finish(plan.compute([plan.lowered.result], arrays)[0])
+        return finish(plan.compute([plan.program.result], arrays)[0])
 
     return function
 
@@ -86,7 +87,7 @@ def names_constant(equation, old, new, first):
 
 
 def edits(plan, chance):
-    for equation in plan.lowered.equations:
+    for equation in plan.program.equations:
         for path, node in nodes.walk(equation.expr):
             kind, new = type(node), None
             if kind in IN_RADIANS:
@@ -102,8 +103,8 @@ def edits(plan, chance):
                 new = Constant(mistyped(node.digits, chance), node.unit_text)
                 label, test = "constant changed", partial(names_constant, equation, node.digits, new.digits)
             if new is not None:
-                overrides = {equation.record: nodes.replace_at(equation.expr, path, new)}
-                build = partial(Plan, plan.procedure, plan.given, replace(plan.setting, overrides=overrides))
+                overrides = {equation.shared: nodes.replace_at(equation.expr, path, new)}
+                build = partial(Plan, plan.record, plan.given, replace(plan.setting, overrides=overrides))
                 yield label, f"{node} to {new} in {equation.id}", lambda build=build: run(build()), test
 
 
@@ -116,7 +117,7 @@ def faults(method, chance):
         yield "edition", f"edition {edition}", partial(run, method.plan(names, edition)), lambda e: e.kind == "edition"
     for reading in ("printed", "derived"):
         other = method.plan(names, 11 if reading == "printed" and 11 in method.editions else None, reading)
-        if any(e.formula(reading) != e.text for e in other.lowered.equations):
+        if any(e.formula(reading) != e.text for e in other.program.equations):
             yield "reading or variant", reading, partial(run, other), lambda e, r=reading: e.subject == r
     if "variant" in method.inputs:
         cubic = partial(method.raw, variant="cubic", out_of_range="ignore")

@@ -85,7 +85,7 @@ def test_a_given_value_wins_and_the_steps_name_the_maps():
     "method", [m for m in p618.RECOMMENDATION.methods if "longitude" in m.inputs], ids=lambda m: m.name
 )
 def test_every_method_looks_up_what_is_left_out(method):
-    from itu_ref.core import sampling
+    from itu_ref.core.runtime import sampling
 
     look_ups = {look_up.output.meaning.argument: look_up for look_up in LOOK_UPS}
     place = {"latitude": 45, "longitude": 9}

@@ -63,7 +63,7 @@ def test_the_cases_cover_what_implementations_get_wrong():
     plan = p618.rain_attenuation.plan(p618.rain_attenuation.main_arguments())
     ((_, arrays),) = groups(plan, column, {}, len(made))
     assert all(
-        set(found) == {0, 1} for found in plan.compute([branch.node for branch in plan.lowered.branches], arrays)
+        set(found) == {0, 1} for found in plan.compute([branch.node for branch in plan.program.branches], arrays)
     )
 
 

@@ -1,0 +1,176 @@
+"""The form that all compilers share: a graph in which equal subexpressions are one node."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from fractions import Fraction
+from typing import Any
+
+Signed = tuple["Node", int]  # a term with its sign, or a factor with its exponent of ±1
+
+BINDERS = ("integral", "root", "sum")  # their first two arguments are a variable and a body
+LEAVES = ("const", "name", "input", "bound")
+
+
+class Node:
+    """One operation. `free` holds the input and bound-variable leaves that it depends on."""
+
+    __slots__ = ("args", "data", "free", "op", "serial")
+
+    def __init__(self, op: str, args: tuple["Node", ...], data: Any, serial: int) -> None:
+        self.op, self.args, self.data, self.serial = op, args, data, serial
+        self.free: frozenset[Node] = frozenset().union(*(argument.free for argument in args))
+        if op in ("input", "bound"):
+            self.free = frozenset([self])
+        elif op in BINDERS:
+            self.free -= {args[0]}
+
+    @property
+    def signed(self) -> list[Signed]:
+        return list(zip(self.args, self.data, strict=True))
+
+    def is_const(self, value: Fraction | int | None = None) -> bool:
+        return self.op == "const" and value in (None, self.data)
+
+    def is_call(self, *names: str) -> bool:
+        return self.op == "call" and self.data in names
+
+
+def reachable(roots: Iterable[Node]) -> list[Node]:
+    """The nodes under `roots`, each after its arguments."""
+    seen: dict[Node, None] = {}
+
+    def visit(node: Node) -> None:
+        if node not in seen:
+            for argument in node.args:
+                visit(argument)
+            seen[node] = None
+
+    for root in roots:
+        visit(root)
+    return list(seen)
+
+
+def _flatten(op: str, parts: Iterable[Signed]) -> Iterator[Signed]:
+    for node, sign in parts:
+        if node.op == op:
+            yield from _flatten(op, ((inner, sign * own) for inner, own in node.signed))
+        else:
+            yield node, sign
+
+
+def _cancel(op: str, parts: list[Signed]) -> list[Signed]:
+    """Open brackets only if something then cancels; otherwise the printed grouping stands."""
+    flat = list(_flatten(op, parts))
+    net: Counter[Node] = Counter()
+    for node, sign in flat:
+        net[node] += sign
+    left = [(node, 1 if n > 0 else -1) for node, n in net.items() for _ in range(abs(n))]
+    return left if len(left) < len(flat) else parts
+
+
+class Graph:
+    """Makes nodes, folding exact constants and sharing what it has made before."""
+
+    def __init__(self) -> None:
+        self._nodes: dict[Hashable, Node] = {}
+        self.zero, self.one = self.const(0), self.const(1)
+
+    def node(self, op: str, args: Iterable[Node] = (), data: Any = None) -> Node:
+        key = (op, tuple(args), data)
+        if key not in self._nodes:
+            self._nodes[key] = Node(*key, len(self._nodes))
+        return self._nodes[key]
+
+    def const(self, value: Fraction | int) -> Node:
+        key = value.numerator, value.denominator  # a Fraction is slow to hash
+        return self._nodes.get(key) or self._nodes.setdefault(key, Node("const", (), Fraction(value), len(self._nodes)))
+
+    def bound(self) -> Node:
+        return self.node("bound", data=len(self._nodes))
+
+    def _collect(self, op: str, parts: list[Signed], neutral: Node) -> Node:
+        parts = sorted(((n, s) for n, s in parts if n is not neutral), key=lambda part: part[0].serial)
+        if len(parts) == 1 and parts[0][1] == 1:
+            return parts[0][0]
+        return self.node(op, (n for n, _ in parts), tuple(s for _, s in parts)) if parts else neutral
+
+    def _unsigned(self, node: Node, sign: int) -> Signed:
+        """Move a term's own minus into its sign."""
+        if node.is_const() and node.data < 0:
+            return self.const(-node.data), -sign
+        return (node.args[0], -sign) if node.op == "add" and len(node.args) == 1 else (node, sign)
+
+    def sum_of(self, terms: Iterable[Signed]) -> Node:
+        parts = _cancel("add", [self._unsigned(node, sign) for node, sign in terms])
+        total = sum((n.data * s for n, s in parts if n.is_const()), Fraction(0))
+        rest = [(n, s) for n, s in parts if not n.is_const()]
+        if not rest:
+            return self.const(total)
+        return self._collect("add", [*rest, (self.const(abs(total)), -1 if total < 0 else 1)], self.zero)
+
+    def product_of(self, factors: Iterable[Signed]) -> Node:
+        scale, rest = Fraction(1), []
+        for node, sign in _cancel("mul", list(factors)):
+            if node.op == "add" and len(node.args) == 1:  # a negation joins the constant
+                scale, node = -scale, node.args[0]
+            if node.op == "mul" and node.data == (1, 1) and (scales := [a for a in node.args if a.is_const()]):
+                scale *= scales[0].data ** sign  # and so does the constant of a bracket such as (x/c)
+                node = next(a for a in node.args if a is not scales[0])
+            if node.is_const() and (node.data or sign > 0):
+                scale *= node.data**sign
+            else:
+                rest.append((node, sign))
+        if scale == 0 and (self.zero, -1) not in rest:
+            return self.zero
+        return self._collect("mul", [*rest, (self.const(scale), 1)], self.one)
+
+    def add(self, *terms: Node) -> Node:
+        return self.sum_of((term, 1) for term in terms)
+
+    def sub(self, a: Node, b: Node) -> Node:
+        return self.sum_of([(a, 1), (b, -1)])
+
+    def neg(self, a: Node) -> Node:
+        return self.sub(self.zero, a)
+
+    def mul(self, *factors: Node) -> Node:
+        return self.product_of((factor, 1) for factor in factors)
+
+    def div(self, a: Node, b: Node) -> Node:
+        return self.product_of([(a, 1), (b, -1)])
+
+    def power(self, base: Node, exponent: Node) -> Node:
+        if base is self.one:
+            return base
+        if exponent.is_const():
+            n = exponent.data
+            if n.denominator == 1 and (abs(n) <= 3 or base.is_const()):
+                return self.product_of([(base, 1 if n > 0 else -1)] * abs(n.numerator))
+            if n == Fraction(1, 2):
+                return self.call("sqrt", base)
+        return self.call("pow", base, exponent)
+
+    def call(self, name: str, *args: Node) -> Node:
+        if name == "exp" and args[0] is self.zero:
+            return self.one
+        return self.node("call", args, name)
+
+    def compare(self, operator: str, a: Node, b: Node) -> Node:
+        return self.node("compare", (a, b), operator)
+
+    def select(self, condition: Node, then: Node, otherwise: Node) -> Node:
+        return then if then is otherwise else self.node("select", (condition, then, otherwise))
+
+    def substitute(self, root: Node, mapping: Mapping[Node, Node]) -> Node:
+        """`root` with leaves replaced, simplified again on the way up."""
+        done = dict(mapping)
+        for node in reachable([root]):
+            if node in done or node.free.isdisjoint(mapping):
+                continue
+            args = [done.get(argument, argument) for argument in node.args]
+            if node.op in ("add", "mul"):
+                build = self.sum_of if node.op == "add" else self.product_of
+                done[node] = build(zip(args, node.data, strict=True))
+            else:
+                done[node] = self.call(node.data, *args) if node.op == "call" else self.node(node.op, args, node.data)
+        return done.get(root, root)

@@ -1,0 +1,262 @@
+"""Resolve a record's symbols and calls, and turn its SymPy trees into one graph."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeVar
+
+import sympy
+
+from ..errors import DimensionError, RecordError
+from ..notation import nodes
+from ..notation.dimensions import unit_of
+from ..notation.names import Names
+from ..notation.symbols import Meaning, Var
+from ..notation.types import Expr
+from ..records import EquationRecord, Grid, Limit, Record
+from ..records.method import in_edition
+from .graph import Graph, Node
+from .primitives.maps import look_up
+from .translate import Translator
+
+T = TypeVar("T")
+
+
+class Missing(Exception):
+    """A symbol has no value. `wanted` are those that its stand-in step lacked."""
+
+    def __init__(self, symbol: Var, wanted: Sequence[Var] = ()) -> None:
+        self.symbol, self.wanted = symbol, wanted
+
+
+@dataclass(frozen=True)
+class Setting:
+    edition: int
+    reading: str = "intended"
+    fast: bool = True  # closed forms are allowed; golden values integrate what is written
+    cautious: bool = True  # our own cautions count as limits
+    overrides: Mapping[EquationRecord, Expr] = field(default_factory=dict)  # other trees for some records
+
+
+class Intermediate(NamedTuple):
+    name: str
+    meaning: Meaning
+    node: Node
+    sources: list[tuple[Node | None, EquationRecord]]  # the first whose condition holds gave the value
+    maps: tuple[str, ...]
+
+
+class Branch(NamedTuple):
+    """A comparison that chooses between formulas."""
+
+    equation: EquationRecord
+    expr: Expr
+    node: Node
+
+
+class Program(NamedTuple):
+    """A record as a graph."""
+
+    inputs: dict[Var, Node]
+    result: Node
+    limits: list[tuple[Limit, Node]]  # true inside each
+    intermediates: list[Intermediate]  # in the order computed, with the result last
+    equations: list[EquationRecord]
+    branches: list[Branch]
+    values: dict[Var, Node]  # of the record's own steps
+    used: set[Var]  # the inputs that anything read
+
+
+@dataclass(eq=False)
+class Frame:
+    """The values in force while one record is lowered."""
+
+    values: dict[Var, Node]
+    names: Names[EquationRecord]
+    reading: str
+    parent: "Frame | None" = None
+    owner: Record | None = None  # whose steps stand in for missing values
+    equation: EquationRecord | None = None  # being lowered
+    label: str | None = ""  # prefix of reported intermediates; None inside a sum or an integral
+    pending: set[Var] = field(default_factory=set)
+
+    def inner(self, values: dict[Var, Node], **changes: Any) -> "Frame":
+        fields = {"names": self.names, "reading": self.reading, "equation": self.equation, "label": self.label}
+        return Frame(values, parent=self, **(fields | changes))  # type: ignore[arg-type]
+
+
+class _Lowering(Translator[Frame]):
+    def __init__(self, record: Record, given: Sequence[Var], setting: Setting) -> None:
+        super().__init__(Graph(), setting.fast)
+        self.record, self.setting = record, setting
+        self.inputs = {symbol: self.g.node("input", data=index) for index, symbol in enumerate(given)}
+        self.used: set[Var] = set()
+        self.intermediates: list[Intermediate] = []
+        self.branches: list[Branch] = []
+        self.equations: list[EquationRecord] = []
+        self._maps: list[str] = []
+        self._calls: dict[tuple[object, ...], tuple[Node, list[str]]] = {}
+        self.top = Frame({}, record.section.names, setting.reading, owner=record)
+
+    def program(self) -> Program:
+        result = self.value(self.record.output, self.top)
+        # Taken now, for what only a range needs is no step of the method.
+        last = next(step for step in reversed(self.intermediates) if step.name == self.record.output.name)
+        steps = [*(step for step in self.intermediates if step is not last), last]
+        equations, branches = list(self.equations), list(self.branches)
+        heeded = (limit for limit in self.record.limits if self.setting.cautious or not limit.caution)
+        limits = [(limit, node) for limit in heeded if (node := self._limit(limit))]
+        return Program(self.inputs, result, limits, steps, equations, branches, self.top.values, self.used)
+
+    def _limit(self, limit: Limit) -> Node | None:
+        if self.setting.edition not in (limit.editions or [self.setting.edition]):
+            return None
+        try:
+            return self.translate(limit.expr, self.top.inner({}, names=limit.names, label=None))
+        except Missing:  # it concerns an alternative that this call does not take
+            return None
+
+    def value(self, symbol: Var, frame: Frame) -> Node:
+        """A bound value, else the caller's, else a step's, else a default."""
+        if symbol in frame.values:
+            return frame.values[symbol]
+        if symbol.meaning.values:
+            return self.g.node("table", data=tuple(map(Fraction, symbol.meaning.values)))
+        if symbol in self.inputs and (frame is self.top or symbol not in self.record.arguments):
+            self.used.add(symbol)
+            return self.inputs[symbol]
+        if definition := frame.names.definition(symbol):
+            return self._take_step(definition, self.top) if symbol not in self.top.values else self.top.values[symbol]
+        if frame.parent and (frame.owner is None or symbol in frame.owner.arguments):
+            try:
+                return self.value(symbol, frame.parent)
+            except Missing:
+                if frame.owner is None:
+                    raise
+        return self._derive(symbol, frame)
+
+    def _derive(self, symbol: Var, frame: Frame) -> Node:
+        assert frame.owner
+        is_argument = symbol in frame.owner.arguments
+        steps = [e for e in frame.owner.equations if e.output == symbol and symbol not in frame.pending]
+        failures: list[Missing] = []
+        for step in self._in_edition(steps):
+            frame.pending.add(symbol)
+            try:
+                return self._take_step(step, frame)
+            except Missing as failure:
+                failures.append(failure)
+            finally:
+                frame.pending.discard(symbol)
+        if failures and not is_argument:
+            raise failures[-1]
+        meaning = symbol.meaning
+        if meaning.default is not None:
+            return self.g.const(
+                meaning.choices.index(meaning.default) if meaning.choices else Fraction(meaning.default)
+            )
+        raise Missing(symbol, [failure.symbol for failure in failures])
+
+    def _in_edition(self, sources: Iterable[T]) -> list[T]:
+        return [source for source in sources if in_edition(source, self.record, self.setting.edition)]
+
+    def _apply(self, record: EquationRecord, frame: Frame, values: dict[Var, Node], name: str, **changes: Any) -> Node:
+        own = record.recommendation is self.record.recommendation
+        equation = record.at(self.setting.edition) if own else record
+        inner = frame.inner(values, names=record.section.names, equation=equation, **changes)
+        tree = self.setting.overrides[record] if record in self.setting.overrides else equation.tree(inner.reading)
+        outer_maps, self._maps = self._maps, []
+        try:
+            node = self.translate(tree, inner)
+        finally:
+            maps, self._maps = tuple(dict.fromkeys(self._maps)), outer_maps
+        if equation not in self.equations:
+            self.equations.append(equation)
+        if name:
+            self._report(frame, name, record.output.meaning, node, self._sources(equation, tree, inner), maps)
+        if name != record.output.name:  # a call passes its maps on to the step that made it
+            self._maps += maps
+        return node
+
+    def _apply_once(
+        self, record: EquationRecord, frame: Frame, values: dict[Var, Node], name: str, **changes: Any
+    ) -> Node:
+        """A call is lowered again only if something that it reads has another value."""
+        home, bound = frame, dict(values)
+        while home.owner is None and home.parent:
+            home, bound = home.parent, home.values | bound
+        key = (record, changes.get("reading", frame.reading), home, frame.label, *map(bound.get, record.arguments))
+        if key not in self._calls:
+            before = len(self._maps)
+            self._calls[key] = self._apply(record, frame, values, name, **changes), self._maps[before:]
+        node, maps = self._calls[key]
+        self._maps += maps
+        return node
+
+    def _take_step(self, step: EquationRecord, frame: Frame) -> Node:
+        frame.values[step.output] = self._apply(step, frame, {}, step.output.name)
+        return frame.values[step.output]
+
+    def _sources(self, equation: EquationRecord, tree: Expr, frame: Frame) -> list[tuple[Node | None, EquationRecord]]:
+        """A step that only chooses among equations is credited to the one chosen."""
+        if not isinstance(tree, sympy.Piecewise):
+            return [(None, equation)]
+        sources = []
+        for value, condition in tree.args:
+            part = value.callee.candidates[0] if isinstance(value, nodes.Call) and value.callee.cited else None
+            source = next((e for e in self.equations if e.shared is part), equation)
+            sources.append((None if condition is sympy.true else self.translate(condition, frame), source))
+        return sources
+
+    def _report(self, frame: Frame, name: str, meaning: Meaning, node: Node, *rest: Any) -> None:
+        if frame.label is None or any(step.name == frame.label + name for step in self.intermediates):
+            return
+        nested = frame.label or "(" in name
+        if not (nested and (node.is_const() or any(step.node is node for step in self.intermediates))):
+            self.intermediates.append(Intermediate(frame.label + name, meaning, node, *rest))
+
+    def call(self, expr: Expr, frame: Frame) -> Node:
+        callee = expr.callee
+        values = dict(zip(callee.parameters, (self.translate(a, frame) for a in expr.args), strict=True))
+        changes = {"reading": callee.reading} if callee.reading else {}
+        name = "" if callee.cited or frame.label is None else str(expr).replace(" ", "")
+        failure: Exception = RecordError(f"{expr} has no record in edition {self.setting.edition}")
+        for record in self._in_edition(callee.candidates):
+            try:
+                if isinstance(record, Grid):
+                    self._maps.append(record.title)
+                    return look_up(self.g, record, *values.values())
+                if isinstance(record, EquationRecord):
+                    return self._apply_once(record, frame, values, name, **changes)
+                assert isinstance(record, Record)
+                label = frame.label if frame.label is None or callee.cited else f"{frame.label}{expr.func}."
+                if label and any(step.name.startswith(label) for step in self.intermediates):
+                    label = f"{frame.label}{name or expr.func}."
+                inner = frame.inner(dict(values), names=record.section.names, owner=record, label=label, **changes)
+                return self.value(record.output, inner)
+            except Missing as missing:
+                failure = missing
+        raise failure
+
+    def bind(self, frame: Frame | None, values: dict[Var, Node]) -> Frame:
+        return (frame or self.top).inner(values, label=None)
+
+    def noted(self, expr: Expr, node: Node, frame: Frame) -> None:
+        if frame.equation is None or any(leaf.op == "bound" for leaf in node.free):
+            return
+        if node.op == "compare":
+            if node.free and all(branch.node is not node for branch in self.branches):
+                self.branches.append(Branch(frame.equation, expr, node))
+        elif expr is not frame.equation.tree(frame.reading) and frame.equation.shared not in self.setting.overrides:
+            name = f"integral_{sum('integral_' in step.name for step in self.intermediates) + 1}"
+            with suppress(DimensionError):  # a derivation's steps leave units out
+                meaning = Meaning(
+                    name, str(unit_of(expr)), f"integral in ({frame.equation.number}) over {expr.limits[0][0]}"
+                )
+                self._report(frame, name, meaning, node, [(None, frame.equation)], ())
+
+
+def lower(record: Record, given: Sequence[Var], setting: Setting) -> Program:
+    """The graph for a call that gives these arguments. It raises Missing if they do not suffice."""
+    return _Lowering(record, given, setting).program()

@@ -1,0 +1,25 @@
+"""Interpolation between samples, continued beyond them. Either axis may be logarithmic."""
+
+from bisect import bisect_right
+
+import numpy as np
+
+from ...notation.types import Values
+from .forms import Forms, Function, mp, real
+
+
+def _between(log: Function, i: Values, x: Values, xs: Values, ys: Values, log_x: float, log_y: float) -> Values:
+    x0, x1, y0, y1 = xs[i], xs[i + 1], ys[i], ys[i + 1]
+    t = log(x / x0) / log(x1 / x0) if log_x else (x - x0) / (x1 - x0)
+    return y0 * (y1 / y0) ** t if log_y else (1 - t) * y0 + t * y1
+
+
+def in_numpy(x: Values, xs: Values, *rest: Values) -> Values:
+    return _between(np.log, np.clip(np.searchsorted(xs, x, side="right") - 1, 0, len(xs) - 2), x, xs, *rest)
+
+
+def in_mpmath(x: Values, xs: Values, *rest: Values) -> Values:
+    return _between(mp.log, min(max(bisect_right(xs, x) - 1, 0), len(xs) - 2), x, xs, *rest)
+
+
+FORMS = {"interp": Forms(in_numpy, real(in_mpmath))}

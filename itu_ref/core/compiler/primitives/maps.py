@@ -1,0 +1,59 @@
+"""Look-ups in a digital map."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from ...records import Grid
+from ..graph import Graph, Node
+from .forms import Forms, mp
+
+
+def _cubic_weights(g: Graph, t: Node) -> list[Node]:
+    """Keys' cubic convolution with a = −1/2, as in P.1144, for the samples at −1, 0, 1 and 2."""
+    rows = ((-1, 2, -1, 0), (3, -5, 0, 2), (-3, 4, 1, 0), (1, -1, 0, 0))
+    weights = []
+    for row in rows:
+        value = g.zero
+        for coefficient in row:
+            value = g.add(g.mul(value, t), g.const(Fraction(coefficient, 2)))
+        weights.append(value)
+    return weights
+
+
+def look_up(g: Graph, grid: Grid, latitude: Node, longitude: Node, layer: Node | None = None) -> Node:
+    """Interpolate the grid, with cells found by arithmetic and not by search."""
+    rows, columns = grid.shape
+    margin = int(grid.bicubic)
+    # Bring the longitude into the 360° that the grid covers, inside any border of repeated cells.
+    west = 180 * round(grid.longitude / 180)
+    turns = g.call("floor", g.div(g.sub(longitude, g.const(west)), g.const(360)))
+    longitude = g.sub(longitude, g.mul(g.const(360), turns))
+    row = g.div(g.sub(latitude, g.const(grid.latitude)), g.const(grid.row_step))
+    column = g.div(g.sub(longitude, g.const(grid.longitude)), g.const(abs(grid.row_step)))
+    top = g.call("min", g.call("floor", row), g.const(rows - 2 - margin))
+    left = g.call("min", g.call("floor", column), g.const(columns - 2 - margin))
+    start = g.mul(g.sub(layer or g.one, g.one), g.const(rows * columns))
+    skip, start = (int(start.data), g.zero) if start.is_const() else (0, start)
+    corner = g.call("index", g.add(start, g.mul(top, g.const(columns)), left, g.const(-margin * (columns + 1))))
+    values = g.node("grid", data=grid)
+
+    def blend(samples: list[Node], t: Node) -> Node:
+        if grid.bicubic:
+            return g.add(*(g.mul(w, sample) for w, sample in zip(_cubic_weights(g, t), samples, strict=True)))
+        return g.add(g.mul(g.sub(g.one, t), samples[0]), g.mul(t, samples[1]))
+
+    size = range(2 + 2 * margin)
+    cells = [[g.node("cell", (values, corner), skip + i * columns + j) for j in size] for i in size]
+    return blend([blend(line, g.sub(column, left)) for line in cells], g.sub(row, top))
+
+
+FORMS = {
+    "index": Forms(lambda x: np.asarray(x).astype(np.intp), int, int),
+    "cell": Forms(
+        lambda values, corner, offset: values[offset:].take(corner, mode="clip"),
+        # A map holds decimals that were rounded to floats, so the shortest decimal restores them.
+        lambda values, corner, offset: mp.mpf(repr(values.item(corner + offset))),
+        lambda values, corner, offset: values.item(corner + offset),
+    ),
+}

@@ -1,0 +1,59 @@
+"""A Recommendation as a whole: its editions, how they are attested, and its known slips."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+READINGS = ("printed", "intended", "derived")
+
+Severity = Literal["serious", "moderate", "minor", "none"]
+Origin = Literal["our copy only", "confirmed by a second witness", "unknown"]
+Edits = Mapping[str, Mapping[str, str]]  # for an equation's oldest id: old text, and the new
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """How a record is attested."""
+
+    grade: Literal["text", "secondary", "inferred"]
+    note: str
+
+    def __str__(self) -> str:
+        return f"{self.grade}: {self.note}"
+
+
+@dataclass(frozen=True, eq=False)
+class Erratum:
+    """A known slip. `printed` and `derived` turn the intended formulas into those readings.
+
+    Each maps an equation to replacements in its formula, so that no formula is typed twice.
+    `size` is the discrepancy that the erratum accounts for: the audit fails if it measures another.
+    """
+
+    id: str
+    severity: Severity
+    origin: Origin
+    summary: str
+    size: str | None = None
+    printed: Edits = field(default_factory=dict)
+    derived: Edits = field(default_factory=dict)
+    editions: tuple[int, ...] | None = None
+    witness: str = ""  # why it is ascribed to that origin
+
+    def edits(self, equation: str, edition: int, reading: str) -> Mapping[str, str]:
+        if reading == "intended" or edition not in (self.editions or (edition,)):
+            return {}
+        return (self.printed if reading == "printed" else self.derived).get(equation, {})
+
+
+@dataclass(frozen=True, eq=False)
+class Document:
+    name: str
+    title: str
+    editions: Mapping[int, Provenance]
+    default: int  # fixed at first release, so that a later edition moves no result
+    errata: dict[str, Erratum] = field(default_factory=dict)
+
+    @property
+    def module(self) -> str:
+        return self.name.replace(".", "").lower()

@@ -1,0 +1,250 @@
+"""The equation record, and what it shares with a method."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TypeAlias
+
+import sympy
+
+from ..errors import InputError, RecordError, nearest, shorten
+from ..notation import dimensions, nodes
+from ..notation.latex import to_latex
+from ..notation.names import Names
+from ..notation.symbols import Var
+from ..notation.types import Expr
+from .document import Document, Erratum, Provenance
+
+Clause: TypeAlias = str | Mapping[int, str]  # the same in all editions, or given for each
+
+
+@dataclass(frozen=True, eq=False)
+class Topic:
+    """Where records stand in their Recommendation, and the names that they use."""
+
+    recommendation: Document
+    key: str
+    title: str
+    clause: Clause
+    editions: tuple[int, ...]
+    names: Names["EquationRecord"]
+
+
+@dataclass(frozen=True, eq=False)
+class Limit:
+    """A condition on arguments or intermediates: the range that the text states, or, if `hard`, what is possible."""
+
+    names: Names["EquationRecord"]
+    text: str
+    clause: Clause
+    note: str = ""
+    hard: bool = False
+    editions: tuple[int, ...] | None = None
+    caution: bool = False  # ours, and inside the text's range: it warns, but vectors go beyond it
+
+    @cached_property
+    def expr(self) -> Expr:
+        return self.names.parse(self.text)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the condition can be read without the records: it is short, with no calls or indices."""
+        return len(self.text) < 65 and not re.search(r"\b(?!abs|min\b)[a-zA-Z]\w*\(|[a-z]\[1\]", self.text)
+
+    @property
+    def wording(self) -> str:
+        """The condition with its units written as people write them."""
+        return re.sub(r"(?<=\d)\[(.*?)\]", r" \1", self.text).replace("percent", "%")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Record(ABC):
+    """An equation or a method."""
+
+    section: Topic
+    title: str
+    output: Var
+    limits: tuple[Limit, ...]
+    note: str = ""
+
+    @abstractmethod
+    def label(self, edition: int | None) -> str: ...
+    @property
+    @abstractmethod
+    def id(self) -> str: ...
+    @property
+    @abstractmethod
+    def edition(self) -> int: ...
+    @property
+    @abstractmethod
+    def editions(self) -> tuple[int, ...]: ...
+    @property
+    @abstractmethod
+    def equations(self) -> tuple["EquationRecord", ...]: ...
+    @property
+    @abstractmethod
+    def arguments(self) -> tuple[Var, ...]: ...
+
+    @property
+    def recommendation(self) -> Document:
+        return self.section.recommendation
+
+    @cached_property
+    def inputs(self) -> Mapping[str, Var]:
+        """The symbol behind each keyword argument."""
+        return {symbol.meaning.argument: symbol for symbol in self.arguments}
+
+    def citation(self, edition: int | None = None, clause: Clause = "") -> str:
+        edition, clause = self.checked_edition(edition), clause or self.section.clause
+        return f"{self.recommendation.name}-{edition} {clause if isinstance(clause, str) else clause[edition]}".strip()
+
+    def origin_of(self, limit: Limit, edition: int | None) -> str:
+        return "a limit of ours" if limit.caution else self.citation(edition, limit.clause)
+
+    def checked_edition(self, edition: int | None) -> int:
+        if edition is None:
+            return self.edition
+        if isinstance(edition, bool) or edition not in self.editions:
+            known = " or ".join(map(str, self.editions))
+            raise InputError(f"edition = {shorten(edition)}: {self.id} is in edition {known}.")
+        return int(edition)
+
+    def argument(self, name: str) -> Var:
+        if name not in self.inputs:
+            hint = nearest(name, self.inputs) or f" Its arguments are: {', '.join(self.inputs) or 'none'}."
+            raise InputError(f"{self.id} has no argument {shorten(name)}.{hint}")
+        return self.inputs[name]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class EquationRecord(Record):
+    """One formula of a Recommendation, under the number that one edition gives it."""
+
+    head: str
+    text: str
+    numbers: Mapping[int, tuple[str, ...]]
+    sources: Mapping[int, Provenance]
+    parts: Mapping[str, type[nodes.Call]]
+    fit: bool = False
+    revises: "EquationRecord | None" = None
+    revisions: list["EquationRecord"] = field(default_factory=list)
+    view_of: "tuple[EquationRecord, int] | None" = None  # the record, and the edition that it is seen in
+    _trees: dict[str, Expr] = field(default_factory=dict)
+    _views: dict[int, "EquationRecord"] = field(default_factory=dict)
+
+    @property
+    def shared(self) -> "EquationRecord":
+        """The one record that all editions with this formula share."""
+        return self.view_of[0] if self.view_of else self
+
+    @property
+    def edition(self) -> int:
+        if self.view_of:
+            return self.view_of[1]
+        return self.recommendation.default if self.recommendation.default in self.numbers else max(self.numbers)
+
+    @cached_property
+    def equations(self) -> tuple["EquationRecord", ...]:
+        """This record, and those that stand in its place in other editions."""
+        first = self.revises or self.shared
+        return (first, *first.revisions)
+
+    @property
+    def editions(self) -> tuple[int, ...]:
+        return tuple(sorted(edition for record in self.equations for edition in record.numbers))
+
+    def at(self, edition: int | None) -> "EquationRecord":
+        """The same formula, or its revision, under another edition's number."""
+        edition = self.checked_edition(edition)
+        record = next(e for e in self.equations if edition in e.numbers)
+        if edition != record.edition and edition not in record._views:
+            record._views[edition] = replace(record, view_of=(record, edition))
+        return record._views.get(edition, record)
+
+    @property
+    def oldest(self) -> "EquationRecord":
+        """Under its number in the oldest edition that has it, which is the text that we hold."""
+        return self.at(min(self.numbers))
+
+    @property
+    def number(self) -> str:
+        return self.numbers[self.edition][0]
+
+    @property
+    def is_numbered(self) -> bool:
+        """Whether the text gives it this number; other formulas have names of ours."""
+        return self.number[0].isdigit() and "_" not in self.number
+
+    @property
+    def id(self) -> str:
+        return f"{self.recommendation.name}-{self.edition}:{self.number}"
+
+    def label(self, edition: int | None) -> str:
+        return f"by ({self.at(edition).number if edition in self.numbers else self.number})"
+
+    @property
+    def provenance(self) -> Provenance:
+        return self.sources[self.edition]
+
+    @property
+    def errata(self) -> list[Erratum]:
+        """The slips that give this equation another reading."""
+        known = self.recommendation.errata.values()
+        return [e for e in known if any(e.edits(self.oldest.id, self.edition, r) for r in ("printed", "derived"))]
+
+    def formula(self, reading: str = "intended", only: Erratum | None = None) -> str:
+        """The right-hand side in the package's notation, with all errata applied or `only` one."""
+        text = self.text
+        if reading == "intended":
+            return text
+        for erratum in [only] if only else self.recommendation.errata.values():
+            for old, new in erratum.edits(self.oldest.id, self.edition, reading).items():
+                if old not in text:
+                    raise RecordError(f"erratum {erratum.id} expects {old!r} in {self.id}, which no longer has it")
+                text = text.replace(old, new)
+        return text
+
+    def tree(self, reading: str = "intended", only: Erratum | None = None) -> Expr:
+        """The right-hand side in SymPy, in the printed order and digits."""
+        text = self.formula(reading, only)
+        if text not in self._trees:
+            self._trees[text] = self.section.names.parse(text, self.parts)
+        return self._trees[text]
+
+    @property
+    def expr(self) -> Expr:
+        """The intended right-hand side. `.doit(integrals=False)` turns its constants into plain rationals."""
+        return self.tree()
+
+    def typeset(self, reading: str = "intended", only: Erratum | None = None) -> str:
+        """LaTeX for both sides of one reading."""
+        sides = (self.section.names.parse(self.head), self.tree(reading, only))
+        joint = r" \iff " if self.output.meaning.flag else " = "
+        return joint.join(to_latex(side, self.edition) for side in sides)
+
+    @property
+    def latex(self) -> str:
+        return self.typeset()
+
+    def check_dimensions(self, reading: str = "intended") -> str:
+        """Return the dimension class, or raise DimensionError."""
+        return dimensions.check(self.output, self.tree(reading), self.fit)
+
+    @cached_property
+    def arguments(self) -> tuple[Var, ...]:
+        """Its symbols in reading order, then those of the records that it calls, and of its revisions."""
+        trees = [self.expr, *(limit.expr for limit in self.limits), *(other.expr for other in self.equations)]
+        found = [symbol for tree in trees for symbol in self._needs(tree)]
+        return tuple(dict.fromkeys(v for v in found if v != self.output))
+
+    def _needs(self, expr: Expr) -> list[Var]:
+        tree = [node for _, node in nodes.walk(expr)]
+        bound = {n.limits[0][0] for n in tree if isinstance(n, sympy.Integral | sympy.Sum)}
+        bound |= {n.args[1] for n in tree if isinstance(n, nodes.Root)}
+        found = [node for node in tree if isinstance(node, Var)]
+        for callee in (node.callee for node in tree if isinstance(node, nodes.Call)):
+            records = [c for c in callee.candidates if c is not self.shared]
+            found += [v for record in records[::-1] for v in record.arguments if v not in callee.parameters]
+        return [v for v in found if v not in bound and not v.meaning.values and not self.section.names.definition(v)]

@@ -1,0 +1,27 @@
+"""A digital map: a regular grid in latitude and longitude."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+
+from ..notation.symbols import Var
+from ..notation.types import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Rows run from `latitude` in steps of `row_step` degrees, and columns east from `longitude`."""
+
+    title: str
+    shape: tuple[int, int]
+    latitude: Fraction
+    longitude: Fraction
+    row_step: Fraction
+    load: Callable[["Grid"], Array]  # gives the values as a flat float array
+    file: str
+    bicubic: bool = False
+    layers: int = 1  # one for each month, say; `file` then has a place for its number
+    arguments: tuple[Var, ...] = ()
+
+    def label(self, edition: int | None) -> str:
+        return self.title

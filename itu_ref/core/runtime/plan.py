@@ -1,0 +1,193 @@
+"""A record compiled for one set of arguments, edition and reading."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import cache, cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..compiler.graph import BINDERS, Node, reachable
+from ..compiler.lower import Missing, Setting, lower
+from ..compiler.missing import explain_missing, first_lack
+from ..compiler.primitives.forms import Function
+from ..compiler.targets.arrays import ALL, share
+from ..compiler.targets.scalars import MathPrinter
+from ..errors import InputError, shorten
+from ..notation.symbols import Var
+from ..notation.types import Array, Given, Mask
+from ..records import READINGS, Limit, MethodRecord, Record
+from . import convert
+from .blocks import Arrays, Runner, load_for_floats
+from .possible import check_possible
+
+MAX_SAMPLES = 100_000
+
+
+class Plan:
+    def __init__(self, record: Record, given: Sequence[Var], setting: Setting) -> None:
+        self.record, self.given, self.setting = record, tuple(given), setting
+        try:
+            self.program = lower(record, given, setting)
+        except Missing:
+            raise InputError(explain_missing(record, given, setting)) from None
+        self.inputs = list(self.program.inputs.values())
+        self.outputs = [self.program.result, *(node for _, node in self.program.limits)]
+        self.runner = Runner(self.program.inputs)
+        self._check_nothing_is_ignored()
+
+    def _check_nothing_is_ignored(self) -> None:
+        needed = {leaf for node in self.outputs[:1] for leaf in node.free}
+        for symbol, node in self.program.inputs.items():
+            axis, companion = symbol.meaning.axis, self.record.inputs.get(symbol.meaning.companion)
+            if companion and companion not in self.given:
+                raise InputError(f"{self.record.id} needs {companion.meaning.heading} with {symbol.meaning.argument}.")
+            if axis and node not in needed:
+                group = ", ".join(n for n, v in self.record.inputs.items() if v.meaning.axis == axis and v != symbol)
+                hint = f"it goes with {group}, and gives way to a value that is passed directly"
+                raise InputError(f"{self.record.id} would ignore {symbol.meaning.argument}: {hint}.")
+
+    @property
+    def uses_maps(self) -> bool:
+        return any(node.op == "grid" for node in reachable(self.outputs))
+
+    @cached_property
+    def exact(self) -> "Plan":
+        """The same without closed forms, for golden values."""
+        return Plan(self.record, self.given, replace(self.setting, fast=False))
+
+    @cached_property
+    def _scalar(self) -> tuple[Function, list[tuple[str, float, float, tuple[str, ...]]]] | None:
+        if any(v.meaning.axis or v.meaning.whole for v in self.given):
+            return None
+        if any(node.op in BINDERS for node in reachable(self.outputs)):
+            return None
+        meanings = [v.meaning for v in self.given]
+        checks = [(m.argument, m.interval.low, m.interval.high, m.choices) for m in meanings]
+        return load_for_floats(MathPrinter(self.outputs, self.inputs).kernel()), checks
+
+    def scalar(self, arguments: Mapping[str, Given]) -> float | None:
+        """The result for plain numbers inside every range. None sends anything else the general way."""
+        if not self._scalar:
+            return None
+        kernel, checks = self._scalar
+        values = []
+        for name, low, high, choices in checks:
+            value = arguments[name]
+            if choices:
+                value = choices.index(value) if type(value) is str and value in choices else None
+            if not ((type(value) is int or isinstance(value, float)) and low <= value <= high):
+                return None
+            values.append(float(value))
+        try:
+            result, *inside = kernel(0, *values)
+        except (ArithmeticError, ValueError):
+            return None
+        return result if all(inside) and result - result == 0 else None
+
+    def arrays(self, arguments: Mapping[str, Given]) -> dict[Var, Array]:
+        """Raw arguments as arrays, with sampled data in ascending order."""
+        arrays = {v: convert.as_array(v.meaning, arguments[v.meaning.argument]) for v in self.given}
+        return arrays | {v: arrays[v][order].astype(float) for v, order in self.sample_order(arrays).items()}
+
+    def sample_order(self, arrays: Arrays) -> dict[Var, NDArray[np.intp]]:
+        """Check each set of samples, and give the order that sorts it by its abscissae."""
+        orders = {}
+        for symbol in (v for v in self.given if v.meaning.axis):
+            name, samples = symbol.meaning.argument, arrays[symbol]
+            axis = self.record.inputs[symbol.meaning.axis]
+            if samples.ndim != 1 or not 2 <= len(samples) <= MAX_SAMPLES:
+                raise InputError(f"{name} must be one row of 2 to {MAX_SAMPLES} samples.")
+            if axis not in arrays or arrays[axis].shape != samples.shape:
+                raise InputError(f"{name} needs one sample for each of {axis.meaning.argument}.")
+            if check_possible(symbol.meaning, samples):
+                raise InputError(f"{name}[{np.argmax(np.isnan(samples))}] is NaN: leave that sample out.")
+            if symbol == axis and len(np.unique(samples)) < len(samples):
+                raise InputError(f"{name} has a value twice: each sample needs its own.")
+            orders[symbol] = np.argsort(arrays[axis], kind="stable")
+        return orders
+
+    def shape(self, arrays: Arrays) -> tuple[int, ...]:
+        shapes = {v.meaning.argument: np.shape(a) for v, a in arrays.items() if not v.meaning.axis and np.ndim(a)}
+        try:
+            return np.broadcast_shapes(*shapes.values())
+        except ValueError:
+            listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items())
+            raise InputError(f"{self.record.id}: these shapes do not broadcast together: {listed}.") from None
+
+    def undefined(self, arrays: Arrays, shape: tuple[int, ...]) -> Mask | None:
+        """Refuse impossible input. Return where an input is NaN, or None if nowhere."""
+        gaps = [np.isnan(a) for v, a in arrays.items() if not v.meaning.axis and check_possible(v.meaning, a)]
+        if not gaps:
+            return None
+        mask = np.zeros(shape, dtype=bool)
+        for gap in gaps:
+            mask |= gap
+        return mask
+
+    def compute(self, outputs: Sequence[Node], arrays: Arrays) -> list[Array]:
+        """Any nodes of the graph as full float arrays, with no checks."""
+        shape = self.shape(arrays)
+        full = [np.empty(shape) for _ in outputs]
+        for place, results in self.runner.blocks(outputs, arrays, shape):
+            for array, result in zip(full, results, strict=True):
+                place(array)[...] = result
+        return full
+
+    def survey(self, arrays: Arrays) -> tuple[Array, dict[Limit | None, Mask]]:
+        """The result, and where each limit is broken. The key None is for results that are not finite."""
+        shape = self.shape(arrays)
+        undefined = self.undefined(arrays, shape)
+        values = np.empty(shape)
+        limits = [*(limit for limit, _ in self.program.limits), None]
+        broken: dict[Limit | None, Mask] = {}
+        for place, (result, *inside) in self.runner.blocks(self.outputs, arrays, shape):
+            place(values)[...] = result
+            for limit, holds in zip(limits, [*inside, np.isfinite(result)], strict=True):
+                if share(holds) != ALL:
+                    if limit not in broken:
+                        broken[limit] = np.zeros(shape, dtype=bool)
+                    place(broken[limit])[...] = np.logical_not(holds)
+        if undefined is not None:
+            values[undefined] = np.nan
+            for mask in broken.values():
+                mask[undefined] = False
+        return values, {limit: broken[limit] for limit in limits if limit in broken}
+
+
+PLANS: dict[tuple[object, ...], Plan] = {}
+
+
+def plan_for(record: Record, names: Iterable[str], edition: int | None = None, reading: str = "intended") -> Plan:
+    """The compiled form for a call that gives these arguments. It is made on first use."""
+    checked, names = record.checked_edition(edition), tuple(names)
+    if not isinstance(reading, str) or reading not in READINGS:
+        raise InputError(f"reading = {shorten(reading)}: it must be one of {', '.join(READINGS)}.")
+    key = (record, edition, reading, *names)
+    if key not in PLANS:
+        PLANS[key] = Plan(record, [record.argument(name) for name in names], Setting(checked, reading))
+    return PLANS[key]
+
+
+def _optional(record: Record, symbol: Var, among: Iterable[Var], edition: int | None = None) -> bool:
+    others = [other for other in among if other != symbol]
+    return not first_lack(record, others, Setting(record.checked_edition(edition)))
+
+
+@cache
+def omissible(record: Record) -> set[str]:
+    """The arguments that can be left out, given the others."""
+    return {name for name, symbol in record.inputs.items() if _optional(record, symbol, record.arguments)}
+
+
+def main_arguments(record: Record, edition: int | None = None) -> list[str]:
+    """The arguments of the plainest full call: no measured data, no look-ups, no unused ones."""
+    symbols = list(record.arguments)
+    if isinstance(record, MethodRecord):
+        symbols = [symbol for symbol in symbols if symbol not in record.alternatives]
+    else:  # an equation inherits alternatives from what it calls, listed last
+        for symbol in symbols[::-1]:
+            if symbol.meaning.default is None and _optional(record, symbol, symbols, edition):
+                symbols.remove(symbol)
+    plan = plan_for(record, (symbol.meaning.argument for symbol in symbols), edition)
+    return [v.meaning.argument for v in plan.given if v in plan.program.used]

@@ -1,0 +1,212 @@
+"""What users call: a thin object that holds a record."""
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache, cached_property
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from ..notation.registry import Q_
+from ..notation.symbols import Var
+from ..notation.types import Expr, Given
+from ..records import Document, EquationRecord, Limit, MethodRecord, Record, Topic
+from ..records.algebra import unfold
+from . import containers, convert, golden, ranges
+from .describe import describe, signature
+from .plan import PLANS, Plan, main_arguments, plan_for
+from .steps import Steps, collect_steps
+
+
+def _restore(identifier: str, face: str = "") -> object:
+    """A pickle holds only the id, and asks the package for it as a user would."""
+    procedure = import_module(__name__.partition(".")[0]).lookup(identifier)
+    return getattr(procedure, face) if face else procedure
+
+
+def _by_keyword(record: Record) -> TypeError:
+    return TypeError(f"{record.id} takes its arguments by keyword: {', '.join(record.inputs)}.")
+
+
+def _given(arguments: Mapping[str, Given]) -> dict[str, Given]:
+    """None stands for an argument left out."""
+    return {name: value for name, value in arguments.items() if value is not None}
+
+
+class _Lazy:
+    """Gives an instance a docstring or a signature that is built on first use."""
+
+    def __init__(self, build: Callable[[Given], object], fallback: str | None = None) -> None:
+        self.build, self.fallback = build, fallback
+
+    def __get__(self, instance: object, owner: type) -> Given:
+        return self.fallback if instance is None else self.build(instance)
+
+
+class Face:
+    """`.raw`, `.golden` or `.steps`: a function that shows its record's arguments, and pickles."""
+
+    __doc__ = _Lazy(lambda face: f"{face.function.__doc__}\n\n{describe(face.record, face.__name__)}", __doc__)
+    __signature__ = _Lazy(lambda face: signature(face.record, face.__name__))
+
+    def __init__(self, record: Record, name: str, function: Callable[..., Given]) -> None:
+        self.record, self.__name__, self.function = record, name, function
+
+    def __call__(self, *unnamed: object, **arguments: Given) -> Given:
+        if unnamed:
+            raise _by_keyword(self.record)
+        return self.function(**arguments)
+
+    def __repr__(self) -> str:
+        return f"<{self.record.id}.{self.__name__}>"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _restore, (self.record.id, self.__name__)
+
+
+class Procedure:
+    """A record that can be evaluated. Its other attributes are the record's."""
+
+    __signature__ = _Lazy(lambda procedure: signature(procedure.record))
+    id: str
+    title: str
+    edition: int
+    editions: tuple[int, ...]
+    inputs: Mapping[str, Var]
+    arguments: tuple[Var, ...]
+    output: Var
+    limits: tuple[Limit, ...]
+    section: Topic
+    recommendation: Document
+    checked_edition: Callable[[int | None], int]
+    citation: Callable[..., str]
+    latex: str
+    expr: Expr
+
+    def __init__(self, record: Record) -> None:
+        self.record = record
+        self.raw = Face(record, "raw", self._raw)
+        self.golden = Face(record, "golden", self._golden)
+        self.steps = Face(record, "steps", self._steps)
+
+    def __init_subclass__(cls) -> None:
+        cls.__doc__ = _Lazy(lambda procedure: describe(procedure.record), cls.__doc__)  # type: ignore[assignment]
+
+    if not TYPE_CHECKING:  # so that a checker knows only the attributes declared above
+
+        def __getattr__(self, name: str) -> object:
+            return object.__getattribute__(self if name.startswith("_") else self.record, name)
+
+    def _call(
+        self, arguments: Mapping[str, Given], edition: int | None, reading: str, policy: str, with_units: bool
+    ) -> Given:
+        """Convert, check, run, wrap."""
+        record, given = self.record, _given(arguments)
+        plan = plan_for(record, given, edition, reading)
+        ranges.check_policy(policy)
+        if containers.involved(given):  # each part of a container comes back here, as plain arrays
+            options = {"edition": edition, "reading": reading, "out_of_range": policy}
+            return containers.evaluate(record, self.raw, given, options, with_units)
+        numbers = convert.in_raw_units(record, given) if with_units else given
+        result: Given = plan.scalar(numbers)
+        if result is None:
+            result = ranges.evaluate(plan, plan.arrays(numbers), policy)
+        return Q_(result, self._pint_unit) if with_units and not record.output.meaning.flag else result
+
+    def __call__(
+        self, *unnamed: object, edition: int | None = None, reading: str = "intended", out_of_range: str = "warn",
+        **arguments: Given,
+    ) -> Given:  # fmt: skip
+        if unnamed:
+            raise _by_keyword(self.record)
+        return self._call(arguments, edition, reading, out_of_range, with_units=True)
+
+    def _raw(
+        self, *, edition: int | None = None, reading: str = "intended", out_of_range: str = "warn", **arguments: Given
+    ) -> Given:
+        """Evaluate on plain numbers or arrays, in the units listed below."""
+        if type(reading) is str and (edition is None or type(edition) is int):  # a short cut for calls in a loop
+            plan = PLANS.get((self.record, edition, reading, *arguments))
+            if plan and ranges.check_policy(out_of_range) and (result := plan.scalar(arguments)) is not None:
+                return result
+        return self._call(arguments, edition, reading, out_of_range, with_units=False)
+
+    def _golden(
+        self, *, digits: int = golden.DEFAULT_DIGITS, edition: int | None = None, reading: str = "intended",
+        out_of_range: str = "warn", **arguments: Given,
+    ) -> Given:  # fmt: skip
+        """Evaluate with mpmath to `digits` significant digits. Decimals are read exactly, in the units below."""
+        given = _given(arguments)
+        return golden.evaluate(self.plan(given, edition, reading), given, digits, ranges.check_policy(out_of_range))[0]
+
+    def _steps(
+        self, *, edition: int | None = None, reading: str = "intended", out_of_range: str = "warn", **arguments: Given
+    ) -> Steps:
+        """Evaluate with units, and return every intermediate with its equation number."""
+        given = convert.in_raw_units(self.record, _given(arguments))
+        plan = self.plan(given, edition, reading)
+        return collect_steps(plan, plan.arrays(given), ranges.check_policy(out_of_range))
+
+    @cached_property
+    def _pint_unit(self) -> object:
+        return self.output.meaning.unit.to_pint()
+
+    def plan(self, names: Iterable[str], edition: int | None = None, reading: str = "intended") -> Plan:
+        return plan_for(self.record, names, edition, reading)
+
+    def main_arguments(self, edition: int | None = None) -> list[str]:
+        return main_arguments(self.record, edition)
+
+    def __repr__(self) -> str:
+        return f"<{self.id}: {self.title}>"
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self.latex}$"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _restore, (self.id,)
+
+
+class Equation(Procedure):
+    """One formula of a Recommendation, under the number that one edition gives it."""
+
+    record: EquationRecord
+    text: str
+    number: str
+    numbers: Mapping[int, tuple[str, ...]]
+    is_numbered: bool
+    check_dimensions: Callable[..., str]
+
+    def at(self, edition: int | None) -> "Equation":
+        """The same formula, or its revision, under another edition's number."""
+        return equation_of(self.record.at(edition))
+
+    @property
+    def oldest(self) -> "Equation":
+        return equation_of(self.record.oldest)
+
+
+class Method(Procedure):
+    """A procedure of a Recommendation, composed from its equations."""
+
+    record: MethodRecord
+
+    def __init__(self, record: MethodRecord) -> None:
+        super().__init__(record)
+        self.name = self.__name__ = record.name
+
+    def used_equations(self, edition: int | None = None) -> list[Equation]:
+        """Those that a call with all the main arguments evaluates, each after those it needs."""
+        return [equation_of(e) for e in self.plan(self.main_arguments(edition), edition).program.equations]
+
+    @cached_property
+    def expr(self) -> Expr:
+        """The result in terms of the main arguments. Calls to other records stay folded."""
+        steps = [e.record.shared for e in self.used_equations() if e.record.shared in self.record.equations]
+        return unfold(self.output, self.record, self.edition, steps, keep=None)
+
+    @cached_property
+    def latex(self) -> str:  # type: ignore[override]
+        lines = r" \\ ".join(rf"&{e.latex} && \text{{{e.id}}}" for e in self.used_equations())
+        return rf"\begin{{aligned}} {lines} \end{{aligned}}"
+
+
+equation_of = cache(Equation)  # one for each record, so that it can be compared by identity

@@ -1,0 +1,84 @@
+"""Input outside the range that the text states: word it, and act as the caller asked."""
+
+import sys
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+
+import numpy as np
+
+from ..errors import InputError, RangeError, RangeWarning, shorten
+from ..notation import nodes
+from ..notation.symbols import Var
+from ..notation.types import Mask, Values
+from ..records import Limit
+from .plan import Arrays, Plan
+
+POLICIES = ("warn", "raise", "nan", "ignore")
+_PACKAGE = str(Path(__file__).parents[2])
+
+
+def check_policy(policy: str) -> str:
+    if type(policy) is not str or policy not in POLICIES:
+        raise InputError(f"out_of_range = {shorten(policy)}: it must be one of {', '.join(POLICIES)}.")
+    return policy
+
+
+def explain(plan: Plan, limit: Limit | None, arrays: Arrays, mask: Mask) -> str:
+    """One sentence on the first element that breaks `limit`, or that has no finite result."""
+    first = np.unravel_index(np.argmax(mask), mask.shape)
+    point = {v: a if v.meaning.axis else np.broadcast_to(a, mask.shape)[first] for v, a in arrays.items()}
+    extent = f" ({np.count_nonzero(mask)} of {mask.size} elements)" if mask.ndim else ""
+    named = point if limit is None else dict.fromkeys(n for _, n in nodes.walk(limit.expr) if isinstance(n, Var))
+    known = plan.program.values | plan.program.inputs
+    symbols = [v for v in named if v in known and not v.meaning.axis and not v.meaning.choices]
+    numbers = plan.compute([known[v] for v in symbols], point)
+    values = ", ".join(
+        f"{v.meaning.argument if v in arrays else v.name} = {v.meaning.show(float(x))}"
+        for v, x in zip(symbols, numbers, strict=True)
+    )
+    if limit is None:
+        return f"the formula has no finite value at {values or 'this input'}{extent}"
+    text = limit.wording if limit.is_plain or not limit.note else "a condition" if limit.hard else "the valid range"
+    for symbol in (v for v in named if v in plan.record.arguments):
+        text = nodes.rename(text, symbol.name, symbol.meaning.argument)
+    clause = plan.record.origin_of(limit, plan.setting.edition)
+    verb = "breaks" if limit.hard else "is outside"
+    return f"{values or 'the input'}{extent} {verb} {text} ({clause})" + (f": {limit.note}" if limit.note else "")
+
+
+def _warn(message: str) -> None:
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, RangeWarning, stacklevel=level)
+
+
+def enforce(plan: Plan, arrays: Arrays, broken: Mapping[Limit | None, Mask], policy: str) -> Mask | None:
+    """Raise, or warn once, for the limits broken. Return which results become NaN, or None."""
+    broken = {limit: mask for limit, mask in broken.items() if mask.any()}
+    name = plan.record.id
+    for limit, mask in broken.items():
+        if limit and limit.hard:
+            raise InputError(f"{name}: {explain(plan, limit, arrays, mask)}.")
+    if not broken or policy == "ignore":
+        return None
+    if policy == "nan":
+        return np.logical_or.reduce(list(broken.values()))
+    if len(broken) > 1:  # a broken range already says why there is no value
+        broken.pop(None, None)
+    message = f"{name}: {'; '.join(explain(plan, limit, arrays, mask) for limit, mask in broken.items())}."
+    if policy == "raise":
+        raise RangeError(message)
+    _warn(message)
+    return None
+
+
+def evaluate(plan: Plan, arrays: Arrays, policy: str) -> Values:
+    """The result as a float or an array, with ranges enforced."""
+    values, broken = plan.survey(arrays)
+    if (blank := enforce(plan, arrays, broken, policy)) is not None:
+        values[blank] = np.nan
+    is_flag = plan.record.output.meaning.flag and not np.isnan(values).any()
+    result = values.astype(bool) if is_flag else values
+    return result if result.ndim else result.item()
