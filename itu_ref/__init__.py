@@ -7,7 +7,16 @@ the command line starts quickly.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .core.errors import DimensionError, InputError, MissingExtraError, PrecisionError, RangeError, RangeWarning
+from .core.errors import (
+    DimensionError,
+    InputError,
+    InputWarning,
+    MissingExtraError,
+    PrecisionError,
+    RangeError,
+    RangeWarning,
+    UnusedArgumentWarning,
+)
 
 if TYPE_CHECKING:
     from . import p453, p618, p834, p837, p838, p839, p841, p1510, p1511, p1621, p1622
@@ -19,6 +28,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = [
     "Q_", "DimensionError", "InputError", "MissingExtraError", "PrecisionError", "RangeError", "RangeWarning",
+    "InputWarning", "UnusedArgumentWarning",
     "equation", "equations", "lookup", "methods", "table", "ureg", "Provenance", "Recommendation", "Scope",
     "p453", "p618", "p834", "p837", "p838", "p839", "p841", "p1510", "p1511", "p1621", "p1622",
 ]  # fmt: skip

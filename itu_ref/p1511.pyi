@@ -7,5 +7,5 @@ def __getattr__(name: str) -> Any: ...
 
 @typed
 def station_height(*, latitude: Any, longitude: Any, edition: int | None = 2, reading: str = 'intended',
-        out_of_range: str = 'warn') -> Any:
+        out_of_range: str = 'warn', units: Any = None) -> Any:
     """Height of the ground above sea level (P.1511-2), in km."""

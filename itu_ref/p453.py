@@ -1,5 +1,6 @@
 """ITU-R P.453-14: the wet term of refractivity, from weather or from its map."""
 
+from . import naming
 from .core.recommendation import Recommendation
 from .core.records import Provenance
 from .maps import grids
@@ -11,11 +12,11 @@ RECOMMENDATION = Recommendation(
     "P.453", "Radio refractivity", {14: Provenance("secondary", "third-party transcriptions")}, default=14
 )
 s = RECOMMENDATION.section("wet", "Wet refractivity", "", RADIO)
-s.symbol("t", "degC", "mean air temperature at the surface", "> -257.14", (-30, 45), name="temperature",
+s.symbol("t", "degC", "mean air temperature at the surface", "> -257.14", (-30, 45), name=naming.TEMPERATURE,
          companion="humidity")
-s.symbol("H", "%", "mean relative humidity at the surface", "[0, 100]", (10, 100), name="humidity",
+s.symbol("H", "%", "mean relative humidity at the surface", "[0, 100]", (10, 100), name=naming.HUMIDITY,
          companion="temperature")
-s.symbol("P", "hPa", "air pressure at the surface", "> 0", (600, 1050), name="pressure", default="1013.25")
+s.symbol("P", "hPa", "air pressure at the surface", "> 0", (600, 1050), name=naming.PRESSURE, default="1013.25")
 s.symbol("T", "K", "air temperature", "> 0", (240, 320))
 s.symbol("EF", "1", "enhancement factor of moist air", "> 0", (1.002, 1.006), tex=r"\mathrm{EF}")
 s.symbol("e_s", "hPa", "saturation pressure of water vapour", ">= 0", (0.5, 95))

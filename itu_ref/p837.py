@@ -1,6 +1,6 @@
 """ITU-R P.837-7: rain rate and probability of rain."""
 
-from . import p1510
+from . import naming, p1510
 from .core.recommendation import Recommendation
 from .core.records import Provenance
 from .maps import grids
@@ -13,7 +13,7 @@ RECOMMENDATION = Recommendation(
 )
 s = RECOMMENDATION.section("rain", "Rain rate and probability of rain", "Annex 1", p1510.s)
 s.symbol("MT", "mm", "mean rainfall of the month", tex=r"\mathrm{MT}")
-s.symbol("t", "degC", "mean temperature of the month", "> -273.15", (-30, 35), name="temperature")
+s.symbol("t", "degC", "mean temperature of the month", "> -273.15", (-30, 35), name=naming.TEMPERATURE)
 s.symbol("r", "mm/h", "mean rain rate while it rains")
 s.symbol("P_month", "%", "probability of rain in the month")
 s.column("N", s.table("days", "Days in each month", "days [d]", "31; 28.25; 31; 30; 31; 30; 31; 31; 30; 31; 30; 31"),

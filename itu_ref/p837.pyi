@@ -7,9 +7,9 @@ def __getattr__(name: str) -> Any: ...
 
 @typed
 def rain_rate(*, latitude: Any, longitude: Any, edition: int | None = 7, reading: str = 'intended',
-        out_of_range: str = 'warn') -> Any:
+        out_of_range: str = 'warn', units: Any = None) -> Any:
     """Rain rate exceeded for 0.01 % of the year (P.837-7 Annex 1), in mm/h."""
 @typed
 def rain_probability(*, latitude: Any, longitude: Any, edition: int | None = 7, reading: str = 'intended',
-        out_of_range: str = 'warn') -> Any:
+        out_of_range: str = 'warn', units: Any = None) -> Any:
     """Probability of rain (P.837-7 Annex 1), in %."""

@@ -1,5 +1,6 @@
 """ITU-R P.838-3: specific attenuation of rain."""
 
+from . import naming
 from .core.recommendation import Recommendation
 from .core.records import Provenance
 from .radio import RADIO
@@ -11,7 +12,7 @@ RECOMMENDATION = Recommendation(
     default=3
 )
 s = RECOMMENDATION.section("specific", "Specific attenuation of rain", "", RADIO)
-s.symbol("R", "mm/h", "rain rate", ">= 0", (1, 150), name="rain_rate")
+s.symbol("R", "mm/h", "rain rate", ">= 0", (1, 150), name=naming.RAIN_RATE)
 s.symbol("x", "1", "common logarithm of the frequency in GHz", "", (0, 3))
 s.symbol("k_H", "1", "coefficient for horizontal polarisation", "> 0", (1e-4, 1))
 s.symbol("k_V", "1", "coefficient for vertical polarisation", "> 0", (1e-4, 1))

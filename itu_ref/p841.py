@@ -1,5 +1,6 @@
 """ITU-R P.841: from annual statistics to the worst month, and back."""
 
+from . import naming
 from .core.recommendation import Recommendation
 from .core.records import Provenance
 from .radio import RADIO
@@ -11,7 +12,7 @@ RECOMMENDATION = Recommendation(
     {6: Provenance("secondary", "one third-party transcription; the edition's number is nominal")}, default=6,
 )
 s = RECOMMENDATION.section("worst_month", "Worst month", "", RADIO)
-s.symbol("p_w", "%", "percentage of the worst month", "(0, 100]", (0.01, 50), name="p")
+s.symbol("p_w", "%", "percentage of the worst month", "(0, 100]", (0.01, 50), name=naming.PERCENTAGE)
 s.symbol("Q_1", "1", "conversion factor at 1 %; the default is the global one", "(1, 12)", (2, 5),
          name="worst_month_q1",
          default="2.85")

@@ -3,11 +3,11 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-from hypothesis import settings
+from hypothesis import Phase, settings
 
 from itu_ref.cli import main
 
-settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
+settings.register_profile("repeatable", derandomize=True, deadline=None, database=None, phases=[Phase.generate])
 settings.load_profile("repeatable")
 
 
@@ -29,7 +29,8 @@ def cli(capfd, tmp_path, monkeypatch):
         out, err = capfd.readouterr()
         assert stop.value.code == status, out + err
         if status == 2:
-            assert not out and err.startswith("error: ") and err.count("\n") == 1
+            err = "".join(line for line in err.splitlines(True) if not line.startswith("note: "))
+            assert not out and err.startswith("error: ") and all(line[:6] == "  row " for line in err.splitlines()[1:])
         return SimpleNamespace(out=out, err=err)
 
     return run

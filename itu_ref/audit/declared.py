@@ -23,14 +23,14 @@ def measure(check: Any, text: Recommendation) -> Outcome:
     raise TypeError(f"the audit does not know {type(check).__name__}")
 
 
-def literal_constants(equation: Equation | EquationRecord) -> list[Constant]:
+def literal_constants(equation: EquationRecord) -> list[Constant]:
     found = (node for _, node in nodes.walk(equation.expr) if isinstance(node, Constant))
     return list(dict.fromkeys(c for c in found if not isinstance(c, Option | Scale)))
 
 
 def _constant_near(equation: Equation, digits: str) -> Constant:
     """The constant with these digits or, if the record has changed, the closest."""
-    constants = [c for c in literal_constants(equation) if c.exact]
+    constants = [c for c in literal_constants(equation.record) if c.exact]
     return min(constants, key=lambda c: (c.digits != digits, abs(math.log(float(c.exact) / float(digits)))))
 
 

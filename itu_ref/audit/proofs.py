@@ -28,8 +28,8 @@ def written_out(
     for symbol in (v for e in (equation, *where) for v in e.arguments if v.meaning.argument in fixed):
         value, choices = fixed[symbol.meaning.argument], symbol.meaning.choices
         given[symbol] = sympy.Rational(choices.index(value) if choices else str(value))
-    record = equation.at(edition) if edition in equation.editions else equation
-    return unfold(record.expr, equation.record, edition, [step.record for step in where], given=given, keep=keep)
+    seen = equation.at(edition) if edition in equation.editions else equation
+    return unfold(seen.record.expr, equation.record, edition, [step.record for step in where], given=given, keep=keep)
 
 
 def _positive(*sides: Any) -> list[Any]:

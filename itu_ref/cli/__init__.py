@@ -10,8 +10,17 @@ from typing import Any, NoReturn
 import click
 
 from .. import __version__
-from ..core.errors import InputError, MissingExtraError, PrecisionError, RangeWarning, RecordError, nearest, shorten
-from . import auditing, browsing, evaluating, validating
+from ..core.errors import (
+    InputError,
+    InputWarning,
+    MissingExtraError,
+    PrecisionError,
+    RangeWarning,
+    RecordError,
+    nearest,
+    shorten,
+)
+from . import auditing, browsing, evaluating, terminal, validating
 
 __all__ = ["main"]
 
@@ -31,7 +40,8 @@ class _Commands(click.Group):
 def commands() -> None:
     """The executable reference for ITU-R P.1621, P.1622, P.834 and P.618.
 
-    Exit status: 0 for success, 1 for a failed validation or an unexplained discrepancy, 2 for bad input.
+    Exit status: 0 for success, 1 for a failed validation, an unexplained discrepancy or a bad row passed over,
+    2 for bad input.
     """
 
 
@@ -47,11 +57,16 @@ def _fail(message: object, status: int) -> int:
     return status
 
 
+def _show(message: Warning | str, category: type[Warning], *_: object, **__: object) -> None:
+    (terminal.note if category is InputWarning else terminal.warn)([str(message)])
+
+
 def _run(arguments: Sequence[str] | None) -> int:
     try:
         with warnings.catch_warnings():
-            warnings.simplefilter("always", RangeWarning)
-            warnings.showwarning = lambda message, *_, **__: click.echo(f"warning: {message}", err=True)
+            for category in (RangeWarning, InputWarning):
+                warnings.simplefilter("always", category)
+            warnings.showwarning = _show
             return int(commands.main(arguments, "itu-ref", standalone_mode=False) or 0)
     except click.exceptions.NoArgsIsHelpError as error:
         click.echo(error.format_message())
@@ -60,7 +75,7 @@ def _run(arguments: Sequence[str] | None) -> int:
         return _fail(error.format_message(), 2)
     except click.Abort:
         return _fail("interrupted.", 130)
-    except (InputError, MissingExtraError, PrecisionError) as error:
+    except (InputError, InputWarning, MissingExtraError, PrecisionError) as error:
         return _fail(error, 2)
     except RecordError as error:
         return _fail(error, 1)

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from ..core.errors import InputError, shorten
+from ..core.errors import InputError
 from . import options, terminal
 
 _TABLES = {".csv": "csv", ".json": "json", ".xlsx": "xlsx", ".txt": "table"}
@@ -18,41 +18,54 @@ _TABLES = {".csv": "csv", ".json": "json", ".xlsx": "xlsx", ".txt": "table"}
 @click.option("--steps", is_flag=True, help="Show every intermediate, with its equation.")
 @click.option("--digits", type=int, help="Evaluate with mpmath, to this many confirmed digits.")
 @options.version
-@click.option("--out-of-range", "policy", type=click.Choice(["warn", "raise", "nan", "ignore"]), default="warn",
-              help="What to do outside the stated range. [default: warn]")  # fmt: skip
-@click.option("--input", "source", type=options.PATH, help="A table of cases: CSV, TSV, JSON or xlsx.")
+@options.policy
+@click.option("--input", "source", type=options.PATH, help="A table of cases: CSV, text, JSON or xlsx; - for a pipe.")
+@click.option("--keep-going", is_flag=True, help="Give a bad row its reason in a `problem` column, and go on.")
+@click.option("--grid", is_flag=True, help="Take every combination of the lists and spans.")
+@click.option("--points", type=click.IntRange(2, 100_000), help="The number of points in a span. [default: 21]")
+@click.option("--as", "title", metavar="NAME", help="Head the result with this name, for the next method to read.")
+@click.option("--unit", help="Give the result in this unit.")
 @options.profile
 @options.dialect
 @options.formats("table", "json", "csv", "xlsx")
 @options.output
 def evaluate(
     name: str, words: tuple[str, ...], steps: bool, digits: int | None, edition: int | None, reading: str | None,
-    policy: str, source: Path | None, profile: Path | None, kind: str | None, output: Path | None, force: bool,
-    **how: Any,
-) -> None:  # fmt: skip
+    policy: str, source: Path | None, keep_going: bool, grid: bool, points: int | None, title: str | None,
+    unit: str | None, profile: Path | None, kind: str | None, output: Path | None, force: bool, **how: Any,
+) -> int:  # fmt: skip
     """Evaluate a method or an equation.
 
     \b
     itu-ref eval p1621.coherence_length wavelength=1550nm elevation=60deg
-    itu-ref eval p838.specific_attenuation 'frequency=[10,20,30]GHz' rain_rate=25mm/h elevation=30deg
+    itu-ref eval p838.specific_attenuation frequency=10..50GHz 'rain_rate=[5,25]mm/h' elevation=30deg --grid
     itu-ref eval p618.rain_attenuation --input links.csv p=0.01% --format csv
     """
     from .. import catalog
     from ..files.writer import atomic, check_target
-    from . import results
+    from . import batches, results, sweeps
 
     procedure = catalog.lookup(name)
     kind = options.chosen_format(kind, output, _TABLES, "table")
     check_target(output, force, [source, profile])
-    if source and (steps or digits is not None):
-        raise InputError("--steps and --digits are for one case, and do not go with --input.")
-    arguments = options.with_profile(procedure, options.assignments(procedure, words), profile, **how)
-    version = {"edition": procedure.checked_edition(edition), "reading": reading or "intended"}
+    if source and digits is not None:
+        raise InputError("--digits is for one case, and does not go with --input.")
+    typed = options.assignments(procedure, words)
+    has_span = any(map(sweeps.is_span, typed.values()))
+    options.warn_idle(
+        {"--keep-going": keep_going and not source, "--points": points and not has_span}
+        | {f"--{option}": value and not (source or profile) for option, value in how.items()}
+    )
+    arguments = options.with_profile(procedure, sweeps.expanded(procedure, typed, points or 21, grid), profile, **how)
+    job = results.Job(
+        procedure, procedure.checked_edition(edition), reading or "intended", policy, steps, kind, title, unit,
+        typed | ({"profile": str(profile)} if profile else {}),
+    )  # fmt: skip
     with atomic(output, force) as stream:
         if source:
-            results.write_batch(stream, kind, procedure, source, arguments, version, policy, how)
-        else:
-            results.write_case(stream, kind, procedure, arguments, version, policy, steps, digits)
+            return 1 if batches.write_batch(stream, job, source, arguments, keep_going, how) else 0
+        results.write_case(stream, job, arguments, digits)
+    return 0
 
 
 @click.command()
@@ -73,25 +86,20 @@ def plot(
     itu-ref plot p1621.coherence_length wavelength=0.5..2um 'elevation=[30,60]deg' --output r0.png
     """
     from .. import catalog
-    from ..core.runtime.convert import NUMBER, from_quantity
+    from ..core.runtime.inputs.convert import from_quantity
     from ..files.writer import atomic
     from ..render import plots
+    from . import sweeps
 
     procedure = catalog.lookup(name)
     texts = options.with_profile(procedure, options.assignments(procedure, words), profile)
-    swept = [key for key, value in texts.items() if isinstance(value, str) and ".." in value]
+    swept = [key for key, value in texts.items() if sweeps.is_span(value)]
     if len(swept) != 1 or output is None:
         raise InputError(
             "A plot needs exactly one span, such as frequency=10..50GHz, and --output NAME.png or NAME.svg."
         )
     kind = options.chosen_format(None, output, {".png": "png", ".svg": "svg"}, "png")
-    meaning, (low, _, high) = procedure.inputs[swept[0]].meaning, texts.pop(swept[0]).partition("..")
-    low += NUMBER.sub("", high, count=1) if NUMBER.fullmatch(low) else ""  # the unit may stand at the end alone
-    span = (from_quantity(meaning, low), from_quantity(meaning, high))
-    if meaning.choices or meaning.axis or not span[0] < span[1] < float("inf"):
-        raise InputError(
-            f"{swept[0]} cannot be swept from {shorten(low)} to {shorten(high)}: it needs numbers that rise."
-        )
+    span = sweeps.ends(procedure.inputs[swept[0]].meaning, texts.pop(swept[0]))
     # Each list of values, of editions or of readings gives a family of curves.
     families = {key: v for key, v in texts.items() if type(v) is list and not procedure.inputs[key].meaning.axis}
     families |= {"edition": list(editions or [procedure.edition]), "reading": list(readings or ["intended"])}
@@ -113,12 +121,9 @@ def plot(
     click.echo(f"Wrote {output}.", err=True)
 
 
-def _degrees(text: str, hemispheres: str) -> str:
-    """`51.5`, `51.5deg`, `51.5N` or `0.14W`, as a text with a unit."""
-    match = re.fullmatch(rf"\s*([-+]?)([\d.]+)\s*(?:°|deg)?\s*([{hemispheres}]?)\s*", text, re.I)
-    if not match or (match[1] and match[3]):
-        return text
-    return f"{'-' if match[3].upper() == hemispheres[1] else match[1]}{match[2]} deg"
+def _degrees(text: str) -> str:
+    """Here a bare number is in degrees."""
+    return f"{text} deg" if re.fullmatch(r"\s*[-+]?[\d.]+\s*", text) else text
 
 
 @click.command(context_settings={"ignore_unknown_options": True})  # so that -0.14 is a number
@@ -133,12 +138,12 @@ def site(latitude: str, longitude: str, satellite: str | None, kind: str | None)
     """
     from .. import catalog
 
-    place = {"latitude": _degrees(latitude, "NS"), "longitude": _degrees(longitude, "EW")}
+    place = {"latitude": _degrees(latitude), "longitude": _degrees(longitude)}
     methods = [m for m in catalog.methods() if list(m.inputs) == ["latitude", "longitude"]]
     steps = {m.output.meaning.argument if m.output.meaning.span else m.name: m.steps(**place) for m in methods}
     if satellite:
         geostationary = catalog.lookup("p618.geostationary_elevation")
-        steps["elevation"] = geostationary.steps(**place, satellite_longitude=_degrees(satellite, "EW"))
+        steps["elevation"] = geostationary.steps(**place, satellite_longitude=_degrees(satellite))
     rows = [
         {"name": name, "value": found.result.magnitude, "unit": found[-1].unit, "source": found[-1].source}
         for name, found in steps.items()

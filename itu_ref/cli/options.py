@@ -1,13 +1,14 @@
 """Options and arguments that several commands share."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from ..core.errors import InputError, shorten
+from . import terminal
 
 if TYPE_CHECKING:
     from ..core.runtime.procedure import Procedure
@@ -46,7 +47,16 @@ dialect = together(
     click.option("--encoding", help="The file's encoding, if it is not Unicode or Windows-1252."),
     click.option("--sheet", help="The workbook's sheet, if several fit."),
 )
+policy = click.option(
+    "--out-of-range", "policy", type=click.Choice(["warn", "raise", "nan", "ignore"]), default="warn",
+    help="What to do outside the stated range. [default: warn]",
+)  # fmt: skip
 profile = click.option("--profile", type=PATH, help="A file of measured samples, such as a profile of C_n^2.")
+
+
+def warn_idle(options: Mapping[str, object]) -> None:
+    """Name the options, marked true, that were given and have nothing to act on."""
+    terminal.warn(f"{option} has no effect here." for option, is_idle in options.items() if is_idle)
 
 
 def chosen_format(kind: str | None, path: Path | None, endings: dict[str, str], default: str) -> str:
@@ -60,6 +70,24 @@ def chosen_format(kind: str | None, path: Path | None, endings: dict[str, str], 
     return endings[path.suffix.lower()]
 
 
+def _items(text: str, has_unit: bool) -> list[str]:
+    """Commas set a list's items apart, and so do spaces where no item has a unit or a hemisphere of its own."""
+    return text.replace(",", " ").split() if has_unit or "," not in text else text.split(",")
+
+
+def _as_named(procedure: "Procedure", name: str, value: str) -> tuple[str, str]:
+    """An argument under one of its other names, such as `lat` or `freq_GHz`, is taken as a heading would be."""
+    from ..core.runtime.tables.headings import Vocabulary
+
+    if name in procedure.inputs:
+        return name, value
+    matches = Vocabulary({n: symbol.meaning for n, symbol in procedure.inputs.items()}).matches(name)
+    if len({match.name for match in matches}) != 1 and (not matches or matches[0].is_alias):
+        procedure.record.argument(name)  # refuses it, and offers what it may have meant
+    terminal.note([f"{shorten(name)} is read as {matches[0].name}."])
+    return matches[0].name, f"{value} {matches[0].label}".strip()
+
+
 def assignments(procedure: "Procedure", words: Iterable[str]) -> dict[str, Any]:
     """`name=value` words as texts with units. `name=[1,2,3]GHz` gives a list of them."""
     found: dict[str, Any] = {}
@@ -70,11 +98,11 @@ def assignments(procedure: "Procedure", words: Iterable[str]) -> dict[str, Any]:
             raise InputError(f"{shorten(word)} is not NAME=VALUE: {hint}.")
         if name in ("edition", "reading", "digits"):
             raise InputError(f"{name} is an option here: write --{name} {shorten(value)}.")
-        procedure.record.argument(name)
+        name, value = _as_named(procedure, name, value)
         if name in found:
             raise InputError(f"{name} is given twice.")
         if listed := re.fullmatch(r"\[([^\]]+)\](.*)", value):
-            found[name] = [f"{item} {listed[2]}".strip() for item in listed[1].replace(",", " ").split()]
+            found[name] = [f"{item.strip()} {listed[2]}".strip() for item in _items(listed[1], bool(listed[2]))]
         elif "," in value:
             raise InputError(f"{name} = {shorten(value)}: write a decimal point, or a list as [10,20,30]GHz.")
         else:
@@ -85,7 +113,7 @@ def assignments(procedure: "Procedure", words: Iterable[str]) -> dict[str, Any]:
 def with_profile(procedure: "Procedure", arguments: dict[str, Any], path: Path | None, **how: Any) -> dict[str, Any]:
     if path is None:
         return arguments
-    from ..files.reader import read_profile
+    from ..files import read_profile
 
     samples = read_profile(path, procedure, **how)
     if twice := samples.keys() & arguments.keys():

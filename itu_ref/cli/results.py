@@ -1,21 +1,24 @@
-"""What `eval` writes, for one case or for a table of them."""
+"""What `eval` writes for the arguments on its command line."""
 
+import re
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
-from pathlib import Path
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, BinaryIO
 
 import mpmath
 import numpy as np
+import sympy
 
-from ..core.errors import InputError, RangeWarning
+from .. import __version__
+from ..core.errors import InputError, RangeWarning, shorten
 from ..core.runtime import golden
-from ..core.runtime.convert import in_raw_units
+from ..core.runtime.inputs.conversion import IDENTITY, Conversion, read_label
+from ..core.runtime.inputs.convert import in_raw_units
 from ..core.runtime.procedure import Procedure
-from ..core.runtime.steps import collect_steps
-from ..files.batch import Batch, result_heading
-from ..files.reader import open_table
-from ..files.sources import Dialect
+from ..core.runtime.steps import Step, collect_steps
+from ..core.runtime.tables.headings import result_heading
 from ..files.writer import Digits, write_table
 from . import terminal
 
@@ -25,89 +28,114 @@ MAX_TABLE_ROWS = 2000
 def _shown(value: Any) -> str:
     if isinstance(value, list | tuple):
         return " ".join(map(_shown, value))
-    return (
-        str(value).lower() if isinstance(value, bool) else f"{value:.10g}" if isinstance(value, float) else str(value)
-    )
+    if isinstance(value, bool):
+        return str(value).lower()
+    return "" if value is None else f"{value:.10g}" if isinstance(value, float) else str(value)
 
 
-def _write(
-    stream: BinaryIO, kind: str, header: list[str], chunks: Iterator[Sequence[Any]], facts: Mapping[str, Any]
-) -> None:
-    if kind != "table":
-        write_table(stream, kind, header, chunks, facts if kind == "json" else {})
-        return
-    rows: list[Any] = []
-    for columns in chunks:
-        rows += zip(*columns, strict=True)
-        if len(rows) > MAX_TABLE_ROWS:
-            raise InputError(f"Over {MAX_TABLE_ROWS} rows are too many for the terminal: add --format csv or --output.")
-    stream.write(f"{terminal.grid(header, (map(_shown, row) for row in rows), len(header))}\n".encode())  # type: ignore[misc]
+@dataclass(frozen=True)
+class Job:
+    """What to evaluate, and how to write it. `typed` are the arguments as the user wrote them."""
+
+    procedure: Procedure
+    edition: int
+    reading: str
+    policy: str
+    with_steps: bool
+    kind: str
+    title: str | None
+    unit: str | None
+    typed: Mapping[str, Any]
+
+    @cached_property
+    def to_raw(self) -> Conversion:
+        """From the unit that was asked for."""
+        meaning = self.procedure.output.meaning
+        if self.unit and meaning.flag:
+            raise InputError(f"{self.procedure.id} gives yes or no, which has no unit.")
+        try:
+            return read_label(self.unit, meaning) if self.unit else IDENTITY
+        except InputError as error:
+            raise InputError(f"--unit {shorten(self.unit)}: {error}.") from None
+
+    @property
+    def heading(self) -> str:
+        if self.title and not re.fullmatch(r"\w{1,80}", self.title):
+            raise InputError(f"--as {shorten(self.title)}: it must be an argument's name, such as elevation.")
+        return result_heading(self.procedure.output.meaning, self.title or "result", self.unit or "")
+
+    @property
+    def facts(self) -> dict[str, Any]:
+        return {"method": self.procedure.id, "edition": self.edition, "reading": self.reading}
+
+    def write(self, stream: BinaryIO, header: list[str], chunks: Iterable[Sequence[Any]]) -> None:
+        if self.kind != "table":
+            typed = {f"fixed {name}": v if type(v) is str else ", ".join(v) for name, v in self.typed.items()}
+            about = {"written by": "itu-ref", "version": __version__, **self.facts, **typed}
+            write_table(stream, self.kind, header, chunks, self.facts if self.kind == "json" else {}, about)
+            return
+        rows: list[Any] = []
+        for columns in chunks:
+            rows += zip(*columns, strict=True)
+            if len(rows) > MAX_TABLE_ROWS:
+                remedy = "add --format csv or --output"
+                raise InputError(f"Over {MAX_TABLE_ROWS} rows are too many for the terminal: {remedy}.")
+        text = terminal.grid(header, ([_shown(cell) for cell in row] for row in rows), len(header))
+        stream.write(f"{text}\n".encode())
 
 
-def write_batch(
-    stream: BinaryIO, kind: str, procedure: Procedure, source: Path, arguments: Mapping[str, Any],
-    version: Mapping[str, Any], policy: str, how: Mapping[str, Any],
-) -> None:  # fmt: skip
-    known = {name: symbol.meaning for name, symbol in procedure.inputs.items()}
-    with open_table(source, known, Dialect(**how)) as table, terminal.progress_bar("Evaluating") as advance:
-        batch = Batch(procedure, table, in_raw_units(procedure.record, arguments), **version)
-        _write(stream, kind, batch.header(), batch.rows(policy, advance), {"method": procedure.id, **version})
-    terminal.warn([*batch.notes(), *(batch.warnings() if policy == "warn" else ())])
-
-
-def _decimal(value: Any, digits: int) -> Any:
+def _decimal(value: Any, digits: int, to_raw: Conversion = IDENTITY) -> Any:
     if isinstance(value, np.ndarray):
-        return [_decimal(item, digits) for item in value]
+        return [_decimal(item, digits, to_raw) for item in value]
+    if to_raw != IDENTITY and mpmath.isfinite(value):
+        scaled = (sympy.Float(value, digits + 5) - to_raw.offset) / to_raw.factor
+        value = (10 * sympy.log(scaled, 10) if to_raw.level else scaled).evalf(digits + 5)._to_mpmath(4 * digits + 20)
     return value if isinstance(value, bool) else Digits(mpmath.nstr(value, digits, strip_zeros=False, min_fixed=-5))
 
 
-def write_case(
-    stream: BinaryIO, kind: str, procedure: Procedure, arguments: Mapping[str, Any], version: Mapping[str, Any],
-    policy: str, with_steps: bool, digits: int | None,
-) -> None:  # fmt: skip
+def _evaluate(job: Job, arguments: Mapping[str, Any], digits: int | None) -> tuple[Any, list[tuple[Step, Any]]]:
+    """The result in the unit asked for, and each step with its value."""
+    procedure, version = job.procedure, {"edition": job.edition, "reading": job.reading}
     given = in_raw_units(procedure.record, arguments)  # this also insists on units, which `.golden` would not
-    plan = procedure.plan(given, **version)
+    plan = procedure.plan(given, job.edition, job.reading)
+    raw = procedure.raw(**given, **version, out_of_range=job.policy if digits is None else "ignore")
+    steps = collect_steps(plan, plan.arrays(given), "ignore") if job.with_steps else ()
+    if digits is None:
+        values = [np.asarray(getattr(step.value, "magnitude", step.value)).tolist() for step in steps]
+        values[-1:] = [np.asarray(raw).tolist()] * len(values[-1:])
+        return np.asarray(job.to_raw.back(raw) if job.unit else raw).tolist(), list(zip(steps, values, strict=True))
+    result, *exact = golden.evaluate(plan, arguments, digits, job.policy, job.with_steps)
+    values = [_decimal(value, digits) for value in exact]
+    return _decimal(result, digits, job.to_raw), list(zip(steps, values, strict=True))
+
+
+def write_case(stream: BinaryIO, job: Job, arguments: Mapping[str, Any], digits: int | None) -> None:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", RangeWarning)
-        if digits is not None:
-            exact = [_decimal(value, digits) for value in golden.evaluate(plan, arguments, digits, policy, with_steps)]
-        policy = policy if digits is None else "ignore"
-        steps = collect_steps(plan, plan.arrays(given), policy) if with_steps else ()
-        plain = [np.asarray(getattr(step.value, "magnitude", step.value)).tolist() for step in steps]
-        result = plain[-1] if plain else np.asarray(procedure.raw(**given, **version, out_of_range=policy)).tolist()
-    result, values = (result, plain) if digits is None else (exact[0], exact[1:])
+        result, steps = _evaluate(job, arguments, digits)
     notes = [str(warning.message) for warning in caught]
     terminal.warn(notes)
-    meaning = procedure.output.meaning
-    listed = [
-        {
-            "name": s.name,
-            "value": v,
-            "unit": s.unit,
-            "equation": s.equation,
-            "maps": s.maps,
-            "description": s.description,
-        }
-        for s, v in zip(steps, values, strict=True)
-    ]
-    inputs = {procedure.inputs[n].meaning.heading: np.asarray(value).tolist() for n, value in given.items()}
-    if kind == "json":
-        facts = {"method": procedure.id, **version, "inputs": inputs, "result": result, "unit": meaning.unit_text}
-        text = terminal.as_json(facts | {"warnings": notes} | ({"steps": listed} if with_steps else {}))
-    elif kind == "table" and with_steps:
-        rows = (
-            [s.name, f"{_shown(v)} {s.unit * (s.unit != '1')}", s.source, s.description]
-            for s, v in zip(steps, values, strict=True)
-        )
+    unit = job.unit or job.procedure.output.meaning.unit_text
+    given = {job.procedure.inputs[n].meaning: v for n, v in in_raw_units(job.procedure.record, arguments).items()}
+    inputs = {meaning: np.asarray(value).tolist() for meaning, value in given.items()}
+    if job.kind == "json":
+        facts = job.facts | {"inputs": {meaning.heading: value for meaning, value in inputs.items()}}
+        facts |= {"result": result, "unit": unit, "warnings": notes}
+        fields = ("name", "value", "unit", "equation", "maps", "description")
+        listed = [{field: getattr(step, field) for field in fields} | {"value": value} for step, value in steps]
+        text = terminal.as_json(facts | ({"steps": listed} if steps else {}))
+    elif job.kind == "table" and steps and not isinstance(result, list):
+        rows = [[s.name, f"{_shown(v)} {s.unit * (s.unit != '1')}", s.source, s.description] for s, v in steps]
+        rows += [["", f"{_shown(result)} {unit}", "", "the result, in the unit asked for"]] * bool(job.unit)
         text = terminal.grid(["Step", "Value", "Equation", "Meaning"], rows, 2)
-    elif kind == "table" and not isinstance(result, list):
-        text = meaning.show(_shown(result))
+    elif job.kind == "table" and not isinstance(result, list) and not job.title:
+        text = f"{_shown(result)} {unit}".removesuffix(" 1")
     else:
         count = len(result) if isinstance(result, list) else 1
-        series = [v.meaning.heading for v in plan.given if v.meaning.axis]
-        columns = {heading: tuple(value) if heading in series else value for heading, value in inputs.items()}
-        columns |= {f"{s['name']} [{s['unit']}]": s["value"] for s in listed[:-1]} | {result_heading(procedure): result}
+        columns = {m.heading: tuple(value) if m.axis else value for m, value in inputs.items()}
+        columns = {f"given {h}" if h.split(" ")[0] == job.title else h: value for h, value in columns.items()}
+        columns |= {f"{step.name} [{step.unit}]": value for step, value in steps[:-1]} | {job.heading: result}
         full = [value * (count // len(value)) if type(value) is list else [value] * count for value in columns.values()]
-        _write(stream, kind, list(columns), iter([full]), {})
+        job.write(stream, list(columns), [full])
         return
     stream.write(f"{text}\n".encode())

@@ -24,6 +24,11 @@ def warn(lines: Iterable[str]) -> None:
         click.echo(f"warning: {clean(line)}", err=True)
 
 
+def note(lines: Iterable[str]) -> None:
+    for line in lines:
+        click.echo(f"note: {clean(line)}", err=True)
+
+
 def grid(header: Sequence[str] | None, rows: Iterable[Sequence[object]], wrap: int = 1) -> str:
     """A table. Only the last `wrap` columns are folded to fit, so that names can be copied whole."""
     from rich.console import Console

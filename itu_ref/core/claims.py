@@ -3,6 +3,7 @@
 A record's `key` becomes its finding's id, and links it to the erratum of the same key.
 """
 
+import warnings
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -10,6 +11,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from .errors import UnusedArgumentWarning
 from .notation.names import Names
 from .notation.symbols import Var
 from .notation.types import Given
@@ -207,4 +209,5 @@ def claims_of(text: Recommendation) -> Claims:
 
 def value(procedure: Procedure, **arguments: Given) -> Given:
     """A raw value, wherever the text's own examples take it."""
-    return procedure.raw(out_of_range="ignore", **arguments)
+    with warnings.catch_warnings(action="ignore", category=UnusedArgumentWarning):
+        return procedure.raw(out_of_range="ignore", **arguments)

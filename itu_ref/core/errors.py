@@ -2,7 +2,10 @@
 
 import difflib
 import importlib
+import sys
+import warnings
 from collections.abc import Iterable
+from pathlib import Path
 from types import ModuleType
 
 
@@ -16,6 +19,14 @@ class RangeError(InputError):
 
 class RangeWarning(UserWarning):
     """The input is outside the range that the text states."""
+
+
+class InputWarning(UserWarning):
+    """Input was taken in a way that the caller should know of, such as a heading read as another name."""
+
+
+class UnusedArgumentWarning(InputWarning):
+    """An argument or a column was given, and has no effect on the result."""
 
 
 class PrecisionError(ArithmeticError):
@@ -47,6 +58,14 @@ def nearest(name: str, known: Iterable[str]) -> str:
     close = difflib.get_close_matches(wanted, folded, n=1, cutoff=0.6)
     close = close or [candidate for candidate in folded if wanted and candidate.startswith(wanted)]
     return f" Did you mean {folded[close[0]]}?" if close else ""
+
+
+def warn(message: str, category: type[Warning]) -> None:
+    """Warn at the caller's line, however deep in the package we are."""
+    package, frame, level = str(Path(__file__).parents[1]), sys._getframe(), 1
+    while frame.f_back and frame.f_code.co_filename.startswith(package):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
 
 
 def install_hint(extra: str) -> str:

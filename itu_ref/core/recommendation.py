@@ -5,6 +5,7 @@ from typing import Any
 
 from .errors import RecordError
 from .notation.names import Names
+from .notation.naming import Naming
 from .notation.nodes import Callee
 from .notation.symbols import Meaning, Var
 from .records import Document, EquationRecord, Erratum, Grid, Limit, MethodRecord, Provenance, Table, Topic
@@ -29,12 +30,14 @@ class Scope:
 
     def symbol(
         self, symbol: str, unit: str, description: str, possible: str = "",
-        span: tuple[float, float] | None = None, *, name: str = "", **details: Any,
+        span: tuple[float, float] | None = None, *, name: str | Naming = "", **details: Any,
     ) -> Var:  # fmt: skip
         """Declare a symbol. `name` is its keyword argument; `details` are the other fields of Meaning."""
         if symbol in self.names.symbols:
             raise RecordError(f"{symbol} is declared twice")
-        self.names.symbols[symbol] = Var(symbol, Meaning(name or symbol, unit, description, possible, span, **details))
+        naming = name if isinstance(name, Naming) else Naming(name or symbol)
+        meaning = Meaning(naming.argument, unit, description, possible, span, naming=naming, **details)
+        self.names.symbols[symbol] = Var(symbol, meaning)
         return self[symbol]
 
     def function(self, head: str, *candidates: Procedure | Grid, output: str = "", reading: str | None = None) -> None:
@@ -73,7 +76,7 @@ class Section(Scope):
     def equation(
         self, number: Numbers, title: str, formula: str, *, fit: bool = False, limits: Iterable[Limit] = (),
         source: Provenance | Mapping[int, Provenance] | None = None, revises: Equation | None = None,
-        parts: Mapping[str, Procedure] | None = None,
+        parts: Mapping[str, Procedure] | None = None, on_demand: bool = False,
     ) -> Equation:  # fmt: skip
         """Declare `symbol = formula`, or `symbol(parameters) = formula` for one that others call.
 
@@ -88,7 +91,8 @@ class Section(Scope):
             section=self.topic, title=title, output=self[name], limits=tuple(limits), text=" ".join(text.split()),
             numbers={edition: tuple(n.split()) for edition, n in numbers.items()},
             sources={edition: given.get(edition, self.topic.recommendation.editions[edition]) for edition in numbers},
-            parts=calls, fit=fit, revises=revises.record if revises else None, head=head.strip(),
+            parts=calls, fit=fit, on_demand=on_demand,
+            revises=revises.record if revises else None, head=head.strip(),
         )  # fmt: skip
         self.equations.append(record)
         if revises:
@@ -96,6 +100,10 @@ class Section(Scope):
         if bracket:
             self.function(record.head, equation_of(record))
         return equation_of(record)
+
+    def stand_in(self, equation: Equation) -> None:
+        """Let this equation give its symbol to any record here whose caller leaves that out."""
+        self.names.stand_ins.append(equation.record)
 
     def constant(self, symbol: str, digits: str, unit: str, description: str, **details: Any) -> Equation:
         """Declare a constant that the text names, such as the Earth's radius."""

@@ -1,5 +1,5 @@
 """Users' files: one reader for every table that we take, and writers that lose nothing."""
 
-from .reader import read_profile
+from .profiles import read_profile
 
 __all__ = ["read_profile"]

@@ -1,18 +1,19 @@
-"""Numbers and units as people type them in cells."""
+"""A file's cells: its decimal mark, its separators of thousands, and its ways to say that a result is lacking."""
 
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from ..core.errors import InputError
-from ..core.notation.symbols import Meaning
-from ..core.notation.units import ONE, RECASED, Unit, parse_unit
-from ..core.runtime import convert
+from ..core.notation.types import Given
+from ..core.notation.units import ONE
+from ..core.runtime.inputs.conversion import conversion
+from ..core.runtime.inputs.typed import MAX_NUMBER_LENGTH
+from ..core.runtime.tables.cells import read_choice, read_number, read_special
+from ..core.runtime.tables.headings import Column
 
-_CASE = RECASED | {"c": "C", "f": "F", "e": "E"}
-_WORDS = re.compile(r"[^\W\d_]+")
 _GROUPED = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:([.,' ])\d{3})(?:\1\d{3})*(?![\d])")
 # A mark that cannot be a separator of thousands: not one to three digits before it and three after.
 _DECIMAL = {
@@ -25,26 +26,13 @@ _FLAGS = {"true": "1", "false": "0", "yes": "1", "no": "0"}
 _NO_RESULT = re.compile(r"|#.*|[-+]?nan(\(\w*\))?|n/?a|null|none|[-+]?1\.#\w+", re.I)
 
 
-class CellError(InputError):
-    """A cell that cannot be read. The reader adds its row and column."""
+class Parsed(NamedTuple):
+    """One column. `digits` are as written, `values` in raw units, and `errors` by position."""
 
-    def __init__(self, index: int, message: str) -> None:
-        super().__init__(message)
-        self.index = index
-
-
-def unit_of_label(label: str, meaning: Meaning) -> Unit:
-    """A unit from a header or a row of units: `GHz`, `[GHz]`, `θ(°)`, or the same in any letter case."""
-    text = label.strip()
-    for candidate in (text, *(m[1] for m in [re.fullmatch(r"[^\W\d]?\d?\s*[(\[](.*)[)\]]", text)] if m)):
-        for spelling in (candidate, _WORDS.sub(lambda m: _CASE.get(m[0].lower(), m[0].lower()), candidate)):
-            try:
-                if convert.conversion(unit := parse_unit(spelling), meaning):
-                    return unit
-            except InputError:
-                continue
-    inner = re.sub(r"^[(\[](.*)[)\]]$", r"\1", text)
-    raise InputError(f"{parse_unit(inner)} is the wrong kind of unit; it needs {meaning.unit_text} or the like")
+    digits: Sequence[str]
+    values: Given
+    empty: Sequence[int] = ()
+    errors: dict[int, str] = {}
 
 
 class Numbers:
@@ -81,39 +69,55 @@ class Numbers:
         # Fortran leaves out the E before an exponent of three digits.
         return digits.replace(",", ".") + (f"e{rest}" if "." in digits and re.fullmatch(r"[-+]\d{3}", rest) else rest)
 
-    def _one(self, cell: str, meaning: Meaning, unit: Unit | None, lenient: bool) -> tuple[str, float]:
+    def _one(self, cell: str, column: Column, lenient: bool) -> tuple[str, float]:
+        meaning = column.meaning
         text = _FLAGS.get(cell.strip().lower(), cell) if meaning.flag else cell
         if lenient and _NO_RESULT.fullmatch(text.strip()):
             return "nan", np.nan
-        if not text.strip():
-            raise InputError("the cell is empty, or is a formula saved without its value")
-        text = re.sub("(?i)infinity", "inf", self.plain(text))
-        if not (match := convert.NUMBER.match(text)) or len(text) > convert.MAX_NUMBER_LENGTH:
-            raise InputError("it is not a number" if not match else "it has too many digits")
-        digits, own = match[1].lower().replace("d", "e"), text[match.end() :].strip()
-        if own and not (own[0].isalpha() or own[0] in "%°(["):
-            raise InputError("it is not a number")
-        to_raw = convert.conversion(unit_of_label(own, meaning) if own else unit or ONE, meaning)
-        if to_raw is None:
-            raise InputError(f"it has no unit; head the column {meaning.heading!r}, or give the unit in a second row")
+        if len(text) > MAX_NUMBER_LENGTH:
+            raise InputError("it has too many digits")
+        # No angle has thousands, so its comma is decimal.
+        typed = read_special(re.sub(r"(?<=\d),(?=\d)", ".", text).lstrip("'"), meaning, column.to_raw)
+        digits, to_raw = typed or read_number(re.sub("(?i)infinity", "inf", self.plain(text)), meaning, column.to_raw)
         return digits, to_raw(float(digits))
 
-    def column(
-        self, cells: Sequence[str], meaning: Meaning, unit: Unit | None, lenient: bool
-    ) -> tuple[Sequence[str], Any]:
-        """Each cell's digits, and the values in raw units. If `lenient`, a gap or an error value is NaN."""
-        to_raw, joined = convert.conversion(unit or ONE, meaning), "".join(cells)
+    def _all_plain(self, cells: Sequence[str], column: Column) -> Parsed | None:
+        """The quick way, for a column of bare numbers."""
+        to_raw, joined = column.to_raw or conversion(ONE, column.meaning), "".join(cells)
         usual = "," not in joined if self.mark == "." or (not self.mark and self.point_is_safe) else "." not in joined
-        if to_raw and usual and (self.mark or "," not in joined) and "_" not in joined and joined.isascii():
+        if not (to_raw and usual and (self.mark or "," not in joined) and "_" not in joined and joined.isascii()):
+            return None
+        if to_raw.side and "-" in joined:
+            return None
+        digits = [cell.replace(",", ".") for cell in cells] if self.mark == "," else cells
+        empty = [row for row, cell in enumerate(cells) if not cell] if "" in cells else []
+        digits = [cell or "nan" for cell in digits] if empty else digits
+        try:
+            return Parsed(digits, to_raw(np.array(list(map(float, digits)))), empty)
+        except ValueError:
+            return None
+
+    def _read(self, cell: str, column: Column, lenient: bool) -> tuple[str, Given]:
+        if column.meaning.choices:
+            return cell, read_choice(cell, column.meaning)
+        if column.meaning.axis:
+            return cell, tuple(self._one(sample, column, False)[1] for sample in cell.split())
+        return self._one(cell, column, lenient)
+
+    def column(self, cells: Sequence[str], column: Column, lenient: bool = False) -> Parsed:
+        """If `lenient`, an error value such as #N/A is NaN."""
+        meaning = column.meaning
+        is_plain = not (meaning.choices or meaning.axis)
+        if is_plain and (parsed := self._all_plain(cells, column)):
+            return parsed
+        read, reasons = {}, {}
+        for cell in dict.fromkeys(cells):
+            read[cell] = ("nan", np.nan if is_plain else "" if meaning.choices else ())
             try:
-                digits = [cell.replace(",", ".") for cell in cells] if self.mark == "," else cells
-                return digits, to_raw(np.array(list(map(float, digits))))
-            except ValueError:
-                pass
-        pairs = []
-        for index, cell in enumerate(cells):
-            try:
-                pairs.append(self._one(cell, meaning, unit, lenient))
+                read[cell] = self._read(cell, column, lenient) if cell.strip() else read[cell]
             except InputError as error:
-                raise CellError(index, str(error)) from None
-        return [digits for digits, _ in pairs], np.array([value for _, value in pairs])
+                reasons[cell] = str(error)
+        digits, values = zip(*(read[cell] for cell in cells), strict=True)
+        empty = [row for row, cell in enumerate(cells) if not cell.strip()]
+        errors = {row: reasons[cell] for row, cell in enumerate(cells) if cell in reasons}
+        return Parsed(digits, list(values) if meaning.axis else np.array(values), empty, errors)

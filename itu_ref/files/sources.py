@@ -4,16 +4,16 @@ import codecs
 import csv
 import io
 import json
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
-from decimal import Decimal
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
 from ..core.errors import InputError, nearest, shorten
-from .xlsx import open_workbook, sheet_rows
+from .xlsx import ABOUT, open_formulas, open_workbook, text_rows
 
 MAX_LINE = 1_000_000
 MAX_JSON_BYTES = 50 * 2**20
@@ -91,10 +91,48 @@ def _split(path: Path, lines: Iterator[str], delimiter: str) -> Iterator[Row]:
         raise InputError(f"{path}, row {reader.line_num}: {cause}.") from None
 
 
+_WORD = re.compile(r""""([^"]*)"(?!\S)|(\S+?(?:\s*(?:\[[^\]]*\]|\((?:[^()]|\([^()]*\))*\)))?)(?!\S)""")
+
+
+def _by_spaces(line: str, width: int | None = None) -> list[str]:
+    """Cells set by wide gaps if that gives `width` of them, or else by any gap. A unit stays with its name."""
+    wide = [cell.strip('"') for cell in re.split(r"\s*\t\s*|\s{2,}", line.strip())]
+    if len(wide) == width or (width is None and len(wide) > 1):
+        return wide
+    if line.lstrip()[:1] in "[(":  # a row of units
+        return line.split()
+    return [quoted or word for quoted, word in _WORD.findall(line)] if len(line) < 20_000 else line.split()
+
+
+def _spaced_header(head: Sequence[str], score: Score) -> tuple[int, list[str]]:
+    """The line that is most like a header when split at spaces, and its cells."""
+    texts = [line.lstrip("#%! ") for line in head]
+    options = [(at, _by_spaces(text, width)) for at, text in enumerate(texts) for width in (None, 0)]
+
+    def suits_next(at: int, cells: list[str]) -> bool:
+        below = next((line for line in head[at + 1 :] if re.search(r"\d", line)), "")
+        return len(_by_spaces(below, len(cells))) == len(cells) and not below.startswith("#")
+
+    return max(options, key=lambda option: (suits_next(*option) and score(option[1]), score(option[1])))
+
+
+def _spaced(lines: Iterator[str], at: int, header: list[str]) -> Iterator[Row]:
+    for index, line in enumerate(lines):
+        is_rule = not line.strip("-=_ \t\r\n")
+        is_whole = index < at or line.startswith("#")
+        cells = [] if is_rule else [line.strip()] if is_whole else _by_spaces(line, len(header))
+        yield index + 1, header if index == at else cells
+
+
 def _delimited(path: Path, text: Any, score: Score) -> Source:
-    head = [line[:20_000].strip("\r\n") for line in islice(_lines(path, text), HEAD)]
-    delimiter = max(",;\t|", key=lambda d: max((score(line.replace('"', "").split(d)) for line in head), default=0))
+    head = [line[:20_000].strip("\r\n") for line in islice(_lines(path, text), HEAD)] or [""]
+    scores = {d: max(score(line.replace('"', "").split(d)) for line in head) for d in ",;\t|"}
+    delimiter = max(scores, key=scores.__getitem__)
     text.seek(0)
+    if not all(delimiter in line for line in head[-2:]):
+        at, header = _spaced_header(head, score)
+        if score(header) > scores[delimiter]:
+            return Source(_spaced(_lines(path, text), at, header), " ")
     return Source(_split(path, _lines(path, text), delimiter), delimiter)
 
 
@@ -142,29 +180,31 @@ def _json(path: Path, text: Any) -> Source:
     return Source(enumerate(chain([names], rows)), metadata=metadata)
 
 
-def _xlsx_cell(cell: Any) -> str:
-    value = cell.value
-    if type(value) in (int, float) and "%" in cell.number_format.replace('"%"', "").replace("\\%", ""):
-        return f"{(Decimal(repr(value)) * 100).normalize():f} %"  # as it is shown; the sheet stores a fraction
-    return "" if value is None else str(value)
+def _xlsx(path: Path, stack: ExitStack, score: Score, chosen: str | None) -> Source:
+    workbook = stack.enter_context(open_workbook(path))
 
+    def head(name: str) -> list[list[str]]:
+        return list(islice(text_rows(workbook[name]), HEAD))
 
-def _xlsx(path: Path, workbook: Any, score: Score, chosen: str | None) -> Source:
-    def rows(sheet: Any) -> Iterator[Row]:
-        return enumerate(([_xlsx_cell(cell) for cell in row] for row in sheet_rows(sheet, values_only=False)), 1)
-
-    sheets = {sheet.title: sheet for sheet in workbook.worksheets}
+    sheets = [sheet.title for sheet in workbook.worksheets]
+    about = {row[0]: row[1] for row in head(ABOUT) if len(row) > 1} if ABOUT in sheets[1:] else {}
+    metadata = about if about.get("written by", "").startswith("itu-ref") else {}
+    sheets = [name for name in sheets if not (metadata and name == ABOUT)]
+    notes = []
     if chosen is None:
-        scores = {name: max((score(c) for _, c in islice(rows(s), HEAD)), default=0) for name, s in sheets.items()}
+        scores = {name: max(map(score, head(name)), default=0) for name in sheets}
         best = [name for name, found in scores.items() if found == max(scores.values())]
         if len(best) > 1 and scores[best[0]]:
             raise InputError(
                 f"{path}: the sheets {shorten(best[0])} and {shorten(best[1])} both fit; choose with --sheet."
             )
         chosen = best[0]
+        if others := [shorten(name) for name in sheets if name != chosen and any(map(any, head(name)))]:
+            notes.append(f"The sheet {shorten(chosen)} is read, and not {', '.join(others[:10])}.")
     if chosen not in sheets:
         raise InputError(f"{path} has no sheet {shorten(chosen)}.{nearest(chosen, sheets)}")
-    return Source(rows(sheets[chosen]))
+    rows = text_rows(workbook[chosen], stack.enter_context(open_formulas(path, chosen)))
+    return Source(enumerate(rows, 1), metadata=metadata, notes=notes)
 
 
 def open_source(path: Path, stack: ExitStack, score: Score, dialect: Dialect) -> Source:
@@ -174,7 +214,9 @@ def open_source(path: Path, stack: ExitStack, score: Score, dialect: Dialect) ->
     stream = stack.enter_context(path.open("rb"))
     signature = stream.read(4)
     if signature == b"PK\3\4":
-        return _xlsx(path, stack.enter_context(open_workbook(path)), score, dialect.sheet)
+        source = _xlsx(path, stack, score, dialect.sheet)
+        source.notes += [f"{path} is a workbook, so --encoding has no effect."] * bool(dialect.encoding)
+        return source
     if signature == b"\xd0\xcf\x11\xe0":
         raise InputError(f"{path} is an old or encrypted Excel file: save it as .xlsx or CSV.")
     stream.seek(0)
@@ -192,6 +234,7 @@ def open_source(path: Path, stack: ExitStack, score: Score, dialect: Dialect) ->
     is_json |= path.suffix.lower() == ".json" and bool(start)
     source = _json(path, text) if is_json else _delimited(path, text, score)
     source.fraction_read = lambda: 1.0 if stream.closed else stream.tell() / max(path.stat().st_size, 1)
+    source.notes += [f"{path} is no workbook, so --sheet has no effect."] * bool(dialect.sheet)
     if encoding == "cp1252" and not dialect.encoding:
         source.notes.append(f"{path} is not UTF-8, and was read as Windows-1252; --encoding names another code page.")
     return source

@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from ..core.errors import InputError, require
-from .xlsx import MAX_ROWS
+from .xlsx import ABOUT, MAX_ROWS
 
 TABLE_FORMATS = ("csv", "json", "xlsx")
 _FORMULA = re.compile(r"\s*[=@]|[\t\r]|\s*[-+](?![\d.,]*(?:[eEdD][-+]?\d+)?\s*$)")
@@ -79,7 +79,7 @@ def json_ready(value: Any) -> Any:
 
 def as_text(cell: Any) -> Any:
     """A spreadsheet would run a cell that starts like a formula; an apostrophe keeps it text."""
-    return f"'{cell}" if type(cell) is str and _FORMULA.match(cell) else cell
+    return f"'{cell}" if isinstance(cell, str) and type(cell) is not Digits and _FORMULA.match(cell) else cell
 
 
 def _listed(cell: Any) -> Any:
@@ -94,10 +94,12 @@ def _write_csv(stream: BinaryIO, header: Sequence[str], chunks: Iterable[Columns
     text.writelines(f"# {key}: {value}\n" for key, value in metadata.items())
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(map(as_text, header))
-    for columns in chunks:
-        safe = (c if type(c[0]) in (float, Digits) else [_listed(as_text(cell)) for cell in c] for c in columns)
-        writer.writerows(zip(*safe, strict=True))
-    text.detach()
+    try:
+        for columns in chunks:
+            safe = (c if set(map(type, c)) <= {float, Digits} else [_listed(as_text(x)) for x in c] for c in columns)
+            writer.writerows(zip(*safe, strict=True))
+    finally:
+        text.detach()  # or else it would close the caller's stream
 
 
 def _write_json(
@@ -114,15 +116,16 @@ def _write_json(
 
 
 def _write_xlsx(
-    stream: BinaryIO, header: Sequence[str], chunks: Iterable[Columns], metadata: Mapping[str, Any]
-) -> None:
+    stream: BinaryIO, header: Sequence[str], chunks: Iterable[Columns], metadata: Mapping[str, Any],
+    about: Mapping[str, Any],
+) -> None:  # fmt: skip
     openpyxl = require("openpyxl", "xlsx")
     workbook = openpyxl.Workbook(write_only=True)
     sheet = workbook.create_sheet("cases")
 
-    def cell(value: Any) -> Any:
+    def cell(value: Any, sheet: Any = sheet) -> Any:
         value = _listed(value)
-        if not isinstance(value, str) and math.isfinite(value):
+        if value is None or (not isinstance(value, str) and math.isfinite(value)):
             return value
         text = openpyxl.cell.WriteOnlyCell(sheet, _CONTROL.sub("\N{REPLACEMENT CHARACTER}", str(value)))
         text.data_type = "s"
@@ -135,12 +138,23 @@ def _write_xlsx(
             if count > MAX_ROWS:
                 raise InputError(f"A sheet holds {MAX_ROWS} rows at most: write CSV.")
             sheet.append([cell(value) for value in row])
+        if about:
+            second = workbook.create_sheet(ABOUT)
+            for row in about.items():
+                second.append([cell(value, second) for value in row])
     finally:
         workbook.save(stream)  # also after an error, for it closes and removes openpyxl's temporary file
 
 
 def write_table(
-    stream: BinaryIO, kind: str, header: Sequence[str], chunks: Iterable[Columns], metadata: Mapping[str, Any]
-) -> None:
-    """Each chunk is a list of columns. The metadata become leading `#` lines, or top-level keys in JSON."""
-    {"csv": _write_csv, "json": _write_json, "xlsx": _write_xlsx}[kind](stream, header, chunks, metadata)
+    stream: BinaryIO, kind: str, header: Sequence[str], chunks: Iterable[Columns], metadata: Mapping[str, Any],
+    about: Mapping[str, Any] | None = None,
+) -> None:  # fmt: skip
+    """Each chunk is a list of columns; None is an empty cell.
+
+    The metadata become leading `#` lines, or top-level keys in JSON. A workbook gets `about` as a second sheet.
+    """
+    if kind == "xlsx":
+        _write_xlsx(stream, header, chunks, metadata, about or {})
+    else:
+        (_write_csv if kind == "csv" else _write_json)(stream, header, chunks, metadata)

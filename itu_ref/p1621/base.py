@@ -1,5 +1,6 @@
 """P.1621 and the symbols that its topics share."""
 
+from .. import naming
 from ..core.recommendation import Recommendation, Scope
 from ..core.records import Provenance
 
@@ -15,6 +16,6 @@ P1621 = Recommendation(
 )
 
 OPTICS = Scope(clause="title")
-OPTICS.symbol("lam", "um", "wavelength in vacuum", "> 0", (0.8, 15), name="wavelength")
-OPTICS.symbol("theta", "deg", "free-space elevation", "(0, 90]", (5, 90), name="elevation")
+OPTICS.symbol("lam", "um", "wavelength in vacuum", "> 0", (0.8, 15), name=naming.WAVELENGTH)
+OPTICS.symbol("theta", "deg", "free-space elevation", "(0, 90]", (5, 90), name=naming.ELEVATION)
 BAND = OPTICS.limit("0.8[um] <= lam <= 15[um]", "the Recommendation covers 20 to 375 THz")

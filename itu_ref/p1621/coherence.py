@@ -29,6 +29,7 @@ eq12 = s.equation("12", "Integrated profile, approximated", "C_sum = C_wind + C_
 eq13 = s.equation("13", "Coherence length, approximated",
     "r_0 = 1.1654e-8[(m/um)**1.2]*lam**1.2*sind(theta)**0.6/(C_wind + C_height + C_turb)**0.6",
     limits=[BAND, high_elevation])
+profile.s.function("r_fit(lam, theta, C_wind, C_height, C_turb)", eq13)  # to get the integral back from a known r_0
 
 coherence_length = s.method(
     "coherence_length", "Coherence length", f"lam theta {PATH}", eq8b, optional=OPTIONS, limits=eq8b.limits

@@ -27,16 +27,19 @@ s.column("Lambda", table1, "wavelength")
 for sky in ("bright", "normal", "overcast"):
     s.column(f"H_{sky}", table1, sky)
 
+# Beyond the table a straight line would turn negative.
+daylight = [
+    f"(cases((interp(lam, Lambda, H_{sky}), lam <= 1.50[um]), interp_loglog(lam, Lambda, H_{sky})), sky == '{sky}')"
+    for sky in ("bright", "normal", "overcast")
+]
 s.constant("H_night", "1e-9", "W/m**2/um/sr", "radiance of the night sky", source=SPANISH)
-radiance = s.equation("radiance", "Table 1, interpolated linearly", """H = cases(
-    (interp(lam, Lambda, H_bright), sky == 'bright'), (interp(lam, Lambda, H_normal), sky == 'normal'),
-    (interp(lam, Lambda, H_overcast), sky == 'overcast'), H_night)""", source=OURS)
+radiance = s.equation("radiance", "Table 1, interpolated linearly, and continued as a power law",
+    f"H = cases({', '.join(daylight)}, H_night)", source=OURS, on_demand=True)
 eq1 = s.equation("1", "Background noise power", "P_back = pi*theta_r**2*A_r*dlam*H/4")
 
 sky_radiance = s.method(
     "sky_radiance", "Radiance of the sky", "lam sky", radiance,
-    limits=[s.limit("sky == 'night' or 0.53[um] <= lam <= 1.5[um]", "Table 1 ends there"),
-            s.caution("H >= 0", "extrapolating this far gives an impossible radiance")],
-    note="The text gives five wavelengths only; the linear interpolation between them is ours.",
+    limits=[s.limit("sky == 'night' or 0.53[um] <= lam <= 1.5[um]", "Table 1 ends there")],
+    note="The text gives five wavelengths only; the lines between them, and the power law beyond, are ours.",
 )
 background_noise_power = s.method("background_noise_power", "Background noise power", "theta_r A_r dlam H", eq1)

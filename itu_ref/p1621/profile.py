@@ -1,22 +1,45 @@
 """P.1621 §5.1.1: the profile of turbulence, modelled or measured."""
 
+from .. import naming
 from ..core.records import Provenance
+from ..naming import Naming
 from .base import OPTICS, OURS, P1621, UNCHANGED
 
 s = P1621.section("profile", "Turbulence profile", "§5.1.1", OPTICS)
 CN2 = "m^(-2/3)"
+DATUM = "above ground; with station_height, above sea level"
+HEIGHTS = "height, altitude, alt, h, z, elevation"
 s.symbol("h", "m", "height above ground", ">= 0", (0, 20000), name="height", decay=1000)
-s.symbol("h_0", "m", "height of the antenna above ground", ">= 0", (0, 5000), name="antenna_height", default="0")
+s.symbol("h_0", "m", "height of the antenna above ground", ">= 0", (0, 5000), name=naming.ANTENNA_HEIGHT, default="0")
 s.symbol("Z", "m", "height at which turbulence ends", "(0, 40000]", (10000, 30000), name="turbulence_height",
          default="20000")
-s.symbol("v_g", "m/s", "wind speed at the ground", ">= 0", (0, 20), name="ground_wind")
-s.symbol("v_rms", "m/s", "r.m.s. wind speed along the vertical", ">= 0", (5, 40), name="rms_wind", default="21")
-s.symbol("C_0", CN2, "structure parameter at the ground", ">= 0", (1e-15, 1e-12), name="ground_cn2", default="1.7e-14")
+s.symbol("v_g", "m/s", "wind speed at the ground", ">= 0", (0, 20),
+         name=Naming("ground_wind", "wind, wind speed, surface wind, ground wind speed"))
+s.symbol("v_rms", "m/s", "r.m.s. wind speed along the vertical", ">= 0", (5, 40),
+         name=Naming("rms_wind", "v rms, rms wind speed, wind, wind speed"), default="21")
+s.symbol("C_0", CN2, "structure parameter at the ground", ">= 0", (1e-15, 1e-12),
+         name=Naming("ground_cn2", "cn2, c0, surface cn2"), default="1.7e-14")
 s.symbol("C_n2", CN2, "structure parameter of turbulence", tex="C_n^2")
-s.symbol("h_m", "m", "heights above ground of a measured profile", ">= 0", (0, 30000), name="profile_height",
-         axis="profile_height")
+s.symbol("h_m", "m", f"heights of a measured profile, {DATUM}", ">= -1000", (0, 30000),
+         name=Naming("profile_height", HEIGHTS), axis="profile_height")
 s.symbol("C_m", CN2, "measured structure parameter at each height; replaces the model", ">= 0", (1e-18, 1e-14),
-         name="profile_cn2", axis="profile_height")
+         name=Naming("profile_cn2", "cn2"), axis="profile_height")
+s.symbol("h_l", "m", f"heights of thin layers, {DATUM}", ">= -1000", (0, 20000), name=Naming("layer_height", HEIGHTS),
+         axis="layer_height", fewest=1)
+s.symbol("J_l", "m^(1/3)", "structure parameter of each layer, times its thickness; replaces the model", ">= 0",
+         (1e-15, 1e-12), name=Naming("layer_cn2dh", "cn2 dh, cn2*dh, cn2 dz, cn2, J, strength"), axis="layer_height")
+s.symbol("F_l", "1", "each layer's share of the turbulence; replaces the model", "[0, 1]", (0.01, 0.45),
+         name=Naming("layer_fraction",
+                     "fraction, frac, share, weight, fractional cn2, cn2 fraction, relative strength"),
+         axis="layer_height", companion="reference_r0")
+s.symbol("r_ref", "m", "coherence length at the zenith that those shares make up", "> 0", (0.05, 0.25),
+         name=Naming("reference_r0", "r0"), idle="It goes with layer_fraction.")
+s.symbol("lam_ref", "um", "wavelength of that coherence length", "> 0", (0.5, 1.6), name="reference_wavelength",
+         default="0.5", tex=r"\lambda_{\mathrm{ref}}")
+s.symbol("h_s", "km", "height of the ground above sea level, for a profile whose heights are above sea level",
+         "[-1, 30]", (0, 3), name=naming.STATION_HEIGHT, default="0",
+         idle="The model of turbulence starts at the ground, wherever that is; a measured profile can describe a site.")
+s.symbol("z", "m", "a height above ground, on the scale of the profile's heights")
 s.symbol("i", "1", "number of the layer", ">= 1", (1, 139), name="layer", whole=True)
 s.symbol("h_i", "m", "thickness of the layer")
 s.symbol("h_top", "m", "height of the layer's top")
@@ -25,11 +48,21 @@ s.symbol("k", "1/m", "wavenumber", "> 0", (4e5, 8e6), name="wavenumber")
 s.symbol("zeta", "deg", "zenith angle", "[0, 90)", (0, 85), name="zenith_angle")
 
 # The arguments and limits of every integral along the path.
-PATH, OPTIONS = "h_0 v_rms C_0", "Z h_m C_m"
+PATH, OPTIONS = "h_0 v_rms C_0", "Z h_m C_m h_l J_l F_l r_ref lam_ref h_s"
 path_limits = [
     s.requirement("h_0 < Z", "the antenna must be below the top of the turbulence"),
-    s.limit("h_m[1] <= h_0 and Z <= h_m[count(h_m)]",
+    s.limit("h_m[1] <= z(h_0) and z(Z) <= h_m[count(h_m)]",
             "the profile does not span the path; beyond it, C_n^2 is taken as zero and the wind as constant"),
+    *(
+        limit for heights in ("h_m", "h_l") for limit in (
+            s.caution(f"{heights}[1] <= z(h_0) + 300[m]", "the profile starts far above the ground; "
+                      "if its heights are above sea level, give station_height"),
+            s.caution(f"z(0) <= {heights}[1] + 1e-6[m]", "the profile starts below the ground, and that part does not "
+                      "count; with station_height, its heights are taken as above sea level"),
+        )
+    ),
+    s.caution("h_0 == 0 or z(h_0) <= h_l[1]", "a layer is below the antenna, and does not count"),
+    s.caution("abs(sum(F_l[i], i, 1, count(F_l)) - 1) <= 0.02", "the shares do not add up to 1, and are scaled so"),
 ]
 
 unknown_wind = s.equation({0: "v_g"}, "Ground wind when unknown", "v_g = 2.8[m/s]")
@@ -41,8 +74,17 @@ eq5 = s.equation({0: "5"}, "R.m.s. wind speed", "v_rms = sqrt(v_g**2 + 30.69[m/s
 eq5_2 = s.equation({2: "5"}, "R.m.s. wind speed", "v_rms = sqrt(v_g**2 + 33.11[m/s]*v_g + 360.31[m**2/s**2])",
     revises=eq5, source=Provenance("secondary", "two third-party transcriptions"))
 
+s.equation("z", "From the ground to the profile's datum", "z(h) = h + h_s*scale(m/km)", source=OURS)
+for heights, kind in (("h_m", "profile"), ("h_l", "layers")):
+    s.stand_in(s.equation(f"Z_{kind}", f"Top of the measured {kind}, or 20 km if that is higher",
+                          f"Z = max({heights}[count({heights})] - z(0), 20000[m])", source=OURS))
 measured = s.equation("measured_cn2", "Measured profile, linear between its samples",
-    "C_n2(h) = cases((interp(h, h_m, C_m), h_m[1] <= h <= h_m[count(h_m)]), 0)", source=OURS)
+    "C_n2(h) = cases((interp(z(h), h_m, C_m), h_m[1] <= z(h) <= h_m[count(h_m)]), 0)", source=OURS)
+# Under an integral over h, these two turn it into a sum over the layers.
+thin = s.equation("layered_cn2", "Measured thin layers", "C_n2(h) = impulses(z(h), h_l, J_l)", source=OURS)
+shares = s.equation("shared_cn2", "Thin layers, as shares of a known coherence length", """C_n2(h) =
+    1[m**(1/3)]*(r_fit(lam_ref, 90[deg], 1[m**(1/3)], 0, 0)/r_ref)**(5/3)
+    *impulses(z(h), h_l, F_l)/sum(F_l[i], i, 1, count(F_l))""", source=OURS)
 eq6 = s.equation("6", "Hufnagel-Valley 5/7 profile", """C_n2(h) =
     8.148e-56[s**2/m**(38/3)]*v_rms**2*h**10*exp(-h/1000[m]) + 2.7e-16[m**(-2/3)]*exp(-h/1500[m])
     + C_0*exp(-h/100[m])""", source={2: UNCHANGED})

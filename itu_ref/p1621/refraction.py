@@ -1,12 +1,13 @@
 """P.1621 §4: the refractive index of air, and the elevation observed."""
 
+from .. import naming
 from .base import OPTICS, P1621, UNCHANGED
 
 s = P1621.section("refraction", "Optical refraction", "§4", OPTICS)
-s.symbol("lam", "um", "wavelength in vacuum", "> 0.16", (0.8, 2), name="wavelength")  # (2) has a pole at 0.156 µm
-s.symbol("T", "degC", "air temperature", "> -273.15", (-20, 40), name="temperature", default="15")
-s.symbol("P", "hPa", "air pressure", "> 0", (500, 1050), name="pressure", default="1013.25")
-s.symbol("theta_t", "deg", "free-space elevation", "[0, 90]", (0, 90), name="elevation")
+s.symbol("lam", "um", "wavelength in vacuum", "> 0.16", (0.8, 2), name=naming.WAVELENGTH)  # (2) has a pole at 0.156 µm
+s.symbol("T", "degC", "air temperature", "> -273.15", (-20, 40), name=naming.TEMPERATURE, default="15")
+s.symbol("P", "hPa", "air pressure", "> 0", (500, 1050), name=naming.PRESSURE, default="1013.25")
+s.symbol("theta_t", "deg", "free-space elevation", "[0, 90]", (0, 90), name=naming.ELEVATION)
 s.symbol("n_eff", "1", "effective refractive index at 15 °C and 1013.25 hPa", "> 1", (1.00027, 1.00028))
 s.symbol("n_TP", "1", "effective refractive index", ">= 1", (1.0001, 1.0004), name="refractive_index",
          tex=r"n_{\mathrm{eff}}(T,P)")

@@ -1,20 +1,25 @@
 """P.1621 §5.1.4: how fast turbulence changes."""
 
 from ..core.records import Provenance
+from ..naming import Naming
 from . import profile
 from .base import BAND, ONE_WITNESS, OURS, P1621, SPANISH
 from .profile import OPTIONS, path_limits, rms_wind_speed
 
 s = P1621.section("temporal", "Time constant", "§5.1.4", profile.s)
+WINDS = "wind, wind speed, speed, velocity, wind velocity, v"
 s.symbol("v", "m/s", "wind speed at that height")
-s.symbol("v_m", "m/s", "measured wind speed at each height; replaces the model", ">= 0", (2, 40), name="profile_wind",
-         axis="profile_height")
+s.symbol("v_m", "m/s", "measured wind speed at each height; replaces the model", ">= 0", (2, 40),
+         name=Naming("profile_wind", WINDS), axis="profile_height")
+s.symbol("v_l", "m/s", "wind speed in each thin layer; replaces the model", ">= 0", (2, 40),
+         name=Naming("layer_wind", WINDS), axis="layer_height")
 s.symbol("v_53", "m^2/s^(5/3)", "turbulence weighted by the wind", "> 0", (1e-11, 1e-9), tex="v_{5/3}")
 s.symbol("tau_0", "s", "critical time constant", "> 0", (0.001, 0.1), name="time_constant")
 s.symbol("f_G", "Hz", "Greenwood frequency")
 
-measured = s.equation("measured_wind", "Measured wind, linear between its samples",
-    "v(h) = interp(min(max(h, h_m[1]), h_m[count(h_m)]), h_m, v_m)", source=OURS)
+for key, heights, winds in (("measured_wind", "h_m", "v_m"), ("layered_wind", "h_l", "v_l")):
+    s.equation(key, "Measured wind, linear between its samples",
+        f"v(h) = interp(min(max(z(h), {heights}[1]), {heights}[count({heights})]), {heights}, {winds})", source=OURS)
 eq19 = s.equation({0: "19"}, "Bufton wind profile", "v(h) = v_g + 30[m/s]*exp(-((h - 9400[m])/4800[m])**2)")
 eq19_2 = s.equation({2: "19"}, "Bufton wind profile", "v(h) = v_g + 30[m/s]*exp(-((h - 12448[m])/4800[m])**2)",
     revises=eq19, source=Provenance("inferred", "12448 m reproduces the constants of (5); one weak witness has 9400"))
@@ -32,10 +37,10 @@ greenwood = s.equation("f_G", "Greenwood frequency", "f_G = 1/tau_0",
 wind_speed = s.method("wind_speed", "Wind speed at a height", "h v_g", *profile.UNKNOWN_WIND, eq19, eq19_2)
 time_constant = s.method(
     "time_constant", "Critical time constant", "lam theta v_g h_0 C_0", rms_wind_speed, eq20, eq21,
-    optional=f"{OPTIONS} v_m", limits=[*eq21.limits, *path_limits],
+    optional=f"{OPTIONS} v_m v_l", limits=[*eq21.limits, *path_limits],
     note="This is 1/f_G, which is 7.5 times the coherence time used in adaptive optics.",
 )
 greenwood_frequency = s.method(
     "greenwood_frequency", "Greenwood frequency", "lam theta v_g h_0 C_0", time_constant, greenwood,
-    optional=f"{OPTIONS} v_m", limits=time_constant.limits,
+    optional=f"{OPTIONS} v_m v_l", limits=time_constant.limits,
 )

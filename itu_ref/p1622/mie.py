@@ -1,11 +1,12 @@
 """P.1622 §3.1: attenuation by Mie scattering, from a fit."""
 
+from .. import naming
 from ..core.records import Provenance
 from ..p1621.base import OPTICS
 from .base import P1622
 
 s = P1622.section("mie", "Mie scattering", "Annex 1 §3.1", OPTICS)
-s.symbol("h_E", "km", "height of the station above sea level", "[-1, 30]", (0, 5), name="station_height")
+s.symbol("h_E", "km", "height of the station above sea level", "[-1, 30]", (0, 5), name=naming.STATION_HEIGHT)
 s.symbol("a", "1", "cubic coefficient in the height", "", (-0.003, -0.002))
 s.symbol("b", "1", "quadratic coefficient in the height", "", (0.02, 0.03))
 s.symbol("c", "1", "linear coefficient in the height", "", (-0.12, -0.09))

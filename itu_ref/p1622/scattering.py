@@ -1,6 +1,7 @@
 """P.1622 Annex 2: Rayleigh and Mie scattering, summed layer by layer."""
 
 from ..core.records import Provenance
+from ..naming import Naming
 from . import mie
 from .base import P1622
 
@@ -13,7 +14,8 @@ s.symbol("beta_A0", "1/km", "aerosol scattering coefficient at sea level", ">= 0
          name="aerosol_coefficient", tex=r"\beta_A(0)")
 s.symbol("n_R", "1/m^3", "number density of air")
 s.symbol("n_A", "1/m^3", "number density of aerosols")
-s.symbol("h_m", "km", "heights above sea level of measured densities", "[-1, 100]", (0, 30), name="density_height",
+s.symbol("h_m", "km", "heights above sea level of measured densities", "[-1, 100]", (0, 30),
+         name=Naming("density_height", "height, altitude, alt, h, z"),
          axis="density_height")
 s.symbol("n_Rm", "1/m^3", "measured density of air at each height", ">= 0", (4e23, 2.5e25), name="air_density",
          axis="density_height")

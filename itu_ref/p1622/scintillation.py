@@ -1,5 +1,6 @@
 """P.1622 §4.1: scintillation on the uplink and the downlink."""
 
+from .. import naming
 from ..core.records import Provenance
 from ..core.runtime.procedure import Equation, Method
 from ..p1621 import profile
@@ -8,7 +9,7 @@ from ..p1621.profile import OPTIONS, PATH, path_limits
 from .base import FROM_H0, P1622
 
 s = P1622.section("scintillation", "Optical scintillation", "Annex 1 §4.1", profile.s)
-s.symbol("D", "m", "diameter of the earth station's aperture", "> 0", (0.02, 2), name="diameter")
+s.symbol("D", "m", "diameter of the earth station's aperture", "> 0", (0.02, 2), name=naming.DIAMETER)
 s.symbol("var_ln", "Np^2", "variance of the log irradiance", ">= 0", (0.01, 1), tex=r"\sigma^2_{\ln N}")
 s.symbol("var_dB", "dB^2", "variance of the irradiance in decibels", ">= 0", (0.2, 20), tex=r"\sigma^2_{\mathrm{dB}N}")
 s.symbol("var_up", "Np^2", "variance of the log irradiance on the uplink", tex=r"\sigma^2_{E-s}")
@@ -18,15 +19,18 @@ s.symbol("z_0", "m", "scale height of the turbulence", "> 0", (2000, 12000), nam
 s.symbol("A", "1", "aperture-averaging factor", "[0, 1]", (0.01, 1))
 
 limits = [BAND, *path_limits]
+SATURATED = "the theory is for weak turbulence; real scintillation saturates, and is then less than this"
+weak = {"Np": s.caution("var_ln <= 1[Np**2]", SATURATED), "dB": s.caution("var_dB <= (10[dB]/ln(10))**2", SATURATED)}
 eq4a = s.equation("4a", "Variance of the log irradiance, traditional form",
-    "var_ln = 2.253*k**(7/6)*secd(zeta)**(11/6)*integral(C_n2(h)*h**(5/6), h, h_0, Z)", limits=path_limits)
+    "var_ln = 2.253*k**(7/6)*secd(zeta)**(11/6)*integral(C_n2(h)*h**(5/6), h, h_0, Z)",
+    limits=[*path_limits, weak["Np"]])
 eq4b = s.equation("4b", "Variance of the log irradiance", """var_ln =
     1.924e8[(um/m)**(7/6)]*integral(C_n2(h)*(h - h_0)**(5/6), h, h_0, Z)/(lam**(7/6)*sind(theta)**(11/6))""",
-    limits=limits, source=FROM_H0)
+    limits=[*limits, weak["Np"]], source=FROM_H0)
 in_decibels = s.equation("4c_left", "From nepers to decibels", "var_dB = (10[dB/Np]/ln(10))**2*var_ln")
 eq4c = s.equation("4c", "Variance in decibels", """var_dB =
     3.622e9[dB**2*(um/m)**(7/6)]*integral(C_n2(h)*(h - h_0)**(5/6), h, h_0, Z)/(lam**(7/6)*sind(theta)**(11/6))""",
-    limits=limits, source=FROM_H0)
+    limits=[*limits, weak["dB"]], source=FROM_H0)
 
 COLUMNS = "np2_21 [Np^2], db2_21 [dB^2], np2_30 [Np^2], db2_30 [dB^2]"
 table2 = s.table(
@@ -58,7 +62,8 @@ eq8_db = s.equation("8_dB", "Downlink, in decibels", "var_down_dB = A*var_dB",
 
 def _method(name: str, title: str, *steps: Equation) -> Method:
     aperture = "D" if eq7 in steps else ""
-    return s.method(name, title, f"lam theta {aperture} {PATH}", *steps, optional=OPTIONS, limits=limits)
+    return s.method(name, title, f"lam theta {aperture} {PATH}", *steps, optional=OPTIONS,
+                    limits=[*limits, *weak.values()])
 
 
 log_irradiance_variance = _method("log_irradiance_variance", "Variance of the log irradiance", eq4b)

@@ -1,12 +1,13 @@
 """P.1622 §4.2 and §4.3: angle of arrival and beam wander."""
 
+from .. import naming
 from ..p1621 import profile
 from ..p1621.profile import OPTIONS, PATH, path_limits
 from .base import FROM_H0, P1622
 
 s = P1622.section("wander", "Angle of arrival and beam wander", "Annex 1 §4.2-4.3", profile.s)
-s.symbol("D_R", "m", "diameter of the receiving aperture", "> 0", (0.02, 2), name="diameter")
-s.symbol("D_T", "m", "diameter of the transmitting aperture", "> 0", (0.02, 2), name="diameter")
+s.symbol("D_R", "m", "diameter of the receiving aperture", "> 0", (0.02, 2), name=naming.DIAMETER)
+s.symbol("D_T", "m", "diameter of the transmitting aperture", "> 0", (0.02, 2), name=naming.DIAMETER)
 s.symbol("L", "km", "distance from the earth station to the satellite", "> 0", (400, 40000), name="distance")
 s.symbol("zeta_C", "m^(1/3)", "integrated profile", ">= 0", (1e-13, 1e-11), name="integrated_cn2", tex=r"\zeta")
 s.symbol("var_beta", "rad^2", "variance of the angle of arrival", tex=r"\sigma^2_{\beta}")

@@ -1,8 +1,9 @@
 """P.618 and what its topics share."""
 
-from .. import p837, p839, p1511
+from .. import naming, p837, p839, p1511
 from ..core.recommendation import Recommendation, Scope
 from ..core.records import Provenance
+from ..naming import Naming
 from ..radio import RADIO
 
 P618 = Recommendation(
@@ -20,7 +21,8 @@ LINK = Scope([RADIO])
 LINK.symbol("A_p", "dB", "rain attenuation exceeded for p % of the year", ">= 0", (0.1, 10), name="rain_attenuation")
 LINK.symbol("A_s", "dB", "scintillation fade exceeded for p % of the time", ">= 0", (0.05, 3),
             name="scintillation_fade")
-LINK.symbol("P_i", "%", "percentages of time at which the curves are given", "(0, 100]", (0.01, 50), name="curve_p",
+LINK.symbol("P_i", "%", "percentages of time at which the curves are given", "(0, 100]", (0.01, 50),
+            name=Naming("curve_p", f"p, {naming.PERCENTAGE.also}"),
             axis="curve_p")
 LINK.symbol("i", "1", "index of a sample")
 

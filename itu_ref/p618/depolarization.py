@@ -1,13 +1,14 @@
 """P.618 §4: cross-polarisation discrimination."""
 
+from .. import naming
 from ..core.records import Provenance
 from .base import LINK, OURS, P618, numbered
 
 s = P618.section("depolarization", "Depolarisation", "§4", LINK)
 s.symbol("A_p", "dB", "rain attenuation exceeded for p % of the year; below 6 GHz, that at 6 GHz", ">= 0", (0.5, 40),
          name="attenuation")
-s.symbol("f_0", "GHz", "frequency of the link", "> 0", (4, 55), name="frequency")
-s.symbol("f", "GHz", "frequency for steps 1 to 8", "> 0", (6, 55), name="frequency")
+s.symbol("f_0", "GHz", "frequency of the link", "> 0", (4, 55), name=naming.FREQUENCY)
+s.symbol("f", "GHz", "frequency for steps 1 to 8", "> 0", (6, 55), name=naming.FREQUENCY)
 s.symbol("C_f", "dB", "frequency term", "", (18, 52))
 s.symbol("V", "dB", "slope of the attenuation term", "", (19, 24), tex="V(f)")
 s.symbol("C_A", "dB", "attenuation term", "", (-5, 36))
@@ -22,8 +23,9 @@ s.symbol("XPD", "dB", "discrimination not exceeded for p % of the year", tex=r"\
 s.symbol("XPD_1", "dB", "known discrimination", "", (10, 50), name="discrimination", tex=r"\mathrm{XPD}_1")
 s.symbol("XPD_2", "dB", "equally probable discrimination at the second frequency and tilt", tex=r"\mathrm{XPD}_2")
 for k, word in (("1", "from"), ("2", "to")):
-    s.symbol(f"f_{k}", "GHz", f"frequency to scale {word}", "> 0", (4, 30), name=f"{word}_frequency")
-    s.symbol(f"tau_{k}", "deg", f"tilt to scale {word}", "[-360, 360]", (0, 90), name=f"{word}_tilt", default="45")
+    s.symbol(f"f_{k}", "GHz", f"frequency to scale {word}", "> 0", (4, 30), name=naming.FREQUENCY.prefixed(word))
+    s.symbol(f"tau_{k}", "deg", f"tilt to scale {word}", "[-360, 360]", (0, 90), name=naming.TILT.prefixed(word),
+             default="45")
 s.symbol("X", "dB", "level of discrimination", "", (15, 40), name="threshold", tex=r"\mathrm{XPD}")
 s.symbol("r", "1", "ratio of the cross-polar to the co-polar voltage")
 s.symbol("P_X", "1", "probability of less discrimination than that, at this attenuation", tex="P")

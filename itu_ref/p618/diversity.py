@@ -23,7 +23,7 @@ for k in "12":
                       ("P_rain", r"P_{\mathrm{rain},"), ("mu", r"m_{\ln A,"), ("sigma", r"\sigma_{\ln A,")):
         m = s[like].meaning
         s.symbol(f"{like}_{k}", m.unit_text, f"{m.description}, at site {k}", m.possible, m.span,
-                 name=f"{m.argument}_{k}", tex=tex + k + "}" * ("," in tex))
+                 name=m.naming.numbered(k), tex=tex + k + "}" * ("," in tex))
     path = f"P_s, f, theta_{k}, phi_{k}, h_s_{k}, h_R_{k}, R_001_{k}, P_rain_{k}"
     site_steps += [
         s.equation(f"site{k}_{name}", f"{title}, at site {k}", f"{name}_{k} = {formula}", source=OURS)

@@ -1,5 +1,6 @@
 """Geometry that P.618 takes as given: the elevation of a geostationary satellite, and distance on the ground."""
 
+from .. import naming
 from ..core.records import Provenance
 from ..core.runtime.procedure import Equation
 from .base import FROM_MAPS, LINK, P618
@@ -9,7 +10,7 @@ GEODESY = Provenance("inferred", "standard geodesy on WGS 84, not in the text; r
 s.constant("a", "6378.137", "km", "equatorial radius of the Earth", source=GEODESY)
 s.constant("f_inv", "298.257223563", "1", "inverse flattening of the Earth", source=GEODESY)
 s.constant("R_gso", "42164.2", "km", "radius of the geostationary orbit", source=GEODESY)
-s.symbol("lon_sat", "deg", "longitude of the satellite", "[-360, 360]", (-180, 180), name="satellite_longitude",
+s.symbol("lon_sat", "deg", "longitude of the satellite", "[-360, 360]", (-180, 180), name=naming.SATELLITE_LONGITUDE,
          tex=r"\mathrm{lon}_{\mathrm{sat}}")
 s.symbol("e2", "1", "squared eccentricity of the Earth", "[0, 1)", (0.006, 0.007), tex="e^2")
 s.symbol("N", "km", "radius of curvature in the prime vertical", "> 0", (6378, 6400))
@@ -33,9 +34,9 @@ geostationary_elevation = s.method(
 )
 
 for k in "12":
-    s.symbol(f"phi_{k}", "deg", f"latitude of site {k}", "[-90, 90]", (20, 50), name=f"latitude_{k}",
+    s.symbol(f"phi_{k}", "deg", f"latitude of site {k}", "[-90, 90]", (20, 50), name=naming.LATITUDE.numbered(k),
              tex=rf"\varphi_{k}")
-    s.symbol(f"lon_{k}", "deg", f"longitude of site {k}", "[-360, 360]", (-10, 30), name=f"longitude_{k}",
+    s.symbol(f"lon_{k}", "deg", f"longitude of site {k}", "[-360, 360]", (-10, 30), name=naming.LONGITUDE.numbered(k),
              tex=rf"\mathrm{{lon}}_{k}")
 s.symbol("U", "rad", "reduced latitude")
 s.symbol("L", "rad", "difference in longitude", "[0, 3.1416]", (0.01, 2))

@@ -1,12 +1,13 @@
 """P.618 §2.4.2 and §2.4.3: deep and shallow fading below 5°."""
 
+from .. import naming
 from ..core.records import Provenance
 from . import scintillation, spreading
 from .base import FROM_MAPS, OURS, P618, REPAIRED, numbered
 from .scintillation import BANDS, WEATHER, scintillation_fade
 
 s = P618.section("low_angle", "Fading at low elevations", "§2.4.2-2.4.3", scintillation.s, spreading.s)
-s.symbol("theta_0", "deg", "free-space elevation", "[-90, 90]", (0.2, 8), name="elevation")
+s.symbol("theta_0", "deg", "free-space elevation", "[-90, 90]", (0.2, 8), name=naming.ELEVATION)
 s.symbol("p_L", "%", "time with a refractivity gradient below -100 N-units/km in the lowest 100 m", "(0, 100]", (1, 40),
          name="gradient_percent")
 s.symbol("r", "1", "fraction of the path over water or coast", "[0, 1]", (0, 1), name="water_fraction", default="0")

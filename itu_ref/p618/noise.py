@@ -6,8 +6,10 @@ s = P618.section("noise", "Sky noise", "§3", LINK)
 s.symbol("A", "dB", "attenuation of the path, without scintillation", ">= 0", (0.05, 30), name="attenuation")
 s.symbol("T_m", "K", "mean radiating temperature of the medium", "> 0", (260, 290), name="medium_temperature")
 s.symbol("T_g", "K", "temperature at the surface, in clear or cloudy weather; edition 14", "> 0", (250, 315),
-         name="surface_temperature", tex="T_s")
-s.symbol("medium", "1", "what attenuates; edition 11", choices=("rain", "cloud"), default="rain", tex=r"\text{medium}")
+         name="surface_temperature", tex="T_s", idle="Only edition 14 has (70), which medium_temperature replaces.")
+s.symbol("medium", "1", "what attenuates; edition 11", choices=("rain", "cloud"), default="rain", tex=r"\text{medium}",
+         idle="Only edition 11 takes medium. In edition 14, (70) turns surface_temperature into that of clear or "
+         "cloudy air; in rain, leave it out.")
 s.symbol("T_sky", "K", "noise temperature of the sky")
 
 eq58 = s.equation({11: "58"}, "Sky noise", "T_sky = T_m*(1 - 10**(-A/10[dB]))")

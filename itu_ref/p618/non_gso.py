@@ -1,19 +1,23 @@
 """P.618 §8: statistics for a satellite whose elevation changes."""
 
+from .. import naming
 from ..core.records import Provenance
+from ..naming import Naming
 from . import exceedance, geometry
 from .base import FROM_MAPS, OURS, P618
 from .rain import CLIMATE, DRY, band
 
 s = P618.section("non_gso", "Non-geostationary paths", "§8", exceedance.s, geometry.s)
-s.symbol("theta_i", "deg", "elevations at the middle of each interval", "[0, 90]", (10, 85), name="elevations",
+s.symbol("theta_i", "deg", "elevations at the middle of each interval", "[0, 90]", (10, 85),
+         name=Naming("elevations", f"elevation, {naming.ELEVATION.also}"),
          axis="elevations", tex=r"\Theta")
 s.symbol("w_i", "%", "percentage of time that the satellite spends in each interval", "[0, 100]", (1, 12),
-         name="time_percentages", axis="elevations", tex="W")
-s.symbol("M_i", "dB", "margin in each interval", ">= 0", (4, 15), name="margins", axis="elevations", tex="M")
+         name=Naming("time_percentages", "time percentage, percentage, time, share"), axis="elevations", tex="W")
+s.symbol("M_i", "dB", "margin in each interval", ">= 0", (4, 15), name=Naming("margins", "margin"), axis="elevations",
+         tex="M")
 s.symbol("M_0", "dB", "margin; with an altitude, that at the zenith", ">= 0", (8, 20), name="margin")
 s.symbol("H", "km", "altitude of the satellite; the margin then falls with the range", "> 0", (500, 2000),
-         name="altitude")
+         name=Naming("altitude", "orbit height, satellite altitude"))
 s.symbol("d", "km", "range to the satellite")
 s.symbol("M", "dB", "margin at an elevation")
 s.symbol("p_total", "%", "percentage of time for which rain attenuation exceeds the margin")

@@ -1,6 +1,7 @@
 """P.618: the normal tail, and the log-normal fit that frequency scaling and site diversity share."""
 
 from ..core.records import Provenance
+from ..naming import Naming
 from . import rain
 from .base import OURS, P618, numbered
 
@@ -8,7 +9,8 @@ s = P618.section("lognormal", "Log-normal fit", {11: "§2.2.1.2.1", 14: "§2.2.1
 s.symbol("x", "1", "standard normal deviate", "", (-3, 7))
 s.symbol("t", "1", "variable of integration")
 s.symbol("Q_x", "1", "probability that a standard normal variable exceeds x", tex="Q(x)")
-s.symbol("A_i", "dB", "rain attenuation exceeded for each of those percentages", "> 0", (0.5, 50), name="rain_curve",
+s.symbol("A_i", "dB", "rain attenuation exceeded for each of those percentages", "> 0", (0.5, 50),
+         name=Naming("rain_curve", "attenuation, rain attenuation, rain"),
          axis="curve_p")
 s.symbol("z", "1", "normal deviate of a percentage, given rain")
 s.symbol("y", "1", "natural logarithm of the attenuation in dB")

@@ -1,12 +1,14 @@
 """P.618: scaling rain attenuation to another frequency."""
 
+from .. import naming
 from . import normal
 from .base import FROM_MAPS, OURS, P618, numbered
 from .rain import CLIMATE
 
 s = P618.section("scaling", "Frequency scaling", {11: "§2.2.1.2", 14: "§2.2.1.3"}, normal.s)
-s.symbol("f_1", "GHz", "frequency at which the attenuation is known", "> 0", (7, 30), name="from_frequency")
-s.symbol("f_2", "GHz", "frequency for which it is wanted", "> 0", (12, 55), name="to_frequency")
+s.symbol("f_1", "GHz", "frequency at which the attenuation is known", "> 0", (7, 30),
+         name=naming.FREQUENCY.prefixed("from"))
+s.symbol("f_2", "GHz", "frequency for which it is wanted", "> 0", (12, 55), name=naming.FREQUENCY.prefixed("to"))
 s.symbol("a_1", "dB", "rain attenuation at the first frequency", "> 0", (0.5, 20), name="attenuation")
 s.symbol("a_2", "dB", "rain attenuation at the second frequency", "> 0", (1, 40), name="threshold")
 for k in "12":

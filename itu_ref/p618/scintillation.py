@@ -1,11 +1,11 @@
 """P.618 §2.4.1: tropospheric scintillation, from 5° up."""
 
-from .. import p453
+from .. import naming, p453
 from .base import LINK, OURS, P618, REPAIRED, numbered
 
 s = P618.section("scintillation", "Tropospheric scintillation", "§2.4.1", LINK, p453.s)
-s.symbol("D", "m", "diameter of the antenna", "> 0", (0.3, 15), name="diameter")
-s.symbol("eta", "1", "efficiency of the antenna", "(0, 1]", (0.4, 0.8), name="efficiency", default="0.5")
+s.symbol("D", "m", "diameter of the antenna", "> 0", (0.3, 15), name=naming.DIAMETER)
+s.symbol("eta", "1", "efficiency of the antenna", "(0, 1]", (0.4, 0.8), name=naming.EFFICIENCY, default="0.5")
 s.symbol("sigma_ref", "dB", "reference standard deviation", ">= 0", (0.004, 0.018))
 s.symbol("L", "m", "effective path through the turbulence", "> 0", (1000, 11000))
 s.symbol("D_eff", "m", "effective diameter of the antenna", "> 0", (0.2, 10))

@@ -1,10 +1,11 @@
 """P.618 §2.3.2: loss by beam spreading."""
 
+from .. import naming
 from ..p834 import spreading as p834_spreading
 from .base import FROM_MAPS, LINK, P618
 
 s = P618.section("spreading", "Beam spreading", "§2.3.2", LINK, p834_spreading.s)
-s.symbol("theta_0", "deg", "free-space elevation", "[-90, 90]", (0, 10), name="elevation")
+s.symbol("theta_0", "deg", "free-space elevation", "[-90, 90]", (0, 10), name=naming.ELEVATION)
 s.symbol("theta_a", "mrad", "apparent elevation", "> -1", (5, 110), name="apparent_elevation", tex=r"\theta_a")
 s.symbol("period", "1", "statistics of the average year, or of its worst month", choices=("year", "worst_month"),
          default="year", tex=r"\text{period}")

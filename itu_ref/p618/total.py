@@ -1,5 +1,6 @@
 """P.618 §2.5: total attenuation."""
 
+from ..naming import Naming
 from . import rain, scintillation
 from .base import LINK, OURS, P618, numbered
 from .scintillation import WEATHER
@@ -11,7 +12,7 @@ floors = []
 for symbol, what, numbers in (("A_C", "cloud", ("56", "67")), ("A_G", "gas", ("57", "68"))):
     s.symbol(symbol, "dB", f"attenuation by {what}, used as given", ">= 0", (0.05, 3), name=f"{what}_attenuation")
     s.symbol(f"{symbol}i", "dB", f"attenuation by {what} at each of those percentages", ">= 0", (0.05, 3),
-             name=f"{what}_curve", axis="curve_p")
+             name=Naming(f"{what}_curve", f"{what}, {what} attenuation"), axis="curve_p")
     s.equation(f"{what}_curve", f"Attenuation by {what}, linear in ln p between the samples",
         f"{symbol}(p) = interp_logx(min(max(p, P_i[1]), P_i[count(P_i)]), P_i, {symbol}i)", source=OURS)
     held = "{0} = cases(({0}({1}[percent]), p < {1}[percent]), {0}(p))"
@@ -22,7 +23,7 @@ for symbol, what, numbers in (("A_C", "cloud", ("56", "67")), ("A_G", "gas", ("5
 eq55 = s.equation(numbered("55", "65"), "Total attenuation", "A_T = A_G + sqrt((A_p + A_C)**2 + A_s**2)")
 eq66 = s.equation({14: "66"}, "Total attenuation above 5 %, without rain", "A_T = A_G + sqrt(A_C**2 + A_s**2)")
 by_time = s.equation({14: "A_T"}, "Total attenuation, by percentage", "A_T = cases((wet, p <= 5[percent]), dry)",
-    parts={"wet": eq55, "dry": eq66})
+    parts={"wet": eq55, "dry": eq66}, on_demand=True)
 
 total_attenuation = s.method(
     "total_attenuation", "Total attenuation", "p A_G A_C A_p A_s",

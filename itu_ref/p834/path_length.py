@@ -1,5 +1,7 @@
 """P.834 §6: excess path length."""
 
+from .. import naming
+from ..naming import Naming
 from . import refraction
 from .base import OURS, P834
 
@@ -7,16 +9,18 @@ s = P834.section("path_length", "Excess path length", "§6", refraction.s, editi
 s.symbol("dL", "m", "excess path length", tex=r"\Delta L")
 s.symbol("dL_up", "m", "excess path length of a rising ray", tex=r"\Delta L_{\mathrm{up}}")
 s.symbol("l", "km", "distance along the path", tex="s")
-s.symbol("s_m", "km", "distances along the path", ">= 0", (0, 30), name="path_distance", axis="path_distance")
-s.symbol("N_m", "N-units", "refractivity at each distance", ">= 0", (5, 350), name="path_refractivity",
+s.symbol("s_m", "km", "distances along the path", ">= 0", (0, 30), name=Naming("path_distance", "distance, range"),
          axis="path_distance")
-s.symbol("phi_0", "deg", "elevation", "(0, 90]", (3, 90), name="elevation", tex=r"\varphi_0")
-s.symbol("P", "hPa", "air pressure at the station", "> 0", (600, 1050), name="pressure")
-s.symbol("T", "degC", "air temperature at the station", "> -273.15", (-20, 40), name="temperature")
-s.symbol("T_K", "K", "air temperature at the station", "> 0", (250, 315), name="temperature", tex="T")
-s.symbol("H", "%", "relative humidity at the station", "[0, 100]", (10, 100), name="humidity")
+s.symbol("N_m", "N-units", "refractivity at each distance", ">= 0", (5, 350),
+         name=Naming("path_refractivity", "refractivity, N"),
+         axis="path_distance")
+s.symbol("phi_0", "deg", "elevation", "(0, 90]", (3, 90), name=naming.ELEVATION, tex=r"\varphi_0")
+s.symbol("P", "hPa", "air pressure at the station", "> 0", (600, 1050), name=naming.PRESSURE)
+s.symbol("T", "degC", "air temperature at the station", "> -273.15", (-20, 40), name=naming.TEMPERATURE)
+s.symbol("T_K", "K", "air temperature at the station", "> 0", (250, 315), name=naming.TEMPERATURE, tex="T")
+s.symbol("H", "%", "relative humidity at the station", "[0, 100]", (10, 100), name=naming.HUMIDITY)
 s.symbol("V", "kg/m^2", "water vapour in the column; equal to millimetres of water", ">= 0", (2, 70),
-         name="water_vapour")
+         name=naming.WATER_VAPOUR)
 s.symbol("region", "1", "row of Table 2", choices=("coastal", "equatorial", "other"), default="other",
          tex=r"\text{region}")
 s.symbol("a_T", "m/%", "factor of the wet term", "> 0", (5e-4, 8e-4), tex="a")
@@ -27,7 +31,8 @@ s.symbol("delta", "m", "correction for ray bending, which the text neglects", ""
          name="bending_correction")
 s.symbol("N_s", "N-units", "mean refractivity at the surface", "> 0", (250, 400), name="surface_refractivity",
          default="315")
-s.symbol("h_s", "km", "height of the station above sea level", "[-1, 100]", (0, 3), name="station_height", default="0")
+s.symbol("h_s", "km", "height of the station above sea level", "[-1, 100]", (0, 3), name=naming.STATION_HEIGHT,
+         default="0")
 s.symbol("y", "m", "height above the station", ">= 0", (0, 20000), name="height", tex="h", decay=7000)
 s.symbol("N", "N-units", "refractivity")
 s.symbol("h_0", "m", "scale height of refractivity", "> 0", (5000, 10000), name="scale_height")

@@ -9,7 +9,7 @@ import numpy as np
 from .. import catalog
 from ..audit.declared import fit_errors
 from ..core import claims
-from ..core.errors import InputError, require
+from ..core.errors import InputError, UnusedArgumentWarning, require, warn
 from ..core.runtime import sampling
 from ..core.runtime.procedure import Procedure
 
@@ -41,15 +41,16 @@ def sweep(
 ) -> Any:  # fmt: skip
     """Each curve has raw arguments, and may have an edition and a reading. Outside its stated range it is shaded."""
     axes, meaning = new_axes(title), procedure.record.argument(argument).meaning
-    log_x = sampling.is_logarithmic(*span) and meaning.unit_text in ("%", "m") if log_x is None else log_x
+    log_x = sampling.is_swept_in_logs(meaning, span) if log_x is None else log_x
     if log_x and span[0] <= 0:
         raise InputError(f"A logarithmic axis needs {argument} above 0.")
-    x = (np.geomspace if log_x else np.linspace)(*span, POINTS)
-    x = np.unique(np.round(x)) if meaning.whole else x
+    x = sampling.sweep(meaning, span, POINTS, log_x)
     outside = np.zeros(len(x), dtype=bool)
     for index, (label, options) in enumerate(curves.items()):
         given = {name: value for name, value in options.items() if name not in ("edition", "reading")} | {argument: x}
         plan = procedure.plan(given, options.get("edition"), options.get("reading", "intended"))
+        if plan.unused and shade and not index:
+            warn(plan.unused, UnusedArgumentWarning)
         y, broken = plan.survey(plan.arrays(given))
         for limit, mask in broken.items():
             outside |= mask

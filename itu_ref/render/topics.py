@@ -137,7 +137,7 @@ def _derivation(page: Page, derivation: claims.Derivation, verdicts: list[Checke
     for index, move in enumerate(derivation.moves):
         page.say(f"{index + 1}. {move.reason}" + (f" ({verdicts[index - 1].how}):" if index else ":"))
         relation = "" if not index else "= " if move.tolerance is None else r"\approx "
-        page.add(Formula(relation + to_latex(move.equation.expr, derivation.edition)))
+        page.add(Formula(relation + to_latex(move.equation.record.expr, derivation.edition)))
 
 
 def topic_page(section: Section, verdicts: Mapping[claims.Derivation, list[Checked]], figures: list[Image]) -> Page:

@@ -14,9 +14,9 @@ from typing import Any
 import numpy as np
 
 from ..core.errors import InputError, shorten
-from ..core.runtime import convert
+from ..core.runtime.inputs.typed import NUMBER
 from ..core.runtime.plan import Plan
-from ..files.batch import result_heading
+from ..core.runtime.tables.headings import result_heading
 from ..files.reader import open_table
 from ..files.sources import Dialect
 from ..files.writer import write_table
@@ -59,15 +59,17 @@ def _read_output(plan: Plan, path: Path, inputs: Mapping[str, Any]) -> tuple[dic
     """A table with a `result` column, or bare numbers in raw units, one a line."""
     procedure, content = plan.record, path.read_bytes()
     first, _, rest = content.lstrip().partition(b"\n")
-    if first.strip().lower() == b"result" or convert.NUMBER.fullmatch(first.strip().decode("latin-1")):
-        path.write_bytes(result_heading(procedure).encode() + b"\n" + (rest if first[:1] in b"rR" else content))
+    if first.strip().lower() == b"result" or NUMBER.fullmatch(first.strip().decode("latin-1")):
+        path.write_bytes(
+            result_heading(procedure.output.meaning).encode() + b"\n" + (rest if first[:1] in b"rR" else content)
+        )
     echoed = {name: procedure.inputs[name].meaning for name, values in inputs.items() if type(values) is not list}
     with open_table(path, echoed | result_meaning(procedure), Dialect()) as table:
-        if not table.use(result_meaning(procedure), outputs=True):
-            raise InputError(f"{path} has no column headed {result_heading(procedure)!r}.")
-        table.use(step_meanings(plan), outputs=True)
-        names = table.use({name: meaning for name, meaning in echoed.items() if not meaning.choices}, outputs=True)
-        values, _, precision = collect(table, lambda chunk: None)
+        if not table.use_outputs(result_meaning(procedure)):
+            raise InputError(f"{path} has no column headed {result_heading(procedure.output.meaning)!r}.")
+        table.use_outputs(step_meanings(plan))
+        names = table.use_outputs({name: meaning for name, meaning in echoed.items() if not meaning.choices})
+        values, _, precision = collect(table, table.chunks())
     for name in names:  # rows are matched by order, so inputs that come back must be in that order
         theirs = values.pop(name)
         ours = inputs[name][: len(theirs)]

@@ -1,16 +1,20 @@
 """Results in a file."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
 from ..core.errors import InputError, shorten
-from ..core.runtime.convert import in_raw_units
+from ..core.notation.types import Array
+from ..core.runtime.inputs.convert import in_raw_units
+from ..core.runtime.plan import Plan
 from ..core.runtime.procedure import Procedure
-from ..files.batch import Batch, result_heading
-from ..files.reader import TableReader, open_table
+from ..core.runtime.tables.headings import result_heading
+from ..core.runtime.tables.rows import Cases, Problem, Rows
+from ..files.batch import Batch
+from ..files.reader import Chunk, TableReader, open_table
 from ..files.sources import Dialect
 from .submission import Submission, collect, result_meaning
 from .vectors import FORMAT_VERSION, step_meanings
@@ -21,14 +25,34 @@ def _stated(table: TableReader, procedure: Procedure, edition: int | None, readi
     stated = {key: value.strip(" ,;\t") for key, value in table.metadata.items()}
     if stated.get("format_version", "1") not in map(str, range(1, FORMAT_VERSION + 1)):
         raise InputError(
-            f"{table.path} has format version {shorten(stated['format_version'])}: upgrade itu-ref to read it."
+            f"{table.name} has format version {shorten(stated['format_version'])}: upgrade itu-ref to read it."
         )
     if stated.get("method", procedure.id) != procedure.id and "format" in stated:
-        raise InputError(f"{table.path} holds vectors for {shorten(stated['method'])}, not for {procedure.id}.")
+        raise InputError(f"{table.name} holds vectors for {shorten(stated['method'])}, not for {procedure.id}.")
     if edition is None and "edition" in stated:
         known: dict[str, Any] = {str(number): number for number in procedure.editions}
         edition = known.get(stated["edition"].removesuffix(".0"), stated["edition"])
     return {"edition": edition, "reading": reading or stated.get("reading", "intended").lower()}
+
+
+def _filled(batch: Batch, chunk: Chunk, expected: Array) -> Chunk:
+    """Put in each empty cell the value that stood in for it, so that one plan serves the whole diagnosis."""
+    for plan, rows, arrays in batch.rows.groups(chunk):
+        for name in (name for name, gap in chunk.gaps.items() if gap[rows[0]]):
+            symbol = plan.record.inputs[name]
+            meaning = symbol.meaning
+            if meaning.choices:
+                chunk.values[name] = np.where(chunk.gaps[name], meaning.default or "", chunk.values[name])
+            elif symbol in plan.program.values:
+                chunk.values[name][rows] = plan.compute([plan.program.values[symbol]], arrays)[0]
+            elif not meaning.axis:  # a default, or a value that nothing reads
+                chunk.values[name][rows] = float(meaning.default or (meaning.span or (0,))[0])
+    found = Rows(batch.plan, batch.rows.fixed, "ignore").evaluate(Cases(chunk.numbers, chunk.values))[-1]
+    unlike = Problem(
+        "its empty cells make it another kind of case than the full rows; validate it in a file of its own"
+    )
+    chunk.problems |= dict.fromkeys(np.flatnonzero(~np.isclose(found, expected, 1e-12, 0, True)).tolist(), unlike)
+    return chunk
 
 
 def from_file(
@@ -38,18 +62,23 @@ def from_file(
     held = in_raw_units(procedure.record, fixed)
     result = result_meaning(procedure)
     with open_table(path, {n: v.meaning for n, v in procedure.inputs.items()} | result, dialect) as table:
-        batch = Batch(procedure, table, held, **_stated(table, procedure, edition, reading))
-        if not table.use(result, outputs=True):
-            raise InputError(f"{path}, row {table.header_row}: no column is headed {result_heading(procedure)!r}.")
-        table.use(step_meanings(batch.plan), outputs=True)
-        table.refuse_near_misses(batch.absent)
 
-        def each(chunk: Any) -> None:
-            batch.evaluate(chunk, "warn")
-            if progress:
-                progress(table.source.fraction_read())
+        def take_outputs(plan: Plan) -> None:
+            if not table.use_outputs(result):
+                raise InputError(f"no column of row {table.header_row} is headed {result_heading(result['result'])!r}.")
+            table.use_outputs(step_meanings(plan))
 
-        values, rows, precision = collect(table, each)
+        batch = Batch(
+            procedure.record, table, held, **_stated(table, procedure, edition, reading), outputs=take_outputs
+        )
+
+        def chunks() -> Iterator[Chunk]:
+            for chunk, found in batch.results():
+                yield _filled(batch, chunk, found[-1]) if chunk.gaps else chunk
+                if progress:
+                    progress(table.source.fraction_read())
+
+        values, rows, precision = collect(table, chunks())
     inputs = {name: values.pop(name) for name in batch.names}
     missing = 0
     if (promised := table.metadata.get("count", "").strip(" ,;\t")).isdecimal() and "format" in table.metadata:

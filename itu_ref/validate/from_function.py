@@ -13,7 +13,7 @@ import numpy as np
 
 from ..core.errors import InputError, nearest, shorten
 from ..core.notation.symbols import Meaning
-from ..core.runtime import convert
+from ..core.runtime.inputs import convert
 from ..core.runtime.plan import Plan
 from ..core.runtime.procedure import Procedure
 from .submission import Submission, result_meaning

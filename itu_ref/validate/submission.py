@@ -1,17 +1,18 @@
 """What the other implementation gave, however it was handed in."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
+from ..core.notation.naming import Naming
 from ..core.notation.symbols import Meaning
 from ..core.records import Record
 from ..core.runtime.plan import Plan
 from ..core.runtime.procedure import Procedure
-from ..files.batch import groups
-from ..files.reader import TableReader
+from ..core.runtime.tables.rows import sharing_samples
+from ..files.reader import Chunk, TableReader
 from .tolerance import Precision
 
 
@@ -29,7 +30,8 @@ class Submission:
     notes: list[str] = field(default_factory=list)
 
     def grouped(self) -> Iterator[tuple[Any, dict[Any, Any]]]:
-        return groups(self.plan, self.inputs, {}, len(self.rows))
+        groups = sharing_samples(self.plan.record, self.inputs, np.arange(len(self.rows)))
+        return ((rows, self.plan.arrays(arguments)) for rows, arguments in groups)
 
     def compute(self, nodes: Sequence[Any]) -> Any:
         """Nodes of the graph, for every case."""
@@ -46,15 +48,15 @@ class Submission:
 
 
 def result_meaning(procedure: Procedure | Record) -> dict[str, Meaning]:
-    return {"result": replace(procedure.output.meaning, argument="result")}
+    return {"result": replace(procedure.output.meaning, argument="result", naming=Naming("result"))}
 
 
-def collect(table: TableReader, each: Callable[[Any], None]) -> tuple[dict[str, Any], Any, dict[str, Precision]]:
+def collect(table: TableReader, chunks: Iterable[Chunk]) -> tuple[dict[str, Any], Any, dict[str, Precision]]:
     parts: dict[str, list[Any]] = {name: [] for name in table.columns}
-    precision = {name: Precision(scale=table.scale(name)) for name, c in table.columns.items() if c.is_output}
+    precision = {name: Precision(scale=table.scale(name)) for name in table.outputs}
     rows = []
-    for chunk in table.chunks():
-        each(chunk)
+    for chunk in chunks:
+        table.refuse(chunk.bad_rows())
         rows.append(np.array(chunk.numbers))
         for name, values in chunk.values.items():
             parts[name].append(values)

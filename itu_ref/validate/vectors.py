@@ -10,12 +10,13 @@ import mpmath
 
 from .. import catalog
 from ..core.errors import InputError, shorten
+from ..core.notation.naming import Naming
 from ..core.notation.symbols import Meaning
 from ..core.runtime import golden
-from ..core.runtime.convert import in_raw_units
+from ..core.runtime.inputs.convert import in_raw_units
 from ..core.runtime.plan import Plan
 from ..core.runtime.procedure import Procedure
-from ..files.batch import result_heading
+from ..core.runtime.tables.headings import result_heading
 from ..files.writer import TABLE_FORMATS, Digits, atomic, write_table
 from .cases import choose
 
@@ -32,7 +33,8 @@ def resolve(method: str | Procedure) -> Procedure:
 def step_meanings(plan: Plan) -> dict[str, Meaning]:
     """The intermediates that can be columns of a table, in the order computed."""
     taken = {"result", *plan.record.inputs}
-    return {step.name: step.meaning for step in plan.program.intermediates[:-1] if step.name not in taken}
+    steps = (step for step in plan.program.intermediates[:-1] if step.name not in taken)
+    return {step.name: replace(step.meaning, naming=Naming(step.name)) for step in steps}
 
 
 def planned_cases(
@@ -110,5 +112,5 @@ def vectors(
     for index, step in enumerate(plan.exact.program.intermediates, 1):
         if step.name in wanted:
             columns[f"{step.name} [{step.meaning.unit_text}]"] = column(index)
-    columns[result_heading(procedure)] = column(0)
+    columns[result_heading(procedure.output.meaning)] = column(0)
     return Vectors(procedure.id, plan.setting.edition, reading, columns, purposes)

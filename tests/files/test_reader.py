@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from itu_ref import InputError, p1621
+from itu_ref import InputError, InputWarning, p1621
 from itu_ref.files import read_profile, reader, xlsx
 
 METHOD = "p838.specific_attenuation"
@@ -83,7 +83,7 @@ def test_the_same_table_saved_in_other_ways(cli, content):
         (PLAIN.replace("[GHz]", "[km]"), "row 1, column 1"),
         (PLAIN.replace("[GHz]", "[m**9**9**9]"), "cannot read the unit"),
         (PLAIN.replace("20,25", "20,-25"), "row 3, column 2"),
-        (PLAIN.replace("20,25", "20,"), "row 3, column 2"),
+        (PLAIN.replace("20,25", "20,"), "row 3: rain_rate is empty"),
         (PLAIN.replace("20,25", "20,2_5"), "row 3, column 2"),
         (PLAIN.replace("20,25", "20,25-30"), "not a number"),
         (PLAIN.replace("25.0", "25,5"), "decimal comma unquoted"),
@@ -91,7 +91,7 @@ def test_the_same_table_saved_in_other_ways(cli, content):
         (PLAIN.replace(",", ";").replace("25.0", "1.250"), "--decimal"),
         (PLAIN.replace("20,25", '20,"1.025,5"'), "decimal mark"),
         (PLAIN.replace("tilt", "tlit"), "if this is tilt"),
-        (PLAIN.replace("tilt", "polarisation tilt"), "if this is tilt"),
+        (PLAIN.replace("tilt", "feed tilt"), "if this is tilt"),
         (PLAIN.replace("tilt", "Elevation"), "is elevation too"),
         (PLAIN.replace("rain_rate", "downpour"), "needs rain_rate"),
         (PLAIN.replace("tilt", "tau"), "if this is tilt"),
@@ -108,7 +108,7 @@ def test_the_same_table_saved_in_other_ways(cli, content):
         ("[" * 100000, "not valid JSON"),
         ('{"cases": [1]}', "list of objects"),
         ('[{"a": 1, "a": 2}]', "twice"),
-        (sheet(HEADER.split(","), [10, "=1+1", 30, 0]), "empty"),
+        (sheet(HEADER.split(","), [10, "=1+1", 30, 0]), "without its value"),
     ],
     ids=label,
 )
@@ -183,6 +183,7 @@ def test_memory_does_not_grow_with_the_rows(cli, monkeypatch):
     assert peaks[2] < 1.5 * peaks[1] and Path("out.csv").read_text().count("\n") == 20001
 
 
+@pytest.mark.filterwarnings("ignore::itu_ref.InputWarning")
 def test_a_measured_profile(cli):
     Path("profile.csv").write_bytes("Sounding\nHeight;Cn2\nkm;m^-2/3\n20;1,0D-16\n0;1,0D-16\n".encode("utf-16"))
     out = cli("eval", "p1621.coherence_length", "wavelength=1um", "elevation=90deg", "--profile", "profile.csv").out
@@ -203,9 +204,10 @@ def test_a_column_with_a_unit_is_not_passed_over_in_silence(cli):
 def test_no_column_of_a_profile_is_dropped(tmp_path):
     path, rows = tmp_path / "profile.csv", "\n0,1e-14,5\n20,1e-17,20\n"
     path.write_text("height [km],C_n² [m^-2/3],wind [m/s]" + rows, "utf-8")
-    assert len(read_profile(path, p1621.time_constant)) == 3
-    path.write_text("height [km],cn2 [m^-2/3],speed [m/s]" + rows)
-    with pytest.raises(InputError, match="column 3.*if this is wind"):
+    with pytest.warns(InputWarning, match="is read as profile_wind"):
+        assert len(read_profile(path, p1621.time_constant)) == 3
+    path.write_text("height [km],cn2 [m^-2/3],gusts [m/s]" + rows)
+    with pytest.raises(InputError, match="column 3.*if this is profile_wind"):
         read_profile(path, p1621.time_constant)
 
 

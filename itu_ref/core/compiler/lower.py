@@ -36,6 +36,7 @@ class Setting:
     reading: str = "intended"
     fast: bool = True  # closed forms are allowed; golden values integrate what is written
     cautious: bool = True  # our own cautions count as limits
+    partial: bool = False  # a branch of an `on_demand` equation may lack its arguments
     overrides: Mapping[EquationRecord, Expr] = field(default_factory=dict)  # other trees for some records
 
 
@@ -65,7 +66,7 @@ class Program(NamedTuple):
     equations: list[EquationRecord]
     branches: list[Branch]
     values: dict[Var, Node]  # of the record's own steps
-    used: set[Var]  # the inputs that anything read
+    served: Node  # true where no branch that is taken lacks its arguments
 
 
 @dataclass(eq=False)
@@ -91,10 +92,10 @@ class _Lowering(Translator[Frame]):
         super().__init__(Graph(), setting.fast)
         self.record, self.setting = record, setting
         self.inputs = {symbol: self.g.node("input", data=index) for index, symbol in enumerate(given)}
-        self.used: set[Var] = set()
         self.intermediates: list[Intermediate] = []
         self.branches: list[Branch] = []
         self.equations: list[EquationRecord] = []
+        self.served = self.g.one
         self._maps: list[str] = []
         self._calls: dict[tuple[object, ...], tuple[Node, list[str]]] = {}
         self.top = Frame({}, record.section.names, setting.reading, owner=record)
@@ -107,7 +108,7 @@ class _Lowering(Translator[Frame]):
         equations, branches = list(self.equations), list(self.branches)
         heeded = (limit for limit in self.record.limits if self.setting.cautious or not limit.caution)
         limits = [(limit, node) for limit in heeded if (node := self._limit(limit))]
-        return Program(self.inputs, result, limits, steps, equations, branches, self.top.values, self.used)
+        return Program(self.inputs, result, limits, steps, equations, branches, self.top.values, self.served)
 
     def _limit(self, limit: Limit) -> Node | None:
         if self.setting.edition not in (limit.editions or [self.setting.edition]):
@@ -124,22 +125,26 @@ class _Lowering(Translator[Frame]):
         if symbol.meaning.values:
             return self.g.node("table", data=tuple(map(Fraction, symbol.meaning.values)))
         if symbol in self.inputs and (frame is self.top or symbol not in self.record.arguments):
-            self.used.add(symbol)
             return self.inputs[symbol]
         if definition := frame.names.definition(symbol):
             return self._take_step(definition, self.top) if symbol not in self.top.values else self.top.values[symbol]
         if frame.parent and (frame.owner is None or symbol in frame.owner.arguments):
             try:
                 return self.value(symbol, frame.parent)
-            except Missing:
+            except Missing as lack:
                 if frame.owner is None:
                     raise
+                try:
+                    return self._derive(symbol, frame)
+                except Missing as own:  # the caller knows better what it lacked for this symbol
+                    raise (lack if own.symbol == symbol else own) from None
         return self._derive(symbol, frame)
 
     def _derive(self, symbol: Var, frame: Frame) -> Node:
         assert frame.owner
         is_argument = symbol in frame.owner.arguments
-        steps = [e for e in frame.owner.equations if e.output == symbol and symbol not in frame.pending]
+        stand_ins = (e for names in frame.owner.section.names.chain() for e in names.stand_ins)
+        steps = [e for e in (*frame.owner.equations, *stand_ins) if e.output == symbol and symbol not in frame.pending]
         failures: list[Missing] = []
         for step in self._in_edition(steps):
             frame.pending.add(symbol)
@@ -168,7 +173,9 @@ class _Lowering(Translator[Frame]):
         tree = self.setting.overrides[record] if record in self.setting.overrides else equation.tree(inner.reading)
         outer_maps, self._maps = self._maps, []
         try:
-            node = self.translate(tree, inner)
+            node = (
+                self._at_hand(tree, inner) if self.setting.partial and record.on_demand else self.translate(tree, inner)
+            )
         finally:
             maps, self._maps = tuple(dict.fromkeys(self._maps)), outer_maps
         if equation not in self.equations:
@@ -178,6 +185,23 @@ class _Lowering(Translator[Frame]):
         if name != record.output.name:  # a call passes its maps on to the step that made it
             self._maps += maps
         return node
+
+    def _at_hand(self, cases: Expr, frame: Frame) -> Node:
+        """The branches whose arguments were given. `served` learns where another would be taken."""
+        g, lacks = self.g, []
+        result, served = g.node("name", data="nan"), g.zero
+        for value, condition in reversed(cases.args):
+            try:
+                then, has = self.translate(value, frame), g.one
+            except Missing as missing:
+                then, has = g.node("name", data="nan"), g.zero
+                lacks.append(missing)
+            holds = None if condition is sympy.true else self.translate(condition, frame)
+            result, served = (g.select(holds, then, result), g.select(holds, has, served)) if holds else (then, has)
+        if served is g.zero:
+            raise lacks[0]
+        self.served = g.mul(self.served, served)
+        return result
 
     def _apply_once(
         self, record: EquationRecord, frame: Frame, values: dict[Var, Node], name: str, **changes: Any
@@ -236,7 +260,9 @@ class _Lowering(Translator[Frame]):
                 inner = frame.inner(dict(values), names=record.section.names, owner=record, label=label, **changes)
                 return self.value(record.output, inner)
             except Missing as missing:
-                failure = missing
+                ours = self.record.arguments  # what the caller could give makes the better message
+                if not (isinstance(failure, Missing) and failure.symbol in ours) or missing.symbol in ours:
+                    failure = missing
         raise failure
 
     def bind(self, frame: Frame | None, values: dict[Var, Node]) -> Frame:

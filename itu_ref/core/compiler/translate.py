@@ -24,7 +24,7 @@ _FUNCTIONS = {
     sympy.exp: "exp", sympy.log: "log", sympy.Abs: "abs", sympy.sin: "sin", sympy.cos: "cos", sympy.tan: "tan",
     sympy.atan: "atan", sympy.acos: "acos", sympy.atan2: "atan2", sympy.lowergamma: "lowergamma",
     sympy.uppergamma: "uppergamma", nodes.log10: "log10", nodes.sind: "sind", nodes.cosd: "cosd", nodes.Q: "Q",
-    nodes.Qinv: "Qinv", nodes.Q2: "Q2", nodes.greater: "max", nodes.lesser: "min",
+    nodes.Qinv: "Qinv", nodes.Q2: "Q2", nodes.greater: "max", nodes.lesser: "min", nodes.Impulses: "impulses",
 }  # fmt: skip
 _SPECIAL = {sympy.pi: "pi", sympy.oo: "inf", sympy.nan: "nan"}
 
@@ -131,7 +131,9 @@ class Translator(ABC, Generic[Frame]):
             return self.translate(form, self.bind(None, values))
 
         node, u = None, g.bound()
-        if self.closed_forms and not backwards:
+        if end and (layers := integral.over_layers(g, body(u), u, start, end)):
+            node = layers
+        elif self.closed_forms and not backwards:
             node = moments.closed_form(g, lower, body(u), u, start, end)
         if node is None:  # u is the distance from the start, so that nothing is lost close to it
             integrand = body(g.sub(start, u) if backwards else g.add(start, u))

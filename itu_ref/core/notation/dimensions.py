@@ -113,6 +113,9 @@ def unit_of(expr: Expr) -> Unit | None:
     if kind is nodes.Item:
         _same([ONE, unit_of(expr.args[1])], expr)
         return unit_of(expr.args[0])
+    if kind is nodes.Impulses:
+        position = _same([unit_of(side) for side in expr.args[:2]], expr)
+        return _product([unit_of(expr.args[2]), position**-1 if position else None])
     if isinstance(expr, nodes.Interpolate):
         _same([unit_of(side) for side in expr.args[:2]], expr)
         return unit_of(expr.args[2])

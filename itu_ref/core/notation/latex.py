@@ -19,6 +19,7 @@ _BRACKETED = {
     sympy.exp: r"\exp", sympy.atan2: r"\mathrm{atan2}", nodes.Q: "Q", nodes.Qinv: "Q^{-1}", nodes.Q2: "Q_{2}",
     sympy.gamma: r"\Gamma", sympy.uppergamma: r"\Gamma",
     nodes.greater: r"\max", nodes.lesser: r"\min", nodes.Count: r"\mathrm{count}",
+    nodes.Impulses: r"\mathrm{layers}",
     nodes.Interpolate: r"\mathrm{interp}", nodes.InterpolateLogX: r"\mathrm{interp}_{\ln x}",
     nodes.InterpolateLogY: r"\mathrm{interp}_{\ln y}", nodes.InterpolateLogLog: r"\mathrm{interp}_{\ln x,\ln y}",
 }  # fmt: skip

@@ -29,6 +29,7 @@ class Names(Generic[Definition]):
     symbols: dict[str, Var] = field(default_factory=dict)
     functions: dict[str, type[Call]] = field(default_factory=dict)
     definitions: dict[Var, Definition] = field(default_factory=dict)  # named constants, such as the Earth's radius
+    stand_ins: list[Definition] = field(default_factory=list)  # for arguments left out, before their defaults
 
     def chain(self) -> Iterator["Names[Definition]"]:
         yield self

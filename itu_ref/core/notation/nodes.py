@@ -35,8 +35,9 @@ class Defined(sympy.Function):
     _numpycode = _mpmathcode = _pythoncode
 
 
-def _define(name: str, definition: Callable[..., Expr]) -> type[Defined]:
-    return type(name, (Defined,), {"definition": staticmethod(definition), "__module__": __name__})
+def define(name: str, definition: Callable[..., Expr], is_condition: bool = False) -> type[Defined]:
+    bases = (Defined, Boolean) if is_condition else (Defined,)
+    return type(name, bases, {"definition": staticmethod(definition), "__module__": __name__})
 
 
 def _bivariate_tail(h: Expr, k: Expr, rho: Expr) -> Expr:
@@ -45,18 +46,18 @@ def _bivariate_tail(h: Expr, k: Expr, rho: Expr) -> Expr:
     return sympy.Integral(density, (x, h, sympy.oo), (y, k, sympy.oo)) / (2 * sympy.pi * sympy.sqrt(1 - rho**2))
 
 
-sind = _define("sind", lambda x: sympy.sin(x * DEGREE))
-cosd = _define("cosd", lambda x: sympy.cos(x * DEGREE))
-tand = _define("tand", lambda x: sympy.tan(x * DEGREE))
-atand = _define("atand", lambda x: sympy.atan(x) / DEGREE)
-acosd = _define("acosd", lambda x: sympy.acos(x) / DEGREE)
-log10 = _define("log10", lambda x: sympy.log(x) / sympy.log(10))
-secd = _define("secd", lambda x: 1 / sympy.cos(x * DEGREE))
-Q = _define("Q", lambda x: sympy.erfc(x / sympy.sqrt(2)) / 2)
-Qinv = _define("Qinv", lambda p: sympy.sqrt(2) * sympy.erfcinv(2 * p))
-Q2 = _define("Q2", _bivariate_tail)
-greater = _define("greater", sympy.Max)
-lesser = _define("lesser", sympy.Min)
+sind = define("sind", lambda x: sympy.sin(x * DEGREE))
+cosd = define("cosd", lambda x: sympy.cos(x * DEGREE))
+tand = define("tand", lambda x: sympy.tan(x * DEGREE))
+atand = define("atand", lambda x: sympy.atan(x) / DEGREE)
+acosd = define("acosd", lambda x: sympy.acos(x) / DEGREE)
+log10 = define("log10", lambda x: sympy.log(x) / sympy.log(10))
+secd = define("secd", lambda x: 1 / sympy.cos(x * DEGREE))
+Q = define("Q", lambda x: sympy.erfc(x / sympy.sqrt(2)) / 2)
+Qinv = define("Qinv", lambda p: sympy.sqrt(2) * sympy.erfcinv(2 * p))
+Q2 = define("Q2", _bivariate_tail)
+greater = define("greater", sympy.Max)
+lesser = define("lesser", sympy.Min)
 
 
 class Opaque(sympy.Function):
@@ -105,6 +106,10 @@ class Condition(Call, Boolean):
 class Root(Opaque):
     """`Root(f, x, low, high)`: the x between low and high at which f changes sign."""
 
+    def _eval_derivative(self, symbol: Expr) -> Expr:
+        function, x = self.args[:2]
+        return sympy.S.Zero if symbol == x else sympy.Subs(-function.diff(symbol) / function.diff(x), x, self)
+
 
 class Item(Opaque):
     """`Item(samples, i)`, counting from 1."""
@@ -131,6 +136,10 @@ class InterpolateLogY(Interpolate):
 
 class InterpolateLogLog(Interpolate):
     log_x = log_y = True
+
+
+class Impulses(Opaque):
+    """`Impulses(x, xs, weights)`: thin layers, which have a value only under an integral over x."""
 
 
 class Junction(BooleanFunction):

@@ -23,7 +23,7 @@ FUNCTIONS = {
     "atand": nodes.atand, "acosd": nodes.acosd,
     "Q": nodes.Q, "Qinv": nodes.Qinv, "Q2": nodes.Q2, "max": nodes.greater, "min": nodes.lesser,
     "gamma": sympy.gamma, "lowergamma": sympy.lowergamma, "uppergamma": sympy.uppergamma,
-    "root": nodes.Root, "count": nodes.Count, "diff": sympy.Derivative,
+    "impulses": nodes.Impulses, "root": nodes.Root, "count": nodes.Count, "diff": sympy.Derivative,
     "interp": nodes.Interpolate, "interp_logx": nodes.InterpolateLogX,
     "interp_logy": nodes.InterpolateLogY, "interp_loglog": nodes.InterpolateLogLog,
 }  # fmt: skip

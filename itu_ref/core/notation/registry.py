@@ -34,5 +34,5 @@ Q_: Any = ureg.Quantity
 @cache
 def exact_registry() -> pint.UnitRegistry:
     """The same units with rational factors, and π as a base unit so that it stays exact."""
-    lines = ["pi = [pi]" if line.startswith("pi =") else line for line in _definitions()]
+    lines = ["pi = [pi]" if line.startswith("pi =") else line for line in _definitions() if "logbase" not in line]
     return pint.UnitRegistry(lines, non_int_type=Fraction)

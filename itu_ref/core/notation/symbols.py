@@ -10,6 +10,7 @@ from functools import cached_property
 import sympy
 from sympy.printing.printer import Printer
 
+from .naming import Naming
 from .types import Exact, Expr
 from .units import Unit, parse_unit
 
@@ -58,6 +59,12 @@ class Meaning:
     companion: str = ""  # an argument without which this one would be ignored
     values: tuple[str, ...] = ()  # for a column of a printed table
     decay: int = 1  # for a variable integrated to infinity: about the e-folding length
+    fewest: int = 2  # for abscissae: the least number of samples
+    idle: str = ""  # what to tell a caller for whom this argument has no effect
+    naming: Naming = Naming("")
+
+    def __hash__(self) -> int:
+        return hash((self.argument, self.unit_text))  # it is a key in every call with units
 
     @cached_property
     def unit(self) -> Unit:

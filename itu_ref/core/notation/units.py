@@ -21,6 +21,7 @@ MAX_UNIT_LENGTH = 80
 MAX_EXPONENT = 40
 _USUAL = "GHz MHz THz kHz Hz km m mm cm um nm dB deg rad mrad urad hPa mbar K s h hr W sr Np degC degF kg N units ft"
 RECASED = {name.lower(): name for name in _USUAL.split()}  # for units typed in another letter case
+_PLURALS = ("hrs", "kts", "mins", "secs", "rads")
 
 Powers = tuple[tuple[str, Fraction], ...]
 
@@ -103,13 +104,20 @@ def canonical_name(name: str) -> str | None:
         found = str(exact_registry().get_name(name))
     except pint.PintError:
         return None
-    return None if found.endswith("pi") else found
+    # Pint takes any final s for a plural, and so would read `degs` for `°S`, and `kms` for km/s as km.
+    is_plural = name[-1:] == "s" and 1 < len(name) < 5 and name not in _PLURALS and found == canonical_name(name[:-1])
+    return None if found.endswith("pi") or is_plural else found
 
 
-_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻ᐟ−º·⋅×", "0123456789-/-°***")
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻ᐟ−º·⋅×", "0123456789-/-°***") | {0x2103: "°C", 0x2109: "°F"}
 _SPELLINGS = [
-    (re.compile(r"(?:°|\bdeg(?:rees?)?)[ _]?([CF])\b"), r"deg\1"),
-    (re.compile(r"(?:°|\bdeg(?:rees?)?)[ _]?(?:N|E|north|east)\b|°"), "deg"),
+    (re.compile(r"(?:°|\bdeg(?:rees?)?)[ _]?([CFK])(?:elsius|ahrenheit|elvin)?\b"), r"deg\1"),
+    (re.compile(r"^([CF])$"), r"deg\1"),
+    (re.compile(r"°"), "deg "),  # the space keeps a letter after it from passing as a plural
+    (re.compile(r"(?<=[^\W_])\.(?=[^\W\d_])"), "*"),
+    (re.compile(r"\bmb\b"), "mbar"),
+    (re.compile(r"\bper\b(?! ?cent)"), "/"),
+    (re.compile(r"\bper cent\b"), "%"),
     (re.compile(r"\bN[- ]units?\b"), "N_unit"),
     (re.compile(r"\bdimensionless\b|^-$"), "1"),
 ]
@@ -127,7 +135,7 @@ class _Reader:
         self.text = text.strip().translate(_SUPERSCRIPTS)
         for pattern, spelling in _SPELLINGS:
             self.text = pattern.sub(spelling, self.text)
-        self.at = 0
+        self.text, self.at = self.text.rstrip(), 0
 
     def fail(self, why: str) -> InputError:
         return InputError(f"cannot read the unit {shorten(self.original)}: {why}")

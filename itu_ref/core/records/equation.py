@@ -9,10 +9,11 @@ from typing import TypeAlias
 
 import sympy
 
-from ..errors import InputError, RecordError, nearest, shorten
+from ..errors import InputError, RecordError, shorten
 from ..notation import dimensions, nodes
 from ..notation.latex import to_latex
 from ..notation.names import Names
+from ..notation.naming import is_misspelt, letters
 from ..notation.symbols import Var
 from ..notation.types import Expr
 from .document import Document, Erratum, Provenance
@@ -113,9 +114,18 @@ class Record(ABC):
 
     def argument(self, name: str) -> Var:
         if name not in self.inputs:
-            hint = nearest(name, self.inputs) or f" Its arguments are: {', '.join(self.inputs) or 'none'}."
-            raise InputError(f"{self.id} has no argument {shorten(name)}.{hint}")
+            raise InputError(f"{self.id} has no argument {shorten(name)}. {self._offer(name)}")
         return self.inputs[name]
+
+    def _offer(self, name: str) -> str:
+        """Only another name for an argument, or a slip in typing one, is offered: what looks alike may not be."""
+        for argument, symbol in self.inputs.items():
+            if letters(name) == symbol.meaning.naming.complement:
+                return f"Give {argument}, which is 100 % less the {symbol.meaning.naming.complement}."
+        meant = [n for n, v in self.inputs.items() if v.meaning.naming.answers_to(name)]
+        meant = meant or [argument for argument in self.inputs if is_misspelt(name, argument)]
+        offers = " or ".join(f"{n} ({self.inputs[n].meaning.description})" for n in meant)
+        return f"Did you mean {offers}?" if meant else f"Its arguments are: {', '.join(self.inputs) or 'none'}."
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -128,6 +138,7 @@ class EquationRecord(Record):
     sources: Mapping[int, Provenance]
     parts: Mapping[str, type[nodes.Call]]
     fit: bool = False
+    on_demand: bool = False  # its branches need their arguments only if some element takes them
     revises: "EquationRecord | None" = None
     revisions: list["EquationRecord"] = field(default_factory=list)
     view_of: "tuple[EquationRecord, int] | None" = None  # the record, and the edition that it is seen in

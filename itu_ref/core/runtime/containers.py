@@ -7,12 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import InputError
-from ..notation.registry import Q_
 from ..notation.symbols import Meaning
 from ..notation.types import Given
-from ..notation.units import parse_unit
+from ..notation.units import ONE
 from ..records import Record
-from . import convert
+from .inputs import convert
+from .inputs.conversion import IDENTITY, Conversion, conversion
+from .inputs.pairing import stated_unit
+from .registries import with_unit
 
 
 def _is_labelled(value: Given) -> bool:
@@ -34,31 +36,51 @@ class _Chunk:
     """Evaluates one chunk. It pickles, so that it can be sent to a worker."""
 
     raw: Callable[..., Given]
-    conversions: Mapping[str, convert.Conversion]
+    conversions: Mapping[str, Conversion]
     fixed: Mapping[str, Given]
     __name__ = "itu_ref"  # Dask would otherwise name its tasks after our repr, and trip over a hyphen in it
 
     def __call__(self, *chunks: Given) -> Given:
         converted = {
-            name: to_raw(chunk) for (name, to_raw), chunk in zip(self.conversions.items(), chunks, strict=True)
+            name: to_raw(convert.unmasked(chunk))
+            for (name, to_raw), chunk in zip(self.conversions.items(), chunks, strict=True)
         }
         return np.asarray(self.raw(**converted, **self.fixed))
 
 
-def _split(meaning: Meaning, value: Given) -> tuple[Given, convert.Conversion]:
-    """A DataArray's unit is that of the Quantity inside it, or its `units` attribute."""
+def _plain(meaning: Meaning, value: Given) -> Given:
     if meaning.choices:
-        return value, convert.IDENTITY
-    if convert.is_quantity(value):
-        return convert.split_quantity(meaning, value)
-    if _is_labelled(value) and convert.is_quantity(value.data):
-        magnitude, to_raw = convert.split_quantity(meaning, value.data)
-        return value.copy(data=magnitude), to_raw
-    unit = parse_unit(str(getattr(value, "attrs", {}).get("units", "")))
-    if not convert.conversion(unit, meaning) and not unit.names:
+        return np.asanyarray(value)
+    return convert.as_array(meaning, value.compute() if _is_lazy(value) else value)
+
+
+def _decoded(name: str, value: Given) -> Given:
+    """A DataArray that was opened without decoding still has its fill values, and perhaps its packing."""
+    attributes = getattr(value, "attrs", {})
+    if packing := [key for key in ("scale_factor", "add_offset") if key in attributes]:
+        raise InputError(f"{name} is packed, with {packing[0]}: decode it with xarray.decode_cf.")
+    for key in attributes.keys() & {"_FillValue", "missing_value"}:
+        value = value.where(~value.isin(attributes[key])).assign_attrs(attributes)
+    return value
+
+
+def _split(meaning: Meaning, value: Given, with_units: bool) -> tuple[Given, Conversion]:
+    """A DataArray's unit is that of the Quantity inside it, or its `units` attribute."""
+    inner = value.data if _is_labelled(value) else value
+    if convert.is_quantity(inner):
+        if not with_units:
+            raise InputError(f"{meaning.argument}: `.raw` takes plain numbers; call the method itself to use units.")
+        magnitude, to_raw = convert.split_quantity(meaning, inner)
+        return value.copy(data=magnitude) if _is_labelled(value) else magnitude, to_raw
+    if meaning.choices:
+        return value, IDENTITY
+    if with_units and inner.dtype.kind in "UO" and not _is_lazy(inner):  # texts, such as polarisations by name
+        return value.copy(data=convert.as_array(meaning, convert.from_quantity(meaning, inner[()]))), IDENTITY
+    found = stated_unit(meaning, value, with_units) or (conversion(ONE, meaning) if with_units else IDENTITY)
+    if not found:
         remedy = f'set attrs["units"] = "{meaning.unit_text}" on a DataArray, or use `.raw`'
         raise InputError(f"{meaning.argument} needs a unit: {remedy}.")
-    return value, convert.checked_conversion(meaning, unit, f"an array in {unit}")
+    return value, found
 
 
 def evaluate(
@@ -67,6 +89,7 @@ def evaluate(
     given: Mapping[str, Given],
     options: Mapping[str, Given],
     with_units: bool,
+    units: Given,
 ) -> Given:
     """Keep dimensions and coordinates, and stay lazy."""
     labelled = any(_is_labelled(value) and not record.inputs[name].meaning.axis for name, value in given.items())
@@ -74,17 +97,15 @@ def evaluate(
     for name, value in given.items():
         meaning = record.inputs[name].meaning
         if _is_labelled(value) or _is_lazy(value):
-            value, to_raw = _split(meaning, value) if with_units else (value, convert.IDENTITY)
-            if convert.is_quantity(getattr(value, "data", value)):
-                raise InputError(f"{name}: `.raw` takes plain numbers; call the method itself to use units.")
+            value, to_raw = _split(meaning, _decoded(name, value), with_units)
         else:
-            value, to_raw = convert.from_quantity(meaning, value) if with_units else value, convert.IDENTITY
+            value, to_raw = convert.from_quantity(meaning, value) if with_units else value, IDENTITY
         if meaning.axis or not np.ndim(value) and not _is_labelled(value) and not _is_lazy(value):
-            fixed[name] = to_raw(np.asarray(value)) if meaning.axis else value
+            fixed[name] = to_raw(_plain(meaning, value)) if meaning.axis else value
         elif labelled and not _is_labelled(value):
             raise InputError(f"{name} is a plain array beside DataArrays: make it one too, to name its dimensions.")
         else:
-            spread.append(value if _is_labelled(value) or _is_lazy(value) else np.asarray(value))
+            spread.append(value if _is_labelled(value) or _is_lazy(value) else _plain(meaning, value))
             conversions[name] = to_raw
     chunk, meaning = _Chunk(raw, conversions, fixed), record.output.meaning
     if labelled:
@@ -94,7 +115,7 @@ def evaluate(
             raise InputError(f"{record.id}: the DataArrays' coordinates differ: {error}") from None
         result = sys.modules["xarray"].apply_ufunc(chunk, *aligned, dask="parallelized", output_dtypes=[float])
         result.name, result.attrs = meaning.argument, {"units": meaning.unit_text, "long_name": meaning.description}
-        return result
+        return result if units is None else result.copy(data=with_unit(result.data, meaning, units))
     signature = f"{','.join('()' for _ in spread)}->()"
     if spread:
         result = sys.modules["dask.array"].apply_gufunc(
@@ -102,4 +123,4 @@ def evaluate(
         )
     else:
         result = chunk()[()]
-    return Q_(result, meaning.unit.to_pint()) if with_units and not meaning.flag else result
+    return with_unit(result, meaning, units) if with_units else result

@@ -21,6 +21,7 @@ def signature(record: Record, face: str = "") -> inspect.Signature:
             defaults[name] = float(meaning.default) if bare else meaning.show(meaning.default)
     defaults |= {"digits": golden.DEFAULT_DIGITS} if face == "golden" else {}
     defaults |= {"edition": record.edition, "reading": "intended", "out_of_range": "warn"}
+    defaults |= {"units": None} if face in ("", "steps") else {}
     kind = inspect.Parameter.KEYWORD_ONLY
     return inspect.Signature([inspect.Parameter(name, kind, default=d) for name, d in defaults.items()])
 

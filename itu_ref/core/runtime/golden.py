@@ -15,8 +15,9 @@ from ..errors import InputError, PrecisionError, shorten
 from ..notation.symbols import Meaning
 from ..notation.types import Exact, Given, Mask, Mpf, Values
 from ..records import Limit
-from . import convert, ranges
+from . import ranges
 from .blocks import load
+from .inputs import convert
 from .plan import Plan
 
 DEFAULT_DIGITS = 50
@@ -33,6 +34,8 @@ def check_digits(digits: Given) -> int:
 
 
 def _exact_array(meaning: Meaning, value: Given) -> Values:
+    if convert.is_masked(value) and not convert.is_quantity(value) and not meaning.choices:
+        value = convert.unmasked(value)
     if convert.is_quantity(value):
         items = list(value) if np.ndim(value) else None
     else:

@@ -17,9 +17,9 @@ from ..errors import InputError, shorten
 from ..notation.symbols import Var
 from ..notation.types import Array, Given, Mask
 from ..records import READINGS, Limit, MethodRecord, Record
-from . import convert
 from .blocks import Arrays, Runner, load_for_floats
-from .possible import check_possible
+from .inputs import convert
+from .inputs.possible import check_possible
 
 MAX_SAMPLES = 100_000
 
@@ -27,14 +27,35 @@ MAX_SAMPLES = 100_000
 class Plan:
     def __init__(self, record: Record, given: Sequence[Var], setting: Setting) -> None:
         self.record, self.given, self.setting = record, tuple(given), setting
+        self.lacking: Limit | None = None  # broken by the elements that need an argument which was left out
         try:
             self.program = lower(record, given, setting)
         except Missing:
-            raise InputError(explain_missing(record, given, setting)) from None
+            self._lower_in_part(explain_missing(record, given, setting))
         self.inputs = list(self.program.inputs.values())
         self.outputs = [self.program.result, *(node for _, node in self.program.limits)]
         self.runner = Runner(self.program.inputs)
         self._check_nothing_is_ignored()
+        self.unused = self._unused()
+
+    def _lower_in_part(self, message: str) -> None:
+        try:
+            self.program = lower(self.record, self.given, replace(self.setting, partial=True))
+        except Missing:
+            raise InputError(message) from None
+        self.lacking = Limit(self.record.section.names, "", "", message, hard=True)
+        self.program.limits.insert(0, (self.lacking, self.program.served))
+
+    def _unused(self) -> str:
+        """A warning for the arguments that cannot change the result, or an empty string."""
+        meanings = {v.meaning: node in self.program.result.free for v, node in self.program.inputs.items()}
+        idle = [meaning for meaning, counts in meanings.items() if not counts]
+        if not idle:
+            return ""
+        names = f"{', '.join(m.argument for m in idle)} {'has' if len(idle) == 1 else 'have'}"
+        used = ", ".join(meaning.argument for meaning in meanings if meaning not in idle) or "no argument"
+        hints = "".join(f" {hint}" for hint in dict.fromkeys(m.idle for m in idle if m.idle))
+        return f"{self.record.id}: {names} no effect on the result, which here comes from {used}.{hints}"
 
     def _check_nothing_is_ignored(self) -> None:
         needed = {leaf for node in self.outputs[:1] for leaf in node.free}
@@ -96,8 +117,8 @@ class Plan:
         for symbol in (v for v in self.given if v.meaning.axis):
             name, samples = symbol.meaning.argument, arrays[symbol]
             axis = self.record.inputs[symbol.meaning.axis]
-            if samples.ndim != 1 or not 2 <= len(samples) <= MAX_SAMPLES:
-                raise InputError(f"{name} must be one row of 2 to {MAX_SAMPLES} samples.")
+            if samples.ndim != 1 or not axis.meaning.fewest <= len(samples) <= MAX_SAMPLES:
+                raise InputError(f"{name} must be one row of {axis.meaning.fewest} to {MAX_SAMPLES} samples.")
             if axis not in arrays or arrays[axis].shape != samples.shape:
                 raise InputError(f"{name} needs one sample for each of {axis.meaning.argument}.")
             if check_possible(symbol.meaning, samples):
@@ -190,4 +211,5 @@ def main_arguments(record: Record, edition: int | None = None) -> list[str]:
             if symbol.meaning.default is None and _optional(record, symbol, symbols, edition):
                 symbols.remove(symbol)
     plan = plan_for(record, (symbol.meaning.argument for symbol in symbols), edition)
-    return [v.meaning.argument for v in plan.given if v in plan.program.used]
+    read = {leaf for node in plan.outputs for leaf in node.free}
+    return [v.meaning.argument for v, node in plan.program.inputs.items() if node in read]

@@ -1,19 +1,23 @@
 """What users call: a thin object that holds a record."""
 
 from collections.abc import Callable, Iterable, Mapping
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from ..notation.registry import Q_
+from ..errors import UnusedArgumentWarning, warn
 from ..notation.symbols import Var
 from ..notation.types import Expr, Given
 from ..records import Document, EquationRecord, Limit, MethodRecord, Record, Topic
-from ..records.algebra import unfold
-from . import containers, convert, golden, ranges
+from ..records.algebra import exposed
+from . import containers, golden, ranges
 from .describe import describe, signature
+from .inputs import convert
+from .inputs.pairing import paired
 from .plan import PLANS, Plan, main_arguments, plan_for
+from .registries import with_unit
 from .steps import Steps, collect_steps
+from .tables.frames import evaluate_frame
 
 
 def _restore(identifier: str, face: str = "") -> object:
@@ -26,9 +30,13 @@ def _by_keyword(record: Record) -> TypeError:
     return TypeError(f"{record.id} takes its arguments by keyword: {', '.join(record.inputs)}.")
 
 
-def _given(arguments: Mapping[str, Given]) -> dict[str, Given]:
-    """None stands for an argument left out."""
-    return {name: value for name, value in arguments.items() if value is not None}
+def _run(plan: Plan, numbers: Mapping[str, Given], policy: str) -> Given:
+    result = plan.scalar(numbers)
+    return ranges.evaluate(plan, plan.arrays(numbers), policy) if result is None else result
+
+
+def _run_part(procedure: "Procedure", *, edition: int | None, reading: str, policy: str, **numbers: Given) -> Given:
+    return _run(procedure.plan(numbers, edition, reading), numbers, policy)
 
 
 class _Lazy:
@@ -79,7 +87,6 @@ class Procedure:
     checked_edition: Callable[[int | None], int]
     citation: Callable[..., str]
     latex: str
-    expr: Expr
 
     def __init__(self, record: Record) -> None:
         self.record = record
@@ -95,29 +102,37 @@ class Procedure:
         def __getattr__(self, name: str) -> object:
             return object.__getattribute__(self if name.startswith("_") else self.record, name)
 
-    def _call(
+    def _prepare(
         self, arguments: Mapping[str, Given], edition: int | None, reading: str, policy: str, with_units: bool
-    ) -> Given:
-        """Convert, check, run, wrap."""
-        record, given = self.record, _given(arguments)
-        plan = plan_for(record, given, edition, reading)
+    ) -> tuple[Plan, Mapping[str, Given]]:
+        """The plan, and the arguments that count. None stands for one left out."""
+        given = {name: value for name, value in arguments.items() if value is not None}
+        plan = plan_for(self.record, given, edition, reading)
         ranges.check_policy(policy)
-        if containers.involved(given):  # each part of a container comes back here, as plain arrays
-            options = {"edition": edition, "reading": reading, "out_of_range": policy}
-            return containers.evaluate(record, self.raw, given, options, with_units)
-        numbers = convert.in_raw_units(record, given) if with_units else given
-        result: Given = plan.scalar(numbers)
-        if result is None:
-            result = ranges.evaluate(plan, plan.arrays(numbers), policy)
-        return Q_(result, self._pint_unit) if with_units and not record.output.meaning.flag else result
+        if plan.unused:
+            warn(plan.unused, UnusedArgumentWarning)
+        return plan, paired(self.record, given, with_units)
+
+    def _call(
+        self, arguments: Mapping[str, Given], edition: int | None, reading: str, policy: str, with_units: bool,
+        units: Given = None,
+    ) -> Given:  # fmt: skip
+        """Convert, check, run, wrap."""
+        plan, given = self._prepare(arguments, edition, reading, policy, with_units)
+        if containers.involved(given):  # each part of a container comes back as plain arrays
+            options = {"edition": edition, "reading": reading, "policy": policy}
+            return containers.evaluate(self.record, partial(_run_part, self), given, options, with_units, units)
+        numbers = convert.in_raw_units(self.record, given) if with_units else given
+        result = _run(plan, numbers, policy)
+        return with_unit(result, self.record.output.meaning, units) if with_units else result
 
     def __call__(
         self, *unnamed: object, edition: int | None = None, reading: str = "intended", out_of_range: str = "warn",
-        **arguments: Given,
+        units: Given = None, **arguments: Given,
     ) -> Given:  # fmt: skip
         if unnamed:
             raise _by_keyword(self.record)
-        return self._call(arguments, edition, reading, out_of_range, with_units=True)
+        return self._call(arguments, edition, reading, out_of_range, with_units=True, units=units)
 
     def _raw(
         self, *, edition: int | None = None, reading: str = "intended", out_of_range: str = "warn", **arguments: Given
@@ -125,7 +140,8 @@ class Procedure:
         """Evaluate on plain numbers or arrays, in the units listed below."""
         if type(reading) is str and (edition is None or type(edition) is int):  # a short cut for calls in a loop
             plan = PLANS.get((self.record, edition, reading, *arguments))
-            if plan and ranges.check_policy(out_of_range) and (result := plan.scalar(arguments)) is not None:
+            usual = plan and not plan.unused and ranges.check_policy(out_of_range)
+            if plan and usual and (result := plan.scalar(arguments)) is not None:
                 return result
         return self._call(arguments, edition, reading, out_of_range, with_units=False)
 
@@ -134,20 +150,34 @@ class Procedure:
         out_of_range: str = "warn", **arguments: Given,
     ) -> Given:  # fmt: skip
         """Evaluate with mpmath to `digits` significant digits. Decimals are read exactly, in the units below."""
-        given = _given(arguments)
-        return golden.evaluate(self.plan(given, edition, reading), given, digits, ranges.check_policy(out_of_range))[0]
+        plan, given = self._prepare(arguments, edition, reading, out_of_range, with_units=False)
+        return golden.evaluate(plan, given, digits, out_of_range)[0]
 
     def _steps(
-        self, *, edition: int | None = None, reading: str = "intended", out_of_range: str = "warn", **arguments: Given
-    ) -> Steps:
+        self, *, edition: int | None = None, reading: str = "intended", out_of_range: str = "warn",
+        units: Given = None, **arguments: Given,
+    ) -> Steps:  # fmt: skip
         """Evaluate with units, and return every intermediate with its equation number."""
-        given = convert.in_raw_units(self.record, _given(arguments))
-        plan = self.plan(given, edition, reading)
-        return collect_steps(plan, plan.arrays(given), ranges.check_policy(out_of_range))
+        plan, given = self._prepare(arguments, edition, reading, out_of_range, with_units=True)
+        return collect_steps(plan, plan.arrays(convert.in_raw_units(self.record, given)), out_of_range, units)
+
+    def table(
+        self, frame: Given, /, *, edition: int | None = None, reading: str = "intended", out_of_range: str = "warn",
+        keep_going: bool = False, **fixed: Given,
+    ) -> Given:  # fmt: skip
+        """A pandas DataFrame with a `result` column added. Its headings are read as those of a file are.
+
+        `fixed` arguments, with units, hold for every row. With `keep_going`, a bad row gets its reason in a
+        `problem` column.
+        """
+        return evaluate_frame(
+            self.record, frame, fixed, edition, reading, ranges.check_policy(out_of_range), keep_going
+        )
 
     @cached_property
-    def _pint_unit(self) -> object:
-        return self.output.meaning.unit.to_pint()
+    def expr(self) -> Expr:
+        """The result in terms of the main arguments. A call to another record stays folded, and shows all it reads."""
+        return exposed(self.record, self.plan(self.main_arguments()).program.equations)
 
     def plan(self, names: Iterable[str], edition: int | None = None, reading: str = "intended") -> Plan:
         return plan_for(self.record, names, edition, reading)
@@ -196,12 +226,6 @@ class Method(Procedure):
     def used_equations(self, edition: int | None = None) -> list[Equation]:
         """Those that a call with all the main arguments evaluates, each after those it needs."""
         return [equation_of(e) for e in self.plan(self.main_arguments(edition), edition).program.equations]
-
-    @cached_property
-    def expr(self) -> Expr:
-        """The result in terms of the main arguments. Calls to other records stay folded."""
-        steps = [e.record.shared for e in self.used_equations() if e.record.shared in self.record.equations]
-        return unfold(self.output, self.record, self.edition, steps, keep=None)
 
     @cached_property
     def latex(self) -> str:  # type: ignore[override]

@@ -1,13 +1,10 @@
 """Input outside the range that the text states: word it, and act as the caller asked."""
 
-import sys
-import warnings
 from collections.abc import Mapping
-from pathlib import Path
 
 import numpy as np
 
-from ..errors import InputError, RangeError, RangeWarning, shorten
+from ..errors import InputError, RangeError, RangeWarning, shorten, warn
 from ..notation import nodes
 from ..notation.symbols import Var
 from ..notation.types import Mask, Values
@@ -15,7 +12,6 @@ from ..records import Limit
 from .plan import Arrays, Plan
 
 POLICIES = ("warn", "raise", "nan", "ignore")
-_PACKAGE = str(Path(__file__).parents[2])
 
 
 def check_policy(policy: str) -> str:
@@ -24,8 +20,18 @@ def check_policy(policy: str) -> str:
     return policy
 
 
+def _complement(point: Arrays) -> str:
+    """A percentage near 100 was most likely meant the other way round."""
+    for symbol, value in point.items():
+        if (other := symbol.meaning.naming.complement) and value >= 90:
+            return f"; for an {other} of {value:.10g} %, {symbol.meaning.argument} is {100 - value:.6g} %"
+    return ""
+
+
 def explain(plan: Plan, limit: Limit | None, arrays: Arrays, mask: Mask) -> str:
     """One sentence on the first element that breaks `limit`, or that has no finite result."""
+    if limit and limit is plan.lacking:
+        return limit.note.removeprefix(f"{plan.record.id} ").rstrip(".").replace("needs", "here it needs", 1)
     first = np.unravel_index(np.argmax(mask), mask.shape)
     point = {v: a if v.meaning.axis else np.broadcast_to(a, mask.shape)[first] for v, a in arrays.items()}
     extent = f" ({np.count_nonzero(mask)} of {mask.size} elements)" if mask.ndim else ""
@@ -44,14 +50,8 @@ def explain(plan: Plan, limit: Limit | None, arrays: Arrays, mask: Mask) -> str:
         text = nodes.rename(text, symbol.name, symbol.meaning.argument)
     clause = plan.record.origin_of(limit, plan.setting.edition)
     verb = "breaks" if limit.hard else "is outside"
-    return f"{values or 'the input'}{extent} {verb} {text} ({clause})" + (f": {limit.note}" if limit.note else "")
-
-
-def _warn(message: str) -> None:
-    frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, RangeWarning, stacklevel=level)
+    note = f": {limit.note}" if limit.note else ""
+    return f"{values or 'the input'}{extent} {verb} {text} ({clause}){note}{_complement(point)}"
 
 
 def enforce(plan: Plan, arrays: Arrays, broken: Mapping[Limit | None, Mask], policy: str) -> Mask | None:
@@ -67,10 +67,11 @@ def enforce(plan: Plan, arrays: Arrays, broken: Mapping[Limit | None, Mask], pol
         return np.logical_or.reduce(list(broken.values()))
     if len(broken) > 1:  # a broken range already says why there is no value
         broken.pop(None, None)
-    message = f"{name}: {'; '.join(explain(plan, limit, arrays, mask) for limit, mask in broken.items())}."
+    reasons = "; ".join(explain(plan, limit, arrays, mask) for limit, mask in broken.items())
+    message = f"{name}: {'; '.join(dict.fromkeys(reasons.split('; ')))}."  # two ranges may share a hint
     if policy == "raise":
         raise RangeError(message)
-    _warn(message)
+    warn(message, RangeWarning)
     return None
 
 

@@ -55,6 +55,17 @@ def is_logarithmic(low: float, high: float) -> bool:
     return 0 < 60 * low <= high
 
 
+def is_swept_in_logs(meaning: Meaning, span: tuple[float, float]) -> bool:
+    return is_logarithmic(*span) and meaning.unit_text in ("%", "m", "m^(-2/3)")
+
+
+def sweep(meaning: Meaning, span: tuple[float, float], count: int, in_logs: bool | None = None) -> Array:
+    """Points from one end of a span to the other."""
+    in_logs = is_swept_in_logs(meaning, span) if in_logs is None else in_logs
+    values = np.geomspace(*span, count) if in_logs else np.linspace(*span, count)
+    return np.unique(np.round(values)) if meaning.whole else values
+
+
 def along(low: float, high: float, fraction: Values) -> Values:
     return low * (high / low) ** fraction if is_logarithmic(low, high) else low + (high - low) * fraction
 

@@ -8,10 +8,10 @@ import numpy as np
 
 from ..compiler.lower import Intermediate
 from ..errors import nearest
-from ..notation.registry import Q_
 from ..notation.types import Given, Values
 from .plan import Arrays, Plan
 from .ranges import evaluate
+from .registries import with_unit
 
 
 @dataclass(frozen=True)
@@ -89,14 +89,14 @@ def _credit(plan: Plan, step: Intermediate, arrays: Arrays) -> str:
     return ", ".join(dict.fromkeys(taken))
 
 
-def collect_steps(plan: Plan, arrays: Arrays, policy: str) -> Steps:
+def collect_steps(plan: Plan, arrays: Arrays, policy: str, units: Given = None) -> Steps:
     result = evaluate(plan, arrays, policy)
     steps = plan.program.intermediates
     values = [*(array[()] for array in plan.compute([step.node for step in steps[:-1]], arrays)), result]
     return Steps(
         [
             Step(
-                step.name, value if step.meaning.flag else Q_(value, step.meaning.unit.to_pint()),
+                step.name, with_unit(value, step.meaning, units),
                 step.meaning.unit_text, _credit(plan, step, arrays), step.meaning.description, step.maps,
             )
             for step, value in zip(steps, values, strict=True)

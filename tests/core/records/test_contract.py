@@ -188,7 +188,7 @@ def test_it_describes_itself_and_pickles(record):
     plan, cases = cases_of(record, 1)
     case = one(plan, cases)
     parameters = inspect.signature(record).parameters
-    assert list(parameters) == [*record.inputs, "edition", "reading", "out_of_range"]
+    assert list(parameters) == [*record.inputs, "edition", "reading", "out_of_range", "units"]
     assert len(record.inputs) == len(record.arguments), "two arguments share a name"
     assert all(parameter.kind is parameter.KEYWORD_ONLY for parameter in parameters.values())
     assert all(name in record.__doc__ for name in record.inputs)

@@ -24,6 +24,26 @@ def _curved(node: Node, u: Node) -> bool:
     return any(inner.op == "call" and u in inner.free for inner in reachable([node]))
 
 
+def over_layers(g: Graph, integrand: Node, x: Node, start: Node, end: Node) -> Node | None:
+    """The integral as a sum, if its integrand is thin layers times a weight."""
+    layers = next((node for node in reachable([integrand]) if node.is_call("impulses") and x in node.free), None)
+    if layers is None:
+        return None
+    shifted, positions, strengths = layers.args
+    i = g.bound()
+    position = g.sub(g.call("item", positions, i), g.substitute(shifted, {x: g.zero}))
+    term = g.substitute(integrand, {layers: g.call("item", strengths, i), x: position})
+    inside = g.node("join", (g.compare("<=", start, position), g.compare("<=", position, end)), "&")
+    return g.node("sum", (i, g.select(inside, term, g.zero), g.call("count", positions)))
+
+
+def _origin(g: Graph, position: Node, u: Node) -> Node:
+    """Where, on its own axis, an interpolation is read at u = 0. Holding it between ends moves no kink."""
+    while position.is_call("min", "max"):
+        position = next(argument for argument in position.args if u in argument.free)
+    return g.substitute(position, {u: g.zero})
+
+
 def build(g: Graph, integrand: Node, u: Node, start: Node, end: Node | None, decay: int, fast: bool) -> Node:
     """The node of an integral over u from 0, with a rule chosen from the integrand's form."""
     if end is None:
@@ -31,8 +51,9 @@ def build(g: Graph, integrand: Node, u: Node, start: Node, end: Node | None, dec
             return g.node("integral", (u, smooth, g.one), "plain")
         return g.node("integral", (u, integrand, g.const(decay)), "decaying")
     inside = [node for node in reachable([integrand]) if u in node.free]
-    if kinks := [node.args[1] for node in inside if node.is_call("interp")]:
-        return g.node("integral", (u, integrand, g.sub(end, start), start, kinks[0]), "singular")
+    if sampled := [node.args for node in inside if node.is_call("interp")]:
+        position, kinks = sampled[0][:2]
+        return g.node("integral", (u, integrand, g.sub(end, start), _origin(g, position, u), kinks), "singular")
     singular = any(_fractional(node) and not _curved(node.args[0], u) for node in inside)
     return g.node("integral", (u, integrand, g.sub(end, start)), "singular" if singular else "smooth")
 
@@ -125,4 +146,10 @@ def in_mpmath(f: Body, ndim: int, name: str, width: Mpf, start: Mpf = None, kink
     return mp.fsum(quadrature(f, a, b - a, name == "decaying") for a, b in pairwise(edges))
 
 
-FORMS = {"integral": Forms(in_numpy, in_mpmath)}
+FORMS = {
+    "integral": Forms(in_numpy, in_mpmath),
+    # Outside an integral, thin layers are infinite where they are, and nothing elsewhere.
+    "impulses": Forms(
+        lambda x, xs, _: np.where(np.isin(x, xs), np.inf, 0.0), lambda x, xs, _: mp.inf if x in xs else mp.zero
+    ),
+}

@@ -9,6 +9,8 @@ from .forms import Forms, Function, mp, real
 
 
 def _between(log: Function, i: Values, x: Values, xs: Values, ys: Values, log_x: float, log_y: float) -> Values:
+    if len(xs) == 1:
+        return ys[0] + 0 * x
     x0, x1, y0, y1 = xs[i], xs[i + 1], ys[i], ys[i + 1]
     t = log(x / x0) / log(x1 / x0) if log_x else (x - x0) / (x1 - x0)
     return y0 * (y1 / y0) ** t if log_y else (1 - t) * y0 + t * y1

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..errors import InputError
-from ..notation.symbols import Meaning
-from ..notation.types import Array, Mask
+from ...errors import InputError
+from ...notation.symbols import Meaning
+from ...notation.types import Array, Mask
 
 
 def impossible(meaning: Meaning, array: Array) -> Mask:
