@@ -19,7 +19,7 @@ from .core.errors import (
 )
 
 if TYPE_CHECKING:
-    from . import p453, p618, p834, p837, p838, p839, p841, p1510, p1511, p1621, p1622
+    from . import p453, p618, p676, p834, p835, p836, p837, p838, p839, p840, p841, p1510, p1511, p1621, p1622, p2145
     from .catalog import equation, equations, lookup, methods, table
     from .core.notation.registry import Q_, ureg
     from .core.recommendation import Recommendation, Scope
@@ -31,6 +31,7 @@ __all__ = [
     "InputWarning", "UnusedArgumentWarning",
     "equation", "equations", "lookup", "methods", "table", "ureg", "Provenance", "Recommendation", "Scope",
     "p453", "p618", "p834", "p837", "p838", "p839", "p841", "p1510", "p1511", "p1621", "p1622",
+    "p676", "p835", "p836", "p840", "p2145",
 ]  # fmt: skip
 _HOMES = dict.fromkeys(("Q_", "ureg"), ".core.notation.registry")
 _HOMES |= dict.fromkeys(("Provenance", "Recommendation", "Scope"), ".core.recommendation")

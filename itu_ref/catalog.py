@@ -1,6 +1,7 @@
 """Find Recommendations, methods, equations and tables by name."""
 
 import re
+from dataclasses import replace
 from importlib import import_module
 
 from .core.errors import InputError, nearest, shorten
@@ -9,7 +10,22 @@ from .core.records import Table
 from .core.runtime.procedure import Equation, Method, equation_of
 
 MAIN = ("P.1621", "P.1622", "P.834", "P.618")
-NAMES = (*MAIN, "P.838", "P.841", "P.453", "P.837", "P.839", "P.1510", "P.1511")
+NAMES = (
+    *MAIN,
+    "P.838",
+    "P.841",
+    "P.453",
+    "P.837",
+    "P.839",
+    "P.1510",
+    "P.1511",
+    "P.676",
+    "P.840",
+    "P.835",
+    "P.836",
+    "P.2145",
+    "P.1144",
+)
 
 
 def recommendation(name: str) -> Recommendation:
@@ -19,7 +35,7 @@ def recommendation(name: str) -> Recommendation:
         raise InputError(f"There is no Recommendation {shorten(name)} here. We have {', '.join(NAMES)}.")
     found: Recommendation = import_module(f".p{match[1]}", __package__).RECOMMENDATION
     if match[2] and int(match[2]) not in found.editions:
-        raise InputError(f"{found.name} is here in edition {' and '.join(map(str, found.editions))}, not {match[2]}.")
+        raise InputError(f"{found.name} is here in edition {' or '.join(map(str, found.editions))}, not {match[2]}.")
     return found
 
 
@@ -58,9 +74,15 @@ def equation(identifier: str) -> Equation:
     return equation_of(known[number].at(edition))
 
 
+def tables_of(text: Recommendation) -> dict[str, Table]:
+    """Its tables by id, under each edition that prints them."""
+    named = {f"{text.name}-{e}:{t.id.partition(':')[2]}": t for t in text.tables for e in t.editions}
+    return {name: found if name == found.id else replace(found, id=name) for name, found in named.items()}
+
+
 def table(identifier: str) -> Table:
     """A printed table by its id, such as `P.1622-0:table2`."""
-    known = {found.id: found for found in recommendation(identifier.partition(":")[0]).tables}
+    known = tables_of(recommendation(identifier.partition(":")[0]))
     if identifier not in known:
         raise InputError(f"There is no table {shorten(identifier)}.{nearest(identifier, known)}")
     return known[identifier]

@@ -37,3 +37,6 @@ TEMPERATURE = Naming("temperature", "temp, air temperature")
 PRESSURE = Naming("pressure", "P, pres, press, air pressure")
 HUMIDITY = Naming("humidity", "rh, relative humidity, rel humidity", units=(("1", "100 %"),))
 WATER_VAPOUR = Naming("water_vapour", "water vapor, iwv, pwv, tcwv, precipitable water", units=(("mm", "kg/m^2"),))
+VAPOUR_DENSITY = Naming(
+    "vapour_density", "rho, vapor density, water vapour density, water vapor density, absolute humidity"
+)

@@ -1,14 +1,64 @@
 import os
+import zlib
 from pathlib import Path
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 from hypothesis import Phase, settings
 
 from itu_ref.cli import main
+from itu_ref.maps import published, store
 
 settings.register_profile("repeatable", derandomize=True, deadline=None, database=None, phases=[Phase.generate])
 settings.load_profile("repeatable")
+
+
+MADE_UP = {
+    "P": 1000, "T": 285, "RHO": 8, "V": 20, "L": 0.1, "PSCH": 8, "TSCH": -6, "VSCH": 2, "Z_ground": 0.5, "kV": 3,
+    "lambdaV": 25, "mL": -2, "sL": 0.8, "PL": 60,
+}  # fmt: skip
+
+
+def made_up(stem):
+    """A smooth stand-in for one of ITU's files. It shows that the code runs, and nothing of its results."""
+    if stem.startswith("R11"):
+        rows = published.KINDS[stem].shape[0]
+        frequency = np.linspace(1, 350, rows)
+        return np.column_stack(
+            [
+                frequency,
+                np.outer(1 + frequency / 100, [0.01, 0.01, 1e-4, 1e-4] if rows == 700 else [0.01, 1e-5, 1e-6, 1e-6]),
+            ]
+        )
+    quantity, _, tag = stem.partition("_") if stem not in MADE_UP else (stem, "", "")
+    wave = np.outer(np.cos(np.linspace(-1.5, 1.5, 721)), np.sin(np.linspace(0, 2 * np.pi, 1441)))
+    rare = tag in published.TAGS[:10]
+    return MADE_UP[quantity] * (1 + 0.02 * wave + 0.05 * rare)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def made_up_maps(tmp_path_factory):
+    """No test sees the user's own data folder. Every name is there, and many share one file."""
+    folder = tmp_path_factory.mktemp("data")
+    names = {}
+    for stem in published.KINDS:
+        quantity, _, tag = stem.partition("_")
+        file = f"{zlib.crc32(repr((quantity, tag in published.TAGS[:10])).encode()):024x}.npy"
+        if not (folder / file).exists():
+            np.save(folder / file, made_up(stem))
+        names |= {published.name_of(stem, period): file for period in published.PERIODS}
+    (folder / store.INDEX).write_text(store.index_text(names))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("ITU_REF_DATA", str(folder))
+        yield
+
+
+@pytest.fixture
+def itu_maps(monkeypatch):
+    if not (path := os.environ.get("ITU_REF_IMPORTED")):
+        pytest.skip("set ITU_REF_IMPORTED to a data folder into which ITU's maps have been imported")
+    monkeypatch.setenv("ITU_REF_DATA", path)
 
 
 @pytest.fixture(scope="session")

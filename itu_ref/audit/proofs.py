@@ -1,5 +1,6 @@
 """Prove formulas equal with SymPy, or compare them with mpmath."""
 
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
@@ -9,6 +10,7 @@ import numpy as np
 import sympy
 
 from ..core.claims import Derivation, Move
+from ..core.errors import UnusedArgumentWarning
 from ..core.notation import nodes
 from ..core.notation.symbols import Var
 from ..core.recommendation import Section
@@ -89,7 +91,8 @@ def _values(derivation: Derivation, pair: Sequence[Equation], golden: bool) -> l
     cases |= {name: np.full(count, v if name in cases and cases[name].dtype.kind == "U" else float(v))
               for name, v in derivation.fixed.items() if name in cases}  # fmt: skip
     options = {"edition": derivation.edition, "out_of_range": "ignore"}
-    return [m.golden(**cases, **options, digits=DIGITS) if golden else m.raw(**cases, **options) for m in methods]
+    with warnings.catch_warnings(action="ignore", category=UnusedArgumentWarning):  # the two sides share their inputs
+        return [m.golden(**cases, **options, digits=DIGITS) if golden else m.raw(**cases, **options) for m in methods]
 
 
 def _check_move(derivation: Derivation, before: Equation, move: Move) -> Checked:

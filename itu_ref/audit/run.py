@@ -1,5 +1,6 @@
 """Run every check of the chosen Recommendations."""
 
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import asdict, dataclass, field
 from functools import partial
@@ -9,7 +10,7 @@ from typing import Any
 
 from .. import catalog
 from ..core.claims import claims_of
-from ..core.errors import InputError, RecordError, nearest, shorten
+from ..core.errors import InputError, RecordError, UnusedArgumentWarning, nearest, shorten
 from ..core.recommendation import Recommendation
 from . import declared, sweeps
 from .editions import Difference, differences
@@ -89,7 +90,10 @@ def audit(*names: str, progress: Progress | None = None) -> AuditReport:
         if progress:
             progress(done, len(tasks) + len(texts))
         try:
-            outcomes[text] += task()
+            with warnings.catch_warnings(
+                action="ignore", category=UnusedArgumentWarning
+            ):  # formulas share their inputs
+                outcomes[text] += task()
         except (RecordError, InputError, ArithmeticError) as error:  # a changed record can break a check outright
             outcomes[text].append(
                 Outcome(f"broken-{key}", "sanity", "", f"The check {key} runs.", False, "", "", str(error), 1)

@@ -20,7 +20,7 @@ from ..core.errors import (
     nearest,
     shorten,
 )
-from . import auditing, browsing, evaluating, terminal, validating
+from . import auditing, browsing, evaluating, mapping, terminal, validating
 
 __all__ = ["main"]
 
@@ -47,7 +47,7 @@ def commands() -> None:
 
 for command in (
     browsing.list_records, browsing.show, evaluating.evaluate, evaluating.plot, evaluating.site,
-    auditing.audit, auditing.docs, validating.vectors, validating.validate,
+    auditing.audit, auditing.docs, validating.vectors, validating.validate, mapping.maps,
 ):  # fmt: skip
     commands.add_command(command)
 

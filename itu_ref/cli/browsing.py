@@ -133,7 +133,7 @@ def show(name: str, edition: int | None, reading: str | None, kind: str | None) 
     """
     from .. import catalog
 
-    if ":" in name and name in [table.id for table in catalog.recommendation(name.partition(":")[0]).tables]:
+    if ":" in name and name in catalog.tables_of(catalog.recommendation(name.partition(":")[0])):
         table = catalog.table(name)
         header = [column + f" [{unit}]" * bool(unit) for column, unit in table.columns]
         facts = {

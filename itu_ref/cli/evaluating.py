@@ -140,6 +140,7 @@ def site(latitude: str, longitude: str, satellite: str | None, kind: str | None)
 
     place = {"latitude": _degrees(latitude), "longitude": _degrees(longitude)}
     methods = [m for m in catalog.methods() if list(m.inputs) == ["latitude", "longitude"]]
+    methods = [m for m in methods if m.recommendation.name != "P.2145"]  # those maps are not in the extra
     steps = {m.output.meaning.argument if m.output.meaning.span else m.name: m.steps(**place) for m in methods}
     if satellite:
         geostationary = catalog.lookup("p618.geostationary_elevation")

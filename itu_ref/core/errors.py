@@ -17,6 +17,14 @@ class RangeError(InputError):
     """The input is outside the range that the text states, and `out_of_range="raise"`."""
 
 
+class MissingDataError(InputError):
+    """A map or a data file is not installed."""
+
+    def __init__(self, message: str, remedy: str = "") -> None:
+        super().__init__(message)
+        self.remedy = remedy
+
+
 class RangeWarning(UserWarning):
     """The input is outside the range that the text states."""
 

@@ -55,13 +55,13 @@ class Scope:
         """A range of validity. Leaving it gives a RangeWarning."""
         return Limit(self.names, text, clause or self.clause, note, editions=editions)
 
-    def caution(self, text: str, note: str) -> Limit:
+    def caution(self, text: str, note: str, editions: tuple[int, ...] | None = None) -> Limit:
         """Where we distrust a formula that the text allows. Leaving it gives a RangeWarning."""
-        return Limit(self.names, text, self.clause, note, caution=True)
+        return Limit(self.names, text, self.clause, note, caution=True, editions=editions)
 
-    def requirement(self, text: str, note: str) -> Limit:
+    def requirement(self, text: str, note: str, editions: tuple[int, ...] | None = None) -> Limit:
         """A condition without which the input is impossible. Breaking it gives an InputError."""
-        return Limit(self.names, text, self.clause, note, hard=True)
+        return Limit(self.names, text, self.clause, note, hard=True, editions=editions)
 
 
 class Section(Scope):
@@ -76,6 +76,7 @@ class Section(Scope):
     def equation(
         self, number: Numbers, title: str, formula: str, *, fit: bool = False, limits: Iterable[Limit] = (),
         source: Provenance | Mapping[int, Provenance] | None = None, revises: Equation | None = None,
+        clause: Clause = "",
         parts: Mapping[str, Procedure] | None = None, on_demand: bool = False,
     ) -> Equation:  # fmt: skip
         """Declare `symbol = formula`, or `symbol(parameters) = formula` for one that others call.
@@ -88,7 +89,8 @@ class Section(Scope):
         given = source if isinstance(source, Mapping) else dict.fromkeys(numbers, source) if source else {}
         calls = {key: Callee((), p.output, [p.record], cited=True).named(key) for key, p in (parts or {}).items()}
         record = EquationRecord(
-            section=self.topic, title=title, output=self[name], limits=tuple(limits), text=" ".join(text.split()),
+            section=self.topic, clause=clause, title=title, output=self[name],
+            limits=tuple(limits), text=" ".join(text.split()),
             numbers={edition: tuple(n.split()) for edition, n in numbers.items()},
             sources={edition: given.get(edition, self.topic.recommendation.editions[edition]) for edition in numbers},
             parts=calls, fit=fit, on_demand=on_demand,
@@ -116,7 +118,7 @@ class Section(Scope):
         return equation
 
     def method(
-        self, name: str, title: str, arguments: str, *steps: Equation | Method, limits: Iterable[Limit] = (),
+        self, name: str, title: str, arguments: str, *steps: Procedure, limits: Iterable[Limit] = (),
         editions: tuple[int, ...] | None = None, note: str = "", optional: str = "", public: bool = True,
     ) -> Method:  # fmt: skip
         """Declare a procedure whose result is that of its last step.
@@ -125,7 +127,7 @@ class Section(Scope):
         that argument is left out. `optional` arguments are those that only such steps need.
         """
         equations = [
-            e for step in steps for e in (step.record.equations if isinstance(step, Method) else [step.record])
+            e for step in steps for e in ([step.record] if isinstance(step, Equation) else step.record.equations)
         ]
         record = MethodRecord(
             section=self.topic, title=title, output=equations[-1].output, limits=tuple(limits), name=name, note=note,
@@ -138,16 +140,31 @@ class Section(Scope):
             self.methods.append(method)
         return method
 
-    def table(self, number: str, title: str, columns: str, rows: str, source: Provenance | None = None) -> Table:
+    def table(
+        self,
+        number: str,
+        title: str,
+        columns: str,
+        rows: str,
+        source: Provenance | None = None,
+        editions: tuple[int, ...] = (),
+    ) -> Table:
         """Declare a printed table. `columns` is `name [unit], ...`; `rows` has one line a row, or `;` between."""
         heads = [head.strip().rstrip("]").partition(" [") for head in columns.split(",")]
         cells = tuple(tuple(line.split()) for line in rows.replace(";", "\n").splitlines() if line.strip())
         if any(len(row) != len(heads) for row in cells):
             raise RecordError(f"{title}: a row does not have {len(heads)} cells")
-        text, edition = self.topic.recommendation, self.topic.editions[0]
+        text, editions = self.topic.recommendation, editions or self.topic.editions
         units = tuple((name, unit or None) for name, _, unit in heads)
         self.tables.append(
-            Table(f"{text.name}-{edition}:{number}", title, units, cells, source or text.editions[edition])
+            Table(
+                f"{text.name}-{editions[0]}:{number}",
+                title,
+                units,
+                cells,
+                source or text.editions[editions[0]],
+                editions,
+            )
         )
         return self.tables[-1]
 
@@ -160,14 +177,23 @@ class Section(Scope):
 class Recommendation:
     """One Recommendation, in the editions that we implement, with how each is attested."""
 
-    def __init__(self, name: str, title: str, editions: Mapping[int, Provenance], default: int) -> None:
-        self.document = Document(name, title, editions, default)
+    def __init__(
+        self,
+        name: str,
+        title: str,
+        editions: Mapping[int, Provenance],
+        default: int,
+        pairs: Mapping[int, Mapping[str, int]] | None = None,
+        usual: tuple[int, ...] = (),
+    ) -> None:
+        """`pairs` gives the editions of others that each edition calls on; `usual` a section's, unless told."""
+        self.document, self.usual = Document(name, title, editions, default, pairs or {}), usual or tuple(editions)
         self.name, self.title, self.editions, self.default = name, title, editions, default
         self.module, self.errata = self.document.module, self.document.errata
         self.sections: list[Section] = []
 
     def section(self, key: str, title: str, clause: Clause, *uses: Scope, editions: tuple[int, ...] = ()) -> Section:
-        topic = Topic(self.document, key, title, clause, editions or tuple(self.editions), Scope(uses).names)
+        topic = Topic(self.document, key, title, clause, editions or self.usual, Scope(uses).names)
         self.sections.append(Section(topic))
         return self.sections[-1]
 

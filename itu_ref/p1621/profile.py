@@ -75,9 +75,10 @@ eq5_2 = s.equation({2: "5"}, "R.m.s. wind speed", "v_rms = sqrt(v_g**2 + 33.11[m
     revises=eq5, source=Provenance("secondary", "two third-party transcriptions"))
 
 s.equation("z", "From the ground to the profile's datum", "z(h) = h + h_s*scale(m/km)", source=OURS)
-for heights, kind in (("h_m", "profile"), ("h_l", "layers")):
+TOPS = {"profile": "h_m[count(h_m)]", "layers": "h_l[count(h_l)]"}
+for kind, highest in ({"samples": f"max({', '.join(TOPS.values())})"} | TOPS).items():
     s.stand_in(s.equation(f"Z_{kind}", f"Top of the measured {kind}, or 20 km if that is higher",
-                          f"Z = max({heights}[count({heights})] - z(0), 20000[m])", source=OURS))
+                          f"Z = max({highest} - z(0), 20000[m])", source=OURS))
 measured = s.equation("measured_cn2", "Measured profile, linear between its samples",
     "C_n2(h) = cases((interp(z(h), h_m, C_m), h_m[1] <= z(h) <= h_m[count(h_m)]), 0)", source=OURS)
 # Under an integral over h, these two turn it into a sum over the layers.

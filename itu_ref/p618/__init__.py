@@ -1,4 +1,4 @@
-"""ITU-R P.618, editions 11 and 14: rain, scintillation and depolarisation on Earth-space links."""
+"""ITU-R P.618, editions 11 to 14: rain, scintillation and depolarisation on Earth-space links."""
 
 # The order of these imports is the document's, and so that of the listings and the derivation docs.
 # isort: off
@@ -13,9 +13,9 @@ from .geometry import geostationary_elevation, site_separation
 from .diversity import diversity_outage_probability
 from .gain import diversity_gain
 from .spreading import beam_spreading_loss
-from .scintillation import scintillation_sigma, scintillation_fade
-from .low_angle import deep_fade, shallow_fade, low_angle_fade
-from .total import total_attenuation
+from .scintillation import scintillation_sigma, scintillation_fade, scintillation_exceedance_probability
+from .low_angle import deep_fade, shallow_fade, low_angle_fade, worst_gradient_percent
+from .total import total_attenuation, total_exceedance_probability
 from .noise import sky_noise_temperature
 from .depolarization import (
     cross_polarization_discrimination, cross_polarization_probability, scaled_cross_polarization_discrimination,

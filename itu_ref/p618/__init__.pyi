@@ -11,6 +11,14 @@ def rain_attenuation(*, frequency: Any, elevation: Any, p: Any, latitude: Any, s
         edition: int | None = 14, reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
     """Rain attenuation (P.618-14 §2.2.1.1), in dB."""
 @typed
+def lognormal_sigma(*, rain_probability: Any, curve_p: Any, rain_curve: Any, edition: int | None = 14,
+        reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
+    """Log-normal fit to a curve of rain attenuation: σ (P.618-14 §2.2.1.3.1), in 1."""
+@typed
+def lognormal_mean(*, rain_probability: Any, curve_p: Any, rain_curve: Any, edition: int | None = 14,
+        reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
+    """Log-normal fit to a curve of rain attenuation: μ (P.618-14 §2.2.1.3.1), in 1."""
+@typed
 def rain_attenuation_probability(*, elevation: Any, station_height: Any = None, rain_height: Any = None,
         rain_probability: Any = None, latitude: Any = None, longitude: Any = None, edition: int | None = 14,
         reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
@@ -27,14 +35,6 @@ def worst_month_rain_attenuation(*, frequency: Any, elevation: Any, p: Any, lati
         worst_month_q1: Any = 2.85, worst_month_beta: Any = 0.13, edition: int | None = 14, reading: str = 'intended',
         out_of_range: str = 'warn', units: Any = None) -> Any:
     """Rain attenuation in the worst month (P.618-14 §2.2.1.1-2.2.2), in dB."""
-@typed
-def lognormal_sigma(*, rain_probability: Any, curve_p: Any, rain_curve: Any, edition: int | None = 14,
-        reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
-    """Log-normal fit to a curve of rain attenuation: σ (P.618-14 §2.2.1.3.1), in 1."""
-@typed
-def lognormal_mean(*, rain_probability: Any, curve_p: Any, rain_curve: Any, edition: int | None = 14,
-        reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
-    """Log-normal fit to a curve of rain attenuation: μ (P.618-14 §2.2.1.3.1), in 1."""
 @typed
 def scaled_rain_attenuation(*, attenuation: Any, from_frequency: Any, to_frequency: Any, edition: int | None = 14,
         reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
@@ -92,6 +92,12 @@ def scintillation_fade(*, frequency: Any, elevation: Any, p: Any, diameter: Any,
         out_of_range: str = 'warn', units: Any = None) -> Any:
     """Scintillation fade (P.618-14 §2.4.1), in dB."""
 @typed
+def scintillation_exceedance_probability(*, frequency: Any, elevation: Any, attenuation: Any, diameter: Any,
+        efficiency: Any = 0.5, wet_refractivity: Any = None, ionospheric_percent: Any = '0 %', temperature: Any = None,
+        humidity: Any = None, pressure: Any = '1013.25 hPa', latitude: Any = None, longitude: Any = None,
+        edition: int | None = 14, reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
+    """Percentage of time for which scintillation exceeds a margin (P.618-14 §2.4.1), in %."""
+@typed
 def deep_fade(*, frequency: Any, elevation: Any, p: Any, latitude: Any, station_height: Any = None,
         gradient_percent: Any, water_fraction: Any = 0.0, period: Any = 'year', longitude: Any = None,
         edition: int | None = 14, reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
@@ -111,6 +117,11 @@ def low_angle_fade(*, frequency: Any, elevation: Any, p: Any, diameter: Any, eff
         out_of_range: str = 'warn', units: Any = None) -> Any:
     """Fade by scintillation and multipath, at any elevation (P.618-14 §2.4.2-2.4.3), in dB."""
 @typed
+def worst_gradient_percent(*, latitude: Any, gradient_february: Any, gradient_may: Any, gradient_august: Any,
+        gradient_november: Any, edition: int | None = 14, reading: str = 'intended', out_of_range: str = 'warn',
+        units: Any = None) -> Any:
+    """The gradient statistic p_L, from those of four months (P.618-14 §2.4.2-2.4.3), in %."""
+@typed
 def total_attenuation(*, p: Any = None, gas_attenuation: Any = None, cloud_attenuation: Any = None,
         rain_attenuation: Any = None, scintillation_fade: Any = None, curve_p: Any = None, gas_curve: Any = None,
         cloud_curve: Any = None, frequency: Any = None, elevation: Any = None, latitude: Any = None,
@@ -119,6 +130,14 @@ def total_attenuation(*, p: Any = None, gas_attenuation: Any = None, cloud_atten
         humidity: Any = None, pressure: Any = '1013.25 hPa', longitude: Any = None, edition: int | None = 14,
         reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
     """Total attenuation (P.618-14 §2.5), in dB."""
+@typed
+def total_exceedance_probability(*, attenuation: Any, latitude: Any, longitude: Any = None, frequency: Any,
+        elevation: Any, diameter: Any, station_height: Any = None, rain_height: Any = None, rain_rate: Any = None,
+        tilt: Any = '45 deg', efficiency: Any = 0.5, wet_refractivity: Any = None, gas_attenuation: Any = None,
+        cloud_attenuation: Any = None, curve_p: Any = None, gas_curve: Any = None, cloud_curve: Any = None,
+        temperature: Any = None, humidity: Any = None, pressure: Any = '1013.25 hPa', edition: int | None = 14,
+        reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
+    """Percentage of the year for which the total attenuation exceeds a margin (P.618-14 §2.5), in %."""
 @typed
 def sky_noise_temperature(*, attenuation: Any, medium_temperature: Any = None, surface_temperature: Any = None,
         medium: Any = 'rain', edition: int | None = 14, reading: str = 'intended', out_of_range: str = 'warn',

@@ -11,7 +11,7 @@ from ..core.records import Table
 from ..core.runtime import sampling
 from ..core.runtime.procedure import Procedure
 from ..p834 import refraction
-from . import depolarization, gain, ionosphere, low_angle, rain, scaling, scintillation, spreading, total
+from . import depolarization, gain, ionosphere, low_angle, probability, rain, scaling, scintillation, spreading, total
 from .base import P618
 
 claim = claims_of(P618)
@@ -247,3 +247,5 @@ claim.effect("total-beyond-scintillation", scintillation.scintillation_fade, ANT
 
 claim(Plot("three-parts", "The three parts of the scintillation fade", low_angle.low_angle_fade, "elevation", (0.2, 10),
            {f"{p} %": LOW | {"p": p} for p in (0.01, 0.1, 1)}))
+claim.effect("eq12-path", probability.rain_attenuation_probability,
+             {"elevation": 5, "station_height": 0, "rain_height": 4, "rain_probability": 5})

@@ -2,9 +2,9 @@
 
 from .. import naming
 from ..core.records import Provenance
-from .base import LINK, OURS, P618, numbered
+from .base import EVERY, LINK, OURS, P618, in_every
 
-s = P618.section("depolarization", "Depolarisation", "§4", LINK)
+s = P618.section("depolarization", "Depolarisation", "§4", LINK, editions=EVERY)
 s.symbol("A_p", "dB", "rain attenuation exceeded for p % of the year; below 6 GHz, that at 6 GHz", ">= 0", (0.5, 40),
          name="attenuation")
 s.symbol("f_0", "GHz", "frequency of the link", "> 0", (4, 55), name=naming.FREQUENCY)
@@ -35,24 +35,24 @@ band = s.limit("6[GHz] <= f <= 55[GHz]", clause="§4.1")
 elevations = s.limit("theta <= 60[deg]", clause="§4.1")
 percentages = s.limit("0.001[percent] <= p <= 1[percent]", "step 5 gives the canting angle only there", clause="§4.1")
 
-eq59 = s.equation(numbered("59", "71"), "Frequency term", """C_f = cases(
+eq59 = s.equation(in_every("59", "71"), "Frequency term", """C_f = cases(
     (60*log10(f) - 28.3, f < 9[GHz]), (26*log10(f) + 4.1, f < 36[GHz]), 35.9*log10(f) - 11.3)""", fit=True,
     limits=[band])
 slope = s.equation("V", "Step 2, the slope V", """V = cases(
     (30.8*f**-0.21, f < 9[GHz]), (12.8*f**0.19, f < 20[GHz]), (22.6, f < 40[GHz]), 13.0*f**0.15)""",
     fit=True, limits=[band])
-eq60 = s.equation(numbered("60", "72"), "Attenuation term", "C_A = V*log10(A_p/1[dB])")
-eq61 = s.equation(numbered("61", "73"), "Improvement by the polarisation",
+eq60 = s.equation(in_every("60", "72"), "Attenuation term", "C_A = V*log10(A_p/1[dB])")
+eq61 = s.equation(in_every("61", "73"), "Improvement by the polarisation",
     "C_tau = -10[dB]*log10(1 - 0.484*(1 + cosd(4*tau)))")
-eq62 = s.equation(numbered("62", "74"), "Elevation term", "C_theta = -40[dB]*log10(cosd(theta))", limits=[elevations])
+eq62 = s.equation(in_every("62", "74"), "Elevation term", "C_theta = -40[dB]*log10(cosd(theta))", limits=[elevations])
 canting = s.equation("sigma_canting", "Step 5, the canting angle", "sigma = -5[deg]*log10(p/1[percent])",
     limits=[percentages],
     source=Provenance("inferred", "the text gives four points; this line passes through them all"))
-eq63 = s.equation(numbered("63", "75"), "Canting term", "C_sigma = 0.0053[dB/deg**2]*sigma**2")
-eq64 = s.equation(numbered("64", "76"), "Discrimination in rain", "XPD_rain = C_f - C_A + C_tau + C_theta + C_sigma")
-eq65 = s.equation(numbered("65", "77"), "Ice term", "C_ice = XPD_rain*(0.3 + 0.1*log10(p/1[percent]))/2")
-eq66 = s.equation(numbered("66", "78"), "Discrimination, with ice", "XPD_p = XPD_rain - C_ice")
-eq67 = s.equation(numbered("67", "79"), "Scaling in frequency and tilt", """XPD_2(XPD_1, f_1, f_2, tau_1, tau_2) =
+eq63 = s.equation(in_every("63", "75"), "Canting term", "C_sigma = 0.0053[dB/deg**2]*sigma**2")
+eq64 = s.equation(in_every("64", "76"), "Discrimination in rain", "XPD_rain = C_f - C_A + C_tau + C_theta + C_sigma")
+eq65 = s.equation(in_every("65", "77"), "Ice term", "C_ice = XPD_rain*(0.3 + 0.1*log10(p/1[percent]))/2")
+eq66 = s.equation(in_every("66", "78"), "Discrimination, with ice", "XPD_p = XPD_rain - C_ice")
+eq67 = s.equation(in_every("67", "79"), "Scaling in frequency and tilt", """XPD_2(XPD_1, f_1, f_2, tau_1, tau_2) =
     XPD_1 - 20[dB]*log10(f_2*sqrt(1 - 0.484*(1 + cosd(4*tau_2)))/(f_1*sqrt(1 - 0.484*(1 + cosd(4*tau_1)))))""",
     limits=[s.limit(f"4[GHz] <= f_{k} <= 30[GHz]", clause="§4.3") for k in "12"])
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..core.records.document import Severity
-from . import low_angle, rain, scintillation
+from . import low_angle, probability, rain, scintillation
 from .base import P618
 
 slip = P618.erratum
@@ -109,3 +109,9 @@ slip("names-a1", "minor", "unknown", "Equation (16) is introduced as giving a_1;
 
 P618.rounding("eq36-curvature",
               {e: {"2.35e-4": "2*h_L/8500[km]*scale(km/m)"} for e in (scintillation.eq36, low_angle.eq53b)})
+slip(
+    "eq12-path", "minor", "confirmed by a second witness",
+    "Equation (12) takes L_s from (2) at every elevation; ITU's workbook uses (1) from 5° up, as §2.2.1.1 does.",
+    size="0.0073", witness="The English text says so.", printed={probability.eq12: {"L_s": "curved"}},
+)
+slip("seam-p_L-phi-60", "minor", "unknown", "Beyond 60° two of the four months are dropped from p_L.", size="39")

@@ -2,10 +2,11 @@
 
 from .. import p841
 from . import rain
-from .base import OURS, P618
+from .base import EVERY, OURS, P618
 from .rain import CLIMATE, DRY, UP_TO_001, band
 
-s = P618.section("exceedance", "Time above a margin, and the worst month", "§2.2.1.1-2.2.2", rain.s, p841.s)
+s = P618.section("exceedance", "Time above a margin, and the worst month", "§2.2.1.1-2.2.2", rain.s, p841.s,
+                 editions=EVERY)
 s.symbol("A", "dB", "margin for rain attenuation", ">= 0", (1, 40), name="attenuation")
 s.symbol("u", "1", "natural logarithm of the percentage", "", (-7, 1.6))
 s.symbol("y", "dB", "attenuation, as a function of that logarithm")

@@ -3,9 +3,9 @@
 from .. import naming
 from ..core.records import Provenance
 from ..core.runtime.procedure import Equation
-from .base import FROM_MAPS, LINK, P618
+from .base import EVERY, FROM_MAPS, LINK, P618
 
-s = P618.section("geometry", "Geometry", "", LINK)
+s = P618.section("geometry", "Geometry", "", LINK, editions=EVERY)
 GEODESY = Provenance("inferred", "standard geodesy on WGS 84, not in the text; reproduces ITU's workbook")
 s.constant("a", "6378.137", "km", "equatorial radius of the Earth", source=GEODESY)
 s.constant("f_inv", "298.257223563", "1", "inverse flattening of the Earth", source=GEODESY)

@@ -89,6 +89,8 @@ _BAND = "1[GHz] <= f <= 45[GHz]"
 _LOWEST = s.limit("0.5[deg] <= theta_a*scale(deg/mrad) <= theta_0 + 2[deg]",
                   "the apparent elevation must be 0.5° or more")
 _TIME = s.limit("p <= 50[percent]")
+# The transition ends on the fade of §2.4.1 at 5°, and so has that method's range too.
+_ON_SCINTILLATION = [("p >= 0.01[percent]", None), *((band, (edition,)) for edition, band in BANDS.items())]
 
 deep_fade = s.method(
     "deep_fade", "Deep fade below 5°", f"f theta_0 p {_SITE}", *_CLIMATE, deep, optional="lon",
@@ -96,7 +98,10 @@ deep_fade = s.method(
 )
 shallow_fade = s.method(
     "shallow_fade", "Shallow fade below 5°", f"f theta_0 p D eta N_wet {_SITE}", *_CLIMATE, *_SHALLOW,
-    optional=f"{WEATHER} lon", limits=[s.limit(_BAND), _TIME, s.limit("theta_1 <= theta_a and theta_0 <= 5[deg]")],
+    optional=f"{WEATHER} lon", limits=[
+        s.limit(_BAND), _TIME, s.limit("theta_1 <= theta_a and theta_0 <= 5[deg]"),
+        *(s.limit(text, clause="§2.4.1", editions=editions) for text, editions in _ON_SCINTILLATION),
+    ],
 )
 low_angle_fade = s.method(
     "low_angle_fade", "Fade by scintillation and multipath, at any elevation", f"f theta_0 p D eta N_wet {_SITE}",
@@ -104,8 +109,18 @@ low_angle_fade = s.method(
     limits=[
         s.limit(f"theta_0 >= 5[deg] or {_BAND}"), _LOWEST, _TIME,
         s.limit("theta_0 >= 5[deg] or theta_1 < theta_2", "deep fading reaches 5°, so the curve jumps there"),
-        *(s.limit(f"theta_0 < 5[deg] or {band}", clause="§2.4.1", editions=(n,)) for n, band in BANDS.items()),
-        s.limit("theta_0 < 5[deg] or p >= 0.01[percent]", clause="§2.4.1"),
+        *(s.limit(f"(theta_0 < 5[deg] and theta_a <= theta_1) or {text}", f"but for a deep fade, §2.4.1 must hold: "
+                  f"{s.limit(text).wording}", clause="§2.4.1", editions=editions) for text,
+                  editions in _ON_SCINTILLATION),
     ],
     note="It picks §2.4.1, §2.4.2 or §2.4.3. Among its steps, theta and A_s are those of the join at 5°.",
+)
+
+for month in ("february", "may", "august", "november"):
+    s.symbol(f"p_{month[:3]}", "%", f"time with that gradient in {month.capitalize()}, from P.453", "[0, 100]", (1, 40),
+             name=f"gradient_{month}")
+worst_gradient_percent = s.method(
+    "worst_gradient_percent", "The gradient statistic p_L, from those of four months", "phi p_feb p_may p_aug p_nov",
+    s.equation("p_L", "The month with the most, or beyond 60° the more of May and August",
+        "p_L = cases((max(p_may, p_aug), abs(phi) > 60[deg]), max(max(p_feb, p_nov), max(p_may, p_aug)))", source=OURS),
 )

@@ -1,16 +1,13 @@
 """Where Rev 8.3.0 keeps each sheet's inputs, intermediates and results."""
 
-from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 
 from .. import p453, p618, p837, p838, p839, p1510, p1511
 from ..catalog import equation
-from .sheet import Sheet, letters
-
-Book = Mapping[str, Sheet]
-Check = Callable[[Sheet, Book], None]
+from . import gases
+from .sheet import Book, Check, Sheet, letters
 
 # The low-angle sheets omit these station heights, in km, by latitude.
 LOW_ANGLE_HEIGHTS = {68.4: 0.332388376729, -18.4: 0.369585092177, 23.4: 0.604470128839}
@@ -257,11 +254,10 @@ def precipitation(s: Sheet, _: Book) -> None:
     s.expect("AP", 20, "P0 annual")
     rows, places = _places(s, 22)
     s.check(rows, p837.rain_probability, places, "AP")
+    s.check(rows, p837.rain_rate_exceeded, places | s.read(rows, p="E"), "AQ", 1e-5)
     rows, places = _places(s, 69)
     s.check(rows, p837.rain_rate, places, "F")
-    s.notes.append(
-        "The probability of rain and the mapped R_0.01 are covered; the rain rate by the full method is not."
-    )
+    s.notes.append("Tolerance 1e-5 for the full method: the sheet stops its search there, as the text allows.")
 
 
 def temperature(s: Sheet, _: Book) -> None:
@@ -285,7 +281,7 @@ CHECKS: dict[str, Check] = {
     "P.618-14 A_Scint_Shallow": shallow_fade,
     "P.618-14 Att_Tot": total,
     "P.618-14 XPD": depolarization,
-}
+} | gases.CHECKS
 MAP_CHECKS: dict[str, Check] = {
     "P.839-4 Rain_Height": rain_height,
     "P.453-14 Nwet": wet_refractivity,
@@ -295,4 +291,4 @@ MAP_CHECKS: dict[str, Check] = {
     "P.618-14 A_Rain": rain_from_coordinates,
     "P.618-14 Freq Scaling": scaling_from_coordinates,
     "P.618-14 SD-JP": diversity_from_coordinates,
-}
+} | gases.MAP_CHECKS

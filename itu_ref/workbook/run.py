@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..core.errors import InputError, install_hint
+from ..core.errors import InputError, MissingDataError
 from ..files.xlsx import open_workbook, sheet_rows
-from ..maps import files as map_files
+from .gases import IMPORT_CHECKS
 from .layouts import CHECKS, MAP_CHECKS
 from .sheet import Comparison, Sheet
 
@@ -44,19 +44,23 @@ def _summary(sheet: Sheet, from_maps: bool) -> dict[str, Any]:
 
 def validate_workbook(path: str | os.PathLike[str]) -> WorkbookReport:
     """Recompute every row that the package covers, and list the sheets and rows that it does not."""
+    known = CHECKS | MAP_CHECKS | IMPORT_CHECKS
     with open_workbook(Path(path)) as workbook:
         names = workbook.sheetnames
-        cells = {name: list(sheet_rows(workbook[name])) for name in names if name in CHECKS | MAP_CHECKS}
-    if lacking := [name for name in CHECKS | MAP_CHECKS if name not in cells]:
+        cells = {name: list(sheet_rows(workbook[name])) for name in names if name in known}
+    if lacking := [name for name in known if name not in cells]:
         raise InputError(f"{path} is not ITU's validation workbook, Rev 8.3.0: it has no sheet {lacking[0]!r}.")
-    has_maps = map_files.folder() is not None
     book = {name: Sheet(name, rows) for name, rows in cells.items()}  # for looking up other sheets
     done: list[tuple[Sheet, bool]] = []
-    for from_maps, checks in ((False, CHECKS), (True, MAP_CHECKS if has_maps else {})):
+    reasons: dict[str, str] = {"NOTES": "no examples"}
+    for from_maps, checks in ((False, CHECKS), (True, MAP_CHECKS | IMPORT_CHECKS)):
         for name, check in checks.items():
-            done.append((Sheet(name, cells[name]), from_maps))
+            sheet = Sheet(name, cells[name])
             try:
-                check(done[-1][0], book)
+                check(sheet, book)
+                done.append((sheet, from_maps))
+            except MissingDataError as error:
+                reasons[name] = f"it needs the maps: {error.remedy}"
             except InputError as error:
                 raise InputError(f"{path}, sheet {name!r}: {error}") from error
     compared = [(sheet.name, c) for sheet, _ in done for c in sheet.comparisons]
@@ -65,8 +69,7 @@ def validate_workbook(path: str | os.PathLike[str]) -> WorkbookReport:
     for name in names:
         runs = [sheet for sheet, _ in done if sheet.name == name]
         if not runs:
-            reason = f"it needs the maps: {install_hint('maps')}" if name in MAP_CHECKS else "not implemented"
-            not_covered.append({"sheet": name, "rows": "all", "reason": "no examples" if name == "NOTES" else reason})
+            not_covered.append({"sheet": name, "rows": "all", "reason": reasons.get(name, "not implemented")})
         elif rows := sorted(row for row in runs[0].numeric_rows() if (name, row) not in checked):
             inputs = all(any(row in sheet.inputs for sheet in runs) for row in rows)
             not_covered.append({"sheet": name, "rows": rows, "reason": "inputs only" if inputs else "inputs or notes"})

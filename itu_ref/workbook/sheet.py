@@ -1,7 +1,7 @@
 """One sheet of ITU's workbook, and the comparisons made with it."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -108,3 +108,7 @@ class Sheet:
         for name, column in columns.items():
             self.compare(rows, column, name, values[name], tolerance=tolerance)
         return values
+
+
+Book = Mapping[str, Sheet]
+Check = Callable[[Sheet, Book], None]

@@ -10,6 +10,7 @@ import sys
 import time
 import tracemalloc
 import warnings
+from functools import partial
 
 import by_hand
 import numpy as np
@@ -20,6 +21,7 @@ from itu_ref.maps.files import folder
 os.environ["ITU_RS_DATA_DIR"] = str(folder())  # or it tries to download the maps
 
 import itu_rs
+import itur
 from itur.models import itu618
 
 RANDOM = np.random.default_rng(618)
@@ -225,6 +227,22 @@ def integrals():
         )
 
 
+def total():
+    cases = uniform(10**5, latitude=(-70, 70), longitude=(-180, 180), elevation=(5, 90))
+    latitude, longitude, elevation = first(2000, cases).values()
+    link = {"frequency": 19, "p": 0.1, "diameter": 1.2, "edition": 13}
+    theirs = ("itur", lambda: itur.atmospheric_attenuation_slant_path(latitude, longitude, 19, elevation, 0.1, 1.2), 50)
+    report("Total of edition 13, 10⁵ sites", lambda: p618.total_attenuation.raw(**cases, **link), theirs)
+    programs = (
+        f"from itu_ref import p618; p618.total_attenuation.raw(latitude=50, longitude=3, elevation=30, **{link})",
+        "import itur; itur.atmospheric_attenuation_slant_path(50, 3, 19, 30, 0.1, 1.2)",
+    )
+    _, (ours, peer) = race(
+        *(partial(subprocess.run, [sys.executable, "-c", text], check=True) for text in programs), rounds=3
+    )
+    print(f"The first total in a fresh process takes {ours:.2f} s, {ours / peer:.2f} times as long as itur's.")
+
+
 def startup():
     def run(*words):
         return lambda: subprocess.run([sys.executable, *words], check=True, capture_output=True)
@@ -255,6 +273,6 @@ if __name__ == "__main__":
     warnings.simplefilter("ignore")
     print("| Work | Ours, µs a point | Peer | Speed-up | Goal | Our peak, MB | Theirs, MB | Median difference |")
     print("|---|---|---|---|---|---|---|---|")
-    for benchmark in (rain, sweep, scalar, scintillation, depolarization, diversity, integrals, startup, scale):
+    for benchmark in (rain, sweep, scalar, scintillation, depolarization, diversity, integrals, total, startup, scale):
         if not sys.argv[1:] or benchmark.__name__ in sys.argv[1:]:
             benchmark()

@@ -45,7 +45,7 @@ def test_a_warning_goes_to_standard_error_once(cli):
         (("eval",), "Missing argument"),
         (("eval", "p1621.coherence_lenght"), "mean p1621.coherence_length"),
         (("eval", "rain_attenuation"), "mean p618.rain_attenuation"),
-        ((*R0, "wind=1m/s"), "mean rms_wind"),
+        ((*R0, "rms_wnd=1m/s"), "mean rms_wind"),
         ((*R0[:3], "elevation=60"), "needs a unit"),
         ((*R0[:3], "elevation=60", "--digits", 20), "needs a unit"),
         ((*R0[:3], "elevation=60", "deg"), "one word"),

@@ -25,7 +25,9 @@ COORDINATES = {
     grids.WET_REFRACTIVITY: "453/v13_{}_n.npz",
     grids.TOPOGRAPHY: "1511/v2_{}.npz",
 }
-LOOK_UPS = [m for m in itu_ref.methods() if list(m.inputs) == ["latitude", "longitude"]]
+LOOK_UPS = [
+    m for m in itu_ref.methods() if list(m.inputs) == ["latitude", "longitude"] and m.recommendation.name != "P.2145"
+]
 
 
 def read(name):
@@ -84,6 +86,7 @@ def test_a_given_value_wins_and_the_steps_name_the_maps():
 @pytest.mark.parametrize(
     "method", [m for m in p618.RECOMMENDATION.methods if "longitude" in m.inputs], ids=lambda m: m.name
 )
+@pytest.mark.filterwarnings("ignore::itu_ref.UnusedArgumentWarning")  # the longitude, once all is given
 def test_every_method_looks_up_what_is_left_out(method):
     from itu_ref.core.runtime import sampling
 

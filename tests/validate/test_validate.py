@@ -6,6 +6,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -13,8 +14,7 @@ import numpy as np
 import pytest
 
 import itu_ref
-from itu_ref import p618
-from itu_ref.files.batch import groups
+from itu_ref import RangeWarning, p618
 from itu_ref.validate import validate, validate_command, validate_file, vectors
 from itu_ref.validate.cases import is_costly
 
@@ -40,7 +40,8 @@ def result_as(change):
 def test_the_fast_code_passes_its_own_golden_vectors(method, tmp_path):
     """Golden integrals are slow, so there the cases go through the scalar calls instead."""
     if is_costly(method.plan(method.main_arguments())):
-        assert validate(method, method.raw, count=4).ok
+        with warnings.catch_warnings(action="ignore", category=RangeWarning):  # vectors go beyond our own cautions
+            assert validate(method, method.raw, count=4).ok
         return
     vectors(method, count=8, steps=True).write(tmp_path / "v.csv")
     report = validate_file(method, tmp_path / "v.csv")
@@ -61,7 +62,7 @@ def test_the_cases_cover_what_implementations_get_wrong():
         assert set(values) <= set(column[name])
     assert {24.9975, 25.0025} <= set(column["elevation"]) and (column["station_height"] > column["rain_height"]).any()
     plan = p618.rain_attenuation.plan(p618.rain_attenuation.main_arguments())
-    ((_, arrays),) = groups(plan, column, {}, len(made))
+    arrays = plan.arrays(column)
     assert all(
         set(found) == {0, 1} for found in plan.compute([branch.node for branch in plan.program.branches], arrays)
     )

@@ -8,16 +8,17 @@ import pytest
 from pytest import approx
 
 from itu_ref import InputError, equation, p838
-from itu_ref.workbook import layouts, validate_workbook
+from itu_ref.workbook import gases, layouts, validate_workbook
 
 ROWS = {
     "P.838-3 Sp.Att": 64, "P.618-14 A_Rain": 64, "P.618-14 A_Rain (non-GSO)": 86, "P.618-14 Freq Scaling": 42,
     "P.618-14 PofA": 64, "P.618-14 SD-JP": 14, "P.618-14 SD-Gain": 21, "P.618-14 A_Scint": 48,
     "P.618-14 A_scint_Deep": 54, "P.618-14 A_Scint_Shallow": 54, "P.618-14 Att_Tot": 68, "P.618-14 XPD": 64,
+    "P.676-13 SpAtt": 350, "P.676-13 A_Gas_A1_2.2.1a": 922, "P.676-13 A_Gas_A1_2.2.1b": 1,
 }  # fmt: skip
 
 
-def test_every_row_agrees(workbook, cli):
+def test_every_row_agrees(workbook, itu_maps, cli):
     report = json.loads(cli("validate", "--workbook", workbook, "--format", "json").out)
     own = {sheet["sheet"]: sheet for sheet in report["sheets"] if not sheet["from_maps"]}
     assert {name: sheet["passed"] for name, sheet in own.items()} == ROWS
@@ -25,8 +26,10 @@ def test_every_row_agrees(workbook, cli):
     assert [name for name, sheet in own.items() if sheet["worst_result"]["error"] > 1e-9] == [
         "P.618-14 A_Rain (non-GSO)"
     ]
-    assert {sheet["sheet"] for sheet in report["sheets"] if sheet["from_maps"]} == set(layouts.MAP_CHECKS)
-    assert {"sheet": "P.676-13 SpAtt", "rows": "all", "reason": "not implemented"} in report["not_covered"]
+    mapped = {sheet["sheet"]: sheet for sheet in report["sheets"] if sheet["from_maps"]}
+    assert set(mapped) == {*layouts.MAP_CHECKS, *gases.IMPORT_CHECKS}
+    assert mapped["P.618-14 Att_Tot"]["passed"] == 68 and mapped["P.618-14 Att_Tot"]["worst_result"]["error"] < 2e-8
+    assert {"sheet": "P.1623-1 Fade Dur", "rows": "all", "reason": "not implemented"} in report["not_covered"]
     # Where the tolerance is wider, the coarseness is shown to be the sheet's.
     assert "misses its margins by up to 6.0e-05" in own["P.618-14 A_Rain (non-GSO)"]["notes"][0]
     assert "takes e as 2.7182818284" in own["P.618-14 A_Scint_Shallow"]["notes"][-1]
@@ -35,7 +38,7 @@ def test_every_row_agrees(workbook, cli):
 def test_a_changed_cell_fails_and_absent_maps_are_not_counted(workbook, cli, monkeypatch):
     source = openpyxl.load_workbook(workbook, read_only=True, data_only=True)
     copy = openpyxl.Workbook()
-    for name in layouts.CHECKS | layouts.MAP_CHECKS:
+    for name in layouts.CHECKS | layouts.MAP_CHECKS | gases.IMPORT_CHECKS:
         sheet = copy.create_sheet(name)
         for row in source[name].iter_rows(min_row=1, min_col=1, values_only=True):
             sheet.append(row)
@@ -43,6 +46,7 @@ def test_a_changed_cell_fails_and_absent_maps_are_not_counted(workbook, cli, mon
     copy["P.618-14 XPD"]["M25"] = "#REF!"
     copy.save("changed.xlsx")
     monkeypatch.setattr("itu_ref.maps.files.folder", lambda: None)
+    monkeypatch.setenv("ITU_REF_DATA", "none")
     out = cli("validate", "--workbook", "changed.xlsx", status=1).out
     assert f"{sum(ROWS.values()) - 2} rows passed and 2 failed" in out
     assert "Failed: U30" in out and "Failed: M25" in out and "it needs the maps" in out

@@ -1,5 +1,6 @@
 """The form that all compilers share: a graph in which equal subexpressions are one node."""
 
+import math
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from fractions import Fraction
@@ -153,6 +154,8 @@ class Graph:
     def call(self, name: str, *args: Node) -> Node:
         if name == "exp" and args[0] is self.zero:
             return self.one
+        if name == "floor" and args[0].is_const():
+            return self.const(math.floor(args[0].data))
         return self.node("call", args, name)
 
     def compare(self, operator: str, a: Node, b: Node) -> Node:

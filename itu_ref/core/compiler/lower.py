@@ -15,7 +15,7 @@ from ..notation.names import Names
 from ..notation.symbols import Meaning, Var
 from ..notation.types import Expr
 from ..records import EquationRecord, Grid, Limit, Record
-from ..records.method import in_edition
+from ..records.method import edition_of, in_edition
 from .graph import Graph, Node
 from .primitives.maps import look_up
 from .translate import Translator
@@ -167,8 +167,8 @@ class _Lowering(Translator[Frame]):
         return [source for source in sources if in_edition(source, self.record, self.setting.edition)]
 
     def _apply(self, record: EquationRecord, frame: Frame, values: dict[Var, Node], name: str, **changes: Any) -> Node:
-        own = record.recommendation is self.record.recommendation
-        equation = record.at(self.setting.edition) if own else record
+        edition = edition_of(record, self.record, self.setting.edition)
+        equation = record if edition is None else record.at(edition)
         inner = frame.inner(values, names=record.section.names, equation=equation, **changes)
         tree = self.setting.overrides[record] if record in self.setting.overrides else equation.tree(inner.reading)
         outer_maps, self._maps = self._maps, []

@@ -25,6 +25,7 @@ _FUNCTIONS = {
     sympy.atan: "atan", sympy.acos: "acos", sympy.atan2: "atan2", sympy.lowergamma: "lowergamma",
     sympy.uppergamma: "uppergamma", nodes.log10: "log10", nodes.sind: "sind", nodes.cosd: "cosd", nodes.Q: "Q",
     nodes.Qinv: "Qinv", nodes.Q2: "Q2", nodes.greater: "max", nodes.lesser: "min", nodes.Impulses: "impulses",
+    sympy.asin: "asin", sympy.floor: "floor",
 }  # fmt: skip
 _SPECIAL = {sympy.pi: "pi", sympy.oo: "inf", sympy.nan: "nan"}
 

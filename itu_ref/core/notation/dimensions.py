@@ -18,10 +18,10 @@ NUMERIC_FIT = "numeric fit"
 # Function: the unit of each argument, and of the result.
 _SIGNATURES = {
     **dict.fromkeys((sympy.exp, sympy.log, nodes.log10, nodes.Q, nodes.Qinv, nodes.Q2), ("1", "1")),
-    **dict.fromkeys((sympy.gamma, sympy.uppergamma), ("1", "1")),
+    **dict.fromkeys((sympy.gamma, sympy.uppergamma, sympy.floor), ("1", "1")),
     **dict.fromkeys((sympy.sin, sympy.cos, sympy.tan), ("rad", "1")),
     **dict.fromkeys((nodes.sind, nodes.cosd, nodes.tand, nodes.secd), ("deg", "1")),
-    **dict.fromkeys((sympy.atan, sympy.acos), ("1", "rad")),
+    **dict.fromkeys((sympy.atan, sympy.acos, sympy.asin), ("1", "rad")),
     **dict.fromkeys((nodes.atand, nodes.acosd), ("1", "deg")),
 }
 _ALIKE = (sympy.Add, sympy.Abs, nodes.greater, nodes.lesser)

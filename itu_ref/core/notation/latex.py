@@ -13,6 +13,7 @@ LINE = 62
 _NAMES = {
     sympy.log: r"\ln", nodes.log10: r"\log_{10}", sympy.sin: r"\sin", sympy.cos: r"\cos", sympy.tan: r"\tan",
     nodes.sind: r"\sin", nodes.cosd: r"\cos", nodes.tand: r"\tan", nodes.secd: r"\sec",
+    sympy.asin: r"\arcsin",
     sympy.atan: r"\arctan", nodes.atand: r"\arctan", sympy.acos: r"\arccos", nodes.acosd: r"\arccos",
 }  # fmt: skip
 _BRACKETED = {
@@ -87,6 +88,8 @@ class _Typesetter:
 
     def compound(self, expr: Expr) -> str:
         kind = type(expr)
+        if kind is sympy.floor:
+            return rf"\left\lfloor {self.show(expr.args[0])} \right\rfloor"
         if kind is sympy.Abs:
             inner = self.show(expr.args[0])
             return rf"\left\lvert {inner} \right\rvert" if r"\frac" in inner else rf"\lvert {inner} \rvert"

@@ -18,7 +18,7 @@ from .types import Expr
 FUNCTIONS = {
     "exp": sympy.exp, "ln": sympy.log, "log10": nodes.log10, "abs": sympy.Abs,
     "sin": sympy.sin, "cos": sympy.cos, "tan": sympy.tan,
-    "atan": sympy.atan, "acos": sympy.acos, "atan2": sympy.atan2,
+    "floor": sympy.floor, "asin": sympy.asin, "atan": sympy.atan, "acos": sympy.acos, "atan2": sympy.atan2,
     "sind": nodes.sind, "cosd": nodes.cosd, "tand": nodes.tand, "secd": nodes.secd,
     "atand": nodes.atand, "acosd": nodes.acosd,
     "Q": nodes.Q, "Qinv": nodes.Qinv, "Q2": nodes.Q2, "max": nodes.greater, "min": nodes.lesser,

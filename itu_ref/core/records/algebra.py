@@ -4,8 +4,6 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import sympy
-from sympy.core.relational import Relational
-from sympy.functions.elementary.piecewise import ExprCondPair
 
 from ..notation import nodes
 from ..notation.symbols import Constant, Var
@@ -15,8 +13,6 @@ from .method import MethodRecord, in_edition
 
 Steps = Sequence[EquationRecord]
 Bindings = Mapping[Var, Expr]
-# SymPy takes minutes to simplify these on a whole method's steps.
-_SLOW = (sympy.Piecewise, ExprCondPair, Relational, nodes.Junction, sympy.Sum, nodes.greater, nodes.lesser)
 _FUNCTIONS: dict[object, type[nodes.Defined]] = {}  # so that equal calls are equal nodes
 
 
@@ -49,7 +45,7 @@ class _Unfolding:
         if isinstance(node, sympy.Integral | sympy.Sum):
             values = {k: v for k, v in values.items() if k != node.limits[0][0]}
         arguments = [self.visit(argument, home, values, chain) for argument in node.args]
-        if self.keep is None and isinstance(node, _SLOW):
+        if self.keep is None and not isinstance(node, nodes.Call):  # SymPy would take minutes to simplify a method
             return nodes.unevaluated(node.func, *arguments)
         if not isinstance(node, nodes.Call):
             return nodes.plain(node, arguments)

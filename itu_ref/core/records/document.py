@@ -52,6 +52,7 @@ class Document:
     title: str
     editions: Mapping[int, Provenance]
     default: int  # fixed at first release, so that a later edition moves no result
+    pairs: Mapping[int, Mapping[str, int]] = field(default_factory=dict)  # the editions of others that each calls on
     errata: dict[str, Erratum] = field(default_factory=dict)
 
     @property

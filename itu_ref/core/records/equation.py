@@ -69,6 +69,7 @@ class Record(ABC):
     output: Var
     limits: tuple[Limit, ...]
     note: str = ""
+    clause: Clause = ""  # where it is not that of its section
 
     @abstractmethod
     def label(self, edition: int | None) -> str: ...
@@ -98,8 +99,9 @@ class Record(ABC):
         return {symbol.meaning.argument: symbol for symbol in self.arguments}
 
     def citation(self, edition: int | None = None, clause: Clause = "") -> str:
-        edition, clause = self.checked_edition(edition), clause or self.section.clause
-        return f"{self.recommendation.name}-{edition} {clause if isinstance(clause, str) else clause[edition]}".strip()
+        edition, clause = self.checked_edition(edition), clause or self.clause or self.section.clause
+        place = clause if isinstance(clause, str) else clause.get(edition, clause[max(clause)])
+        return f"{self.recommendation.name}-{edition} {place}".strip()
 
     def origin_of(self, limit: Limit, edition: int | None) -> str:
         return "a limit of ours" if limit.caution else self.citation(edition, limit.clause)
@@ -176,8 +178,9 @@ class EquationRecord(Record):
 
     @property
     def oldest(self) -> "EquationRecord":
-        """Under its number in the oldest edition that has it, which is the text that we hold."""
-        return self.at(min(self.numbers))
+        """Under its number in the oldest edition that has it, among those whose text we hold."""
+        held = [edition for edition in self.numbers if self.recommendation.editions[edition].grade == "text"]
+        return self.at(min(held or self.numbers))
 
     @property
     def number(self) -> str:

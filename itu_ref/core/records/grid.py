@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Literal
 
 from ..notation.symbols import Var
-from ..notation.types import Array
+from ..notation.types import Values
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,9 +18,11 @@ class Grid:
     latitude: Fraction
     longitude: Fraction
     row_step: Fraction
-    load: Callable[["Grid"], Array]  # gives the values as a flat float array
+    load: Callable[["Grid"], Values]  # gives the values as a flat float array, or as what has its `take` and `item`
     file: str
-    bicubic: bool = False
+    kind: Literal["bilinear", "bicubic", "node", "curve"] = "bilinear"  # a node is read alone; a curve is no map
+    has_gaps: bool = False  # a NaN of no weight must then spoil nothing
+    abscissae: "Grid | None" = None  # of a curve
     layers: int = 1  # one for each month, say; `file` then has a place for its number
     arguments: tuple[Var, ...] = ()
 

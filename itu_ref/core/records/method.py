@@ -28,8 +28,15 @@ class MethodRecord(Record):
         return self.name
 
 
+def edition_of(source: Record, home: Record, edition: int) -> int | None:
+    """The edition in which `home` takes a record. None is the record's own, for a Recommendation with no pairing."""
+    if source.recommendation is home.recommendation:
+        return edition
+    return home.recommendation.pairs.get(edition, {}).get(source.recommendation.name)
+
+
 def in_edition(source: object, home: Record, edition: int) -> bool:
-    """Whether a step or a callee serves that edition of `home`. Another Recommendation's come in their default."""
-    if not isinstance(source, Record) or source.recommendation is not home.recommendation:
+    """Whether a step or a callee serves that edition of `home`."""
+    if not isinstance(source, Record) or (called := edition_of(source, home, edition)) is None:
         return True
-    return edition in (source.numbers if isinstance(source, EquationRecord) else source.editions)
+    return called in (source.numbers if isinstance(source, EquationRecord) else source.editions)

@@ -20,6 +20,7 @@ class Table:
     columns: tuple[tuple[str, str | None], ...]  # name and unit; no unit for a column of labels
     rows: tuple[tuple[str, ...], ...]
     provenance: Provenance
+    editions: tuple[int, ...] = ()  # all that print it
 
     def cells(self, name: str) -> tuple[str, ...]:
         """One column, as printed."""

@@ -63,9 +63,10 @@ class Plan:
             axis, companion = symbol.meaning.axis, self.record.inputs.get(symbol.meaning.companion)
             if companion and companion not in self.given:
                 raise InputError(f"{self.record.id} needs {companion.meaning.heading} with {symbol.meaning.argument}.")
-            if axis and node not in needed:
-                group = ", ".join(n for n, v in self.record.inputs.items() if v.meaning.axis == axis and v != symbol)
-                hint = f"it goes with {group}, and gives way to a value that is passed directly"
+            group = [n for n, v in self.record.inputs.items() if v.meaning.axis == axis and v != symbol]
+            is_alone = bool(group) and all(self.record.inputs[name] not in self.given for name in group)
+            if axis and (node not in needed or (is_alone and isinstance(self.record, MethodRecord))):
+                hint = f"it goes with {', '.join(group)}, and gives way to a value that is passed directly"
                 raise InputError(f"{self.record.id} would ignore {symbol.meaning.argument}: {hint}.")
 
     @property

@@ -114,7 +114,7 @@ def test_hostile_units_are_refused(text):
 
 
 @pytest.mark.parametrize(("text", "same"), [
-    ("mm h-1", "mm/h"), ("W/m²/µm/sr", "W/(m**2*um*sr)"), ("m⁻¹", "1/m"), ("degrees_north", "deg"), ("deg C", "degC"),
+    ("mm h-1", "mm/h"), ("W/m²/µm/sr", "W/(m**2*um*sr)"), ("m⁻¹", "1/m"), ("mm.h-1", "mm/h"), ("deg C", "degC"),
 ])  # fmt: skip
 def test_spellings(text, same):
     assert parse_unit(text) == parse_unit(same)

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 import itu_ref
 from itu_ref import Q_, InputError, RangeError, RangeWarning
+from itu_ref.core.compiler.graph import reachable
 from itu_ref.core.runtime import sampling
 
 RECORDS = [
@@ -76,7 +77,9 @@ def test_an_array_equals_its_scalars(record, seed):
 @settings(max_examples=2)
 @seeds
 def test_fast_equals_golden(record, seed):
-    _, cases = cases_of(record, 2, seed)
+    plan, cases = cases_of(record, 2, seed)
+    if record.section.key == "layers" and any(node.op == "sum" for node in reachable(plan.outputs)):
+        pytest.skip("mpmath takes many seconds for 922 layers; tests/p676 takes a thin slab")
     assert_close(record, record.raw(**cases), record.golden(**cases, digits=16), 1e-12)
 
 
@@ -173,6 +176,7 @@ def test_range_ends_are_inside_and_a_step_beyond_warns_once(record):
 
 
 @every_record
+@pytest.mark.filterwarnings("ignore::itu_ref.UnusedArgumentWarning")  # a damaged form may lose an argument
 def test_every_edition_and_reading_runs(record):
     for edition in record.editions:
         plan = record.plan(record.main_arguments(edition), edition)

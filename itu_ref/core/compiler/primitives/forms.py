@@ -14,6 +14,7 @@ from ...notation.types import Array, Mpf, Values
 Function = Callable[..., Values]
 Body = Callable[[Values], Values]  # of a sum, an integral or a root
 mp = mpmath.MPContext()  # private, so that the caller's precision is left alone
+BLOCK = 16000  # elements; a dozen such arrays fit the L2 cache, and each stays below malloc's mmap threshold
 SLACK = 8  # digits of the working precision that an iteration need not reach
 
 

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from ...notation.types import Values
 from ...records import Grid
 from ..graph import Graph, Node
 from .forms import Forms, mp
@@ -21,10 +22,17 @@ def _cubic_weights(g: Graph, t: Node) -> list[Node]:
     return weights
 
 
-def look_up(g: Graph, grid: Grid, latitude: Node, longitude: Node, layer: Node | None = None) -> Node:
+def look_up(g: Graph, grid: Grid, *position: Node) -> Node:
+    if grid.abscissae is None:
+        return _on_map(g, grid, *position)
+    xs, ys = (g.call("decimals", g.node("grid", data=column)) for column in (grid.abscissae, grid))
+    return g.call("interp", *position, xs, ys, g.zero, g.zero)
+
+
+def _on_map(g: Graph, grid: Grid, latitude: Node, longitude: Node, layer: Node | None = None) -> Node:
     """Interpolate the grid, with cells found by arithmetic and not by search."""
     rows, columns = grid.shape
-    margin = int(grid.bicubic)
+    margin = int(grid.kind == "bicubic")
     # Bring the longitude into the 360° that the grid covers, inside any border of repeated cells.
     west = 180 * round(grid.longitude / 180)
     turns = g.call("floor", g.div(g.sub(longitude, g.const(west)), g.const(360)))
@@ -33,25 +41,37 @@ def look_up(g: Graph, grid: Grid, latitude: Node, longitude: Node, layer: Node |
     column = g.div(g.sub(longitude, g.const(grid.longitude)), g.const(abs(grid.row_step)))
     top = g.call("min", g.call("floor", row), g.const(rows - 2 - margin))
     left = g.call("min", g.call("floor", column), g.const(columns - 2 - margin))
+    if grid.kind == "node":
+        top, left = (g.call("floor", g.add(x, g.const(Fraction(1, 2)))) for x in (row, column))
     start = g.mul(g.sub(layer or g.one, g.one), g.const(rows * columns))
     skip, start = (int(start.data), g.zero) if start.is_const() else (0, start)
-    corner = g.call("index", g.add(start, g.mul(top, g.const(columns)), left, g.const(-margin * (columns + 1))))
+    corner = g.call("index", g.add(start, g.add(g.mul(top, g.const(columns)), left), g.const(-margin * (columns + 1))))
     values = g.node("grid", data=grid)
 
     def blend(samples: list[Node], t: Node) -> Node:
-        if grid.bicubic:
+        if margin:
             return g.add(*(g.mul(w, sample) for w, sample in zip(_cubic_weights(g, t), samples, strict=True)))
-        return g.add(g.mul(g.sub(g.one, t), samples[0]), g.mul(t, samples[1]))
+        between = g.add(g.mul(g.sub(g.one, t), samples[0]), g.mul(t, samples[1]))
+        for end, sample in zip((g.zero, g.one), samples, strict=True) if grid.has_gaps else ():
+            between = g.select(g.compare("==", t, end), sample, between)
+        return between
 
+    if grid.kind == "node":
+        return g.node("cell", (values, corner), skip)
     size = range(2 + 2 * margin)
     cells = [[g.node("cell", (values, corner), skip + i * columns + j) for j in size] for i in size]
     return blend([blend(line, g.sub(column, left)) for line in cells], g.sub(row, top))
 
 
+def _cell(values: Values, corner: Values, offset: int) -> Values:
+    return values[offset:].take(corner, mode="clip") if type(values) is np.ndarray else values.take(corner + offset)
+
+
 FORMS = {
+    "decimals": Forms(lambda xs: xs, lambda xs: [mp.mpf(repr(x)) for x in xs.tolist()], lambda xs: xs),
     "index": Forms(lambda x: np.asarray(x).astype(np.intp), int, int),
     "cell": Forms(
-        lambda values, corner, offset: values[offset:].take(corner, mode="clip"),
+        _cell,
         # A map holds decimals that were rounded to floats, so the shortest decimal restores them.
         lambda values, corner, offset: mp.mpf(repr(values.item(corner + offset))),
         lambda values, corner, offset: values.item(corner + offset),

@@ -3,12 +3,21 @@
 import numpy as np
 
 from ...notation.types import Mpf, Values
-from .forms import Body, Forms, leading, mp
+from .forms import BLOCK, Body, Forms, leading, mp
 
 
 def in_numpy(f: Body, ndim: int, _: None, count: float) -> Values:
-    index = leading(np.arange(1.0, count + 1), ndim)
-    return np.broadcast_arrays(f(index), index)[0].sum(axis=0)
+    """The terms go in as many at a time as fit the cache. The first shows how large each is."""
+    indices = leading(np.arange(1.0, count + 1), ndim)
+    total, start, step = 0.0, 0, 1
+    while start < count:
+        index = indices[start : start + step]
+        terms = f(index)
+        if np.ndim(terms) < index.ndim or len(terms) < len(index):  # no branch that was taken has the index
+            terms = np.broadcast_arrays(terms, index)[0]
+        total = total + terms.sum(axis=0)
+        start, step = start + step, max(BLOCK // np.size(total), 1)
+    return total
 
 
 def in_mpmath(f: Body, ndim: int, _: None, count: Mpf) -> Mpf:
