@@ -20,7 +20,7 @@ from ..core.errors import (
     nearest,
     shorten,
 )
-from . import auditing, browsing, evaluating, mapping, terminal, validating
+from . import auditing, browsing, evaluating, linking, mapping, terminal, validating
 
 __all__ = ["main"]
 
@@ -46,7 +46,7 @@ def commands() -> None:
 
 
 for command in (
-    browsing.list_records, browsing.show, evaluating.evaluate, evaluating.plot, evaluating.site,
+    linking.link, browsing.list_records, browsing.show, evaluating.evaluate, evaluating.plot, evaluating.site,
     auditing.audit, auditing.docs, validating.vectors, validating.validate, mapping.maps,
 ):  # fmt: skip
     commands.add_command(command)

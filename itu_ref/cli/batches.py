@@ -103,7 +103,7 @@ def write_batch(
 ) -> int:
     """Return the number of bad rows."""
     record = job.procedure.record
-    known = {name: symbol.meaning for name, symbol in record.inputs.items()}
+    known = record.meanings
     given = in_raw_units(record, arguments)
     variants = {name: np.array(v) for name, v in given.items() if type(v) is list and not known[name].axis}
     for name, values in variants.items():

@@ -56,7 +56,9 @@ def evaluate(
         {"--keep-going": keep_going and not source, "--points": points and not has_span}
         | {f"--{option}": value and not (source or profile) for option, value in how.items()}
     )
-    arguments = options.with_profile(procedure, sweeps.expanded(procedure, typed, points or 21, grid), profile, **how)
+    arguments = options.with_profile(
+        procedure, sweeps.expanded(procedure.record.meanings, typed, points or 21, grid), profile, **how
+    )
     job = results.Job(
         procedure, procedure.checked_edition(edition), reading or "intended", policy, steps, kind, title, unit,
         typed | ({"profile": str(profile)} if profile else {}),

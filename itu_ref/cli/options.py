@@ -11,9 +11,11 @@ from ..core.errors import InputError, shorten
 from . import terminal
 
 if TYPE_CHECKING:
+    from ..core.notation.symbols import Meaning
     from ..core.runtime.procedure import Procedure
 
 Decorator = Callable[[Any], Any]
+Refusal = Callable[[str], object]  # raises for a name that is not known, and offers what it may have meant
 PATH = click.Path(path_type=Path, readable=False)
 READING = click.Choice(["printed", "intended", "derived"])
 
@@ -75,20 +77,24 @@ def _items(text: str, has_unit: bool) -> list[str]:
     return text.replace(",", " ").split() if has_unit or "," not in text else text.split(",")
 
 
-def _as_named(procedure: "Procedure", name: str, value: str) -> tuple[str, str]:
+def _as_named(meanings: Mapping[str, "Meaning"], refuse: Refusal, name: str, value: str) -> tuple[str, str]:
     """An argument under one of its other names, such as `lat` or `freq_GHz`, is taken as a heading would be."""
     from ..core.runtime.tables.headings import Vocabulary
 
-    if name in procedure.inputs:
+    if name in meanings:
         return name, value
-    matches = Vocabulary({n: symbol.meaning for n, symbol in procedure.inputs.items()}).matches(name)
+    matches = Vocabulary(meanings).matches(name)
     if len({match.name for match in matches}) != 1 and (not matches or matches[0].is_alias):
-        procedure.record.argument(name)  # refuses it, and offers what it may have meant
+        refuse(name)
     terminal.note([f"{shorten(name)} is read as {matches[0].name}."])
     return matches[0].name, f"{value} {matches[0].label}".strip()
 
 
 def assignments(procedure: "Procedure", words: Iterable[str]) -> dict[str, Any]:
+    return named_values(procedure.record.meanings, procedure.record.argument, words)
+
+
+def named_values(meanings: Mapping[str, "Meaning"], refuse: Refusal, words: Iterable[str]) -> dict[str, Any]:
     """`name=value` words as texts with units. `name=[1,2,3]GHz` gives a list of them."""
     found: dict[str, Any] = {}
     for word in words:
@@ -98,7 +104,7 @@ def assignments(procedure: "Procedure", words: Iterable[str]) -> dict[str, Any]:
             raise InputError(f"{shorten(word)} is not NAME=VALUE: {hint}.")
         if name in ("edition", "reading", "digits"):
             raise InputError(f"{name} is an option here: write --{name} {shorten(value)}.")
-        name, value = _as_named(procedure, name, value)
+        name, value = _as_named(meanings, refuse, name, value)
         if name in found:
             raise InputError(f"{name} is given twice.")
         if listed := re.fullmatch(r"\[([^\]]+)\](.*)", value):

@@ -11,7 +11,6 @@ from ..core.notation.symbols import Meaning
 from ..core.runtime import sampling
 from ..core.runtime.inputs.convert import from_quantity
 from ..core.runtime.inputs.typed import NUMBER
-from ..core.runtime.procedure import Procedure
 
 MAX_CASES = 1_000_000
 
@@ -37,10 +36,10 @@ def _points(meaning: Meaning, text: str, count: int) -> list[str]:
     return [meaning.show(f"{value:.12g}") for value in values]
 
 
-def expanded(procedure: Procedure, arguments: Mapping[str, Any], points: int, grid: bool) -> dict[str, Any]:
+def expanded(meanings: Mapping[str, Meaning], arguments: Mapping[str, Any], points: int, grid: bool) -> dict[str, Any]:
     """The arguments with spans as lists, and all lists of one length: that of each, or with `grid` their product."""
-    found = {n: _points(procedure.inputs[n].meaning, v, points) if is_span(v) else v for n, v in arguments.items()}
-    lists = {n: v for n, v in found.items() if type(v) is list and not procedure.inputs[n].meaning.axis}
+    found = {n: _points(meanings[n], v, points) if is_span(v) else v for n, v in arguments.items()}
+    lists = {n: v for n, v in found.items() if type(v) is list and not meanings[n].axis}
     sizes = [len(values) for values in lists.values()]
     if not grid and len(set(sizes) - {1}) > 1:
         listed = ", ".join(f"{name} has {len(values)}" for name, values in lists.items())

@@ -13,7 +13,7 @@ from .reader import Chunk, TableReader
 Variants = Mapping[str, Given]  # arguments with one value for each copy of a row
 
 
-def _repeated(chunk: Chunk, variants: Variants, copies: int) -> Chunk:
+def repeated(chunk: Chunk, variants: Variants, copies: int) -> Chunk:
     """Each row once for each variant."""
     rows = np.arange(len(chunk.numbers)).repeat(copies)
     order = rows.tolist()
@@ -47,7 +47,7 @@ class Batch:
         copies = max(map(len, self.variants.values()), default=1)
         bad: dict[object, Problem] = {}
         for chunk in self.table.chunks(copies=copies):
-            chunk = _repeated(chunk, self.variants, copies) if self.variants else chunk
+            chunk = repeated(chunk, self.variants, copies) if self.variants else chunk
             found = self.rows.evaluate(chunk, list(steps))
             self.bad_count += len(chunk.problems)
             bad = {} if keep_going else bad | dict(chunk.bad_rows())

@@ -52,7 +52,7 @@ def read_profile(
         with table.reading_headings() as headings:
             kind = _choose(headings, kinds)
             names = headings.use(kind)
-            absent = {name: method.inputs[name] for name in known if name not in names}
+            absent = {name: method.inputs[name].name for name in known if name not in names}
             headings.refuse_near_misses(absent)
             for index, heading in headings.unread().items():  # a profile has few columns, so a unit gives one away
                 label = unit_label(heading) or headings.units[index]

@@ -140,10 +140,10 @@ class TableReader:
         if not (is_output or column.meaning.choices or column.meaning.axis):
             chunk.refuse_impossible(name, column.meaning, place)
 
-    def chunks(self, what: str = "cases", copies: int = 1) -> Iterator[Chunk]:
+    def chunks(self, what: str = "cases", copies: int = 1, size: int = 0) -> Iterator[Chunk]:
         """Bad rows come too, with their problems. `copies` is how often the caller will repeat each row."""
         chunk = None
-        while rows := list(islice(self._rows, max(CHUNK_CELLS // (len(self.header) * copies), 1))):
+        while rows := list(islice(self._rows, size or max(CHUNK_CELLS // (len(self.header) * copies), 1))):
             self._check_size(rows)
             chunk = self._rectangular(rows)
             self.numbers.observe([chunk.cells[c.index] for c in self.columns.values()])
@@ -152,6 +152,11 @@ class TableReader:
             yield chunk
         if chunk is None:
             raise InputError(f"{self.name} has a header, but no {what}.")
+
+    def refuse_more(self) -> None:
+        """For a caller that takes one chunk only."""
+        if row := next(self._rows, None):
+            raise InputError(f"{self.name} goes on at row {row[0]}, beyond what one run takes: split it.")
 
     def refuse(self, bad: Sequence[tuple[object, Problem]], remedy: str = "") -> None:
         if bad:

@@ -11,6 +11,7 @@ from .scintillation import (
 )
 from .wander import integrated_turbulence, angle_of_arrival_variance, beam_wander_distance, beam_wander_angle
 from .scattering import scattering_attenuation
+from .link import fade_depth, uplink_spreading_loss
 from . import errata
 # isort: on
 

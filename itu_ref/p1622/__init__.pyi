@@ -105,3 +105,11 @@ def scattering_attenuation(*, wavelength: Any = None, station_height: Any, eleva
         air_density: Any = None, aerosol_density: Any = None, edition: int | None = 0, reading: str = 'intended',
         out_of_range: str = 'warn', units: Any = None) -> Any:
     """Attenuation by Rayleigh and Mie scattering (P.1622-0 Annex 2), in dB."""
+@typed
+def fade_depth(*, variance: Any, p: Any, edition: int | None = 0, reading: str = 'intended', out_of_range: str = 'warn',
+        units: Any = None) -> Any:
+    """Fade depth of a log-normal irradiance (P.1622-0 (not from a Recommendation)), in dB."""
+@typed
+def uplink_spreading_loss(*, diameter: Any, coherence_length: Any, edition: int | None = 0, reading: str = 'intended',
+        out_of_range: str = 'warn', units: Any = None) -> Any:
+    """Loss of an uncorrected uplink by turbulence (P.1622-0 (not from a Recommendation)), in dB."""

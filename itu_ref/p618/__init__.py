@@ -21,6 +21,10 @@ from .depolarization import (
     cross_polarization_discrimination, cross_polarization_probability, scaled_cross_polarization_discrimination,
 )
 from .non_gso import non_gso_exceedance_probability
+from .orbit import (
+    pass_elevation, pass_distance, pass_transverse_speed, pass_duration, figure_of_merit_loss, outage_time,
+    weighted_exceedance,
+)
 from . import errata
 # isort: on
 

@@ -163,3 +163,31 @@ def non_gso_exceedance_probability(*, frequency: Any, elevations: Any, time_perc
         altitude: Any = None, margins: Any = None, longitude: Any = None, edition: int | None = 14,
         reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
     """Percentage of time for which rain exceeds the margin, on a non-GSO path (P.618-14 §8), in %."""
+@typed
+def pass_elevation(*, orbit_height: Any, max_elevation: Any, time: Any, edition: int | None = 14,
+        reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
+    """Elevation along a pass (P.618-14 (not from a Recommendation)), in deg."""
+@typed
+def pass_distance(*, orbit_height: Any, max_elevation: Any, time: Any, edition: int | None = 14,
+        reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
+    """Range along a pass (P.618-14 (not from a Recommendation)), in km."""
+@typed
+def pass_transverse_speed(*, orbit_height: Any, max_elevation: Any, time: Any, edition: int | None = 14,
+        reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
+    """Speed across the line of sight (P.618-14 (not from a Recommendation)), in m/s."""
+@typed
+def pass_duration(*, orbit_height: Any, max_elevation: Any, min_elevation: Any = '5 deg', edition: int | None = 14,
+        reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
+    """Duration of a pass (P.618-14 (not from a Recommendation)), in s."""
+@typed
+def figure_of_merit_loss(*, system_temperature: Any, sky_temperature: Any, clear_sky_temperature: Any,
+        edition: int | None = 14, reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
+    """Loss of G/T by the sky's noise in a fade (P.618-14 (not from a Recommendation)), in dB."""
+@typed
+def outage_time(*, p: Any, edition: int | None = 14, reading: str = 'intended', out_of_range: str = 'warn',
+        units: Any = None) -> Any:
+    """Hours of outage in a year (P.618-14 (not from a Recommendation)), in h."""
+@typed
+def weighted_exceedance(*, elevations: Any, time_percentages: Any, exceedances: Any, edition: int | None = 14,
+        reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
+    """Steps e and f of §8, for any impairment (P.618-14 (not from a Recommendation)), in %."""

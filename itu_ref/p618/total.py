@@ -68,24 +68,28 @@ for name, last in (("A_wet", eq55), ("A_dry", eq66)):
 RAINY = """(0.001[percent], A >= A_wet(0.001[percent])), (1[percent]*exp(root(
     ln(A_wet(min(1[percent]*exp(u), 5[percent]))/A), u, ln(0.001) - 1e-9, ln(5) + 1e-9)), A > A_wet(5[percent]))"""
 CLEAR = """(root({0}(q) - A, q, 5[percent], 20[percent]), A > {0}(20[percent])),
-    (root({0}(q) - A, q, 20[percent], 50[percent]), A > {0}(50[percent])), 50[percent]"""
+    (root({0}(q) - A, q, 20[percent], 50[percent]), A > {0}(50[percent])),
+    (50[percent], A <= {0}(50[percent]))"""
 old_inverse = s.equation({13: "p_T"}, "Percentage of time above a margin",
     f"p_T = cases({RAINY}, {CLEAR.format('A_wet')})", source=OURS)
 inverse = s.equation({14: "p_T"}, "Percentage of time above a margin",
     f"p_T = cases({RAINY}, (5[percent], A >= A_dry(5[percent])), {CLEAR.format('A_dry')})", source=OURS,
     revises=old_inverse)
 
-BEYOND = "the margin is exceeded for more than 50 % of the year, which is given as a bound"
+BEYOND = "the margin is exceeded for {} % of the year, which is given as a bound"
 total_exceedance_probability = s.method(
     "total_exceedance_probability", "Percentage of the year for which the total attenuation exceeds a margin",
     "A phi lon f theta D", *FROM_MAPS, old_inverse, inverse, editions=(13, 14),
     optional=f"h_s h_R R_001 tau eta N_wet A_G A_C {CURVES} {WEATHER}",
     limits=[
         *path_limits,
-        s.limit("A <= A_wet(0.001[percent])*(1 + 1e-12)", "the margin is exceeded for less than 0.001 % of the year, "
-                "which is given as a bound"),
-        s.limit("p_T < 50[percent] or A >= A_dry(p_T)*(1 - 1e-12)", BEYOND, editions=(14,)),
-        s.limit("p_T < 50[percent] or A >= A_wet(p_T)*(1 - 1e-12)", BEYOND, editions=(13,)),
+        # Each is false only for a margin known to be beyond, and so not where a map has a gap.
+        s.limit("cases((0, A > A_wet(0.001[percent])*(1 + 1e-12)), 1) == 1", BEYOND.format("less than 0.001")),
+        *(
+            s.limit(f"cases((1, p_T < 50[percent]), (0, A < {total}(p_T)*(1 - 1e-12)), 1) == 1",
+                    BEYOND.format("more than 50"), editions=(edition,))
+            for edition, total in ((13, "A_wet"), (14, "A_dry"))
+        ),
         s.caution("p_T <= 5[percent]*(1 + 1e-9)", "ITU's examples end at 5 %; beyond, rain is extrapolated", (13,)),
         s.requirement(DAMAGED.format("A_wet(1[percent])"), p836.DAMAGED_ROW, (13,)),
     ],

@@ -14,7 +14,7 @@ from ..notation import dimensions, nodes
 from ..notation.latex import to_latex
 from ..notation.names import Names
 from ..notation.naming import is_misspelt, letters
-from ..notation.symbols import Var
+from ..notation.symbols import Meaning, Var
 from ..notation.types import Expr
 from .document import Document, Erratum, Provenance
 
@@ -98,6 +98,10 @@ class Record(ABC):
         """The symbol behind each keyword argument."""
         return {symbol.meaning.argument: symbol for symbol in self.arguments}
 
+    @cached_property
+    def meanings(self) -> Mapping[str, Meaning]:
+        return {name: symbol.meaning for name, symbol in self.inputs.items()}
+
     def citation(self, edition: int | None = None, clause: Clause = "") -> str:
         edition, clause = self.checked_edition(edition), clause or self.clause or self.section.clause
         place = clause if isinstance(clause, str) else clause.get(edition, clause[max(clause)])
@@ -118,6 +122,9 @@ class Record(ABC):
         if name not in self.inputs:
             raise InputError(f"{self.id} has no argument {shorten(name)}. {self._offer(name)}")
         return self.inputs[name]
+
+    def meaning_of(self, name: str) -> Meaning:
+        return self.argument(name).meaning
 
     def _offer(self, name: str) -> str:
         """Only another name for an argument, or a slip in typing one, is offered: what looks alike may not be."""

@@ -111,7 +111,7 @@ class Procedure:
         ranges.check_policy(policy)
         if plan.unused:
             warn(plan.unused, UnusedArgumentWarning)
-        return plan, paired(self.record, given, with_units)
+        return plan, paired(self.record.meaning_of, given, with_units)
 
     def _call(
         self, arguments: Mapping[str, Given], edition: int | None, reading: str, policy: str, with_units: bool,

@@ -1,7 +1,7 @@
 """pandas arguments: pair their elements by label, and then take their values out. pandas is never imported here."""
 
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -9,7 +9,6 @@ from ...errors import InputError, UnusedArgumentWarning, shorten, warn
 from ...notation.registry import Q_
 from ...notation.symbols import Meaning
 from ...notation.types import Given
-from ...records import Record
 from .conversion import IDENTITY, Conversion, fits, read_label
 
 
@@ -55,7 +54,7 @@ def _in_order(name: str, value: Given, axis: int, leader: tuple[str, Given]) -> 
     return value.reindex(labels, axis=axis)
 
 
-def paired(record: Record, given: Mapping[str, Given], with_units: bool) -> Mapping[str, Given]:
+def paired(meaning_of: Callable[[str], Meaning], given: Mapping[str, Given], with_units: bool) -> Mapping[str, Given]:
     """The arguments with no pandas objects left. Elements come in the order of the first one's labels."""
     pandas = sys.modules.get("pandas")
     if pandas is None:
@@ -70,7 +69,7 @@ def paired(record: Record, given: Mapping[str, Given], with_units: bool) -> Mapp
         inner = value.magnitude if wrapped else value
         if not isinstance(inner, kinds):
             continue
-        meaning = record.argument(name).meaning
+        meaning = meaning_of(name)
         for axis, labels in enumerate(getattr(inner, "axes", ())):
             # As in pandas and NumPy, a Series runs along a DataFrame's columns. Samples pair only with their own kind.
             leader = leaders.setdefault((meaning.axis, axis - inner.ndim), (name, labels))

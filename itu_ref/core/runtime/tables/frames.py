@@ -63,7 +63,7 @@ def evaluate_frame(
     if "pandas" not in sys.modules or not isinstance(frame, sys.modules["pandas"].DataFrame):
         raise InputError(f"{record.id}.table takes a pandas DataFrame, not {type(frame).__name__}.")
     given = {name: value for name, value in fixed.items() if value is not None}
-    held = convert.in_raw_units(record, paired(record, given, with_units=True))
+    held = convert.in_raw_units(record, paired(record.meaning_of, given, with_units=True))
     # Two rows of headings are a name and its unit, as pint-pandas writes them.
     labels = [label if isinstance(label, tuple) else (label, "") for label in frame.columns]
     units = ["" if str(label[1]).startswith(("No Unit", "Unnamed")) else str(label[1]) for label in labels]

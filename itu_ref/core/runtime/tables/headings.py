@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...errors import InputError, shorten
 from ...notation.naming import is_misspelt, letters
-from ...notation.symbols import Meaning, Var
+from ...notation.symbols import Meaning
 from ..inputs.conversion import IDENTITY, Conversion, fits, read_label
 
 _LONGEST = 200
@@ -123,9 +123,14 @@ class Headings:
         self.units = [unit.strip().strip("-–") and unit.strip() for unit in (*units, *[""] * len(header))]
         self.columns: dict[str, Column] = {}
         self.notes: list[str] = []
+        self._aside: set[int] = set()
+
+    def set_aside(self, index: int) -> None:
+        """The caller reads this column in its own way."""
+        self._aside.add(index)
 
     def unread(self) -> dict[int, str]:
-        taken = {column.index for column in self.columns.values()}
+        taken = {column.index for column in self.columns.values()} | self._aside
         return {index: heading for index, heading in enumerate(self.header) if index not in taken}
 
     def use(self, known: Mapping[str, Meaning], given: Collection[str] = ()) -> list[str]:
@@ -175,8 +180,11 @@ class Headings:
             other = f", and not as {' or '.join(others)}" if others else ""
             self.notes.append(f"{shorten(self.header[index], 40)} is read as {match.name}{unit}{other}.")
 
-    def refuse_near_misses(self, absent: Mapping[str, Var]) -> None:
-        """A column must not go unread, with a default or a map in its place, if it was plainly meant to count."""
+    def refuse_near_misses(self, absent: Mapping[str, str]) -> None:
+        """A column must not go unread, with a default or a map in its place, if it was plainly meant to count.
+
+        `absent` maps the arguments that were left out to their symbols.
+        """
         has_coordinate = any(column.meaning.naming.hemispheres for column in self.columns.values())
         for index, heading in self.unread().items():
             written = fold(re.split(r"[(\[]", heading[:_LONGEST])[0])
@@ -186,7 +194,7 @@ class Headings:
             if has_coordinate and _PART_OF_ANGLE.fullmatch(letters(written)):
                 raise HeadingError(index, "a coordinate must be whole in one cell, as in 33°55'12\"S")
             for name, symbol in absent.items():
-                is_symbol = letters(symbol.name) == letters(written)
+                is_symbol = letters(symbol) == letters(written)
                 if is_symbol or is_misspelt(written, name) or f"_{name}_" in f"_{written}_":
                     raise HeadingError(index, f"if this is {name}, call it that; if not, give it another name")
 

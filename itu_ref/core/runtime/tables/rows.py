@@ -92,7 +92,7 @@ def plan_table(
     outputs: Callable[[Plan], None] | None = None,
 ) -> Plan:  # fmt: skip
     """Take a table's columns for the arguments, beside those `given`. `outputs` may then take others."""
-    names = headings.use({name: symbol.meaning for name, symbol in record.inputs.items()}, given)
+    names = headings.use(record.meanings, given)
     if twice := [name for name in names if name in given]:
         raise HeadingError(headings.columns[twice[0]].index, f"{twice[0]} is given both here and as an argument")
     try:
@@ -100,7 +100,7 @@ def plan_table(
         if outputs:
             outputs(plan)
     finally:  # a mistyped heading is the likelier cause of a lacking argument, and so the better message
-        headings.refuse_near_misses({n: v for n, v in record.inputs.items() if n not in names and n not in given})
+        headings.refuse_near_misses({n: v.name for n, v in record.inputs.items() if n not in names and n not in given})
     return plan
 
 

@@ -1,0 +1,70 @@
+"""What a link needs beside P.618: a pass of a satellite in a circular orbit, outage, and the loss of G/T."""
+
+from ..core.records import Provenance
+from ..naming import Naming
+from . import geometry, non_gso
+from .base import OURS, P618
+
+s = P618.section("orbit", "Passes, outage and G/T", "(not from a Recommendation)", geometry.s, non_gso.s)
+KEPLER = Provenance("inferred", "not from a Recommendation: a circular orbit round a sphere that does not turn")
+PRACTICE = Provenance("inferred", "not from a Recommendation: the usual definition")
+s.constant("GM", "398600.4418", "km**3/s**2", "gravitational parameter of the Earth", source=KEPLER, tex="GM")
+s.symbol("H", "km", "height of the orbit", "> 0", (400, 2000), name=Naming("orbit_height", "satellite altitude"))
+s.symbol("theta_max", "deg", "highest elevation of the pass", "(0, 90]", (20, 90), name="max_elevation")
+s.symbol("theta_min", "deg", "lowest elevation that is used", "[0, 90)", (0, 15), name="min_elevation", default="5")
+s.symbol("t", "s", "time from the highest point", "", (-100, 100),
+         name=Naming("time", "t, utc, epoch, date, timestamp"))
+s.symbol("r", "km", "radius of the orbit", "> 0", (6800, 8400), name="orbit_radius")
+s.symbol("v", "km/s", "speed of the satellite", "> 0", (6.9, 7.7), name="orbit_speed")
+s.symbol("psi", "deg", "angle at the Earth's centre between the station and the satellite", "", (0, 20))
+s.symbol("c_psi", "1", "cosine of that angle", "[-1, 1]", (0.94, 0.999), tex=r"\cos\psi")
+s.symbol("theta_t", "deg", "free-space elevation; negative below the horizon", tex=r"\theta(t)")
+s.symbol("d", "km", "range to the satellite", "> 0", (1000, 3000), name=Naming("distance", "range, slant range"))
+s.symbol("v_r", "km/s", "rate of change of the range", "", (-6, 6), name="range_rate")
+s.symbol("v_t", "m/s", "speed of the satellite across the line of sight")
+s.symbol("T_pass", "s", "time for which the satellite is above the lowest elevation")
+
+ORBIT = (
+    s.equation("orbit_r", "Radius of the orbit", "r = a + H", source=KEPLER),
+    s.equation("orbit_v", "Speed in the orbit", "v = sqrt(GM/r)", source=KEPLER),
+)
+s.equation("orbit_psi", "Central angle at an elevation", "psi(theta) = acosd(a*cosd(theta)/r) - theta", source=KEPLER)
+PASS = (
+    *ORBIT,
+    s.equation("orbit_c", "Central angle along the pass", "c_psi = cosd(psi(theta_max))*cos(1[rad]*v*t/r)",
+               source=KEPLER),
+    s.equation("orbit_d", "Range", "d = sqrt(a**2 + r**2 - 2*a*r*c_psi)", source=KEPLER),
+)
+pass_elevation = s.method("pass_elevation", "Elevation along a pass", "H theta_max t", *PASS,
+    s.equation("orbit_theta", "Elevation", """theta_t = scale(deg/rad)*atan2(r*c_psi - a,
+        r*sqrt(sind(psi(theta_max))**2 + (cosd(psi(theta_max))*sin(1[rad]*v*t/r))**2))""", source=KEPLER))
+pass_distance = s.method("pass_distance", "Range along a pass", "H theta_max t", *PASS)
+pass_transverse_speed = s.method("pass_transverse_speed", "Speed across the line of sight", "H theta_max t", *PASS,
+    s.equation("orbit_v_r", "Range rate", "v_r = a*v*cosd(psi(theta_max))*sin(1[rad]*v*t/r)/d", source=KEPLER),
+    s.equation("orbit_v_t", "Speed across the line of sight", "v_t = scale(m/km)*sqrt(v**2 - v_r**2)", source=KEPLER))
+pass_duration = s.method("pass_duration", "Duration of a pass", "H theta_max theta_min", *ORBIT,
+    s.equation("orbit_T", "Duration", "T_pass = 2*r/v*acos(cosd(psi(theta_min))/cosd(psi(theta_max)))/1[rad]",
+               source=KEPLER),
+    limits=[s.requirement("theta_min < theta_max", "the pass must rise above the lowest elevation")])
+
+s.symbol("T_sys", "K", "noise temperature of the receiving system under a clear sky", "> 0", (80, 500),
+         name=Naming("system_temperature", "tsys, noise temperature"))
+s.symbol("T_sky", "K", "noise temperature of the sky in the fade", ">= 0", (50, 280), name="sky_temperature")
+s.symbol("T_clear", "K", "noise temperature of the clear sky", ">= 0", (3, 50), name="clear_sky_temperature")
+s.symbol("dGT", "dB", "loss of G/T", tex=r"\Delta(G/T)")
+s.symbol("T_out", "h", "outage in an average year")
+figure_of_merit_loss = s.method(
+    "figure_of_merit_loss", "Loss of G/T by the sky's noise in a fade", "T_sys T_sky T_clear",
+    s.equation("G_T", "Loss of G/T", "dGT = 10[dB]*log10((T_sys + T_sky - T_clear)/T_sys)", source=PRACTICE),
+    limits=[s.limit("T_sys >= T_clear", "the system's temperature includes that of the clear sky")],
+)
+outage_time = s.method("outage_time", "Hours of outage in a year", "p",
+    s.equation("T_out", "Outage", "T_out = p/100[percent]*365.25[d]*24[h/d]", source=PRACTICE))
+
+s.symbol("p_i", "%", "percentage of time for which the margin is exceeded in each interval", "[0, 100]", (0.01, 2),
+         name="exceedances", axis="elevations")
+weighted_exceedance = s.method(
+    "weighted_exceedance", "Steps e and f of §8, for any impairment", "theta_i w_i p_i",
+    s.equation("p_weighted", "Percentage of time above the margin",
+               "p_total = sum(w_i[i]*p_i[i]/100[percent], i, 1, count(theta_i))", source=OURS, clause="§8"),
+)
