@@ -35,7 +35,7 @@ def recommendation(name: str) -> Recommendation:
         raise InputError(f"There is no Recommendation {shorten(name)} here. We have {', '.join(NAMES)}.")
     found: Recommendation = import_module(f".p{match[1]}", __package__).RECOMMENDATION
     if match[2] and int(match[2]) not in found.editions:
-        raise InputError(f"{found.name} is here in edition {' or '.join(map(str, found.editions))}, not {match[2]}.")
+        raise InputError(f"{found.name} is here in edition {' and '.join(map(str, found.editions))}, not {match[2]}.")
     return found
 
 

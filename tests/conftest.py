@@ -1,5 +1,7 @@
+import gc
 import os
 import zlib
+from itertools import product
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -10,6 +12,7 @@ from hypothesis import Phase, settings
 from itu_ref.cli import main
 from itu_ref.maps import published, store
 
+gc.set_threshold(100_000)  # as the command line does
 settings.register_profile("repeatable", derandomize=True, deadline=None, database=None, phases=[Phase.generate])
 settings.load_profile("repeatable")
 
@@ -20,7 +23,7 @@ MADE_UP = {
 }  # fmt: skip
 
 
-def made_up(stem):
+def made_up(stem, is_high):
     """A smooth stand-in for one of ITU's files. It shows that the code runs, and nothing of its results."""
     if stem.startswith("R11"):
         rows = published.KINDS[stem].shape[0]
@@ -31,10 +34,9 @@ def made_up(stem):
                 np.outer(1 + frequency / 100, [0.01, 0.01, 1e-4, 1e-4] if rows == 700 else [0.01, 1e-5, 1e-6, 1e-6]),
             ]
         )
-    quantity, _, tag = stem.partition("_") if stem not in MADE_UP else (stem, "", "")
+    quantity = stem if stem in MADE_UP else stem.partition("_")[0]
     wave = np.outer(np.cos(np.linspace(-1.5, 1.5, 721)), np.sin(np.linspace(0, 2 * np.pi, 1441)))
-    rare = tag in published.TAGS[:10]
-    return MADE_UP[quantity] * (1 + 0.02 * wave + 0.05 * rare)
+    return MADE_UP[quantity] * (1 + 0.02 * wave + 0.05 * is_high)
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -42,12 +44,12 @@ def made_up_maps(tmp_path_factory):
     """No test sees the user's own data folder. Every name is there, and many share one file."""
     folder = tmp_path_factory.mktemp("data")
     names = {}
-    for stem in published.KINDS:
+    for stem, period in product(published.KINDS, published.PERIODS):
         quantity, _, tag = stem.partition("_")
-        file = f"{zlib.crc32(repr((quantity, tag in published.TAGS[:10])).encode()):024x}.npy"
+        is_high = (tag in published.TAGS[:10]) != (period[-1] in "13579")  # rare levels, and some months
+        file = names[published.name_of(stem, period)] = f"{zlib.crc32(repr((quantity, is_high)).encode()):024x}.npy"
         if not (folder / file).exists():
-            np.save(folder / file, made_up(stem))
-        names |= {published.name_of(stem, period): file for period in published.PERIODS}
+            np.save(folder / file, made_up(stem, is_high))
     (folder / store.INDEX).write_text(store.index_text(names))
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("ITU_REF_DATA", str(folder))

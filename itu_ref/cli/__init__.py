@@ -20,7 +20,7 @@ from ..core.errors import (
     nearest,
     shorten,
 )
-from . import auditing, browsing, evaluating, linking, mapping, terminal, validating
+from . import auditing, browsing, evaluating, exporting, linking, mapping, terminal, validating
 
 __all__ = ["main"]
 
@@ -47,7 +47,7 @@ def commands() -> None:
 
 for command in (
     linking.link, browsing.list_records, browsing.show, evaluating.evaluate, evaluating.plot, evaluating.site,
-    auditing.audit, auditing.docs, validating.vectors, validating.validate, mapping.maps,
+    auditing.audit, auditing.docs, validating.vectors, validating.validate, exporting.export, mapping.maps,
 ):  # fmt: skip
     commands.add_command(command)
 

@@ -125,7 +125,7 @@ def _print(facts: dict[str, Any]) -> None:
 @click.command()
 @click.argument("name", metavar="ID")
 @options.version
-@options.formats("table", "json")
+@options.formats("table", "json", "latex")
 def show(name: str, edition: int | None, reading: str | None, kind: str | None) -> None:
     """Describe a method, an equation or a table.
 
@@ -134,6 +134,8 @@ def show(name: str, edition: int | None, reading: str | None, kind: str | None) 
     from .. import catalog
 
     if ":" in name and name in catalog.tables_of(catalog.recommendation(name.partition(":")[0])):
+        if kind == "latex":
+            raise InputError("--format latex is for a method or an equation.")
         table = catalog.table(name)
         header = [column + f" [{unit}]" * bool(unit) for column, unit in table.columns]
         facts = {
@@ -149,4 +151,11 @@ def show(name: str, edition: int | None, reading: str | None, kind: str | None) 
     procedure: Any = catalog.lookup(name).record
     edition = procedure.checked_edition(edition)
     facts = _describe(procedure.at(edition) if hasattr(procedure, "at") else procedure, edition, reading or "intended")
-    click.echo(terminal.as_json(facts)) if kind == "json" else _print(facts)
+    if kind == "latex":
+        from ..render.paper import formulas_for_a_paper
+
+        click.echo(formulas_for_a_paper(procedure, edition, reading or "intended"))
+    elif kind == "json":
+        click.echo(terminal.as_json(facts))
+    else:
+        _print(facts)

@@ -16,6 +16,7 @@ _TABLES = {".csv": "csv", ".json": "json", ".xlsx": "xlsx", ".txt": "table"}
 @click.command("eval")
 @options.method
 @click.option("--steps", is_flag=True, help="Show every intermediate, with its equation.")
+@click.option("--sensitivity", is_flag=True, help="Rank the inputs by per cent of result for per cent of input.")
 @click.option("--digits", type=int, help="Evaluate with mpmath, to this many confirmed digits.")
 @options.version
 @options.policy
@@ -30,7 +31,8 @@ _TABLES = {".csv": "csv", ".json": "json", ".xlsx": "xlsx", ".txt": "table"}
 @options.formats("table", "json", "csv", "xlsx")
 @options.output
 def evaluate(
-    name: str, words: tuple[str, ...], steps: bool, digits: int | None, edition: int | None, reading: str | None,
+    name: str, words: tuple[str, ...], steps: bool, sensitivity: bool, digits: int | None, edition: int | None,
+    reading: str | None,
     policy: str, source: Path | None, keep_going: bool, grid: bool, points: int | None, title: str | None,
     unit: str | None, profile: Path | None, kind: str | None, output: Path | None, force: bool, **how: Any,
 ) -> int:  # fmt: skip
@@ -50,6 +52,8 @@ def evaluate(
     check_target(output, force, [source, profile])
     if source and digits is not None:
         raise InputError("--digits is for one case, and does not go with --input.")
+    if sensitivity and (source or steps or title or unit or digits is not None):
+        raise InputError("--sensitivity is for one case, without --input, --steps, --digits, --as or --unit.")
     typed = options.assignments(procedure, words)
     has_span = any(map(sweeps.is_span, typed.values()))
     options.warn_idle(
@@ -66,7 +70,10 @@ def evaluate(
     with atomic(output, force) as stream:
         if source:
             return 1 if batches.write_batch(stream, job, source, arguments, keep_going, how) else 0
-        results.write_case(stream, job, arguments, digits)
+        if sensitivity:
+            results.write_sensitivity(stream, job, arguments)
+        else:
+            results.write_case(stream, job, arguments, digits)
     return 0
 
 

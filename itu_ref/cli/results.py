@@ -139,3 +139,22 @@ def write_case(stream: BinaryIO, job: Job, arguments: Mapping[str, Any], digits:
         job.write(stream, list(columns), [full])
         return
     stream.write(f"{text}\n".encode())
+
+
+def write_sensitivity(stream: BinaryIO, job: Job, arguments: Mapping[str, Any]) -> None:
+    procedure = job.procedure
+    version: dict[str, Any] = {"edition": job.edition, "reading": job.reading}
+    given, meanings = in_raw_units(procedure.record, arguments), procedure.record.meanings
+    slopes = procedure.gradient(**given, **version, out_of_range=job.policy)
+    with warnings.catch_warnings(action="ignore"):  # they have just been given
+        result = procedure.raw(**given, **version, out_of_range="ignore")
+    if np.ndim(result):
+        raise InputError("--sensitivity is for one case, and does not go with a list or a span.")
+    values = {name: float(given[name] if name in given else str(meanings[name].default)) for name in slopes}
+    relative = {name: float(slopes[name] * value / result) if result else np.nan for name, value in values.items()}
+    ranked = sorted(slopes, key=lambda name: -abs(np.nan_to_num(relative[name])))
+    rows = [(name, values[name], meanings[name].unit_text, float(slopes[name]), relative[name]) for name in ranked]
+    header = ["argument", "value", "unit", "derivative", "per cent for per cent"]
+    if job.kind == "table":
+        stream.write(f"{procedure.output.meaning.show(result)}\n\n".encode())
+    job.write(stream, header, [list(zip(*rows, strict=True))] if rows else [])

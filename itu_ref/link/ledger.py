@@ -63,10 +63,8 @@ class Ledger:
         if name:
             ours = re.search("not from a Recommendation", source := method.citation(plan.setting.edition))
             self.enter(
-                name,
-                result,
-                method.output.meaning.unit_text,
-                title or method.title, ours[0] if ours else source)
+                name, result, method.output.meaning.unit_text, title or method.title, ours[0] if ours else source
+            )
         nodes = {v.name: node for v, node in (plan.program.values | plan.program.inputs).items() if v.name in steps}
         found = plan.compute(list(nodes.values()), arrays) if nodes else []
         return dict(zip(nodes, found, strict=True)) | {"result": result}

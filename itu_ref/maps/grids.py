@@ -25,7 +25,17 @@ def own(title: str, file: str, **details: Any) -> Grid:
     """A map of P.2145 or P.840-9, which the user imports."""
     layers = len(PERIODS) * (len(TAGS) if "{tag}" in file else 1)
     corner = (Fraction(-90), Fraction(-180), Fraction(1, 4))
-    return Grid(title, MAP_SHAPE, *corner, on_first_use(imported), file, has_gaps=True, layers=layers, **details)
+    return Grid(
+        title,
+        MAP_SHAPE,
+        *corner,
+        on_first_use(imported),
+        file,
+        has_gaps=True,
+        layers=layers,
+        annual_layers=layers // len(PERIODS),
+        **details,
+    )
 
 
 def coefficients(part: int) -> list[Grid]:

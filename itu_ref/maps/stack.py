@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..core.errors import InputError
 from ..core.notation.types import Array, Values
 
 
@@ -18,6 +19,18 @@ class Stack:
         if index not in self._layers:
             self._layers[index] = self.open_layer(index)
         return self._layers[index]
+
+    def whole(self, count: int | None = None) -> Array:
+        """The first layers as one array, with NaN for those that are not there. One at least must be."""
+        values, lacks = np.full((count or self.count, self.size), np.nan), []
+        for index, row in enumerate(values):
+            try:
+                row[:] = self._layer(index)
+            except InputError as lack:
+                lacks.append(lack)
+        if len(lacks) == len(values):
+            raise lacks[0]
+        return values.ravel()
 
     def item(self, index: int) -> float:
         layer, cell = divmod(index, self.size)

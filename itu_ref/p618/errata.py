@@ -112,6 +112,6 @@ P618.rounding("eq36-curvature",
 slip(
     "eq12-path", "minor", "confirmed by a second witness",
     "Equation (12) takes L_s from (2) at every elevation; ITU's workbook uses (1) from 5° up, as §2.2.1.1 does.",
-    size="0.0073", witness="The English text says so.", printed={probability.eq12: {"L_s": "curved"}},
+    size="0.0073", witness="The English text says so.", printed={probability.slant: {"either": "curved"}},
 )
 slip("seam-p_L-phi-60", "minor", "unknown", "Beyond 60° two of the four months are dropped from p_L.", size="39")

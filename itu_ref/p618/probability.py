@@ -16,8 +16,9 @@ fraction = s.equation("P_0", "Probability of rain, as a fraction", "P_0 = P_rain
 eq9 = s.equation(since_12("9"), "Threshold", "alpha = Qinv(P_0)")
 s.equation({14: "10"}, "Normal tail", f"Q_x = {normal.tail.text}")
 eq11 = s.equation(since_12("11"), "Correlation", "rho = 0.59*exp(-abs(d)/31[km]) + 0.41*exp(-abs(d)/800[km])")
-eq12 = s.equation(since_12("12"), "Horizontal extent", "d = L_s*cosd(theta)", parts={"curved": rain.eq2},
-    source=Provenance("inferred", "the text takes L_s from (2); ITU's workbook uses (1) from 5° up, and so do we"))
+eq12 = s.equation(since_12("12"), "Horizontal extent", "d = L_s*cosd(theta)")
+slant = s.equation("L_s_12", "Slant path for (12)", "L_s = either", parts={"either": rain.slant, "curved": rain.eq2},
+    source=Provenance("inferred", "the text takes it from (2); ITU's workbook uses (1) from 5° up, and so do we"))
 eq13 = s.equation(since_12("13"), "Bivariate normal tail", "c_B = Q2(alpha, alpha, rho)")
 eq14 = s.equation(since_12("14"), "Probability of rain attenuation",
     "P_A = 100[percent]*(1 - (1 - P_0)*((c_B - P_0**2)/(P_0*(1 - P_0)))**P_0)")
@@ -27,5 +28,5 @@ if_wet = s.equation("P_A", "None above the rain, or without it",
 
 rain_attenuation_probability = s.method(
     "rain_attenuation_probability", "Probability of rain attenuation", "theta h_s h_R P_rain",
-    *FROM_MAPS, rain.slant, fraction, eq9, eq12, eq11, eq13, if_wet, optional="phi lon",
+    *FROM_MAPS, slant, fraction, eq9, eq12, eq11, eq13, if_wet, optional="phi lon",
 )

@@ -51,7 +51,7 @@ scintillation_fade = s.method(
 s.function("A_s(theta)", scintillation_fade)
 
 s.symbol("A", "dB", "margin for scintillation", ">= 0", (0.1, 2), name="attenuation")
-s.symbol("u", "1", "natural logarithm of the percentage")
+s.symbol("u", "1", "natural logarithm of the percentage", "", (-7, 1.6))
 s.symbol("p_trop", "%", "percentage of time for which tropospheric scintillation exceeds the margin", "[0, 100]",
          (0.01, 50), name="tropospheric_percent")
 s.symbol("p_ion", "%", "percentage of time for which ionospheric scintillation exceeds it, as by P.531", "[0, 100]",

@@ -10,7 +10,7 @@ from .scintillation import WEATHER
 s = P618.section("total", "Total attenuation", "§2.5", LINK, rain.s, scintillation.s, editions=EVERY)
 s.symbol("A_T", "dB", "total attenuation exceeded for p % of the time", ">= 0")
 s.symbol("A", "dB", "margin for the total attenuation", ">= 0", (1, 20), name=Naming("attenuation", "margin"))
-s.symbol("u", "1", "natural logarithm of the percentage")
+s.symbol("u", "1", "natural logarithm of the percentage", "", (-7, 1.6))
 s.symbol("q", "%", "percentage of time")
 s.symbol("p_T", "%", "percentage of the year for which the total attenuation exceeds the margin")
 

@@ -29,7 +29,8 @@ for symbol, unit, what in (
     ("delta_k", "km", "thickness"), ("h_k", "km", "height of the bottom"), ("h_mid", "km", "height of the middle"),
     ("r", "km", "radius of the bottom"), ("p_k", "hPa", "dry pressure"), ("n", "1", "refractive index"),
     ("beta", "rad", "zenith angle of the ray at the bottom"), ("alpha", "rad", "zenith angle of the ray at the top"),
-    ("a", "km", "length of the ray"),
+    ("a", "km", "length of the ray"), ("N", "N-units", "refractivity"), ("turn", "rad", "turn of the ray at the top"),
+    ("q", "1", "relative fall of the refractive index at the top"),
 ):
     s.symbol(symbol, unit, f"{what}, in a layer")
 s.symbol("A_gas", "dB", "attenuation by the gases", ">= 0")
@@ -61,8 +62,9 @@ s.equation("16d 15", "Bottom of a layer",
 s.equation("h_mid", "Middle of a layer", "h_mid(k) = h_k(k) + delta_k(k)/2")
 s.equation("r", "Radius of a layer's bottom", "r(k) = R_E + h_k(k)")
 s.equation("p_k", "Dry pressure at a height", "p_k(h) = P(h) - e(rho(h), T(h))")
-s.equation("n", "Refractive index at a height, by P.453", """n(h) = 1 + 1e-6*(
-    77.6[K/hPa]*p_k(h)/T(h) + 72[K/hPa]*e(rho(h), T(h))/T(h) + 3.75e5[K**2/hPa]*e(rho(h), T(h))/T(h)**2)""")
+s.equation("N", "Refractivity at a height, by P.453", """N(h) =
+    77.6[N*K/hPa]*p_k(h)/T(h) + 72[N*K/hPa]*e(rho(h), T(h))/T(h) + 3.75e5[N*K**2/hPa]*e(rho(h), T(h))/T(h)**2""")
+s.equation("n", "Refractive index at a height", "n(h) = 1 + 1e-6[1/N]*N(h)")
 INVARIANT = "n(h_mid(i_lo))*r(i_lo)*cosd(phi_1)"
 s.equation("19b", "Zenith angle at a layer's bottom", f"""beta(k) = cases(
     (scale(rad/deg)*(90[deg] - phi_1), k == i_lo), asin({INVARIANT}/(n(h_mid(k))*r(k))))""")
@@ -72,8 +74,11 @@ s.equation("17", "Length of the ray in a layer, in a form that does not cancel",
     /(sqrt(r(k)**2*cos(beta(k))**2 + (2*r(k) + delta_k(k))*delta_k(k)) + r(k)*cos(beta(k)))""")
 eq13 = s.equation("13", "Attenuation of the path", """A_gas = sum(cases(
     (a(k)*gamma_gas(f, p_k(h_mid(k)), T(h_mid(k)), rho(h_mid(k))), i_lo <= k < i_up), 0), k, 1, 922)""")
+s.equation("q", "Step of the refractive index", "q(k) = 1e-6[1/N]*(N(h_mid(k)) - N(h_mid(k + 1)))/n(h_mid(k + 1))")
+s.equation("turn", "The ray's turn at a layer's top, β of the next less α, in a form that does not cancel",
+    "turn(k) = asin(sin(alpha(k))*q(k)*(2 + q(k))/((1 + q(k))*cos(alpha(k)) + cos(beta(k + 1))))")
 bent = s.equation("bending", "Bending of the ray",
-    "bending = sum(cases((beta(k + 1) - alpha(k), i_lo <= k < i_up - 1), 0), k, 1, 921)")
+                  "bending = sum(cases((turn(k), i_lo <= k < i_up - 1), 0), k, 1, 921)")
 
 SOUNDING = "h_m P_m t_m rho_m"
 path = [

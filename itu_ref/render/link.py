@@ -60,12 +60,14 @@ def _span(values: Any) -> str:
 
 def headline(report: LinkReport) -> str:
     entries = report.long_term or report.entries
-    if report.kind == "optical" or (report.shape and not report.long_term):
-        return (
-            f"{report.kind.capitalize()} link, by {'P.618' if report.kind == 'radio' else 'P.1621'}-{report.edition}."
-        )
-    if not report.shape and report.problems:
-        return f"There is no link: {report.problems}."
+    if np.all(report.problems != ""):
+        return f"There is no link: {np.ravel(report.problems)[0]}."
+    if report.kind == "optical":
+        r_0, down, up = (_span(entries[name].values) for name in ("coherence_length", "downlink_fade", "uplink_fade"))
+        fades = f"scintillation fades the downlink by {down} dB and the uplink by {up} dB"
+        return f"r₀ is {r_0} m; {fades}, by P.1621-{report.edition} and P.1622-0."
+    if report.shape and not report.long_term:
+        return f"{np.prod(report.shape)} radio links, by P.618-{report.edition}."
     margin, availability = (shown(name, float(entries[name].values), "") for name in ("margin", "availability"))
     during = " of the time in view" * bool(report.long_term)
     return f"A margin of {margin} dB gives an availability of {availability} %{during}, by P.618-{report.edition}."

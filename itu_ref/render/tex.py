@@ -38,7 +38,7 @@ def _character(character: str) -> str:
     return f"$\\{greek[1].lower().replace('lamda', 'lambda')}$"
 
 
-def _text(text: str) -> str:
+def escape(text: str) -> str:
     return "".join(map(_character, text)).replace("--", "-{}-").replace("*", r"*\allowbreak{}")
 
 
@@ -48,11 +48,11 @@ def _line(line: Line) -> str:
         if isinstance(span, Tex):
             parts.append(f"${span.tex}$")
         elif isinstance(span, Code):
-            parts.append(rf"\texttt{{{_text(span.text)}}}")
+            parts.append(rf"\texttt{{{escape(span.text)}}}")
         elif isinstance(span, Link):
-            parts.append(rf"\hyperref[{span.page}:{span.anchor}]{{{_text(span.text)}}}")
+            parts.append(rf"\hyperref[{span.page}:{span.anchor}]{{{escape(span.text)}}}")
         else:
-            parts.append(_text(span))
+            parts.append(escape(span))
     return "".join(parts)
 
 
@@ -73,7 +73,7 @@ def _grid(grid: Grid) -> str:
         rf">{{\raggedright\arraybackslash}}p{{\dimexpr{w / max(sum(widths), 100):.3f}\linewidth-6.5pt}}" for w in widths
     )
     rows = "".join(" & ".join(map(_line, row)) + " \\\\\n" for row in grid.rows)
-    head = " & ".join(rf"\textbf{{{_text(cell)}}}" for cell in grid.header)
+    head = " & ".join(rf"\textbf{{{escape(cell)}}}" for cell in grid.header)
     size = r"\small" if sum(needs) <= 100 else r"\scriptsize"
     return f"{{{size}\\begin{{longtable}}[l]{{{layout}}}\n{head} \\\\ \\hline\\endhead\n{rows}\\end{{longtable}}}}"
 
@@ -82,13 +82,13 @@ def _block(block: Block, page: str) -> str:
     match block:
         case Heading(level, text, name):
             label = rf"\phantomsection\label{{{page}:{name}}}" if name or level == 1 else ""
-            return "\\" + "sub" * (level - 1) + f"section{{{_text(text)}}}{label}"
+            return "\\" + "sub" * (level - 1) + f"section{{{escape(text)}}}{label}"
         case Paragraph(line):
             return _line(line)
         case Formula(tex):
             return rf"\formula{{{tex}}}"
         case Listing(text):
-            return rf"{{\small\ttfamily {_text(text)}\par}}"
+            return rf"{{\small\ttfamily {escape(text)}\par}}"
         case Grid():
             return _grid(block)
         case Image(path, _):

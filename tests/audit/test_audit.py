@@ -138,4 +138,4 @@ def test_the_command(cli):
     assert "Did you mean P.1622/eq16-sign" in cli("audit", "--finding", "P.1622/eq16-sing", status=2).err
     assert cli("audit", "p834", "--format", "csv").out.startswith("id,recommendation,kind")
     assert "empirical" in cli("audit", "P.838", "--constants").out
-    assert "We have P.1621" in cli("audit", "P.676", status=2).err
+    assert "We have P.1621" in cli("audit", "P.525", status=2).err

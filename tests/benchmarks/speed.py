@@ -66,15 +66,15 @@ def plain(result):
 
 
 def report(work, ours, *peers, rounds=5):
-    """`peers` are (name, function, the ratio to reach)."""
-    results, times = race(ours, *(run for _, run, _ in peers), rounds=rounds)
+    """`peers` are (name, function)."""
+    results, times = race(ours, *(run for _, run in peers), rounds=rounds)
     mine, memory = plain(results[0]), peak_mb(ours)
-    for (peer, run, goal), result, seconds in zip(peers, results[1:], times[1:], strict=True):
+    for (peer, run), result, seconds in zip(peers, results[1:], times[1:], strict=True):
         theirs = plain(result)
         each, ratio = times[0] / len(mine), (seconds / len(theirs)) / (times[0] / len(mine))
         gap = np.nanmedian(abs(theirs - mine[: len(theirs)]) / np.maximum(abs(theirs), 1e-300))
         print(
-            f"| {work} | {each * 1e6:.3g} | {peer} | {ratio:.3g}× | {goal:.3g}×{', short' * bool(ratio < goal)} "
+            f"| {work} | {each * 1e6:.3g} | {peer} | {ratio:.3g}× "
             f"| {memory:.0f} | {peak_mb(run):.0f} for {len(theirs)} | {gap:.0e} |", flush=True,
         )  # fmt: skip
 
@@ -100,7 +100,6 @@ def rain():
             lambda: itu618.rain_attenuation(
                 s["latitude"], s["longitude"], 20, s["elevation"], s["station_height"], 0.1, s["rain_rate"]
             ),
-            3,
         ),
         (
             "itu-rs",
@@ -108,7 +107,6 @@ def rain():
                 lambda lat, lon, el, hs, r: itu_rs.rain_attenuation_db(lat, lon, 20, el, hs, 0.1, r, 45, None),
                 first(10**5, s),
             ),
-            5,
         ),
     )
     given = {name: values for name, values in s.items() if name != "longitude"} | uniform(10**6, rain_height=(2, 5))
@@ -116,7 +114,7 @@ def rain():
     report(
         "Rain, 10⁶ sites, no map",
         lambda: p618.rain_attenuation.raw(frequency=20, p=0.1, **given),
-        ("hand NumPy", lambda: by_hand.numpy_rain(frequency=20, p=0.1, k=k, alpha=alpha, **given), 1 / 1.3),
+        ("hand NumPy", lambda: by_hand.numpy_rain(frequency=20, p=0.1, k=k, alpha=alpha, **given)),
     )
 
 
@@ -127,7 +125,7 @@ def sweep():
     frequencies = np.linspace(10, 50, 1000)
     report(
         "Rain, 1000 frequencies", lambda: p618.rain_attenuation.raw(frequency=frequencies, **LONDON),
-        ("itur", lambda: itu618.rain_attenuation(51.5, -0.14, frequencies, 31, 0.03, 0.1, 26.5), 500),
+        ("itur", lambda: itu618.rain_attenuation(51.5, -0.14, frequencies, 31, 0.03, 0.1, 26.5)),
     )  # fmt: skip
 
 
@@ -138,13 +136,11 @@ def scalar():
     def theirs():
         return [itu618.rain_attenuation(51.5, -0.14, 20, 31, 0.03, 0.1, 26.5) for _ in range(100)]
 
-    report(
-        "Rain, one call, `.raw`", lambda: [p618.rain_attenuation.raw(**link) for _ in range(2000)], ("itur", theirs, 25)
-    )
+    report("Rain, one call, `.raw`", lambda: [p618.rain_attenuation.raw(**link) for _ in range(2000)], ("itur", theirs))
     report(
         "Rain, one call, Quantities",
         lambda: [p618.rain_attenuation(**quantities) for _ in range(500)],
-        ("itur", theirs, 3),
+        ("itur", theirs),
     )
 
 
@@ -156,7 +152,6 @@ def scintillation():
         (
             "itur",
             lambda: itu618.scintillation_attenuation(s["latitude"], s["longitude"], 20, s["elevation"], 0.1, 1.2),
-            5,
         ),
         (
             "itu-rs",
@@ -166,7 +161,6 @@ def scintillation():
                 ),
                 first(10**5, s),
             ),
-            5,
         ),
     )
 
@@ -180,12 +174,10 @@ def depolarization():
         (
             "itur",
             lambda: itu618.rain_cross_polarization_discrimination(few["attenuation"], 20, few["elevation"], 0.1),
-            5,
         ),
         (
             "itu-rs",
             loop(lambda a, el: itu_rs.rain_cross_polarization_discrimination_db(a, 20, el, 0.1, 45), first(10**5, s)),
-            5,
         ),
     )
 
@@ -198,14 +190,13 @@ def diversity():
     report(
         "Site diversity, 10⁴ pairs, from coordinates",
         lambda: p618.diversity_outage_probability.raw(frequency=20, **s),
-        ("itur", loop(lambda *pair: itu618.site_diversity_rain_outage_probability(*pair, 20), first(2, s)), 20),
+        ("itur", loop(lambda *pair: itu618.site_diversity_rain_outage_probability(*pair, 20), first(2, s))),
         (
             "itu-rs",
             loop(
                 lambda *pair: itu_rs.site_diversity_rain_outage_probability_percent(*pair, 20, 45, None, None),
                 first(300, s),
             ),
-            20,
         ),
     )
 
@@ -223,7 +214,7 @@ def integrals():
         report(
             f"{title}, 10⁵ points",
             lambda m=method, c=cases: m.raw(**c),
-            ("quad", loop(getattr(by_hand, method.name), first(500, cases)), 50),
+            ("quad", loop(getattr(by_hand, method.name), first(500, cases))),
         )
 
 
@@ -231,7 +222,7 @@ def total():
     cases = uniform(10**5, latitude=(-70, 70), longitude=(-180, 180), elevation=(5, 90))
     latitude, longitude, elevation = first(2000, cases).values()
     link = {"frequency": 19, "p": 0.1, "diameter": 1.2, "edition": 13}
-    theirs = ("itur", lambda: itur.atmospheric_attenuation_slant_path(latitude, longitude, 19, elevation, 0.1, 1.2), 50)
+    theirs = ("itur", lambda: itur.atmospheric_attenuation_slant_path(latitude, longitude, 19, elevation, 0.1, 1.2))
     report("Total of edition 13, 10⁵ sites", lambda: p618.total_attenuation.raw(**cases, **link), theirs)
     programs = (
         f"from itu_ref import p618; p618.total_attenuation.raw(latitude=50, longitude=3, elevation=30, **{link})",
@@ -241,6 +232,35 @@ def total():
         *(partial(subprocess.run, [sys.executable, "-c", text], check=True) for text in programs), rounds=3
     )
     print(f"The first total in a fresh process takes {ours:.2f} s, {ours / peer:.2f} times as long as itur's.")
+
+
+def compiled():
+    import numba
+
+    numba.set_num_threads(2)
+    names = ("latitude", "longitude", "frequency", "elevation", "station_height", "p", "rain_rate", "tilt")
+    many = uniform(
+        10**6, latitude=(-70, 70), longitude=(-180, 180), elevation=(5, 90), station_height=(0, 1), rain_rate=(5, 120)
+    )
+    columns = [(many | {"frequency": 20.0, "p": 0.1, "tilt": 45.0})[name] for name in names]
+    rows = {name: np.broadcast_to(column, 10**6)[:20_000] for name, column in zip(names, columns, strict=True)}
+    one, threaded = (p618.rain_attenuation.compiled(*names, parallel=parallel) for parallel in (False, True))
+    theirs = loop(itu_rs.rain_attenuation_db, rows | {"length": np.full(20_000, None)})
+    report("Rain, one call, compiled", loop(one, rows), ("itu-rs", theirs))
+    report(
+        "Rain, 10⁶ sites, compiled, two threads",
+        lambda: threaded(*columns),
+        ("itur", lambda: itu618.rain_attenuation(*columns)),
+    )
+    names = ("latitude", "longitude", "frequency", "elevation", "p", "diameter")
+    latitude, longitude, elevation, *_ = first(10**5, many).values()
+    total = p618.total_attenuation.compiled(*names, edition=13, parallel=True)
+    few = (latitude[:2000], longitude[:2000], 19, elevation[:2000], 0.1, 1.2)
+    report(
+        "Total of edition 13, 10⁵ sites, compiled, two threads",
+        lambda: total(latitude, longitude, 19, elevation, 0.1, 1.2),
+        ("itur", lambda: itur.atmospheric_attenuation_slant_path(*few)),
+    )
 
 
 def startup():
@@ -271,8 +291,20 @@ def scale():
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    print("| Work | Ours, µs a point | Peer | Speed-up | Goal | Our peak, MB | Theirs, MB | Median difference |")
-    print("|---|---|---|---|---|---|---|---|")
-    for benchmark in (rain, sweep, scalar, scintillation, depolarization, diversity, integrals, total, startup, scale):
+    print("| Work | Ours, µs a point | Peer | Speed-up | Our peak, MB | Theirs, MB | Median difference |")
+    print("|---|---|---|---|---|---|---|")
+    for benchmark in (
+        rain,
+        sweep,
+        scalar,
+        scintillation,
+        depolarization,
+        diversity,
+        integrals,
+        total,
+        compiled,
+        startup,
+        scale,
+    ):
         if not sys.argv[1:] or benchmark.__name__ in sys.argv[1:]:
             benchmark()

@@ -1,59 +1,9 @@
-"""Derivatives of a graph, and rewrites that keep digits which the printed form would cancel."""
+"""Rewrites that keep digits which the printed form would cancel."""
 
-from collections.abc import Callable
 from fractions import Fraction
-from functools import cache
 
-from ..errors import RecordError
+from .derivatives import derivative
 from .graph import Graph, Node, reachable
-
-
-def _degree(g: Graph) -> Node:
-    return g.div(g.node("name", data="pi"), g.const(180))
-
-
-_SLOPES: dict[str, Callable[[Graph, Node], Node]] = {
-    "exp": lambda g, x: g.call("exp", x),
-    "expm1": lambda g, x: g.call("exp", x),
-    "log": lambda g, x: g.div(g.one, x),
-    "log10": lambda g, x: g.div(g.one, g.mul(x, g.call("log", g.const(10)))),
-    "sqrt": lambda g, x: g.div(g.const(Fraction(1, 2)), g.call("sqrt", x)),
-    "sin": lambda g, x: g.call("cos", x),
-    "cos": lambda g, x: g.neg(g.call("sin", x)),
-    "atan": lambda g, x: g.div(g.one, g.add(g.one, g.mul(x, x))),
-    "sind": lambda g, x: g.mul(_degree(g), g.call("cosd", x)),
-    "cosd": lambda g, x: g.neg(g.mul(_degree(g), g.call("sind", x))),
-}
-
-
-def derivative(g: Graph, root: Node, leaf: Node) -> Node:
-    """d root / d leaf."""
-
-    @cache
-    def d(node: Node) -> Node:
-        if leaf not in node.free:
-            return g.zero
-        if node is leaf:
-            return g.one
-        if node.op == "add":
-            return g.sum_of((d(term), sign) for term, sign in node.signed)
-        if node.op == "mul":
-            parts = node.signed
-            return g.sum_of(
-                (g.product_of([*parts[:i], *parts[i + 1 :], (d(factor), 1), *[(factor, -1)] * (1 - sign)]), sign)
-                for i, (factor, sign) in enumerate(parts)
-            )
-        if node.op == "select":
-            return g.select(node.args[0], d(node.args[1]), d(node.args[2]))
-        x = node.args[0]
-        if node.op == "call" and node.data in _SLOPES:
-            return g.mul(_SLOPES[node.data](g, x), d(x))
-        if node.is_call("pow"):
-            y = node.args[1]
-            return g.mul(node, g.add(g.mul(d(y), g.call("log", x)), g.div(g.mul(y, d(x)), x)))
-        raise RecordError(f"no rule differentiates {node.op} {node.data}")
-
-    return d(root)
 
 
 def one_minus(g: Graph, node: Node) -> Node | None:

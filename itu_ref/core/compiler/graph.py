@@ -72,7 +72,8 @@ def _cancel(op: str, parts: list[Signed]) -> list[Signed]:
 class Graph:
     """Makes nodes, folding exact constants and sharing what it has made before."""
 
-    def __init__(self) -> None:
+    def __init__(self, keep_powers: bool = False) -> None:
+        self.keep_powers = keep_powers  # for people to read: a square is not multiplied out
         self._nodes: dict[Hashable, Node] = {}
         self.zero, self.one = self.const(0), self.const(1)
 
@@ -145,7 +146,7 @@ class Graph:
             return base
         if exponent.is_const():
             n = exponent.data
-            if n.denominator == 1 and (abs(n) <= 3 or base.is_const()):
+            if n.denominator == 1 and (abs(n) <= (1 if self.keep_powers else 3) or base.is_const()):
                 return self.product_of([(base, 1 if n > 0 else -1)] * abs(n.numerator))
             if n == Fraction(1, 2):
                 return self.call("sqrt", base)
@@ -164,6 +165,11 @@ class Graph:
     def select(self, condition: Node, then: Node, otherwise: Node) -> Node:
         return then if then is otherwise else self.node("select", (condition, then, otherwise))
 
+    def rebound(self, binder: Node, body: Node, ends: Iterable[Node]) -> Node:
+        """The same kind of loop over another body. It gets a variable of its own, for two loops can share no pass."""
+        variable = self.bound()
+        return self.node(binder.op, (variable, self.substitute(body, {binder.args[0]: variable}), *ends), binder.data)
+
     def substitute(self, root: Node, mapping: Mapping[Node, Node]) -> Node:
         """`root` with leaves replaced, simplified again on the way up."""
         done = dict(mapping)
@@ -174,6 +180,8 @@ class Graph:
             if node.op in ("add", "mul"):
                 build = self.sum_of if node.op == "add" else self.product_of
                 done[node] = build(zip(args, node.data, strict=True))
+            elif node.op in BINDERS:
+                done[node] = self.rebound(node, args[1], args[2:])
             else:
                 done[node] = self.call(node.data, *args) if node.op == "call" else self.node(node.op, args, node.data)
         return done.get(root, root)

@@ -35,6 +35,7 @@ class Setting:
     edition: int
     reading: str = "intended"
     fast: bool = True  # closed forms are allowed; golden values integrate what is written
+    readable: bool = False  # the graph is for people
     cautious: bool = True  # our own cautions count as limits
     partial: bool = False  # a branch of an `on_demand` equation may lack its arguments
     overrides: Mapping[EquationRecord, Expr] = field(default_factory=dict)  # other trees for some records
@@ -67,6 +68,8 @@ class Program(NamedTuple):
     branches: list[Branch]
     values: dict[Var, Node]  # of the record's own steps
     served: Node  # true where no branch that is taken lacks its arguments
+    labels: dict[Node, EquationRecord]  # the equation that gave a node, inside sums and integrals too
+    graph: Graph
 
 
 @dataclass(eq=False)
@@ -89,13 +92,14 @@ class Frame:
 
 class _Lowering(Translator[Frame]):
     def __init__(self, record: Record, given: Sequence[Var], setting: Setting) -> None:
-        super().__init__(Graph(), setting.fast)
+        super().__init__(Graph(setting.readable), setting.fast)
         self.record, self.setting = record, setting
         self.inputs = {symbol: self.g.node("input", data=index) for index, symbol in enumerate(given)}
         self.intermediates: list[Intermediate] = []
         self.branches: list[Branch] = []
         self.equations: list[EquationRecord] = []
         self.served = self.g.one
+        self.labels: dict[Node, EquationRecord] = {}
         self._maps: list[str] = []
         self._calls: dict[tuple[object, ...], tuple[Node, list[str]]] = {}
         self.top = Frame({}, record.section.names, setting.reading, owner=record)
@@ -108,7 +112,9 @@ class _Lowering(Translator[Frame]):
         equations, branches = list(self.equations), list(self.branches)
         heeded = (limit for limit in self.record.limits if self.setting.cautious or not limit.caution)
         limits = [(limit, node) for limit in heeded if (node := self._limit(limit))]
-        return Program(self.inputs, result, limits, steps, equations, branches, self.top.values, self.served)
+        return Program(
+            self.inputs, result, limits, steps, equations, branches, self.top.values, self.served, self.labels, self.g
+        )
 
     def _limit(self, limit: Limit) -> Node | None:
         if self.setting.edition not in (limit.editions or [self.setting.edition]):
@@ -178,6 +184,7 @@ class _Lowering(Translator[Frame]):
             )
         finally:
             maps, self._maps = tuple(dict.fromkeys(self._maps)), outer_maps
+        self.labels.setdefault(node, equation)
         if equation not in self.equations:
             self.equations.append(equation)
         if name:

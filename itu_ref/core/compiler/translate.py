@@ -13,6 +13,7 @@ from ..notation import nodes
 from ..notation.symbols import Constant, Var
 from ..notation.types import Expr
 from . import calculus, moments
+from .derivatives import derivative
 from .graph import Graph, Node
 from .primitives import integral
 
@@ -162,7 +163,7 @@ class Translator(ABC, Generic[Frame]):
 
     def _derivative(self, expr: Expr, frame: Frame) -> Node:
         (symbol,), x = expr.variables, self.g.bound()
-        slope = calculus.derivative(self.g, self.translate(expr.expr, self.bind(frame, {symbol: x})), x)
+        slope = derivative(self.g, self.translate(expr.expr, self.bind(frame, {symbol: x})), x)
         return self.g.substitute(slope, {x: self.value(symbol, frame)})
 
 

@@ -166,7 +166,7 @@ def unevaluated(kind: type[Expr], *arguments: Expr) -> Expr:
         node = sympy.Expr.__new__(kind, *arguments)
         node.is_commutative = True
         return node
-    if kind in (sympy.Tuple, sympy.functions.elementary.piecewise.ExprCondPair):
+    if kind in (sympy.Tuple, sympy.Piecewise, sympy.functions.elementary.piecewise.ExprCondPair):
         return sympy.Basic.__new__(kind, *arguments)
     return kind(*arguments, evaluate=False)
 

@@ -109,7 +109,13 @@ class Var(sympy.Symbol):
 
     def _hashable_content(self) -> tuple[str, ...]:
         meaning = self.meaning
-        return (self.name, meaning.argument, meaning.unit_text, meaning.description, meaning.possible)
+        return (
+            self.name,
+            meaning.argument,
+            meaning.unit_text,
+            meaning.description,
+            meaning.possible,
+        )
 
     @property
     def tex(self) -> str:

@@ -73,7 +73,7 @@ class _Unfolding:
     def reads(self, target: Record) -> list[Var]:
         """The arguments of a record that its formula depends on."""
         if isinstance(target, MethodRecord):
-            return [v for v in target.arguments if v not in target.alternatives]
+            return [v for v in target.arguments if v not in target.alternatives or v.meaning.default]
         present = replace(self, keep=None).enter(target, {}, ()).atoms(Var)
         return [v for v in target.arguments if v in present]
 

@@ -24,6 +24,7 @@ class Grid:
     has_gaps: bool = False  # a NaN of no weight must then spoil nothing
     abscissae: "Grid | None" = None  # of a curve
     layers: int = 1  # one for each month, say; `file` then has a place for its number
+    annual_layers: int | None = None  # if the layers of the months follow those of the year
     arguments: tuple[Var, ...] = ()
 
     def label(self, edition: int | None) -> str:

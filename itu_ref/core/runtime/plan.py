@@ -79,6 +79,11 @@ class Plan:
         return Plan(self.record, self.given, replace(self.setting, fast=False))
 
     @cached_property
+    def readable(self) -> "Plan":
+        """The same for people to read: as exact, with powers as they are printed."""
+        return Plan(self.record, self.given, replace(self.setting, fast=False, readable=True))
+
+    @cached_property
     def _scalar(self) -> tuple[Function, list[tuple[str, float, float, tuple[str, ...]]]] | None:
         if any(v.meaning.axis or v.meaning.whole for v in self.given):
             return None

@@ -1,16 +1,17 @@
 """What users call: a thin object that holds a record."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, cached_property, partial
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from ..errors import UnusedArgumentWarning, warn
+from ..compiler.targets.plain_sympy import equations_of
+from ..errors import InputError, UnusedArgumentWarning, warn
 from ..notation.symbols import Var
 from ..notation.types import Expr, Given
 from ..records import Document, EquationRecord, Limit, MethodRecord, Record, Topic
 from ..records.algebra import exposed
-from . import containers, golden, ranges
+from . import containers, golden, machine, ranges, slopes
 from .describe import describe, signature
 from .inputs import convert
 from .inputs.pairing import paired
@@ -160,6 +161,41 @@ class Procedure:
         """Evaluate with units, and return every intermediate with its equation number."""
         plan, given = self._prepare(arguments, edition, reading, out_of_range, with_units=True)
         return collect_steps(plan, plan.arrays(convert.in_raw_units(self.record, given)), out_of_range, units)
+
+    def gradient(
+        self, *, edition: int | None = None, reading: str = "intended", out_of_range: str = "warn", **arguments: Given
+    ) -> dict[str, Given]:
+        """The result's exact derivative by each numeric argument, defaults included. All are in raw units."""
+        if self.output.meaning.flag:
+            raise InputError(f"{self.id} gives yes or no, which has no gradient.")
+        plan, given = self._prepare(arguments, edition, reading, out_of_range, with_units=False)
+        defaults = {name: meaning.default for name, meaning in self.record.meanings.items() if not meaning.choices}
+        main = [name for name in self.main_arguments(edition) if defaults.get(name) and name not in given]
+        # A default is left alone where something else stands in for it, as a profile's top does.
+        given = {name: float(defaults[name] or 0) for name in main if self.inputs[name] not in plan.program.values} | {
+            **given
+        }
+        return slopes.gradient(self.plan(given, edition, reading), given, out_of_range)
+
+    def _planned(self, names: Sequence[str], edition: int | None, reading: str) -> Plan:
+        return self.plan(names or self.main_arguments(edition), edition, reading)
+
+    def symbolic(self, *names: str, edition: int | None = None, reading: str = "intended") -> list[Expr]:
+        """Its steps as plain `sympy.Eq` in raw units, the result last. `names` choose the arguments.
+
+        Symbols are named as the arguments are, and a choice is its index. A root is the unknown of an `Eq(…, 0)`.
+        """
+        return equations_of(self._planned(names, edition, reading).readable.program, self.id)
+
+    def compiled(
+        self, *names: str, edition: int | None = None, reading: str = "intended", parallel: bool = False
+    ) -> Callable[..., Given]:
+        """Machine code, which Numba code can call too: a function of raw numbers, in the order of `names`.
+
+        Without names, the order is that of the vectors' columns. A choice is its index. Impossible input gives NaN, and
+        ranges are not checked. With `parallel`, it is a ufunc that spreads arrays over threads.
+        """
+        return machine.compiled(self._planned(names, edition, reading), parallel)
 
     def table(
         self, frame: Given, /, *, edition: int | None = None, reading: str = "intended", out_of_range: str = "warn",

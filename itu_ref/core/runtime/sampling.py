@@ -34,7 +34,9 @@ def stated_bounds(plan: Plan) -> dict[str, list[float | None]]:
         elif isinstance(condition, Relational) and hasattr(condition, "lts"):
             for side, symbol, end in ((0, condition.gts, condition.lts), (1, condition.lts, condition.gts)):
                 if symbol in plan.given and end.is_number:
-                    bounds.setdefault(symbol.meaning.argument, [None, None])[side] = float(nodes.exact(end))
+                    ends, value = bounds.setdefault(symbol.meaning.argument, [None, None]), float(nodes.exact(end))
+                    other = ends[side]
+                    ends[side] = value if other is None else (max, min)[side](value, other)
 
     for limit, _ in plan.program.limits:
         read(limit.expr)

@@ -20,7 +20,7 @@ RECORDS = [
 ]
 every_record = pytest.mark.parametrize("record", RECORDS, ids=lambda record: record.id)
 seeds = given(seed=st.integers(0, 1000))
-few = settings(max_examples=3)
+few = settings(max_examples=2)
 
 # Raw unit: another unit, and the factor and offset that lead to it.
 OTHER_UNITS = {

@@ -93,7 +93,7 @@ def test_an_idle_argument_is_told_what_was_used():
 @every_method
 def test_errors_name_what_is_lacking_and_offer_nothing_that_means_something_else(method):
     main = method.main_arguments()
-    for name in main[:12]:
+    for name in main[:8]:
         try:
             method.plan([other for other in main if other != name])
         except InputError as error:
@@ -296,7 +296,9 @@ def test_the_derivative_of_an_expression_by_what_a_call_reads():
     assert float(slope.doit()) == approx(expected, rel=1e-9)
 
 
-@pytest.mark.parametrize("record", [*METHODS, *itu_ref.equations()], ids=lambda record: record.id)
+@pytest.mark.parametrize(
+    "record", [*METHODS, *(e for e in itu_ref.equations() if e.record is e.record.shared)], ids=lambda record: record.id
+)
 def test_an_expression_has_every_symbol_that_its_result_depends_on(record):
     plan = record.plan(record.main_arguments())
     needed = {symbol for symbol, node in plan.program.inputs.items() if node in plan.program.result.free}

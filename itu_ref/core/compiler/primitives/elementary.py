@@ -35,8 +35,9 @@ def _lesser(a: Mpf, b: Mpf) -> Mpf:
 
 FORMS = {
     name: Forms(getattr(np, name), real(getattr(mp, name)), getattr(math, name))
-    for name in ("exp", "expm1", "log", "log10", "sqrt", "sin", "cos", "tan", "atan", "acos", "asin", "atan2", "floor")
+    for name in ("exp", "expm1", "log", "log10", "sqrt", "sin", "cos", "tan", "atan", "acos", "asin", "atan2")
 } | {
+    "floor": Forms(np.floor, mp.floor, lambda x: float(math.floor(x))),
     "pow": Forms(np.power, real(mp.power), math.pow),
     "sind": Forms(sind, lambda x: mp.sinpi(x / 180), lambda x: math.sin(x * _DEGREE)),
     "cosd": Forms(cosd, lambda x: mp.cospi(x / 180), lambda x: math.sin((90.0 - abs(x)) * _DEGREE)),

@@ -1,0 +1,130 @@
+"""Exported code, on real compilers. Witness: golden values, or for loops the fast path."""
+
+import shutil
+import subprocess
+from functools import cache
+
+import numpy as np
+import pytest
+
+import itu_ref
+from itu_ref import InputError, p618, p1621
+from itu_ref.core.runtime import sampling
+from itu_ref.export import export
+from itu_ref.validate.cases import is_costly
+from itu_ref.validate.vectors import planned_cases
+
+TOOLS = {
+    "c": ("f.c", "gcc -std=c99 -Wall -Werror f.c -lm -o f", "./f"),
+    "fortran": ("f.f90", "gfortran -std=f2008 -fcheck=bounds f.f90 -o f", "./f"),
+    "matlab": ("f.m", "", "octave-cli --norc --no-history --quiet --eval method"),
+    "javascript": ("f.js", "", "node f.js"),
+}
+METHODS = [method for method in itu_ref.methods() if not method.plan(method.main_arguments()).uses_maps]
+every_language = pytest.mark.parametrize("language", TOOLS)
+
+
+def build(folder, language, source):
+    file, compiler, command = TOOLS[language]
+    if not shutil.which(tool := (compiler or command).split()[0]):
+        pytest.skip(f"{tool} is not installed")
+    (folder / file.replace("f.m", "method.m")).write_text(source)
+    done = subprocess.run(compiler.split(), cwd=folder, capture_output=True, text=True) if compiler else None
+    assert not done or done.returncode == 0, done.stderr
+    return command
+
+
+def run(folder, language, method, cases, **options):
+    command = build(folder, language, export(method, language, main=True, name="method", **options))
+    rows = zip(*cases.values(), strict=True)
+    lines = [",".join(" ".join(map(str, cell)) if type(cell) is tuple else str(cell) for cell in row) for row in rows]
+    done = subprocess.run(
+        command.split(), cwd=folder, input="\n".join(["head", *lines, ""]), capture_output=True, text=True
+    )
+    assert len(done.stdout.split()) == len(lines), done.stderr
+    return np.array(done.stdout.split(), dtype=float)
+
+
+@cache
+def golden(method):
+    if method.section.key == "layers":  # thin slabs, for the 922 layers are slow in Octave
+        cases = {
+            "frequency": [28, 60],
+            "apparent_elevation": [30, 2],
+            "station_height": [2, 3],
+            "top_height": [2.1, 3.1],
+        }
+        return (cases := {name: cases[name] for name in method.main_arguments()}), method.raw(**cases)
+    plan, cases, purposes = planned_cases(method, None, "intended", 6, None)
+    rows = [{name: values[row] for name, values in cases.items()} for row in range(len(purposes))]
+    if is_costly(plan):
+        return cases, np.array([plan.survey(plan.arrays(row))[0] for row in rows], dtype=float)
+    return cases, np.array([method.golden(**row, digits=17, out_of_range="ignore") for row in rows], dtype=float)
+
+
+def assert_as_close_as_the_fast_path(found, method, cases, expected):
+    """Where a formula cancels, as P.618 (38) does near x = 7, the fast path's own error is the measure."""
+    plan = method.plan(cases)
+    rows = (dict(zip(cases, row, strict=True)) for row in zip(*cases.values(), strict=True))
+    own_error = abs(np.array([plan.survey(plan.arrays(row))[0] for row in rows]) - expected)
+    assert (abs(found - expected) <= 1e-11 * (abs(expected) + abs(expected).mean()) + 4 * own_error).all()
+
+
+@every_language
+@pytest.mark.parametrize("method", METHODS, ids=lambda method: method.id)
+def test_every_method_in_every_language(tmp_path, method, language):
+    cases, expected = golden(method)
+    if language == "matlab" and is_costly(method.plan(method.main_arguments())):  # Octave is slow in loops
+        cases, expected = {name: values[:2] for name, values in cases.items()}, expected[:2]
+    assert_as_close_as_the_fast_path(run(tmp_path, language, method, cases), method, cases, expected)
+
+
+@every_language
+def test_impossible_input_and_measured_profiles(tmp_path, language):
+    cases = {"wavelength": [1.55, -1, 1.55], "elevation": [90] * 3, "profile_cn2": [(3e-15, 1e-16, 0)] * 3}
+    cases["profile_height"] = [(0, 1e3, 3e4), (0, 1e3, 3e4), (1e3, 0, 3e4)]
+    found = run(tmp_path, language, p1621.coherence_length, cases, arguments=list(cases))
+    assert found[0] == pytest.approx(1.1654e-8 * 1.55**1.2 * (3.1e-15 * 500 + 1e-16 * 14500) ** -0.6, rel=1e-12)
+    assert np.isnan(found[1:]).all()
+
+
+def test_the_companion_tells_the_range(tmp_path):
+    source = export(p618.rain_attenuation, "javascript")
+    calls = "".join(f"console.log(rain_attenuation_in_range({f}, 30, 0.1, 45, 0, 4, 30, 45));" for f in (55, 56, -1))
+    command = build(tmp_path, "javascript", source + calls)
+    assert subprocess.check_output(command.split(), cwd=tmp_path).split() == [b"1", b"0", b"0"]
+    assert "// P.618-14:3: Horizontal projection\n" in source and "L_G = cosd_theta * L_s" in source
+
+
+def test_a_user_proves_the_file_on_their_own_compiler(cli, tmp_path):
+    cli("export", "p618.rain_attenuation", "--main", "-o", "rain.c")
+    build(tmp_path, "c", (tmp_path / "rain.c").read_text())
+    assert "It conforms" in cli("validate", "p618.rain_attenuation", "--command", "./f").out
+    with pytest.raises(InputError, match="reads a map"):
+        export("p839.rain_height", "c")
+
+
+@pytest.mark.parametrize("method", [
+    p618.rain_attenuation, p618.low_angle_fade, p618.rain_exceedance_probability, p618.rain_attenuation_probability,
+    p618.lognormal_mean, p1621.time_constant, p1621.sky_radiance, itu_ref.p676.specific_attenuation,
+], ids=lambda method: method.id)  # fmt: skip
+def test_machine_code(method):
+    cases, expected = golden(method)
+    function, meanings = method.compiled(), method.record.meanings
+    columns = [
+        [meanings[n].choices.index(x) if meanings[n].choices else np.array(x, float)[()] for x in values]
+        for n, values in cases.items()
+    ]
+    found = [function(*row) for row in zip(*columns, strict=True)]
+    assert_as_close_as_the_fast_path(found, method, cases, expected)
+
+
+def test_machine_code_in_a_users_loop_on_threads_and_on_maps():
+    numba = pytest.importorskip("numba")
+    gamma = itu_ref.p838.specific_attenuation.compiled("frequency", "rain_rate", "elevation", "tilt")
+    assert numba.njit(lambda: gamma(10, 25, 30, 0) + gamma(20, 25, 30, 0))() == pytest.approx(3.363787957)
+    assert np.isnan(gamma(10, -1, 30, 0))
+    names = ("latitude", "longitude", "frequency", "elevation", "p", "diameter")
+    cases = sampling.spread(p618.total_attenuation.plan(names, 13), 50)
+    found = p618.total_attenuation.compiled(*names, edition=13, parallel=True)(*cases.values())
+    np.testing.assert_allclose(found, p618.total_attenuation.raw(**cases, edition=13), rtol=1e-11)
