@@ -44,7 +44,8 @@ temperature = s.method("temperature", "Temperature of the reference atmosphere",
 pressure = s.method("pressure", "Total pressure of the reference atmosphere", "h", eq3, limits=air)
 vapour_density = s.method("vapour_density", "Water vapour density of the reference atmosphere", "h", eq6, limits=air)
 
-RECOMMENDATION.erratum("seam-2-h-86", "minor", "unknown", "The temperature steps by 0.08 K at 86 km.", size="0.079")
+ROUNDED = "The strata meet as well as their rounded constants allow."
+RECOMMENDATION.withdraw("seam-2-h-86", "The temperature steps by 0.08 K at 86 km, where no link can feel it.", "0.079")
 for place, size in (("H-h-11", "2.0e-3"), ("H-h-20", "4.5e-4"), ("H-h-32", "9.3e-5"), ("H-h-47", "1.3e-5"),
                     ("H-h-51", "2.1e-6"), ("H-h-71", "6.5e-7"), ("h-86", "5.3e-8")):
-    RECOMMENDATION.erratum(f"seam-3-{place}", "minor", "unknown", "A stratum's pressure is rounded.", size=size)
+    RECOMMENDATION.withdraw(f"seam-3-{place}", ROUNDED, size)

@@ -14,8 +14,8 @@ from ..core.notation.symbols import Constant, Option, Scale
 from ..core.recommendation import Recommendation
 from ..core.records import EquationRecord
 from ..core.runtime.procedure import Equation, Procedure
-from . import proofs
-from .findings import Outcome, place_of
+from . import proofs, searches
+from .findings import Outcome, Traced, place_of
 
 
 @singledispatch
@@ -34,7 +34,16 @@ def _constant_near(equation: Equation, digits: str) -> Constant:
     return min(constants, key=lambda c: (c.digits != digits, abs(math.log(float(c.exact) / float(digits)))))
 
 
-def _judged(key: str, kind: claims.Kind, equation: Equation, constant: Constant, derived: float, why: str) -> Outcome:
+def _after_a_draft(equation: Equation, digits: str, derived: float) -> Constant | None:
+    """The constant that a draft has for this one: the same, the derived value, or one close enough to be meant."""
+    constants = [c for c in literal_constants(equation.record) if c.exact]
+    meant = [c for value in (derived, float(digits)) for c in constants if abs(float(c.exact) / value - 1) < 0.05]
+    return next((c for c in constants if c.digits == digits), next(iter(meant), None))
+
+
+def _judged(
+    key: str, kind: claims.Kind, equation: Equation, constant: Constant, derived: float, why: str, origin: str
+) -> Outcome:
     error = float(constant.exact) - derived
     units = abs(error) / float(constant.last_place)
     verdict = "exact" if abs(error) <= 1e-13 * abs(derived) else "rounding" if units <= 0.5 + 1e-9 else "wrong"
@@ -45,7 +54,7 @@ def _judged(key: str, kind: claims.Kind, equation: Equation, constant: Constant,
     )
     return Outcome(
         key, kind, place_of(equation), f"The constant {constant.digits} is what its origin gives.", verdict != "wrong",
-        constant.digits, f"{derived:.7g}", f"{why} {gap}", error / derived, constant=(equation, constant, verdict),
+        constant.digits, f"{derived:.7g}", f"{why} {gap}", error / derived, Traced(equation, constant, verdict, origin),
     )  # fmt: skip
 
 
@@ -69,7 +78,7 @@ def _equivalence(check: claims.Equivalence, text: Recommendation) -> Outcome:
         )
     constant = _constant_near(check.right, check.constant)
     why = f"SymPy proves that the ratio of {pair} is the constant {float(ratio):.7g}."
-    return _judged(check.key, "equivalence", check.right, constant, float(constant.exact * ratio), why)
+    return _judged(check.key, "equivalence", check.right, constant, float(constant.exact * ratio), why, "inherited")
 
 
 @measure.register
@@ -78,7 +87,19 @@ def _origin(check: claims.Origin, text: Recommendation) -> Outcome:
     formula = claims.scratch_section(equation.section).equation("origin", "", f"value = {check.formula}")
     derived = float(formula.golden(**check.fixed, edition=min(equation.numbers), digits=16))
     why = f"It comes from {check.reason}: {check.formula}."
-    return _judged(check.key, "constant", equation, _constant_near(equation, check.constant), derived, why)
+    is_drafted = equation.record.draft
+    constant = (
+        _after_a_draft(equation, check.constant, derived) if is_drafted else _constant_near(equation, check.constant)
+    )
+    if constant is None:
+        title = f"The draft has no constant like {check.constant}."
+        return Outcome(check.key, "constant", place_of(equation), title, True, "", "", "The check lapses.")
+    return _judged(check.key, "constant", equation, constant, derived, why, check.kind)
+
+
+@measure.register
+def _order(check: claims.Order, text: Recommendation) -> Outcome:
+    return searches.handover(check)
 
 
 @measure.register
@@ -117,10 +138,9 @@ def _fit(check: claims.Fit, text: Recommendation) -> Outcome:
         f"{check.title}: the worst error is {worst}{' of the peak' * (check.error == 'of the peak')}, at {where}. "
         f"The accuracy claimed is {check.claim}; it holds over {math.floor(100 * within)} % of the range."
     )
-    effect = f"At {where}, the fit gives {fitted[at]:.4g} in place of {reference[at]:.4g}."
     return Outcome(
         check.key, "fit", place_of(check.place), f"{check.title}.", bool(within == 1), f"{fitted[at]:.4g}",
-        f"{reference[at]:.4g}", evidence, error[at], effect,
+        f"{reference[at]:.4g}", evidence, error[at],
     )  # fmt: skip
 
 
@@ -140,12 +160,9 @@ def _figure(check: claims.Figure, text: Recommendation) -> Outcome:
 @measure.register
 def _statement(check: claims.Statement, text: Recommendation) -> Outcome:
     holds, evidence, size = check.test()
-    effect = f"{evidence[0].upper()}{evidence[1:]}." if check.kind == "sanity" else ""
-    sentence = f"{check.statement}? {'Yes' if holds else 'No'}: {evidence}."
-    return Outcome(
-        check.key, check.kind, check.place, f"{check.statement}.", bool(holds), check.statement, evidence, sentence,
-        size, effect,
-    )  # fmt: skip
+    says = check.statement if check.kind == "prose" else ""  # a physical limit is our proposition, not the text's
+    found = f"We find that {evidence}."
+    return Outcome(check.key, check.kind, check.place, f"{check.statement}.", bool(holds), says, evidence, found, size)
 
 
 @measure.register
@@ -170,7 +187,6 @@ def _law(check: claims.Law, text: Recommendation) -> Outcome:
         check.key, "table", table.id.replace(":table", " Table ").replace("_", ", "), title, not misses, cell,
         f"{expected:.4g}" if misses else "",
         f"{title} {count - len(misses)} of {count} entries agree{'; ' * bool(misses)}{listed}.", size,
-        f"Whoever takes {where} from the table is {100 * size:+.2g} % off.",
     )  # fmt: skip
 
 

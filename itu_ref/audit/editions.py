@@ -5,9 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.recommendation import Recommendation
+from ..core.records.method import reads_maps
 from ..core.runtime import sampling
 from ..core.runtime.procedure import Method
-from .findings import show_sample
+from .impact import show_sample
+from .searches import is_heavy
 
 
 @dataclass(frozen=True)
@@ -28,14 +30,14 @@ def _with_curves(method: Method, names: list[str]) -> list[str]:
 
 
 def _method_differences(method: Method) -> list[Difference]:
+    if reads_maps(method.record):  # the audit runs without them
+        return []
     old, new = method.editions[0], method.editions[-1]
     defaults = {v.meaning.argument for e in method.record.equations if e.revises for v in [e.output] if not e.arguments}
     main = dict.fromkeys([*method.main_arguments(old), *method.main_arguments(new)])
     names = _with_curves(method, [name for name in main if name not in defaults])
     plans = [method.plan(names, edition) for edition in (old, new)]
-    if any(plan.uses_maps for plan in plans):  # the audit runs without them
-        return []
-    cases = sampling.spread(plans[0], 200)
+    cases = sampling.spread(plans[0], 4 if is_heavy(plans[0]) else 200)
     (before, _), (after, inside) = (np.atleast_1d(*sampling.survey(plan, cases)) for plan in plans)
     change = np.where(inside & (before != after), abs(after - before), 0)
     found = []

@@ -1,25 +1,41 @@
 """What a check measures, and whether an erratum accounts for it."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-import numpy as np
-
-from .. import catalog
-from ..core.claims import Effect, Kind, claims_of
-from ..core.compiler.lower import Setting
+from .. import __version__
+from ..core.claims import Kind, claims_of
 from ..core.errors import RecordError
 from ..core.notation.symbols import Constant
 from ..core.recommendation import Recommendation
-from ..core.records import EquationRecord, Erratum, Record
-from ..core.runtime import sampling
-from ..core.runtime.plan import Plan
-from ..core.runtime.procedure import Equation, Procedure
+from ..core.records import EquationRecord, Erratum
+from ..core.runtime.procedure import Equation
+from ..drafts.overlay import IN_FORCE
+from .impact import Comparison, Impact, assess, declared_comparison
 
 SEVERITIES = ("serious", "moderate", "minor", "none")
-NO_EFFECT = "None worth a figure on any result computed here; it misleads a reader who takes the text at its word."
+CATEGORIES = {
+    "error": "the text contradicts itself, mathematics or physics",
+    "limitation": "a true property of a model, such as a seam or a fit's error",
+    "wording": "no result changes",
+    "copy": "damage in our copy, which is not counted against the Recommendation",
+}
+_NO_EFFECT = {
+    "wording": "No result changes.",
+    "copy": "None, for the records have the intended form.",
+    "error": "No method here gives another result for it.",
+    "limitation": "No realistic link comes near it.",
+}
+
+
+class Traced(NamedTuple):
+    """A constant that a check judged: how it fared, and its class."""
+
+    equation: Equation
+    printed: Constant
+    verdict: str
+    kind: str
 
 
 @dataclass(frozen=True)
@@ -33,13 +49,16 @@ class Outcome:
     derived: str
     evidence: str
     size: float = 0.0
-    effect: str = ""
-    constant: tuple[Equation, Constant, str] | None = None  # the constant that it judged, and how
+    constant: Traced | None = None
+    comparison: Comparison | None = None
 
 
 @dataclass(frozen=True)
 class Finding:
-    """A discrepancy, or with severity "none" a confirmation. `accounted` says that an erratum covers it."""
+    """A discrepancy, or with severity "none" a confirmation. `accounted` says that an erratum covers it.
+
+    `withdrawn` is the reason why it is no finding, or none of its own.
+    """
 
     id: str
     recommendation: str
@@ -55,6 +74,11 @@ class Finding:
     origin: str
     witness: str
     accounted: bool
+    category: str = ""
+    where: str = ""
+    proposal: str = ""
+    citation: str = ""
+    withdrawn: str = ""
 
 
 def place_of(equation: Equation | EquationRecord) -> str:
@@ -62,96 +86,58 @@ def place_of(equation: Equation | EquationRecord) -> str:
     return f"{first.citation(first.edition)} ({first.number})"
 
 
-def show_inputs(procedure: Procedure | Record, inputs: Mapping[str, Any]) -> str:
-    def show(name: str, value: Any) -> str:
-        meaning = procedure.inputs[name].meaning if name in procedure.inputs else None
-        number = f"{value:.6g}" if isinstance(value, float) else value
-        return f"{name}={meaning.show(number) if meaning else number}"
-
-    return ", ".join(show(name, value) for name, value in inputs.items())
-
-
-def show_sample(plan: Plan, cases: sampling.Cases, index: Any) -> str:
-    """The inputs of one of the cases, without sampled data."""
-    case = {name: value.item() for name, value in sampling.select(plan, cases, index).items() if not np.ndim(value)}
-    return show_inputs(plan.record, case)
-
-
-def _evaluate(procedure: Procedure, inputs: Mapping[str, Any], erratum: Erratum | None = None) -> float:
-    """A result with only this erratum's other reading applied."""
-    given = {name: value for name, value in inputs.items() if name in procedure.inputs}
-    edition = procedure.checked_edition(inputs.get("edition"))
-    reading = "printed" if erratum and erratum.printed else "derived"
-    records = [catalog.equation(key).record.shared for key in erratum.printed or erratum.derived] if erratum else []
-    overrides = {e: (e.at(edition) if edition in e.numbers else e).tree(reading, erratum) for e in records}
-    setting = Setting(edition, inputs.get("reading", "intended"), overrides=overrides)
-    plan = Plan(procedure.record, [procedure.inputs[name] for name in given], setting)
-    return float(plan.survey(plan.arrays(given))[0])
-
-
-def measure_effect(effect: Effect, erratum: Erratum | None) -> tuple[str, float]:
-    """A sentence, and the relative change."""
-    procedure, inputs = effect.procedure, effect.inputs
-    first = _evaluate(procedure, inputs)
-    if effect.other:
-        second, label = _evaluate(effect.other, inputs), f"by {effect.other.id}"
-    elif effect.changed:
-        second, label = (
-            _evaluate(procedure, {**inputs, **effect.changed}),
-            f"with {show_inputs(procedure, effect.changed)}",
-        )
-    else:
-        second, label = (
-            _evaluate(procedure, inputs, erratum),
-            "as printed" if erratum and erratum.printed else "as derived",
-        )
-    change = second / first - 1 if first and math.isfinite(second) else math.inf
-    digits = min(max(4, 2 - math.floor(math.log10(abs(change)))), 12) if 0 < abs(change) < 1 else 4
-    a, b = (
-        procedure.output.meaning.show(f"{x:.{digits}g}") if math.isfinite(x) else "no real value"
-        for x in (first, second)
-    )
-    shown = {name: value for name, value in inputs.items() if name in procedure.inputs or name == "edition"}
-    return f"{procedure.id}({show_inputs(procedure, shown)}) gives {a}, against {b} {label}.", change
-
-
 def _same_size(recorded: str | None, measured: float) -> bool:
     """Equal to within one unit of the last digit recorded."""
     if recorded is None or recorded == "inf" or not math.isfinite(measured):
-        return recorded == "inf" and math.isinf(measured)
+        return recorded is None or (recorded == "inf" and math.isinf(measured))
     return abs(abs(measured) - float(recorded)) <= Constant(recorded).last_place
 
 
-def judge(text: Recommendation, outcome: Outcome) -> Finding:
+def _impact(text: Recommendation, outcome: Outcome, erratum: Erratum | None) -> Impact | None:
+    effect = claims_of(text).effects.get(outcome.key)
+    if erratum and (erratum.withdrawn or erratum.category in ("wording", "copy")):
+        return None
+    try:
+        comparison = declared_comparison(effect, erratum) if effect and erratum else outcome.comparison
+        return assess(comparison) if comparison else None
+    except RecordError:  # the dimension check reports this record
+        return None
+
+
+def _explained(finding: Finding, erratum: Erratum) -> Finding:
+    return replace(
+        finding, title=erratum.summary, printed=erratum.says or finding.printed, origin=erratum.origin,
+        witness=erratum.witness, category=erratum.category, proposal=erratum.proposal, withdrawn=erratum.withdrawn,
+        severity="none" if erratum.withdrawn else finding.severity,
+        effect="" if erratum.withdrawn else finding.effect or _NO_EFFECT[erratum.category],
+    )  # fmt: skip
+
+
+def _unexplained(finding: Finding, outcome: Outcome, erratum: Erratum | None) -> Finding:
+    why = f"Its erratum is for a size of {erratum.size}, not {finding.size:.3g}." if erratum else "It has no erratum."
+    is_property = outcome.kind == "fit" or outcome.key.startswith(("seam-", "trend-"))
+    return replace(
+        finding, title=f"Not so: {outcome.title}",
+        evidence=f"{outcome.evidence} {why}" if not IN_FORCE else outcome.evidence, accounted=False,
+        category=erratum.category if erratum else "limitation" if is_property else "error",
+        effect=finding.effect or "Not assessed.", severity=finding.severity if finding.effect else "serious",
+    )  # fmt: skip
+
+
+def judge(text: Recommendation, outcome: Outcome) -> tuple[Finding, Impact | None]:
     identifier = f"{text.name}/{outcome.key}"
-    erratum = text.errata.get(identifier)
-    fields = {
-        "id": identifier, "recommendation": text.name, "kind": outcome.kind, "printed": outcome.printed,
-        "place": outcome.place if outcome.place.startswith(text.name) else f"{text.name} {outcome.place}",
-        "derived": outcome.derived, "size": float(abs(outcome.size)),
-    }  # fmt: skip
-
-    def finding(title: str, evidence: str, effect: str, severity: str, accounted: bool) -> Finding:
-        origin, witness = (erratum.origin, erratum.witness) if erratum and accounted else ("unknown", "")
-        details = {"title": title, "evidence": evidence, "effect": effect, "severity": severity, "accounted": accounted}
-        return Finding(**fields, **details, origin=origin, witness=witness)  # type: ignore[arg-type]
-
+    place = outcome.place if outcome.place.startswith(text.name) else f"{text.name} {outcome.place}".strip()
+    finding = Finding(
+        identifier, text.name, outcome.kind, place, outcome.title, outcome.printed, outcome.derived, outcome.evidence,
+        "", float(abs(outcome.size)), "none", "unknown", "", True,
+        citation=f"itu-ref {__version__}, audit, {identifier}, on Recommendation ITU-R {place}.",
+    )  # fmt: skip
     if outcome.holds:
-        return finding(outcome.title, outcome.evidence, "", "none", True)
+        return finding, None
+    erratum = text.errata.get(identifier)
+    finding = replace(finding, severity="minor")
+    if impact := _impact(text, outcome, erratum):
+        finding = replace(finding, effect=impact.sentence, where=impact.where, severity=impact.severity)
     if erratum and _same_size(erratum.size, outcome.size):
-        effect = claims_of(text).effects.get(outcome.key)
-        try:
-            sentence = measure_effect(effect, erratum)[0] if effect else outcome.effect or NO_EFFECT
-        except RecordError as error:  # the dimension check reports this record too
-            sentence = f"Not assessed: {error}."
-        # A chosen effect is for a usual case, so the worst case moves to the evidence.
-        worst = f" {outcome.effect}" if effect and outcome.effect.lower() not in outcome.evidence.lower() else ""
-        return finding(erratum.summary, outcome.evidence + worst, sentence, erratum.severity, True)
-    why = (
-        f"Its erratum is for a discrepancy of {erratum.size}, not {abs(outcome.size):.3g}."
-        if erratum
-        else "It has no erratum."
-    )
-    return finding(
-        f"Not so: {outcome.title}", f"{outcome.evidence} {why}", outcome.effect or "Not assessed.", "serious", False
-    )
+        return _explained(finding, erratum), impact
+    return _unexplained(finding, outcome, erratum), impact

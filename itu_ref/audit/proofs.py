@@ -17,6 +17,7 @@ from ..core.recommendation import Section
 from ..core.records.algebra import unfold
 from ..core.runtime import sampling
 from ..core.runtime.procedure import Equation, Method
+from ..drafts.overlay import IN_FORCE
 
 DIGITS = 20
 POINTS = 3
@@ -114,8 +115,12 @@ def _check_move(derivation: Derivation, before: Equation, move: Move) -> Checked
     return Checked(proved, "proved by SymPy" if proved else "SymPy could not prove it", 0.0 if proved else 1.0)
 
 
-@cache  # the docs show what the audit has just checked
 def check_derivation(derivation: Derivation) -> list[Checked]:
     """A verdict for each step after the first."""
+    return _verdicts(derivation, tuple(draft.digest for draft in IN_FORCE))
+
+
+@cache  # the docs show what the audit has just checked
+def _verdicts(derivation: Derivation, drafts: tuple[str, ...]) -> list[Checked]:
     moves = derivation.moves
     return [_check_move(derivation, before.equation, move) for before, move in zip(moves, moves[1:], strict=False)]

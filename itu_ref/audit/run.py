@@ -12,36 +12,41 @@ from .. import catalog
 from ..core.claims import claims_of
 from ..core.errors import InputError, RecordError, UnusedArgumentWarning, nearest, shorten
 from ..core.recommendation import Recommendation
-from . import declared, sweeps
+from ..core.records.method import reads_maps
+from . import declared, searches, sweeps
+from .constants import constants
 from .editions import Difference, differences
-from .findings import SEVERITIES, Finding, Outcome, judge
+from .findings import CATEGORIES, SEVERITIES, Finding, Outcome, judge
+from .impact import Impact
 
 Task = tuple[str, Callable[[], Iterable[Outcome]]]
 Progress = Callable[[int, int], None]
-ALGEBRAIC = (0, 1, 2)  # as in 1 + x or 2h: structure, not constants to be accounted for
 
 
 @dataclass
 class AuditReport:
-    """`findings` has the most serious first. `ok` says that an erratum accounts for each."""
+    """`findings` has the most serious first, and copy damage last. `ok` says that an erratum accounts for each."""
 
     findings: list[Finding] = field(default_factory=list)
     confirmations: list[Finding] = field(default_factory=list)
     constants: list[dict[str, str]] = field(default_factory=list)
     editions: list[Difference] = field(default_factory=list)
+    withdrawn: list[Finding] = field(default_factory=list)
+    impacts: dict[str, Impact] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def ok(self) -> bool:
         return all(finding.accounted for finding in self.findings)
 
     def __getitem__(self, identifier: str) -> Finding:
-        known = {finding.id: finding for finding in self.findings + self.confirmations}
+        known = {finding.id: finding for finding in self.findings + self.confirmations + self.withdrawn}
         if identifier not in known:
             raise InputError(f"There is no finding {shorten(identifier)}.{nearest(identifier, known)}")
         return known[identifier]
 
     def as_dict(self) -> dict[str, Any]:
-        return {"ok": self.ok, **asdict(self)}
+        lists = {name: list(map(asdict, getattr(self, name))) for name in ("findings", "confirmations", "editions")}
+        return {"ok": self.ok, **lists, "constants": self.constants, "withdrawn": list(map(asdict, self.withdrawn))}
 
 
 def load_claims(text: Recommendation) -> None:
@@ -59,26 +64,16 @@ def _tasks(text: Recommendation) -> Iterator[Task]:
     for check in claims_of(text).checks:
         yield check.key, lambda check=check: [declared.measure(check, text)]  # type: ignore[misc]
     seen: set[str] = set()
-    for method in (m for m in text.methods if not m.plan(m.main_arguments()).uses_maps):
+    for method in (m for m in text.methods if not reads_maps(m.record)):
         yield method.name, lambda method=method: [sweeps.bounds(method, method.edition)]  # type: ignore[misc]
+        yield method.name, lambda method=method: [searches.defined_steps(method)]  # type: ignore[misc]
+        yield method.name, partial(searches.trend_checks, method)
         for edition in method.editions:
             yield method.name, partial(sweeps.seams, method, edition, seen)
 
 
-def _constants(text: Recommendation, outcomes: list[Outcome]) -> Iterator[dict[str, str]]:
-    """Every literal constant, as derived or empirical. A verdict holds wherever its topic repeats it."""
-    judged = {(o.constant[0].section, o.constant[1].digits): o for o in outcomes if o.constant}
-    for equation in text.equations:
-        for constant in (c for c in declared.literal_constants(equation) if c.exact not in ALGEBRAIC):
-            outcome = judged.get((equation.section, constant.digits))
-            yield {
-                "equation": equation.oldest.id,
-                "printed": constant.digits,
-                "unit": constant.unit_text,
-                "class": "derived" if outcome else "empirical",
-                "derived": outcome.derived if outcome else "",
-                "verdict": outcome.constant[2] if outcome and outcome.constant else "",
-            }
+def _rank(finding: Finding) -> tuple[bool, int, int]:
+    return finding.accounted, SEVERITIES.index(finding.severity), list(CATEGORIES).index(finding.category)
 
 
 def audit(*names: str, progress: Progress | None = None) -> AuditReport:
@@ -100,11 +95,14 @@ def audit(*names: str, progress: Progress | None = None) -> AuditReport:
             )
     report = AuditReport()
     for done, text in enumerate(texts, len(tasks) + 1):
-        for finding in (judge(text, outcome) for outcome in outcomes[text]):
-            (report.confirmations if finding.severity == "none" else report.findings).append(finding)
-        report.constants += _constants(text, outcomes[text])
+        for finding, impact in (judge(text, outcome) for outcome in outcomes[text]):
+            others = report.withdrawn if finding.withdrawn else report.confirmations
+            (others if finding.severity == "none" else report.findings).append(finding)
+            if impact:
+                report.impacts[finding.id] = impact
+        report.constants += constants(text, outcomes[text])
         report.editions += differences(text)
         if progress:
             progress(done, len(tasks) + len(texts))
-    report.findings.sort(key=lambda finding: (finding.accounted, SEVERITIES.index(finding.severity)))
+    report.findings.sort(key=_rank)
     return report

@@ -1,5 +1,6 @@
 """The checks that need no declaration, because every record gets them."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -16,7 +17,10 @@ from ..core.records import READINGS
 from ..core.runtime import sampling
 from ..core.runtime.plan import Plan
 from ..core.runtime.procedure import Method
-from .findings import Outcome, measure_effect, place_of, show_sample
+from . import links
+from .findings import Outcome, place_of
+from .impact import Comparison, Pair, as_read, results, show_inputs, show_sample, whole_range
+from .searches import is_heavy
 
 
 def _passes_strictly(equation: Any) -> bool:
@@ -51,14 +55,20 @@ def dimension_checks(text: Recommendation) -> Iterator[Outcome]:
 
 
 def repairs(text: Recommendation) -> Iterator[Outcome]:
-    """Where our copy differs from the intended form, run both."""
+    """Where our copy differs from the intended form, run both on one case."""
     for erratum in (e for e in text.errata.values() if e.printed):
         key, equation = erratum.id.partition("/")[2], catalog.equation(next(iter(erratum.printed)))
-        record = equation.record
-        sentence, change = measure_effect(claims_of(text).effects[key], erratum)
+        effect, record = claims_of(text).effects[key], equation.record
+        case = {name: value for name, value in effect.held.items() if name in effect.procedure.inputs}
+        plan = whole_range(effect.procedure.record, case, effect.held.get("edition"))
+        first, second = (results(either, case).item() for either in (plan, as_read(plan, erratum)))
+        change = second / first - 1 if first and math.isfinite(second) else math.inf
+        show = plan.record.output.meaning.show
+        a, b = (show(f"{x:.6g}") if math.isfinite(x) else "no real value" for x in (first, second))
         yield Outcome(
             key, "equivalence", place_of(equation), "The printed and the intended forms agree.", change == 0,
-            record.formula("printed", erratum), record.text, f"Both forms were run: {sentence}", change,
+            record.formula("printed", erratum), record.text,
+            f"{plan.record.id}({show_inputs(plan.record, case)}) gives {a}, against {b} as printed.", change,
         )  # fmt: skip
 
 
@@ -69,7 +79,7 @@ def _case(plan: Plan, cases: sampling.Cases, index: Any) -> str:
 def bounds(method: Method, edition: int) -> Outcome:
     """Over the stated range, corners included, the result is finite and physically possible."""
     plan, meaning = method.plan(method.main_arguments(edition), edition), method.output.meaning
-    cases = sampling.candidates(plan, 600, corners=True)
+    cases = sampling.candidates(plan, 30 if is_heavy(plan) else 600, corners=True)
     values, inside = np.atleast_1d(*sampling.survey(plan, cases))
     excess = np.where(inside, abs(values - np.clip(values, meaning.interval.low, meaning.interval.high)), 0)
     wrong = ~(excess <= 1e-12)
@@ -80,8 +90,8 @@ def bounds(method: Method, edition: int) -> Outcome:
     worst = np.argmax(sampling.tidy(np.nan_to_num(excess, nan=np.inf), 5))
     shown = meaning.show(float(f"{values[worst]:.7g}"))
     evidence = f"{wrong.sum()} of {inside.sum()} points of its range give an impossible result."
-    effect = f"{_case(plan, cases, worst)} gives {shown}."
-    return Outcome(key, "sanity", place, title, False, shown, meaning.interval.wording, evidence, excess[worst], effect)
+    evidence += f" {_case(plan, cases, worst)} gives {shown}."
+    return Outcome(key, "sanity", place, title, False, shown, meaning.interval.wording, evidence, excess[worst])
 
 
 def _jump(plan: Plan, boundary: sampling.Boundary) -> tuple[Any, Any, Any, Any]:
@@ -98,6 +108,20 @@ def _jump(plan: Plan, boundary: sampling.Boundary) -> tuple[Any, Any, Any, Any]:
     return values[0, 0], values[1, 0], np.where(jumps, wide, 0), valid
 
 
+def _across(plan: Plan, branch: Any) -> Comparison:
+    """The results on the two sides of a seam, for links that are moved onto it."""
+
+    def pair(cases: sampling.Cases, columns: sampling.Cases) -> Pair:
+        boundary = next(sampling.boundaries(plan, cases, {branch.node}), None) if sampling.size(plan, cases) else None
+        if boundary is None:
+            return sampling.select(plan, cases, np.arange(0)), np.empty(0), np.empty(0)
+        below, above, _, valid = _jump(plan, boundary)
+        kept = np.intersect1d(np.flatnonzero(valid), links.usable(plan, boundary.cases))
+        return sampling.select(plan, boundary.cases, kept), below[kept], above[kept]
+
+    return Comparison(plan, pair, f"across {sampling.condition_text(branch)}")
+
+
 def seams(method: Method, edition: int, seen: set[str]) -> Iterator[Outcome]:
     """The jump of the result where a formula gives way to another. A seam is judged in the first method with it."""
     plan, meaning = method.plan(method.main_arguments(edition), edition), method.output.meaning
@@ -112,7 +136,7 @@ def seams(method: Method, edition: int, seen: set[str]) -> Iterator[Outcome]:
     fresh = {b.node for b in branches if key_of(b) not in seen}
     if meaning.flag or not fresh:
         return
-    cases = sampling.spread(plan, 100, corners=True)
+    cases = sampling.spread(plan, 4 if is_heavy(plan) else 100, corners=True)
     worst: dict[str, Outcome] = {}
     for boundary in sampling.boundaries(plan, cases, fresh):
         below, above, (jump, own_jump), valid = _jump(plan, boundary)
@@ -125,10 +149,11 @@ def seams(method: Method, edition: int, seen: set[str]) -> Iterator[Outcome]:
         evidence += f"jumps by up to {gap}" if jump[at] else "is continuous"
         if jump[at] and (own := boundary.branch.equation.output) != method.output:
             evidence += f", and {own.name} by up to {own.meaning.show(f'{own_jump.max():.2g}')}"
+        example = f" {_case(plan, boundary.cases, at)} gives {a} just below that {boundary.argument}, and {b} above."
         worst[key] = Outcome(
             key, "sanity", place_of(boundary.branch.equation), f"The result is continuous across {condition}.",
-            not jump[at], f"formulas that switch at {condition}", "formulas that meet there", f"{evidence}.", jump[at],
-            f"{_case(plan, boundary.cases, at)} gives {a} just below that {boundary.argument}, and {b} just above.",
+            not jump[at], boundary.branch.equation.text, f"a step of {gap} at {condition}",
+            f"{evidence}." + example * bool(jump[at]), jump[at], comparison=_across(plan, boundary.branch),
         )  # fmt: skip
     seen.update(worst)
     yield from worst.values()

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from ..core.errors import InputError, nearest, shorten
-from . import options, terminal
+from . import drafting, options, terminal
 
 
 @click.command("list")
@@ -126,6 +126,7 @@ def _print(facts: dict[str, Any]) -> None:
 @click.argument("name", metavar="ID")
 @options.version
 @options.formats("table", "json", "latex")
+@drafting.takes_draft
 def show(name: str, edition: int | None, reading: str | None, kind: str | None) -> None:
     """Describe a method, an equation or a table.
 

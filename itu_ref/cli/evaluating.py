@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from ..core.errors import InputError
-from . import options, terminal
+from . import drafting, options, terminal
 
 _TABLES = {".csv": "csv", ".json": "json", ".xlsx": "xlsx", ".txt": "table"}
 
@@ -30,6 +30,7 @@ _TABLES = {".csv": "csv", ".json": "json", ".xlsx": "xlsx", ".txt": "table"}
 @options.dialect
 @options.formats("table", "json", "csv", "xlsx")
 @options.output
+@drafting.takes_draft
 def evaluate(
     name: str, words: tuple[str, ...], steps: bool, sensitivity: bool, digits: int | None, edition: int | None,
     reading: str | None,
@@ -85,6 +86,7 @@ def evaluate(
 @click.option("--log-y", is_flag=True, help="A logarithmic axis for the result.")
 @options.profile
 @options.output
+@drafting.takes_draft
 def plot(
     name: str, words: tuple[str, ...], editions: tuple[int, ...], readings: tuple[str, ...], log_x: bool | None,
     log_y: bool, profile: Path | None, output: Path | None, force: bool,

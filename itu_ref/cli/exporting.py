@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from ..core.errors import InputError
-from . import options
+from . import drafting, options
 
 _ENDINGS = {".c": "c", ".f90": "fortran", ".m": "matlab", ".js": "javascript"}
 
@@ -17,6 +17,7 @@ _ENDINGS = {".c": "c", ".f90": "fortran", ".m": "matlab", ".js": "javascript"}
 @click.option("--main", is_flag=True, help="Add a driver, for `validate --command`.")
 @options.version
 @options.output
+@drafting.takes_draft
 def export(
     name: str, arguments: tuple[str, ...], language: str | None, main: bool, edition: int | None, reading: str | None,
     output: Path | None, force: bool,

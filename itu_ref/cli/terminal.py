@@ -75,3 +75,18 @@ def progress_bar(label: str) -> Iterator[Callable[..., None]]:
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(label, total=1)
         yield lambda done, total=1: bar.update(task, completed=done / total)
+
+
+def page_text(page: Any) -> str:
+    """The headings, tables and plain paragraphs of a page."""
+    from ..render.document import Grid, Heading, Paragraph
+
+    lines = []
+    for block in page.blocks:
+        if isinstance(block, Heading):
+            lines.append(f"\n{block.text}")
+        elif isinstance(block, Grid):
+            lines.append(grid(*block))
+        elif isinstance(block, Paragraph):
+            lines.append(clean("".join(block.line)))  # type: ignore[arg-type]
+    return "\n".join(lines)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ..core.errors import InputError
-from . import options, terminal
+from . import drafting, options, terminal
 
 if TYPE_CHECKING:
     from ..validate import Report
@@ -25,6 +25,7 @@ count = click.option("--count", type=int, help="Size of the spread; boundaries a
 @click.option("--digits", type=int, default=17, help="Significant digits of the results. [default: 17]")
 @options.formats("csv", "json", "xlsx")
 @options.output
+@drafting.takes_draft
 def vectors(
     name: str, words: tuple[str, ...], reading: str | None, purposes: bool, kind: str | None, output: Path | None,
     force: bool, **choices: Any,
@@ -52,7 +53,6 @@ def vectors(
 
 def _report_text(report: "Report", kind: str) -> str:
     from ..render import validation
-    from ..render.document import Grid, Heading, Paragraph
 
     if kind == "json":
         return terminal.as_json(report.as_dict())
@@ -61,15 +61,7 @@ def _report_text(report: "Report", kind: str) -> str:
         return "\n".join(["row,error,passed", *(f"{row},{error},{str(ok).lower()}" for row, error, ok in cases)])
     if kind != "table":
         return validation.as_html(report) if kind == "html" else validation.as_junit(report)
-    lines = [report.headline]
-    for block in validation.report_page(report).blocks:
-        if isinstance(block, Heading):
-            lines.append(f"\n{block.text}")
-        elif isinstance(block, Grid):
-            lines.append(terminal.grid(*block))
-        elif isinstance(block, Paragraph):
-            lines.append(terminal.clean("".join(block.line)))  # type: ignore[arg-type]
-    return "\n".join(lines)
+    return f"{report.headline}\n{terminal.page_text(validation.report_page(report))}"
 
 
 def _workbook_text(report: "WorkbookReport", kind: str) -> str:
@@ -137,6 +129,7 @@ def _check_method(
 @options.dialect
 @options.formats("table", "json", "junit", "html", "csv")
 @options.output
+@drafting.takes_draft
 def validate(
     name: str | None, words: tuple[str, ...], command: str | None, python: str | None, workbook: Path | None,
     kind: str | None, output: Path | None, force: bool, **settings: Any,

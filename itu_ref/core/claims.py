@@ -51,6 +51,7 @@ class Origin:
     reason: str
     formula: str
     fixed: Mapping[str, Given] = field(default_factory=dict)
+    kind: Literal["unit", "physical", "theory", "inherited"] = "theory"
 
 
 @dataclass(frozen=True)
@@ -124,12 +125,30 @@ class Reference:
 
 @dataclass(frozen=True)
 class Effect:
-    """What a finding does to a result: against `other`, or with `changed` inputs, or else by its erratum's reading."""
+    """What a finding does to a method's results on realistic links, with some arguments `held`.
+
+    They are compared with those of `other`, or with `changed` arguments, or with what `instead` makes of the results
+    and the cases; or else with those of its erratum's reading. A changed value may be a function of the link.
+    """
 
     procedure: Procedure
-    inputs: Mapping[str, Given]
+    held: Mapping[str, Given] = field(default_factory=dict)
+    takes: str = ""  # the arguments, where they are not the main ones
     other: Procedure | None = None
-    changed: Mapping[str, Given] | None = None
+    changed: Mapping[str, Given] = field(default_factory=dict)
+    instead: Callable[[Given, Given], Given] | None = None
+    versus: str = ""  # the second result, in words
+
+
+@dataclass(frozen=True)
+class Order:
+    """Where a method hands over from one formula to another, its text takes one step to be below another."""
+
+    key: str
+    place: str
+    method: Procedure
+    lower: str
+    upper: str
 
 
 @dataclass(frozen=True)
@@ -181,7 +200,7 @@ class Derivation:
     start = then
 
 
-Check = Equivalence | Origin | Fit | Figure | Statement | Law | Reference | Derivation
+Check = Equivalence | Origin | Fit | Figure | Statement | Law | Reference | Order | Derivation
 
 
 class Claims:
@@ -196,8 +215,8 @@ class Claims:
         self.plots += [record for record in records if isinstance(record, Plot)]
         self.checks += [record for record in records if not isinstance(record, Plot)]
 
-    def effect(self, keys: str, procedure: Procedure, inputs: Mapping[str, Given], **versus: Given) -> None:
-        self.effects |= dict.fromkeys(keys.split(), Effect(procedure, inputs, **versus))
+    def effect(self, keys: str, procedure: Procedure, held: Mapping[str, Given] | None = None, **versus: Given) -> None:
+        self.effects |= dict.fromkeys(keys.split(), Effect(procedure, held or {}, **versus))
 
 
 CLAIMS: dict[Document, Claims] = defaultdict(Claims)

@@ -204,9 +204,18 @@ class Recommendation:
         erratum = self.errata[f"{self.name}/{key}"] = Erratum(f"{self.name}/{key}", *fields, **details)
         return erratum
 
+    def withdraw(self, keys: str, reason: str, size: str | None = None, **details: Any) -> None:
+        """Record that checks fail for no fault of the text. Their ids still answer, with the reason."""
+        for key in keys.split():
+            self.erratum(key, "limitation", "unknown", reason, size, withdrawn=reason, **details)
+
+    def merge(self, keys: str, into: str, size: str | None = None) -> None:
+        """Record that checks fail by the same defect as another."""
+        self.withdraw(keys, f"It is the same defect as {into if '/' in into else f'{self.name}/{into}'}.", size)
+
     def rounding(self, key: str, derived: Edits) -> Erratum:
         """Record the full value of constants that are printed rightly, but rounded."""
-        return self.erratum(f"{key}-rounding", "none", "unknown", "Printed rightly, but rounded.", derived=derived)
+        return self.erratum(f"{key}-rounding", "rounding", "unknown", "Printed rightly, but rounded.", derived=derived)
 
     @property
     def equations(self) -> list[EquationRecord]:

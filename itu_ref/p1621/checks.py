@@ -35,29 +35,36 @@ claim(
     Origin("eq14a-kolmogorov", isoplanatic.eq14a, "2.914", "Kolmogorov's structure function of phase", STRUCTURE),
     Origin("eq8a-fried", coherence.eq8a, "0.423", "the same over Fried's 6.88",
            f"{STRUCTURE}/(2*(24/5*gamma(6/5))**(5/6))"),
-    Origin("eq3-expansion", refraction.eq3, "0.0366", "the expansion coefficient of air", "1/273.15"),
-    Origin("eq3-scale", refraction.eq3, "1.162", "what makes the factor 1 at 15 °C", "(1 + 0.0366*15)*760/1013.25"),
+    Origin("eq3-expansion", refraction.eq3, "0.0366", "the expansion coefficient of air", "1/273.15", kind="physical"),
+    Origin("eq3-scale", refraction.eq3, "1.162", "what makes the factor 1 at 15 °C", "(1 + 0.0366*15)*760/1013.25",
+           kind="inherited"),
     Origin("eq3-pressure", refraction.eq3, "760.4696", "Edlén's standard air, in mmHg", "760*(1 + 760*0.813e-6)"),
     Origin("eq3-virial", refraction.eq3, "0.7868", "Edlén's 1.049, from mmHg to hPa", "1.049*760/1013.25"),
     Origin("eq3-compressibility", refraction.eq3, "0.0113", "Edlén's 0.0157, from mmHg to hPa", "0.0157*760/1013.25"),
     Origin("eq6-wind", profile.eq6, "8.148e-56", "Hufnagel's form, 0.00594 (v/27)² (h/1e5)^10", "0.00594/27**2*1e-50"),
-    Origin("eq9-wind", coherence.eq9, "8.148e-17", "the wind term of (6), scaled by 1e39", "8.148e-56*1e39"),
-    Origin("eq10-scale", coherence.eq10, "4.05e-13", "the height term of (6), times its scale", "2.7e-16*1500"),
-    Origin("eq10-top", coherence.eq10, "6.5594e-19", "the same at 20 km", "2.7e-16*1500*exp(-20000/1500)"),
-    Origin("eq11-top", coherence.eq11, "1.383899e-85", "the surface term at 20 km", "100*exp(-20000/100)"),
+    Origin("eq9-wind", coherence.eq9, "8.148e-17", "the wind term of (6), scaled by 1e39", "8.148e-56*1e39",
+           kind="inherited"),
+    Origin("eq10-scale", coherence.eq10, "4.05e-13", "the height term of (6), times its scale", "2.7e-16*1500",
+           kind="inherited"),
+    Origin("eq10-top", coherence.eq10, "6.5594e-19", "the same at 20 km", "2.7e-16*1500*exp(-20000/1500)",
+           kind="inherited"),
+    Origin("eq11-top", coherence.eq11, "1.383899e-85", "the surface term at 20 km", "100*exp(-20000/100)",
+           kind="inherited"),
     Origin("eq17-scale", isoplanatic.eq17, "3.3e5", "the surface term's moment from the ground",
-           "100**(8/3)*gamma(8/3)"),
+           "100**(8/3)*gamma(8/3)", kind="inherited"),
     Origin("eq21-constant", temporal.eq21, "2.729e-8", "Greenwood's 0.1024", "(0.1024*(2*pi*1e6)**2)**(-3/5)"),
 )
 for equation, linear, constant in ((profile.eq5, "30.69", "348.91"), (profile.eq5_2, "33.11", "360.31")):
     for digits, name, formula in ((linear, "mean", "2*v(h)"), (constant, "square", "v(h)**2")):
         claim(Origin(f"eq5-{name}-edition-{equation.edition}", equation, digits, f"the {name} of (19) from 5 to 20 km",
-                     f"integral({formula}, h, 5000, 20000)/15000", {"ground_wind": 0}))
-claim.effect("eq8b-constant", r_0, LINK)
-claim.effect("eq14b-constant", theta_0, LINK)
-COLD = {"wavelength": 1.55, "elevation": 20, "temperature": -20}
-claim.effect("eq3-temperature eq3-compressibility", refraction.observed_elevation, COLD)
-claim.effect("eq3-expansion", refraction.observed_elevation, COLD, changed={"reading": "derived"})
+                     f"integral({formula}, h, 5000, 20000)/15000", {"ground_wind": 0}, "inherited"))
+claim(Origin("eq15-wind", isoplanatic.eq15, "8.148e-10", "the wind term of (6), scaled by 1e46", "8.148e-56*1e46",
+             kind="inherited"))
+for equation, exponents in ((coherence.eq8b, "1.2 0.6"), (isoplanatic.eq14b, "1.2 1.6 0.6"),
+    (temporal.eq21, "1.2 0.6")):
+    for digits in exponents.split():
+        formula = {"0.6": "1/(5/3)", "1.2": "2/(5/3)", "1.6": "(1 + 5/3)/(5/3)"}[digits]
+        claim(Origin(f"eq{equation.number}-exponent-{digits}", equation, digits, "Kolmogorov's power of 5/3", formula))
 
 # Fits against their integrals
 s = scratch_section(isoplanatic.s.topic)
@@ -95,9 +102,6 @@ claim(
     Fit("eq4-low-elevation", refraction.eq4, "The refraction of (4) against a ray traced by P.834 (5), in the same air",
         _flat_refraction, _traced_refraction, {"elevation": (0, 60)}, 0.1, "no range; we take 10 %"),
 )
-claim.effect("eq16-fit", isoplanatic.isoplanatic_angle_approx, LINK)
-claim.effect("eq17-fit eq17-scale", isoplanatic.isoplanatic_angle_approx, LINK | {"ground_cn2": 1e-12}, other=theta_0)
-claim.effect("eq18-fit", isoplanatic.isoplanatic_angle_approx, LINK, other=theta_0)
 
 
 # Physical limits
@@ -168,6 +172,13 @@ def _darkest_sky() -> Verdict:
     return Verdict(ratio < 10, evidence, ratio)
 
 
+def _seen_from_the_antenna() -> Verdict:
+    change = value(theta_0, **LINK, antenna_height=100, reading="derived") / value(theta_0, **LINK, antenna_height=100)
+    change /= value(theta_0, **LINK, reading="derived") / value(theta_0, **LINK)  # without the change of constant
+    return Verdict(abs(change - 1) < 1e-3, f"weighing by h - h_0 moves the angle by {change - 1:.1%} at 100 m",
+                   change - 1)
+
+
 def _is_coherence_time() -> Verdict:
     """Adaptive optics has 0.314 r_0/v for a wind v at all heights."""
     uniform = {"profile_height": [0, 20000], "profile_wind": [10, 10]}
@@ -202,6 +213,8 @@ claim(
               _single_aperture),
     Figure("typical-r0", "§5.1.2", "Below 1 µm, r_0 is of the order of", "5", "cm",
            lambda: 100 * value(r_0, wavelength=0.8, elevation=45), 1.0),
+    Statement("eq14-weight", "§5.1.3 (14)", "The profile is weighed by the distance from the antenna",
+              _seen_from_the_antenna, "sanity"),
     Statement("isoplanatic-frequency", "§5.1.3", "The isoplanatic angle rises with frequency", _rises_with_frequency),
     Statement("eq21-meaning", "§5.1.4 (21)", "τ_0 is the coherence time of adaptive optics", _is_coherence_time,
               "sanity"),
@@ -211,14 +224,21 @@ claim(
     Figure("point-ahead-leo", "§5.1.5", "For a low orbit it is of the order of", "50", "µrad",
            lambda: 1e6 * value(point_ahead.point_ahead_angle, satellite_velocity=7600, station_velocity=400), 0.2),
 )
-claim.effect("night-sky", noise.background_noise_power,
-             {"field_of_view": 1e-4, "receiver_area": 1, "bandwidth": 0.001, "radiance": 1e-9},
-             changed={"radiance": 2.4e-6})
-claim.effect("default-wind", temporal.time_constant, LINK | {"ground_wind": 2.8}, changed={"ground_wind": 2.3})
-claim.effect("eq7-heights", theta_0, LINK | {"turbulence_height": 992}, changed={"turbulence_height": 20000})
-claim.effect("above-20-km", theta_0, LINK | {"turbulence_height": 20000}, changed={"turbulence_height": 40000})
-claim.effect("height-datum", r_0, LINK | {"antenna_height": 2000}, changed={"antenna_height": 5})
-claim.effect("isoplanatic-frequency", theta_0, LINK | {"wavelength": 2}, changed={"wavelength": 1})
+
+# Effects on realistic links
+claim.effect("eq8b-constant", r_0)
+claim.effect("eq14b-constant eq14-weight", theta_0)
+claim.effect("eq3-temperature eq3-compressibility", refraction.observed_elevation)
+claim.effect("eq16-fit", isoplanatic.isoplanatic_angle_approx)
+claim.effect("eq4-low-elevation", refraction.observed_elevation, takes="wavelength elevation",
+             instead=lambda seen, at: seen - _flat_refraction(at["elevation"]) + _traced_refraction(at["elevation"]),
+             versus="for a ray traced through a round atmosphere")
+claim.effect("night-sky", noise.background_noise_power, {"radiance": 1e-9}, changed={"radiance": 2.4e-6},
+             versus="for the darkest natural sky")
+claim.effect("default-wind", temporal.time_constant, {"ground_wind": 2.8}, changed={"ground_wind": 2.3},
+             versus="with 2.3 m/s")
+claim.effect("height-datum", r_0, versus="if h_0 is read as above sea level",
+             changed={"antenna_height": lambda link: link["antenna_height"] + 1000 * link["station_height [km]"]})
 
 claim(
     Plot("eq3-pole", "P.1621 (3) is right only at 15 °C", refraction.observed_elevation, "temperature", (-27, 40),

@@ -3,7 +3,7 @@
 from . import coherence, isoplanatic, profile, refraction, temporal
 from .base import P1621
 
-slip = P1621.erratum
+slip, merge, withdraw = P1621.erratum, P1621.merge, P1621.withdraw
 BOTH = "confirmed by a second witness"
 THIRD_PARTIES = "Third-party transcriptions of edition 2 have the same."
 CHINESE = "The Chinese text of edition 2 says the same."
@@ -14,87 +14,88 @@ def _from_wavenumber(coefficient: str) -> str:
 
 
 slip(
-    "eq3-temperature", "serious", BOTH,
-    "Equation (3) is right only at 15 °C, and has a pole at -27.3 °C: 0.0366 is ten times the expansion "
-    "coefficient of air, and 1.162 hides that at 15 °C.",
-    size="4.1", witness=THIRD_PARTIES,
+    "eq3-temperature", "error", BOTH,
+    "Equation (3) is right only at 15 °C, and has a pole at -27.3 °C: its 0.0366 is ten times the expansion "
+    "coefficient of air.",
+    size="4.1", witness=THIRD_PARTIES, says="1.162*P/(760.4696*(1 + 0.0366*T)) scales the refractivity.",
+    proposal="Put 0.00366 for 0.0366, and 0.7912 for the 1.162 that hides the slip at 15 °C.",
     derived={refraction.eq3: {"1.162*P": "(1 + 0.00366*15)*(760/1013.25)*P", "0.0366*T": "0.00366*T"}},
 )
+merge("eq3-expansion", "eq3-temperature", "9.0")
 slip(
-    "eq3-expansion", "moderate", BOTH, "The 0.0366 of (3) is ten times the expansion coefficient of air.",
-    size="9.0", witness=THIRD_PARTIES,
+    "eq3-compressibility", "error", BOTH, "In (3), 0.0113 is not Edlén's 0.0157 turned from mmHg to hPa.",
+    size="0.040", witness=THIRD_PARTIES, proposal="Put 0.0118.",
+    derived={refraction.eq3: {"0.0113*T": "0.0157*(760/1013.25)*T"}},
 )
 slip(
-    "eq3-compressibility", "minor", BOTH, "In (3), 0.0113 is not Edlén's 0.0157 turned from mmHg to hPa.",
-    size="0.040", witness=THIRD_PARTIES, derived={refraction.eq3: {"0.0113*T": "0.0157*(760/1013.25)*T"}},
+    "eq4-low-elevation", "limitation", "unknown",
+    "Equation (4) takes the air as a flat slab and states no lowest elevation; at the horizon it more than doubles "
+    "the refraction.",
+    size="1.5", proposal="State that it is for elevations above about 10°.",
 )
 slip(
-    "eq4-low-elevation", "moderate", "unknown",
-    "Equation (4) takes the Earth as flat and states no lowest elevation; at the horizon it more than doubles the "
-    "refraction.",
-    size="1.5",
+    "night-sky", "error", BOTH,
+    "The night radiance of 1e-9 W/m²/µm/sr is over a thousand times below the darkest natural sky; it is likely a "
+    "figure per nm.",
+    size="2.4e3", witness=CHINESE, proposal="Give about 1e-6 W/m²/µm/sr for a dark night, or put nm for µm.",
 )
 slip(
-    "night-sky", "serious", BOTH,
-    "The night radiance of 1e-9 W/m²/µm/sr is over a thousand times darker than the darkest natural sky.",
-    size="2.4e3", witness=CHINESE,
+    "eq7-heights", "wording", BOTH,
+    "Edition 0 calls the values of (7) heights; its own sum shows them to be thicknesses.",
+    size="0.95", witness="Edition 2 rewords it to thicknesses.", says="The height h grows by (7), from 1 m to 1 km.",
+    proposal="None is needed in edition 2.",
 )
 slip(
-    "eq7-heights", "moderate", BOTH,
-    "Edition 0 calls (7) heights, but they end at 1 km; they are thicknesses, whose sum is 20 km.",
-    size="0.95", witness="Edition 2 rewords it to thicknesses.",
-)
-slip(
-    "default-wind", "minor", "unknown",
+    "default-wind", "error", "unknown",
     "Edition 2 keeps a ground wind of 2.8 m/s in §5.1.1, though its (5) gives 21 m/s for the 2.3 m/s of §5.1.4.",
-    size="0.022",
+    size="0.022", proposal="Put 2.3 m/s in §5.1.1.",
 )
 slip(
-    "wind-height", "minor", BOTH, "The wind is said to govern C_n² above about 1 km; its term leads only above 5 km.",
-    size="4.9", witness=CHINESE,
-)
-slip(
-    "above-20-km", "minor", BOTH,
-    "Turbulence above 20 km is called negligible, but it moves the isoplanatic angle by over 1 %.",
-    size="0.017", witness=CHINESE,
-)
-slip(
-    "eq8b-constant", "minor", BOTH, "The constant of (8b) and (13) does not follow from the 0.423 of (8a).",
-    size="0.00022", witness=THIRD_PARTIES,
+    "eq8b-constant", "error", BOTH, "The constant of (8b) and (13) is 0.02 % from what the 0.423 of (8a) gives.",
+    size="0.00022", witness=THIRD_PARTIES, proposal="Put 1.1651e-8, or give it to three digits.",
     derived={e: {"1.1654e-8[(m/um)**1.2]": _from_wavenumber("0.423")} for e in (coherence.eq8b, coherence.eq13)},
 )
 slip(
-    "eq14b-constant", "minor", BOTH, "The constant of (14b) and (18) does not follow from the 2.914 of (14a).",
-    size="0.00080", witness=THIRD_PARTIES,
+    "eq14b-constant", "error", BOTH,
+    "The constant of (14b) and (18) follows from the textbook rounding 2.91, not from the 2.914 of (14a).",
+    size="0.00080", witness=THIRD_PARTIES, proposal="Put 3.660e-9, or 2.91 in (14a).",
     derived={e: {"3.663e-9[(m/um)**1.2]": _from_wavenumber("2.914")} for e in (isoplanatic.eq14b, isoplanatic.eq18)},
 )
 slip(
-    "height-datum", "serious", BOTH,
-    "h_0 is above ground in (9) to (18) and above sea level in their stated range; a mountain site's altitude "
-    "put for h_0 removes its whole ground layer.",
-    size="3.8", witness=CHINESE,
+    "eq14-weight", "error", BOTH, "Equation (14) weighs the profile by h, though the angle is seen from h_0.",
+    size="0.015", witness=THIRD_PARTIES, says="integral(C_n2(h)*h**(5/3), h, h_0, Z)",
+    proposal="Weigh by (h - h_0)**(5/3), as P.1622 (4b) does.",
+    derived={e: {"h**(5/3)": "(h - h_0)**(5/3)"} for e in (isoplanatic.eq14a, isoplanatic.eq14b)},
 )
 slip(
-    "eq16-fit", "moderate", "unknown", "The polynomial (16) lies about a fifth below the integral that it stands for.",
-    size="0.20",
+    "height-datum", "error", BOTH,
+    "h_0 is above ground in (9) to (18), but above sea level in their stated range; a mountain site's altitude "
+    "put for h_0 removes its whole ground layer.",
+    size="3.8", witness=CHINESE,
+    says="h_0 is the station's height above ground; (13) and (18) are for stations from 0 to 5 km above sea level.",
+    proposal="State the range of (13) and (18) as 0 to 5 km above ground.",
+)
+slip(
+    "eq16-fit", "limitation", "unknown",
+    "The polynomial (16) lies about a fifth below the integral that it stands for.",
+    size="0.20", proposal="Refit it, or give the integral in incomplete gamma functions.",
     derived={isoplanatic.eq16: {
         isoplanatic.eq16.text: "integral(2.7e-16[m**(-2/3)]*exp(-h/1500[m])*h**(5/3), h, h_0, 20000[m])",
     }},
 )
-slip("eq11-top", "minor", "unknown", "The last digit of 1.383899e-85 in (11) is not that of 100 exp(-200).",
-     size="1.8e-6")
-slip("eq17-scale", "minor", "unknown", "The 3.3e5 of (17) is 2 % above the integral from the ground.", size="0.018")
-slip("eq17-fit", "minor", "unknown", "Equation (17) follows its integral only to a tenth of the peak.", size="0.092")
-slip("eq18-fit", "minor", "unknown", "Mostly through (16), the angle of (18) comes out over 1 % too large.",
-     size="0.017")
+merge("eq18-fit", "eq16-fit", "0.017")
+withdraw("eq17-fit", "The term is too small a part of (18) for its fit to matter.", "0.092")
 slip(
-    "isoplanatic-frequency", "moderate", BOTH,
-    "§5.1.3 says that the isoplanatic angle rises with frequency; by (14b) it falls.", size="0.43", witness=CHINESE,
+    "isoplanatic-frequency", "wording", BOTH,
+    "§5.1.3 says that the isoplanatic angle rises with frequency; by (14b), and by its own sentence before, it falls.",
+    size="0.43", witness=CHINESE, proposal="Say that it falls with frequency.",
 )
-slip(
-    "eq21-meaning", "minor", "unknown",
-    "τ_0 is 1/f_G, as the text says, but adaptive optics uses that symbol for a time 7.5 times shorter.", size="7.5",
-)
+withdraw("wind-height", "The text says that the wind matters more above 1 km, not that its term leads there.", "4.9")
+withdraw("above-20-km", "A change of 1 or 2 % is negligible, as the text says.", "0.017")
+withdraw("eq11-top", "It is the last digit of a term of 1e-85.", "1.8e-6")
+withdraw("eq17-scale", "A fitted scale 2 % from one integral is a fit doing its job.", "0.018")
+withdraw("eq21-meaning", "The text defines τ_0 as 1/f_G and keeps to that. The coherence time of adaptive optics is "
+         "another quantity, 7.5 times shorter.", "7.5")
 
 # Constants that are only rounded. They are no findings, but the derived reading carries their full value.
 rounded = P1621.rounding

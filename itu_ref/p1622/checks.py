@@ -6,12 +6,25 @@ from typing import Any
 import numpy as np
 
 from .. import p1621
-from ..core.claims import Equivalence, Figure, Fit, Law, Origin, Plot, Reference, Statement, Verdict, claims_of, value
+from ..core.claims import (
+    Equivalence,
+    Figure,
+    Fit,
+    Law,
+    Origin,
+    Plot,
+    Reference,
+    Statement,
+    Verdict,
+    claims_of,
+    scratch_section,
+    value,
+)
 from ..core.errors import DimensionError
 from ..core.notation import dimensions
 from ..core.notation.symbols import Var
 from ..core.records import Table
-from . import absorption, mie, scattering, scintillation, wander
+from . import absorption, link, mie, scattering, scintillation, wander
 from .base import P1622
 from .derivations import GEOMETRY, ON_THE_GROUND
 
@@ -33,29 +46,37 @@ def _label_fits() -> Verdict:
 
 claim(Statement("eq2-unit", "Annex 1 §3.1 (2)", "Equation (2) is in 1/km", _label_fits, "dimensions"))
 
+
+
+def _same_wander() -> Verdict:
+    beam = {"diameter": 0.3, "elevation": 60}
+    ratio = value(wander.beam_wander_distance, distance=1, **beam) / 1000 / value(wander.beam_wander_angle, **beam)
+    return Verdict(abs(ratio - 1) < 1e-12, f"their ratio is {ratio:.6f}", ratio - 1)
+
+
 # Equivalent forms and constants
 claim(
     Equivalence("eq4b-constant", scintillation.eq4a, scintillation.eq4b, "1.924e8", GEOMETRY, ON_THE_GROUND),
     Equivalence("eq4b-weight", scintillation.eq4a, scintillation.eq4b, "1.924e8", GEOMETRY),
     Equivalence("eq4c-constant", scintillation.in_decibels, scintillation.eq4c, "3.622e9", [scintillation.eq4b]),
-    Equivalence("eq11b-constant", wander.as_angle, wander.eq11b, "2.08", [wander.eq11a]),
+    Statement("eq11b-constant", "Annex 1 §4.3 (11)", "Equation (11b) is (11a) over the distance", _same_wander,
+              "equivalence"),
+    Origin("eq11a-units", wander.eq11a, "2080", "the 2.08 of (11b), with L in km", "2.08*scale(m/km)",
+           kind="inherited"),
     Origin("eq4a-rytov", scintillation.eq4a, "2.253", "Rytov's variance for a plane wave in Kolmogorov turbulence",
            "gamma(8/3)*sin(pi/3)*(6/5)*gamma(1/6)*cos(5*pi/12)"),
-    Origin("eq7-units", scintillation.eq7, "1.1e7", "Yura and McKinley's 1.1, with λ from m to µm", "1.1*1e6**(7/6)"),
+    Origin("eq7-units", scintillation.eq7, "1.1e7", "Yura and McKinley's 1.1, with λ from m to µm", "1.1*1e6**(7/6)",
+           kind="unit"),
     Origin("eq10-kolmogorov", wander.eq10, "2.914", "Kolmogorov's structure function of phase",
            "2/5*sqrt(pi)*gamma(1/6)/gamma(2/3)"),
-    Origin("eq3-decibels", mie.eq3, "4.3429", "from nepers of power to decibels", "10/ln(10)"),
-    Origin("eq16-decibels", scattering.eq16, "4.3429", "from nepers of power to decibels", "10/ln(10)"),
-    Origin("eq12-units", scattering.eq12, "1e3", "from 1/m to 1/km", "scale(m/km)"),
+    Origin("eq3-decibels", mie.eq3, "4.3429", "from nepers of power to decibels", "10/ln(10)", kind="unit"),
+    Origin("eq16-decibels", scattering.eq16, "4.3429", "from nepers of power to decibels", "10/ln(10)", kind="unit"),
+    Origin("eq12-units", scattering.eq12, "1e3", "from 1/m to 1/km", "scale(m/km)", kind="unit"),
 )
-claim.effect("eq4b-constant", variance, LINK)
-claim.effect("eq4c-constant", scintillation.uplink_scintillation_db, LINK)
 claim.effect("eq4b-limit", variance, MAST)
 claim.effect("eq4c-limit", scintillation.uplink_scintillation_db, LINK)
 claim.effect("eq11a-limit", wander.beam_wander_distance,
              {"distance": 1000, "diameter": 0.3, "elevation": 60, "antenna_height": 20})
-claim.effect("eq4b-weight", variance, MAST | {"wavenumber": 2e6 * np.pi / 1.55, "zenith_angle": 30},
-             other=scintillation.eq4a)
 claim.effect("eq16-sign", annex_2, LINK | {"station_height": 0})
 
 # The fit against Annex 2
@@ -84,8 +105,6 @@ claim(
         _at_45(mie.mie_attenuation, variant="cubic"), _at_45(annex_2), STATED, 0.1, "about 0.1 dB", "absolute"),
     Statement("negative-loss", "Annex 1 §3.1 (1)-(3)", "A loss is not negative", _never_negative, "sanity"),
 )
-claim.effect("negative-loss mie-accuracy", mie.mie_attenuation, {"wavelength": 2, "station_height": 1, "elevation": 90},
-             other=annex_2)
 
 
 # Tables
@@ -144,8 +163,6 @@ claim(
     Fit("table3-interpolation", scattering.cross_section, "Table 3, interpolated as it says, against Rayleigh's law",
         scattering.cross_section, _rayleigh, {"wavelength": (0.5, 4)}, 0.05, "none; we take 5 %"),
 )
-HIGH_SITE = {"wavelength": 1.06, "station_height": 3, "elevation": 45}
-claim.effect("table3-outlier", annex_2, HIGH_SITE, changed={"rayleigh_cross_section": 3.21e-32})
 
 
 # Prose
@@ -156,7 +173,40 @@ def _rayleigh_share() -> Verdict:
     return Verdict(share < 0.5, f"at 0.8 µm and 5 km, Rayleigh scattering is {share:.0%} of {both:.3f} dB", share)
 
 
+def _spreading(path: Any) -> Any:
+    r_0 = value(p1621.coherence_length, wavelength=path["wavelength"], elevation=path["elevation"])
+    return value(link.uplink_spreading_loss, diameter=path["diameter"], coherence_length=r_0)
+
+
+def _spreading_is_small() -> Verdict:
+    small, large = (_spreading(LINK | {"diameter": diameter}) for diameter in (0.3, 0.5))
+    evidence = f"at 1.55 µm and 60°, an uplink loses {small:.1f} dB on its axis from 0.3 m, and {large:.1f} dB from 0.5 m"
+    return Verdict(small < 1, evidence, small)
+
+
+def _stays_weak() -> Verdict:
+    low, lower = (value(variance, wavelength=1.55, elevation=elevation) for elevation in (10, 5))
+    return Verdict(lower < 1, f"at 1.55 µm it gives {low:.1f} Np² at 10° and {lower:.1f} Np² at 5°", lower)
+
+
+def _starts_at_the_station() -> Verdict:
+    above, from_below = (value(annex_2, wavelength=1.55, elevation=90, station_height=height) for height in (1, 0))
+    evidence = f"with that first term, a station at 1 km has {from_below:.2f} dB for {above:.2f} dB, at 1.55 µm and 90°"
+    return Verdict(from_below == above, evidence, from_below / above - 1)
+
+
+def _wander_by_the_receiver() -> Verdict:
+    meaning = wander.s["D_T"].meaning.description
+    return Verdict("receiv" in meaning, f"an uplink's wander depends on the {meaning}, as the index T says", 1)
+
+
 claim(
+    Statement("uplink-spreading", "Annex 1 §4.4", "Turbulence spreads a beam too little to matter, in either direction",
+              _spreading_is_small),
+    Statement("eq4-saturation", "Annex 1 §4.1 (4)", "The variance stays within the weak turbulence of its theory",
+              _stays_weak, "sanity"),
+    Statement("eq15-first-term", "Annex 2 (15)", "The sum starts at the station", _starts_at_the_station, "sanity"),
+    Statement("eq11a-diameter", "Annex 1 §4.3 (11a)", "D_T is the receiver's diameter", _wander_by_the_receiver),
     Figure("variance-frequency", "Annex 1 §4.1.1", "From 24 to 750 THz, the variance is multiplied by", "0.01", "",
            lambda: value(variance, wavelength=0.4, elevation=75) / value(variance, wavelength=12.5, elevation=75), 1.0),
     Figure("fade-depth", "Annex 1 §4.1.1", "With a variance of 0.15, the fade for 1 % of the time is about", "4", "dB",
@@ -169,7 +219,30 @@ claim(
     Statement("rayleigh-share", "Annex 1 §3.1", "Below 375 THz, Mie scattering dominates", _rayleigh_share),
     Reference("cites-11", "Annex 1 §4.2", 0, "11a", wander.s["D_R"], defines=False),
 )
-claim.effect("variance-frequency", variance, {"wavelength": 12.5, "elevation": 75}, changed={"wavelength": 0.4})
+
+# Effects on realistic links
+claim.effect("eq4b-constant", variance)
+claim.effect("eq4c-constant", scintillation.uplink_scintillation_db)
+claim.effect("eq4b-weight", variance, other=scintillation.log_irradiance_variance_traditional)
+claim.effect("mie-accuracy", mie.mie_attenuation, other=annex_2)
+claim.effect("eq4-saturation", variance, instead=lambda found, path: np.minimum(found, 1),
+             versus="if it is held at 1 Np²")
+claim.effect("eq15-first-term", annex_2, versus="with the layer beneath the station",
+             changed={"station_height": lambda path: np.maximum(path["station_height"] - 1, 0)})
+# A section of no formula is judged by what it leaves out of a link's budget.
+BUDGET = scratch_section(link.s.topic, scintillation.s, mie.s)
+BUDGET.function("r_0_of(lam, theta)", p1621.coherence_length)
+BUDGET.function("spread(D, r_0)", link.uplink_spreading_loss)
+LOSS = BUDGET.equation("L_S", "", "L_S = spread(D, r_0_of(lam, theta))")
+claim.effect("uplink-spreading", BUDGET.method("uplink_spreading_loss", "", "lam theta D", LOSS, public=False),
+             instead=lambda loss, path: 0 * loss, versus="if it is neglected")
+
+
+def _with_rayleigh_law(loss: Any, path: Any) -> Any:
+    return value(annex_2, **path, rayleigh_cross_section=_rayleigh(path["wavelength"]))
+
+
+claim.effect("table3-outlier table3-interpolation", annex_2, instead=_with_rayleigh_law, versus="by Rayleigh's law")
 
 claim(Plot("negative-loss", "P.1622 (1) to (3) at the zenith", mie.mie_attenuation, "wavelength", (0.8, 2),
            {f"{height} km": {"station_height": height, "elevation": 90} for height in (0, 1, 3, 5)}))

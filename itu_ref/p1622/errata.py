@@ -3,76 +3,97 @@
 from . import mie, scattering, scintillation, wander
 from .base import P1622
 
-slip = P1622.erratum
+slip, merge, withdraw = P1622.erratum, P1622.merge, P1622.withdraw
 OUR_COPY = "our copy only"
 DAMAGE = "The extraction has damaged the integral signs; (4a), (9) and (11b) start at h_0."
 VARIANCE = "2.253*(2*pi*scale(um/m))**(7/6)"
 
 slip(
-    "negative-loss", "serious", "unknown", "Equations (1) to (3) give a negative loss inside their stated range.",
-    size="0.30"
+    "uplink-spreading", "error", "unknown",
+    "§4.4 calls the spreading of a beam unimportant in both directions; an uplink wider than r_0 loses several dB.",
+    size="6.4",
+    proposal="Keep the statement for downlinks, and give (1 + (D/r_0)**(5/3))**(6/5) as the long-term loss of an "
+    "uplink without tracking: `p1622.uplink_spreading_loss`.",
 )
 slip(
-    "mie-accuracy", "serious", "unknown", "Equations (1) to (3) miss Annex 2 by more than the 0.1 dB claimed.",
-    size="0.44"
+    "mie-accuracy", "limitation", "unknown",
+    "The fit (1) to (3) serves at the usual laser lines, but fails and turns negative towards 2 µm.",
+    size="0.44", says="The fit is good to about 0.1 dB from 150 to 375 THz, above 45°.",
+    proposal="End its range at 1.6 µm, or use cubic coefficients: `variant=cubic`.",
 )
-slip("eq2-unit", "minor", "unknown", "Equation (2) is labelled 1/km, but (3) needs it as a pure optical depth.",
-     size="1.0")
+merge("negative-loss", "mie-accuracy", "0.30")
+merge("trend-mie_attenuation-wavelength", "mie-accuracy")
+slip("eq2-unit", "wording", "unknown", "Equation (2) is labelled 1/km, but (3) needs it as a pure optical depth.",
+     size="1.0", says="Equation (2) is in 1/km.", proposal="Drop the unit.")
 slip(
-    "eq4b-constant", "minor", "unknown", "The constant of (4b) does not follow from the 2.253 of (4a).", size="0.00054",
-    derived={scintillation.eq4b: {"1.924e8[(um/m)**(7/6)]": VARIANCE}},
+    "eq4b-constant", "error", "unknown", "The constant of (4b) is 0.05 % from what the 2.253 of (4a) gives.",
+    size="0.00054", proposal="Put 1.923e8.", derived={scintillation.eq4b: {"1.924e8[(um/m)**(7/6)]": VARIANCE}},
 )
 slip(
-    "eq4c-constant", "minor", "unknown", "The constant of (4c) is not that of (4b) turned into dB².", size="0.0019",
+    "eq4c-constant", "error", "unknown",
+    "The constant of (4c) follows from the textbook rounding 2.25, not from (4b) turned into dB².", size="0.0019",
+    proposal="Put 3.627e9.",
     derived={scintillation.eq4c: {"3.622e9[dB**2*(um/m)**(7/6)]": f"(10[dB]/ln(10))**2*{VARIANCE}"}},
 )
 slip(
-    "eq4b-weight", "moderate", "unknown",
+    "eq4b-weight", "error", "unknown",
     "Equations (4a) and (4b) are called the same, but one weighs the profile by h and the other by h - h_0.",
-    size="1.0",
+    size="1.0", proposal="Weigh (4a) and (6) by h - h_0, as (4b) does.",
+    derived={
+        scintillation.eq4a: {"h**(5/6)": "(h - h_0)**(5/6)"},
+        scintillation.eq6: {"h**2": "(h - h_0)**2", "h**(5/6)": "(h - h_0)**(5/6)"},
+    },
 )
+# (6) weighs by h too, so with (4b) a stronger ground layer can lessen the downlink's scintillation.
+merge("trend-downlink_scintillation-ground_cn2 trend-downlink_scintillation_db-ground_cn2", "eq4b-weight")
+slip(
+    "eq4-saturation", "limitation", "unknown",
+    "Equation (4) is the theory of weak turbulence, and states no limit; below about 12° it passes 1 Np², where real "
+    "scintillation saturates.",
+    size="5.5", says="Equation (4) has no range of elevation or of variance.",
+    proposal="State that it holds up to about 1 Np².",
+)
+slip(
+    "eq15-first-term", "error", "unknown", "Read as printed, the sum (15) begins with the layer beneath the station.",
+    size="1.2", says="The sum starts at the station's height, and each term is the mean over the kilometre below it.",
+    proposal="Start the sum one step above the station, as the records do.",
+)
+slip("eq11a-diameter", "wording", "unknown", "D_T of (11a) is called the receiver's diameter; it is the transmitter's.",
+     size="1.0", proposal="Call it the transmitter's.")
 LIMITS = ((scintillation.eq4b, "0", "inf"), (scintillation.eq4c, "-oo", "inf"), (wander.eq11a, "0", "0.078"))
 for equation, limit, size in LIMITS:
     slip(
-        f"eq{equation.number}-limit", "minor", OUR_COPY,
+        f"eq{equation.number}-limit", "copy", OUR_COPY,
         f"The integral of ({equation.number}) starts at {limit.replace('oo', '∞')} and not at h_0.",
         size=size, witness=DAMAGE, printed={equation: {"h, h_0, Z": f"h, {limit}, Z"}},
     )
+slip("table2-decibels", "copy", OUR_COPY, "The dB² columns of the Spanish Table 2 do not follow from (4a).",
+     size="0.032", witness="The English values do.")
+slip("table2-nepers", "copy", OUR_COPY, "An Np² entry of the Spanish Table 2 does not follow from (4a).",
+     size="0.048", witness="The English values do.")
 slip(
-    "table2-decibels", "minor", OUR_COPY, "The dB² columns of the Spanish Table 2 do not follow from (4a).",
-    size="0.032",
-    witness="The English values do.",
+    "variance-frequency", "wording", "unknown", "§4.1.1 has its direction reversed: the variance rises with frequency.",
+    size="5.6e3", says="The variance falls by two orders of magnitude from 24 to 750 THz.",
+    proposal="Say that it rises.",
 )
+withdraw("fade-rate", "The text gives orders of magnitude, and does not say that the two multiply to 1 %.", "0.85")
 slip(
-    "table2-nepers", "minor", OUR_COPY, "An Np² entry of the Spanish Table 2 does not follow from (4a).", size="0.048",
-    witness="The English values do.",
-)
-slip(
-    "variance-frequency", "serious", "unknown",
-    "§4.1.1 says that the variance falls a hundredfold from 24 to 750 THz; by (4b) it rises 55 times.", size="5.6e3",
-)
-slip(
-    "fade-rate", "minor", "unknown",
-    "§4.1.1 has fades for 1 % of the time, but its 150 fades a second of 10 µs each make 0.15 %.", size="0.85",
-)
-slip(
-    "eq16-sign", "moderate", "unknown", "The two sides of (16) have opposite signs: the logarithm is a gain.",
-    size="2.0",
+    "eq16-sign", "wording", "unknown", "The two sides of (16) have opposite signs; the right one is the loss.",
+    size="2.0", proposal="Put a minus before the logarithm.",
     printed={scattering.eq16: {scattering.eq16.text: "10[dB]*log10(exp(-tau_T/sind(theta)))"}},
 )
-slip("table1-width", "moderate", "unknown", "Table 1 gives filter Q a width in THz that its width in µm rules out.",
-     size="2.1")
-slip("table3-outlier", "minor", "unknown", "Table 3's cross-section at 1.06 µm is off Rayleigh's law.", size="0.032")
+slip("table1-width", "error", "unknown", "Table 1 gives filter Q a width in THz that its width in µm rules out.",
+     size="2.1", proposal="Put 4.9 THz.")
+slip("table3-outlier", "error", "unknown", "Table 3's cross-section at 1.06 µm is 3 % off Rayleigh's law.",
+     size="0.032", proposal="Put 3.22e-32 m².")
 slip(
-    "table3-interpolation", "minor", "unknown",
+    "table3-interpolation", "limitation", "unknown",
     "Table 3 asks for log-linear interpolation of a cross-section that follows a power law.", size="0.12",
+    proposal="Interpolate in the logarithms of both.",
 )
-slip("table4-outlier", "minor", "unknown", "Table 4's air density at 30 km is off the standard atmosphere.",
-     size="0.0053")
-slip(
-    "rayleigh-share", "minor", "unknown",
-    "Mie scattering is said to dominate below 375 THz; by Annex 2, Rayleigh's does at a high site.", size="0.80",
-)
-slip("cites-11", "minor", "unknown", "§4.2 cites (11) for the receiver's diameter, which is in (10).", size="1.0")
+withdraw("table4-outlier", "The text names no atmosphere, and 0.5 % at 30 km changes nothing.", "0.0053")
+withdraw("rayleigh-share", "The sentence holds at ordinary sites; the check chose the corner of the range.", "0.80")
+slip("cites-11", "wording", "unknown", "§4.2 cites (11) for the receiver's diameter, which is in (10).", size="1.0",
+     proposal="Cite (10).")
 
 P1622.rounding("decibels", {e: {"4.3429[dB]": "10[dB]/ln(10)"} for e in (mie.eq3, scattering.eq16)})

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .. import p834
-from ..core.claims import Figure, Fit, Law, Origin, Plot, Reference, Statement, Verdict, claims_of, value
+from ..core.claims import Figure, Fit, Law, Order, Origin, Plot, Reference, Statement, Verdict, claims_of, value
 from ..core.records import Table
 from ..core.runtime import sampling
 from ..core.runtime.procedure import Procedure
@@ -34,17 +34,21 @@ claim(
     *(
         Origin(f"eq{equation.at(11).number}-curvature", equation, "2.35e-4",
                "twice the layer's height over the Earth's "
-               "effective radius", "2*h_L/(8500*1000)")
+               "effective radius", "2*h_L/(8500*1000)", kind="inherited")
         for equation in (scintillation.eq36, low_angle.eq53b)
     ),
     *(
-        Origin(f"eq53a-{digits}", low_angle.eq53a, digits, "a constant of (38), made whole", formula)
+        Origin(f"eq53a-{digits}", low_angle.eq53a, digits, "a constant of (38), made whole", formula, kind="inherited")
         for digits, formula in (("1770", "5*50*7.08"), ("2123", "11*50*3.86"), ("354", "50*7.08"), ("193", "50*3.86"))
     ),
-    Origin("eq49-year", low_angle.eq49, "5.95", "the slope of (46)", "59.5/10"),
-    Origin("eq49-month", low_angle.eq49, "5.5", "the slope of (48)", "55/10"),
-    Origin("eq49-frequency", low_angle.eq49, "0.9", "the frequency term of (46)", "9/10"),
-    Origin("eq45-continuity", low_angle.eq45, "7", "(44) at 60°", "-53 + 60"),
+    Origin("eq49-year", low_angle.eq49, "5.95", "the slope of (46)", "59.5/10", kind="inherited"),
+    Origin("eq49-month", low_angle.eq49, "5.5", "the slope of (48)", "55/10", kind="inherited"),
+    Origin("eq49-frequency", low_angle.eq49, "0.9", "the frequency term of (46)", "9/10", kind="inherited"),
+    Origin("eq45-continuity", low_angle.eq45, "7", "(44) at 60°", "-53 + 60", kind="inherited"),
+    Origin("eq63-canting", depolarization.eq63, "0.0053", "averaging over a normal spread of canting angles",
+           "40/ln(10)*(pi/180)**2"),
+    Origin("effective-radius", rain.effective_radius, "8500", "4/3 of the Earth's radius, to the nearest 100 km",
+           "100*floor(4/3*6371/100 + 0.5)", kind="physical"),
 )
 
 
@@ -118,6 +122,12 @@ def _month_within_year() -> Verdict:
     return Verdict(ratio <= 12, f"at 85° of latitude and 4.5° of elevation it is {ratio:.1f} times the year's", ratio)
 
 
+def _one_row() -> Verdict:
+    high, coastal = (value(low_angle.table3, station_height=h, water_fraction=r) for h, r in ((1, 0), (0, 0.5)))
+    evidence = f"a station above 700 m whose path is half over water has both {high:g} and {coastal:g} dB"
+    return Verdict(high == coastal, evidence, coastal - high)
+
+
 def _voltage_is_positive() -> Verdict:
     link = {"attenuation": 3, "frequency": 12, "elevation": 30, "p": 0.1}
     negative = 1 - value(depolarization.cross_polarization_probability, threshold=400, **link)
@@ -134,18 +144,12 @@ claim(
     Statement("worst-month-ratio", "§2.4.2 (46)-(48)", "The worst month's percentage is at most 12 times the year's",
               _month_within_year, "sanity"),
     Statement("voltage-ratio", "§4.2", "A ratio of voltages is positive", _voltage_is_positive, "sanity"),
+    Order("handover-elevation", "§2.4.3", low_angle.shallow_fade, "theta_1", "theta_2"),
+    Order("handover-depth", "§2.4.3", low_angle.shallow_fade, "A_2", "A_1"),
+    Statement("table3-overlap", "§2.4.2 Table 3", "Each path has one row", _one_row, "sanity"),
     Statement("tangent-at-5", "§2.4", "The shallow fade is tangent to §2.4.1 at 5°", _tangent_at_5),
     Statement("tangent-at-25", "§2.4", "The shallow fade is tangent to the deep one at 25 dB", _tangent_at_25),
 )
-claim.effect("eq38-cutoff", scintillation.scintillation_fade,
-             {"frequency": 30, "elevation": 45, "p": 0.01, "diameter": 34, "wet_refractivity": 100})
-claim.effect("eq8-not-monotonic", rain.rain_attenuation, TROPICS | {"p": 0.001}, changed={"p": 0.003})
-claim.effect("seam-beta-phi-36", rain.rain_attenuation,
-             {"frequency": 20, "elevation": 10, "p": 0.1, "latitude": 36, "station_height": 0, "rain_height": 4,
-              "rain_rate": 50},
-             changed={"latitude": 35.999})
-claim.effect("gain-exceeds-fade", gain.diversity_gain, GAIN, changed={"elevation": 60})
-claim.effect("worst-month-ratio", low_angle.deep_fade, POLE | {"period": "year"}, changed={"period": "worst_month"})
 
 
 # Tables
@@ -239,11 +243,24 @@ claim(
     Reference("cites-64", "§4.2", 11, "64", depolarization.s["XPD_rain"]),
 )
 
-claim.effect("tangent-at-5", low_angle.low_angle_fade, LOW | {"elevation": 4.99}, changed={"elevation": 5.01})
-claim.effect("total-beyond-rain", total.total_attenuation,
-             TROPICS | ANTENNA | OLD | {"p": 10, "gas_attenuation": 2, "cloud_attenuation": 1}, changed={"edition": 14})
-claim.effect("total-beyond-scintillation", scintillation.scintillation_fade, ANTENNA | {"elevation": 10, "p": 0.001},
-             changed={"p": 0.01})
+
+# Effects on realistic links
+SITE = "latitude station_height rain_height rain_rate"
+claim.effect("eq38-cutoff", scintillation.scintillation_fade)
+claim.effect("eq8-not-monotonic", rain.rain_attenuation, {"p": 0.001}, versus="if it is kept above that for 0.003 %",
+             instead=lambda loss, path: np.maximum(loss, value(rain.rain_attenuation, **path | {"p": 0.003})))
+claim.effect("gain-exceeds-fade", gain.diversity_gain, versus="if it is held at the fade",
+             instead=lambda found, path: np.minimum(found, path["attenuation"]))
+claim.effect("seam-A_T-p-5", total.total_attenuation, {"p": 5}, changed={"p": 5.000001}, versus="across 5 %",
+             takes=f"frequency elevation {SITE} diameter wet_refractivity gas_attenuation cloud_attenuation")
+claim.effect("seam-fitted-p-P_rain", scaling.conditional_rain_attenuation, {"rain_probability": 2.99},
+             changed={"rain_probability": 3.01}, versus="as the probability of rain goes from 2.99 to 3.01 %")
+claim.effect("handover-elevation", low_angle.low_angle_fade, {"elevation": 5}, changed={"elevation": 4.99999},
+             versus="across 5°")
+claim.effect("seam-table3-h_s-0.7", low_angle.deep_fade, {"water_fraction": 0, "station_height": 0.7},
+             changed={"station_height": 0.70001}, versus="across 700 m")
+claim.effect("table3-overlap", low_angle.deep_fade, {"water_fraction": 1e-9}, changed={"water_fraction": 0},
+             versus="for a path with some water, by the other row")
 
 claim(Plot("three-parts", "The three parts of the scintillation fade", low_angle.low_angle_fade, "elevation", (0.2, 10),
            {f"{p} %": LOW | {"p": p} for p in (0.01, 0.1, 1)}))

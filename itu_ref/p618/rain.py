@@ -14,7 +14,7 @@ s.symbol("v_001", "1", "vertical adjustment factor", "> 0", (0.5, 1.6), tex="v_{
 s.symbol("L_E", "km", "effective path length", ">= 0", (1, 30))
 s.symbol("A_001", "dB", "attenuation exceeded for 0.01 % of the year", ">= 0", (1, 100), tex="A_{0.01}")
 s.symbol("beta", "1", "term for low latitudes", "", (0, 1))
-s.constant("R_e", "8500", "km", "effective radius of the Earth")
+effective_radius = s.constant("R_e", "8500", "km", "effective radius of the Earth")
 
 DRY = "h_R <= h_s or R_001 == 0"
 band = s.limit("1[GHz] <= f <= 55[GHz]", "the lower end is that of P.838")

@@ -96,6 +96,3 @@ ray_bending = s.method(
     limits=path, note=NOTE,
 )
 
-for place in ("h_lo-0", "h_up-100"):
-    P676.erratum(f"seam-16c-{place}", "minor", "unknown",
-                 "The layers from sea level to space are not the limit of those between two heights.", size="0.007")

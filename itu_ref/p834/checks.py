@@ -13,11 +13,11 @@ HEIGHTS = {"station_height": (0, 3)}
 integral = refraction.refraction_correction_integral
 
 claim(
-    Origin("eq8-decay", refraction.decay, "0.1361", "a scale height of 7.35 km", "1/7.35"),
+    Origin("eq8-decay", refraction.decay, "0.1361", "a scale height of 7.35 km", "1/7.35", kind="physical"),
     Origin("duct-gradient", ducts.test, "157", "the gradient at which a ray curves with the Earth", "1e6/r"),
     Origin("eq22-constant", path_length.eq22, "1.79", "P.453's 3.75e5 K²/hPa and the gas constant of water vapour",
            "1e-6*3.75e5*461.5/100"),
-    Origin("eq20-units", path_length.eq20, "1e6", "from N-units to an index", "1/1e-6"),
+    Origin("eq20-units", path_length.eq20, "1e6", "from N-units to an index", "1/1e-6", kind="unit"),
     Origin("eq23-snell", ducts.eq23, "2e-6", "Snell's law, with cos α = 1 - α²/2", "2*1e-6"),
     *(
         Origin(f"eq{equation.number}-hydrostatic", equation, "0.00227",
@@ -25,9 +25,6 @@ claim(
         for equation in (path_length.eq17, path_length.eq22)
     ),
 )
-claim.effect("eq22-constant", path_length.excess_path_length_vapour,
-             {"elevation": 30, "pressure": 1013, "temperature": 300, "water_vapour": 50},
-             changed={"water_vapour": 50 * 1.7306 / 1.79})
 
 
 def _clear(procedure: Any) -> Any:
@@ -71,12 +68,6 @@ claim(
         lambda **ray: value(path_length.excess_path_length_integral, station_height=0, **ray),
         {"apparent_elevation": (10, 90)}, 0.01, "none; we take 1 %, from the 10° at which δ is neglected"),
 )
-claim.effect("eq9-fit", refraction.refraction_correction, {"station_height": 3, "apparent_elevation": 10},
-             other=integral)
-claim.effect("eq9-above-10", refraction.refraction_correction, {"station_height": 3, "apparent_elevation": 45},
-             other=integral)
-claim.effect("eq14-inverse", refraction.apparent_elevation, {"station_height": 0, "elevation": -0.76},
-             other=refraction.apparent_elevation_solved)
 
 
 def _bending_excess(elevation: float) -> float:
@@ -131,6 +122,10 @@ claim(
            lambda: value(path_length.vertical_excess_path_length, pressure=1013.25, temperature=30, humidity=90,
                          region="equatorial")),
 )
+
+# Effects on realistic links
+claim.effect("eq9-fit", refraction.refraction_correction, other=integral)
+claim.effect("eq14-inverse", refraction.apparent_elevation, other=refraction.apparent_elevation_solved)
 
 claim(Plot("trapping-angle", "The trapping angle (23)", ducts.trapping_angle, "refractivity_gradient", (-500, -157),
            {f"{thickness} m": {"thickness": thickness} for thickness in (10, 20, 50, 100)}))

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 
 from .. import catalog
-from ..audit import AuditReport, Finding
+from ..audit import AuditReport
+from ..audit.constants import KINDS
 from ..core.claims import Derivation, claims_of
 from ..core.recommendation import Recommendation
 from .document import Code, Formula, Grid, Heading, Line, Link, Page, Tex, anchor, joined
-from .topics import equation_link, ids, page_name
+from .findings import Figures, add_finding, how_to_read, tally
+from .topics import equation_link, equations_of, ids, page_name
 
 Texts = Sequence[Recommendation]
 
@@ -30,44 +32,33 @@ def contents(texts: Texts, others: Sequence[Page]) -> Page:
     return page
 
 
-def finding_rows(finding: Finding) -> list[tuple[str, str]]:
-    """A finding in full."""
-    rows = [
-        ("Place", finding.place), ("Printed", finding.printed), ("Derived", finding.derived),
-        ("Evidence", finding.evidence), ("Effect", finding.effect),
-    ]  # fmt: skip
-    if finding.severity != "none":
-        origin = (
-            f"{finding.origin}. {finding.witness}".strip(" ") if finding.accounted else "no erratum accounts for it"
-        )
-        rows += [("Severity", finding.severity), ("Whose slip", origin)]
-    return [(label, text) for label, text in rows if text]
-
-
-def audit_page(report: AuditReport, texts: Texts) -> Page:
+def audit_page(report: AuditReport, texts: Texts, figures: Figures) -> Page:
     page = Page("audit", "Audit report")
+    standing = [finding for finding in report.findings if finding.category != "copy"]
     page.say(
-        f"{len(report.findings)} findings and {len(report.confirmations)} confirmations, computed by ",
-        Code("itu-ref audit"),
-        ". Our copies are translations, extracted with damage, so a slip is laid to ITU only where a second witness "
-        "has it too. ",
-        "A serious finding changes a result greatly, or reverses a statement; a moderate one matters in some uses.",
-    )
-    rows = [[Link(f.id, "audit", anchor(f.id)), f.severity, f.title] for f in report.findings]
-    page.add(Heading(2, "Summary"), Grid(["Finding", "Severity", "In short"], rows))  # type: ignore[arg-type]
-    for text in texts:
-        if findings := [finding for finding in report.findings if finding.recommendation == text.name]:
-            page.add(Heading(2, f"Findings in {text.name}"))
+        f"{tally(standing)} and {len(report.confirmations)} confirmations, computed by ", Code("itu-ref audit"),
+        ". Some of our copies are translations, so a slip is laid to ITU only where a second witness has it too.",
+    )  # fmt: skip
+    how_to_read(page)
+    rows: list[list[Line]] = [[Link(f.id, "audit", anchor(f.id)), f.category, f.severity, f.title] for f in standing]
+    page.add(Heading(2, "Summary"), Grid(["Finding", "Category", "Severity", "In short"], rows))
+    groups = {f"Findings in {t.name}": [f for f in standing if f.recommendation == t.name] for t in texts}
+    groups["Damage in our copies"] = [finding for finding in report.findings if finding.category == "copy"]
+    for title, findings in ((title, findings) for title, findings in groups.items() if findings):
+        page.add(Heading(2, title))
         for finding in findings:
-            page.add(Heading(3, finding.id, anchor(finding.id)))
-            page.say(finding.title)
-            page.add(Grid(["Item", "Detail"], finding_rows(finding)))
+            add_finding(page, finding, report, figures)
+            if equations := equations_of(finding):
+                page.say("Formula: ", *joined(map(equation_link, equations)), ".")
+    withdrawn = [[finding.id, finding.withdrawn] for finding in report.withdrawn]
+    page.add(Heading(2, "Withdrawn or merged", "withdrawn"), Grid(["Check", "Why"], withdrawn))
     confirmed = [[finding.place, finding.title, finding.evidence] for finding in report.confirmations]
     page.add(Heading(2, "Confirmations"), Grid(["Place", "What holds", "Evidence"], confirmed))
     return page
 
 
-def errata_page(texts: Texts) -> Page:
+def errata_page(report: AuditReport, texts: Texts) -> Page:
+    standing = {finding.id for finding in report.findings}
     page = Page("errata", "Errata")
     page.say(
         "The slips that give a formula another reading. Each form runs, with ", Code("reading"), " set to its name. ",
@@ -75,7 +66,7 @@ def errata_page(texts: Texts) -> Page:
     )  # fmt: skip
     for erratum in (e for text in texts for e in text.errata.values() if e.printed or e.derived):
         page.add(Heading(2, erratum.id, anchor(erratum.id)))
-        evidence = [" ", Link("Evidence and effect", "audit", anchor(erratum.id)), "."] * (erratum.severity != "none")
+        evidence = [" ", Link("Evidence and effect", "audit", anchor(erratum.id)), "."] * (erratum.id in standing)
         page.say(erratum.summary, *evidence)  # type: ignore[arg-type]
         reading = "printed" if erratum.printed else "derived"
         for equation in (catalog.equation(key).record for key in erratum.printed or erratum.derived):
@@ -87,19 +78,20 @@ def errata_page(texts: Texts) -> Page:
 def constants_page(report: AuditReport) -> Page:
     page = Page("constants", "Constants")
     page.say(
-        "Every literal constant, other than 0, 1 and 2. A derived one follows from a formula, and is judged against "
-        "its printed digits. An empirical one is a fit, a threshold or a convention."
+        "Every literal constant, other than 0, 1 and 2. One that follows from a formula is judged against its printed "
+        "digits. A change of unit or a threshold is also known by its place in the formula. The rest are empirical, "
+        "as far as we know."
     )
-    derived = [
-        [c["equation"], c["printed"], c["derived"], c["verdict"]] for c in report.constants if c["class"] == "derived"
-    ]
-    empirical: dict[str, list[str]] = {}
-    for constant in (c for c in report.constants if c["class"] == "empirical"):
-        empirical.setdefault(constant["equation"], []).append(constant["printed"])
-    page.add(Heading(2, "Derived"), Grid(["Equation", "Printed", "Derived", "Verdict"], derived))
-    page.add(
-        Heading(2, "Empirical"), Grid(["Equation", "Constants"], [[e, ", ".join(c)] for e, c in empirical.items()])
-    )
+    for kind, title in KINDS.items():
+        page.add(Heading(2, title[0].upper() + title[1:], kind))
+        constants = [constant for constant in report.constants if constant["kind"] == kind]
+        if derived := [[c["equation"], c["printed"], c["derived"], c["verdict"]] for c in constants if c["derived"]]:
+            page.add(Grid(["Equation", "Printed", "Derived", "Verdict"], derived))
+        others: dict[str, list[str]] = {}
+        for constant in (c for c in constants if not c["derived"]):
+            others.setdefault(constant["equation"], []).append(constant["printed"])
+        if others:
+            page.add(Grid(["Equation", "Constants"], [[name, ", ".join(digits)] for name, digits in others.items()]))
     return page
 
 

@@ -1,13 +1,14 @@
 """Figures. They use Matplotlib's objects directly, and leave its global state alone."""
 
 import io
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from .. import catalog
 from ..audit.declared import fit_errors
+from ..audit.impact import Impact
 from ..core import claims
 from ..core.errors import InputError, UnusedArgumentWarning, require, warn
 from ..core.runtime import sampling
@@ -98,3 +99,19 @@ def fit_error(check: claims.Fit) -> bytes:
     axes.set_ylabel({"absolute": "error", "relative": "error [%]", "of the peak": "error [% of the peak]"}[check.error])
     axes.legend(fontsize=9)
     return as_bytes(axes)
+
+
+def impacts(found: Sequence[Impact], kind: str = "png") -> bytes:
+    """For each method, the change on every realistic link, against the argument that tells most of it."""
+    figure = require("matplotlib.figure", "plot").Figure(
+        figsize=(7.2, 0.6 + 2.6 * len(found)), dpi=110, layout="constrained"
+    )
+    for axes, impact in zip(figure.subplots(len(found), squeeze=False)[:, 0], found, strict=True):
+        record, name = impact.plan.record, next(iter(impact.varied), "")
+        across = impact.cases[name] if name else np.arange(len(impact.first))
+        axes.scatter(across, np.sign(impact.second - impact.first) * impact.gaps, s=9, alpha=0.55, linewidths=0)
+        axes.set_title(f"{record.id}, {impact.versus}", fontsize=10)
+        axes.set_xlabel(_label(name.replace("_", " "), record.inputs[name].meaning.unit_text) if name else "link")
+        axes.set_ylabel(f"change [{impact.unit}]")
+        axes.grid(alpha=0.3)
+    return as_bytes(axes, kind)

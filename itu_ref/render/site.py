@@ -14,6 +14,7 @@ from ..core.errors import InputError, RecordError, require, shorten
 from ..core.recommendation import Recommendation
 from ..core.records import Topic
 from ..core.runtime.procedure import Procedure
+from ..drafts.overlay import IN_FORCE
 from ..files.writer import atomic
 from . import html, markdown, overviews, plots, tex, topics
 from .document import Image, Page
@@ -38,9 +39,9 @@ def _figures(text: Recommendation, images: dict[str, bytes]) -> dict[Topic, list
 def build_pages(progress: Callable[[int, int], None] | None = None) -> tuple[list[Page], dict[str, bytes]]:
     """The pages and their figures. A false step of a derivation stops the build."""
     report, texts = audit(progress=progress), catalog.recommendations()
-    if false := [
-        f for f in report.findings if f.id.partition("/")[2].startswith(("derivation-", "record-", "broken-"))
-    ]:
+    # Under a draft, a step that no longer follows is shown as such.
+    fatal = ("record-", "broken-") if IN_FORCE else ("record-", "broken-", "derivation-")
+    if false := [finding for finding in report.findings if finding.id.partition("/")[2].startswith(fatal)]:
         raise RecordError(" ".join(f"{finding.id}: {finding.evidence}" for finding in false))
     pages: list[Page] = []
     images: dict[str, bytes] = {}
@@ -48,9 +49,12 @@ def build_pages(progress: Callable[[int, int], None] | None = None) -> tuple[lis
         checks = claims.claims_of(text).checks
         verdicts = {check: check_derivation(check) for check in checks if isinstance(check, claims.Derivation)}
         figures = _figures(text, images)
-        pages += [topics.topic_page(section, verdicts, figures[section.topic]) for section in text.sections]
+        pages += [
+            topics.topic_page(section, verdicts, figures[section.topic], report.findings) for section in text.sections
+        ]
     others = [
-        overviews.audit_page(report, texts), overviews.errata_page(texts), overviews.constants_page(report),
+        overviews.audit_page(report, texts, images), overviews.errata_page(report, texts),
+        overviews.constants_page(report),
         overviews.editions_page(report, texts), overviews.index_page(texts),
     ]  # fmt: skip
     return [overviews.contents(texts, others), *pages, *others], images

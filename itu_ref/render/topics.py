@@ -1,8 +1,11 @@
 """The page of one topic: methods, formulas, symbols, tables, derivations and figures."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from .. import catalog
+from ..audit import Finding
 from ..audit.proofs import Checked
 from ..core import claims
 from ..core.notation import nodes
@@ -24,6 +27,16 @@ def page_name(section: Topic) -> str:
 
 def equation_link(equation: EquationRecord, text: str = "") -> Link:
     return Link(text or equation.id, page_name(equation.section), anchor(equation.oldest.id))
+
+
+def equations_of(finding: Finding) -> list[EquationRecord]:
+    """The formulas that a finding is about: those that its erratum rewrites, or else the one that its place names."""
+    text = catalog.recommendation(finding.recommendation)
+    erratum = text.errata.get(finding.id)
+    if erratum and (erratum.printed or erratum.derived):
+        return [catalog.equation(key).record.shared for key in erratum.printed or erratum.derived]
+    numbers = re.findall(r"\((\w+)\)", finding.place)
+    return [equation for equation in text.equations if equation.oldest.number in numbers]
 
 
 def ids(equation: EquationRecord) -> list[str]:
@@ -140,7 +153,12 @@ def _derivation(page: Page, derivation: claims.Derivation, verdicts: list[Checke
         page.add(Formula(relation + to_latex(move.equation.record.expr, derivation.edition)))
 
 
-def topic_page(section: Section, verdicts: Mapping[claims.Derivation, list[Checked]], figures: list[Image]) -> Page:
+def topic_page(
+    section: Section,
+    verdicts: Mapping[claims.Derivation, list[Checked]],
+    figures: list[Image],
+    findings: Sequence[Finding],
+) -> Page:
     topic, text = section.topic, section.topic.recommendation
     page = Page(page_name(topic), f"{text.name}: {topic.title}")
     clause = topic.clause if isinstance(topic.clause, str) else topic.clause[topic.editions[0]]
@@ -166,4 +184,12 @@ def topic_page(section: Section, verdicts: Mapping[claims.Derivation, list[Check
             page.add(Heading(2, title))
         for item in items:
             add(page, item)
+    about = [(f, [e for e in equations_of(f) if e.section is topic]) for f in findings if f.category != "copy"]
+    rows: list[list[Line]] = [
+        [Link(f.id, "audit", anchor(f.id)), joined(map(equation_link, own)), f.severity, f.title]
+        for f, own in about
+        if own
+    ]
+    if rows:
+        page.add(Heading(2, "Findings"), Grid(["Finding", "Formula", "Severity", "In short"], rows))
     return page

@@ -13,6 +13,7 @@ from ..core.runtime.plan import Plan
 from ..core.runtime.procedure import Procedure
 from ..core.runtime.tables.headings import result_heading
 from ..core.runtime.tables.rows import Cases, Problem, Rows
+from ..drafts.overlay import in_force
 from ..files.batch import Batch
 from ..files.reader import Chunk, TableReader, open_table
 from ..files.sources import Dialect
@@ -29,6 +30,11 @@ def _stated(table: TableReader, procedure: Procedure, edition: int | None, readi
         )
     if stated.get("method", procedure.id) != procedure.id and "format" in stated:
         raise InputError(f"{table.name} holds vectors for {shorten(stated['method'])}, not for {procedure.id}.")
+    if (draft := stated.get("draft", "")) and draft.split()[-1:] != in_force().split()[-1:]:
+        raise InputError(
+            f"{table.name} holds vectors of the draft {shorten(draft.rpartition(' ')[0])}: give it, unchanged, as "
+            f"--draft."
+        )
     if edition is None and "edition" in stated:
         known: dict[str, Any] = {str(number): number for number in procedure.editions}
         edition = known.get(stated["edition"].removesuffix(".0"), stated["edition"])

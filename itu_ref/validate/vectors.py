@@ -17,6 +17,7 @@ from ..core.runtime.inputs.convert import in_raw_units
 from ..core.runtime.plan import Plan
 from ..core.runtime.procedure import Procedure
 from ..core.runtime.tables.headings import result_heading
+from ..drafts.overlay import in_force
 from ..files.writer import TABLE_FORMATS, Digits, atomic, write_table
 from .cases import choose
 
@@ -64,6 +65,7 @@ class Vectors:
     reading: str
     columns: dict[str, list[Any]]
     purposes: list[str]
+    draft: str = ""
 
     def __len__(self) -> int:
         return len(self.purposes)
@@ -79,6 +81,7 @@ class Vectors:
             raise InputError(f"Vectors are written as {', '.join(TABLE_FORMATS)}, not as {shorten(kind)}.")
         metadata = {"format": FORMAT, "format_version": FORMAT_VERSION, "method": self.method}
         metadata |= {"edition": self.edition, "reading": self.reading, "count": len(self)}
+        metadata |= {"draft": self.draft} if self.draft else {}
         columns = self.columns | ({"purpose": self.purposes} if purposes else {})
         with atomic(target, overwrite) as stream:
             write_table(stream, kind, list(columns), [list(columns.values())], metadata)
@@ -113,4 +116,4 @@ def vectors(
         if step.name in wanted:
             columns[f"{step.name} [{step.meaning.unit_text}]"] = column(index)
     columns[result_heading(procedure.output.meaning)] = column(0)
-    return Vectors(procedure.id, plan.setting.edition, reading, columns, purposes)
+    return Vectors(procedure.id, plan.setting.edition, reading, columns, purposes, in_force())

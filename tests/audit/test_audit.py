@@ -7,12 +7,14 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 from pytest import approx
 
 import itu_ref
-from itu_ref import catalog
-from itu_ref.audit import audit
+from itu_ref import catalog, trends
+from itu_ref.audit import audit, links, searches
+from itu_ref.audit.impact import Impact
 from itu_ref.audit.proofs import check_derivation, proved_equal
 from itu_ref.core.claims import Derivation, claims_of
 from itu_ref.core.notation import nodes
@@ -25,14 +27,67 @@ def report():
 
 
 def test_the_errata_and_the_findings_match_one_for_one(report):
-    errata = {e.id for text in catalog.recommendations() for e in text.errata.values() if e.severity != "none"}
-    assert report.ok and {finding.id for finding in report.findings} == errata
-    ids = [finding.id for finding in report.findings + report.confirmations]
+    errata = {e.id for text in catalog.recommendations() for e in text.errata.values() if e.category != "rounding"}
+    assert report.ok and {finding.id for finding in report.findings + report.withdrawn} == errata
+    ids = [finding.id for finding in report.findings + report.confirmations + report.withdrawn]
     assert len(ids) == len(set(ids)) and all(re.fullmatch(r"[\w./-]+", identifier) for identifier in ids)
     for finding in report.findings:
-        assert all((finding.place, finding.printed, finding.derived, finding.evidence, finding.effect))
+        assert all((finding.place, finding.printed, finding.derived, finding.evidence, finding.effect)), finding.id
         assert finding.witness or finding.origin == "unknown"
-    assert report.findings[0].severity == "serious" and report.findings[-1].severity == "minor"
+        assert finding.proposal or finding.category != "error"
+        assert finding.id in finding.citation and itu_ref.__version__ in finding.citation
+    assert report.findings[0].severity == "serious" and report.findings[-1].category == "copy"
+    for finding in (f for f in report.withdrawn if "same defect" in f.withdrawn):
+        assert report[finding.withdrawn.split()[-1].rstrip(".")] in report.findings
+
+
+def test_the_verdicts_of_a_reading_against_the_texts(report):
+    """Model-labelled, by a review that was made apart from this code."""
+    for key in ("P.1621/eq3-temperature", "P.1621/height-datum", "P.1621/night-sky", "P.618/seam-beta-phi-36"):
+        assert report[key].severity == "serious"
+    for key in ("P.618/eq38-cutoff", "P.618/eq8-not-monotonic", "P.834/eq9-fit", "P.1622/variance-frequency"):
+        assert report[key].severity == "minor"
+    for key in ("P.618/eq44-sign", "P.618/seam-table3-r-0", "P.1621/eq21-meaning", "P.1622/negative-loss"):
+        assert report[key].withdrawn and report[key] not in report.findings
+    for key, figures in (
+        ("P.1622/uplink-spreading", ("6.4 dB", "9.9 dB")), ("P.1622/eq4-saturation", ("1.5 Np²", "5.5 Np²")),
+        ("P.1622/eq15-first-term", ("0.56 dB", "0.25 dB")), ("P.1621/eq14-weight", ("1.5%",)),
+    ):  # fmt: skip
+        assert all(figure in report[key].evidence for figure in figures)
+
+
+@pytest.mark.parametrize(("gaps", "severity"), [
+    ([1] * 2 + [0] * 18, "serious"), ([1] + [0] * 19, "moderate"), ([0.2] * 2 + [0] * 18, "moderate"),
+    ([0.2] + [0.09] * 19, "minor"),
+])  # fmt: skip
+def test_the_rule_of_severity(gaps, severity):
+    plan = itu_ref.p618.diversity_gain.plan(itu_ref.p618.diversity_gain.main_arguments())
+    assert Impact(plan, {}, np.zeros(20), np.array(gaps, dtype=float), "").severity == severity
+
+
+def test_the_sites_are_those_of_the_maps():
+    latitude, longitude, *columns = links.SITES.T
+    methods = ("p1511.station_height", "p839.rain_height", "p837.rain_rate", "p837.rain_probability")
+    for name, column in zip((*methods, "p453.median_wet_refractivity"), columns, strict=True):
+        assert itu_ref.lookup(name).raw(latitude=latitude, longitude=longitude) == approx(column, abs=0.051)
+
+
+def test_a_false_trend_is_found_and_every_trend_names_a_method(monkeypatch):
+    for name in " ".join(trends.TRENDS).split():
+        assert trends.directions(name).keys() <= set(itu_ref.lookup(name).main_arguments())
+    monkeypatch.setattr(trends, "TRENDS", {"p838.specific_attenuation": ("rain_rate frequency", "")})
+    # It peaks near 100 to 200 GHz, and falls beyond.
+    assert [found.holds for found in searches.trend_checks(itu_ref.p838.specific_attenuation)] == [True, False]
+
+
+def test_the_paper(cli):
+    cli("audit", "P.1621", "-o", "paper.html")
+    page = Path("paper.html").read_text("utf-8")
+    assert "data:image/png" in page and "Proposal" in page and "eq21-meaning" not in page
+    cli("audit", "P.834", "-o", "my paper.tex")
+    figures = re.findall(r"includegraphics.*?\{(.*?)\}", Path("my paper.tex").read_text("ascii"))
+    assert figures and all(Path(figure).exists() for figure in figures)
+    assert "exists already" in cli("audit", "P.834", "-o", "paper.html", status=2).err
 
 
 def test_each_kind_of_check_covers_each_recommendation(report):
@@ -78,6 +133,9 @@ def test_it_says_why_a_ratio_is_not_constant_and_classes_every_constant(report):
     assert classes["P.618-11:36", "2.35e-4"] == ("derived", "rounding")
     assert classes["P.1622-0:7", "1.1e7"] == ("derived", "exact")
     assert classes["P.618-11:5", "0.78"] == ("empirical", "")
+    kinds = {(c["equation"], c["printed"]): c["kind"] for c in report.constants}
+    assert [kinds["P.618-11:63", "0.0053"], kinds["P.1621-0:15", "8.148e-10"]] == ["theory", "inherited"]
+    assert [kinds["P.618-11:g", "7.0"], kinds["P.1622-0:11b", "2.08"]] == ["threshold", "empirical"]
     changed = {difference.subject for difference in report.editions if difference.change == "result"}
     assert {"p1621.time_constant", "p618.total_attenuation", "p618.sky_noise_temperature"} <= changed
     assert "p618.rain_attenuation" not in changed
@@ -133,7 +191,8 @@ def test_a_false_step_fails_the_docs_build(tmp_path):
 
 def test_the_command(cli):
     out = cli("audit", "P.1622").out
-    assert out.count("\n") < 26 and out.index("serious") < out.index("minor")
+    assert out.count("\n") < 26 and out.index("serious") < out.rindex("minor")
+    assert "same defect as P.1622/mie-accuracy" in cli("audit", "--finding", "P.1622/negative-loss").out
     assert "1.92296" in cli("audit", "--finding", "P.1622/eq4b-constant").out
     assert "Did you mean P.1622/eq16-sign" in cli("audit", "--finding", "P.1622/eq16-sing", status=2).err
     assert cli("audit", "p834", "--format", "csv").out.startswith("id,recommendation,kind")

@@ -146,7 +146,7 @@ class Graph:
             return base
         if exponent.is_const():
             n = exponent.data
-            if n.denominator == 1 and (abs(n) <= (1 if self.keep_powers else 3) or base.is_const()):
+            if n.denominator == 1 and (abs(n) <= (1 if self.keep_powers else 3) or (base.is_const() and abs(n) <= 400)):
                 return self.product_of([(base, 1 if n > 0 else -1)] * abs(n.numerator))
             if n == Fraction(1, 2):
                 return self.call("sqrt", base)

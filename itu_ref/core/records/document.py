@@ -6,7 +6,7 @@ from typing import Literal
 
 READINGS = ("printed", "intended", "derived")
 
-Severity = Literal["serious", "moderate", "minor", "none"]
+Category = Literal["error", "limitation", "wording", "copy", "rounding"]
 Origin = Literal["our copy only", "confirmed by a second witness", "unknown"]
 Edits = Mapping[str, Mapping[str, str]]  # for an equation's oldest id: old text, and the new
 
@@ -31,7 +31,7 @@ class Erratum:
     """
 
     id: str
-    severity: Severity
+    category: Category
     origin: Origin
     summary: str
     size: str | None = None
@@ -39,6 +39,9 @@ class Erratum:
     derived: Edits = field(default_factory=dict)
     editions: tuple[int, ...] | None = None
     witness: str = ""  # why it is ascribed to that origin
+    says: str = ""  # what the text has, in our words, where the check does not show that
+    proposal: str = ""
+    withdrawn: str = ""  # why the check's outcome is no finding, or none of its own
 
     def edits(self, equation: str, edition: int, reading: str) -> Mapping[str, str]:
         if reading == "intended" or edition not in (self.editions or (edition,)):

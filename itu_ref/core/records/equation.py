@@ -147,6 +147,7 @@ class EquationRecord(Record):
     sources: Mapping[int, Provenance]
     parts: Mapping[str, type[nodes.Call]]
     fit: bool = False
+    draft: str = ""  # the file that it comes from, while one is laid over it
     on_demand: bool = False  # its branches need their arguments only if some element takes them
     revises: "EquationRecord | None" = None
     revisions: list["EquationRecord"] = field(default_factory=list)
@@ -212,13 +213,13 @@ class EquationRecord(Record):
     @property
     def errata(self) -> list[Erratum]:
         """The slips that give this equation another reading."""
-        known = self.recommendation.errata.values()
+        known = () if self.draft else self.recommendation.errata.values()
         return [e for e in known if any(e.edits(self.oldest.id, self.edition, r) for r in ("printed", "derived"))]
 
     def formula(self, reading: str = "intended", only: Erratum | None = None) -> str:
         """The right-hand side in the package's notation, with all errata applied or `only` one."""
         text = self.text
-        if reading == "intended":
+        if reading == "intended" or self.draft:
             return text
         for erratum in [only] if only else self.recommendation.errata.values():
             for old, new in erratum.edits(self.oldest.id, self.edition, reading).items():

@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 
+from ..notation import nodes
 from ..notation.symbols import Var
 from .equation import EquationRecord, Record
+from .grid import Grid
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -40,3 +42,29 @@ def in_edition(source: object, home: Record, edition: int) -> bool:
     if not isinstance(source, Record) or (called := edition_of(source, home, edition)) is None:
         return True
     return called in (source.numbers if isinstance(source, EquationRecord) else source.editions)
+
+
+def reached(record: Record) -> list[Record]:
+    """The record, and all that it may call on."""
+    found = {record: None}
+    waiting = [record]
+    for current in waiting:
+        if isinstance(current, EquationRecord):
+            calls = (node.callee for _, node in nodes.walk(current.expr) if isinstance(node, nodes.Call))
+            others: list[object] = [candidate for callee in calls for candidate in callee.candidates]
+            others += filter(None, map(current.section.names.definition, current.expr.atoms(Var)))
+        else:
+            others = [*current.equations, *(e for names in current.section.names.chain() for e in names.stand_ins)]
+        fresh = [other for other in dict.fromkeys(others) if isinstance(other, Record) and other not in found]
+        found |= dict.fromkeys(fresh)
+        waiting += fresh
+    return waiting
+
+
+def reads_maps(method: MethodRecord) -> bool:
+    """Whether it needs a site's coordinates for a map. This is far cheaper than compiling it."""
+    if not any(v.meaning.argument == "longitude" and v not in method.alternatives for v in method.arguments):
+        return False
+    equations = (record for record in reached(method) if isinstance(record, EquationRecord))
+    calls = (node for e in equations for _, node in nodes.walk(e.expr) if isinstance(node, nodes.Call))
+    return any(isinstance(candidate, Grid) for call in calls for candidate in call.callee.candidates)

@@ -1,0 +1,85 @@
+"""Which way physics says each result moves: for a method, the arguments that raise it, and those that lower it.
+
+An argument is left out where physics allows both, as frequency does across an absorption line.
+"""
+
+_PATH, _WEAK = "rms_wind ground_cn2", "wavelength elevation antenna_height"
+_RAIN, _LOW = "frequency rain_height rain_rate", "gradient_percent frequency"
+
+TRENDS = {
+    "p1621.background_noise_power": ("field_of_view receiver_area bandwidth radiance", ""),
+    "p1621.effective_refractive_index": ("pressure", "wavelength temperature"),
+    "p1621.observed_elevation": ("elevation pressure", "wavelength temperature"),
+    "p1621.rms_wind_speed p1621.wind_speed": ("ground_wind", ""),
+    "p1621.structure_parameter": (_PATH, ""),
+    "p1621.layer_thickness p1621.layer_top": ("layer", ""),
+    "p1621.coherence_length p1621.coherence_length_approx": (_WEAK, _PATH),
+    "p1621.isoplanatic_angle p1621.isoplanatic_angle_approx": (_WEAK, _PATH),
+    "p1621.integrated_turbulence_approx p1622.integrated_turbulence": (_PATH, "antenna_height"),
+    "p1621.time_constant": (_WEAK, "ground_wind ground_cn2"),
+    "p1621.greenwood_frequency": ("ground_wind ground_cn2", _WEAK),
+    "p1621.point_ahead_angle": ("satellite_velocity", "station_velocity"),
+    "p1622.mie_attenuation p1622.scattering_attenuation": ("", "wavelength station_height elevation"),
+    "p1622.log_irradiance_variance p1622.log_irradiance_variance_traditional": (_PATH, _WEAK),
+    "p1622.uplink_scintillation p1622.uplink_scintillation_db": (_PATH, _WEAK),
+    "p1622.aperture_averaging_factor": ("wavelength", "diameter elevation"),
+    "p1622.downlink_scintillation p1622.downlink_scintillation_db": (_PATH, "diameter elevation"),
+    "p1622.turbulence_scale_height": ("rms_wind", "ground_cn2"),
+    "p1622.angle_of_arrival_variance p1622.beam_wander_angle": (_PATH, "diameter elevation antenna_height"),
+    "p1622.beam_wander_distance": (f"distance {_PATH}", "diameter elevation antenna_height"),
+    "p1622.fade_depth": ("variance", "p"),
+    "p1622.uplink_spreading_loss": ("diameter", "coherence_length"),
+    "p834.ray_curvature": ("", "refractivity_gradient"),
+    "p834.modified_refractivity": ("refractivity height", ""),
+    "p834.refractive_index": ("", "height"),
+    "p834.refraction_correction p834.refraction_correction_integral": ("", "apparent_elevation"),
+    "p834.minimum_elevation": ("", "station_height"),
+    "p834.apparent_elevation p834.apparent_elevation_solved": ("elevation", ""),
+    "p834.beam_spreading_loss p618.beam_spreading_loss": ("", "elevation"),
+    "p834.excess_path_length_integral": ("", "station_height apparent_elevation"),
+    "p834.vertical_excess_path_length": ("pressure temperature humidity", ""),
+    "p834.excess_path_length": ("pressure humidity", "elevation"),
+    "p834.excess_path_length_vapour": ("pressure water_vapour", "elevation temperature"),
+    "p834.trapping_angle": ("thickness", "refractivity_gradient"),
+    "p618.rain_attenuation p618.worst_month_rain_attenuation": (_RAIN, "elevation p station_height"),
+    "p618.rain_attenuation_probability": ("rain_probability rain_height", "elevation station_height"),
+    "p618.rain_exceedance_probability": (_RAIN, "elevation attenuation station_height"),
+    "p618.non_gso_exceedance_probability": (_RAIN, "margin station_height"),
+    "p618.scaled_rain_attenuation": ("attenuation to_frequency", "from_frequency"),
+    "p618.conditional_rain_probability": ("attenuation", "threshold"),
+    "p618.conditional_rain_attenuation": ("attenuation", "probability"),
+    "p618.diversity_outage_probability": ("frequency rain_rate_1", "separation threshold_1"),
+    "p618.diversity_gain": ("separation attenuation baseline_angle", ""),
+    "p618.scintillation_sigma": ("wet_refractivity", "elevation diameter efficiency"),
+    "p618.scintillation_fade": ("wet_refractivity", "elevation p diameter efficiency"),
+    "p618.scintillation_exceedance_probability": ("wet_refractivity ionospheric_percent", "elevation attenuation"),
+    "p618.deep_fade": (f"{_LOW} water_fraction", "elevation p"),
+    "p618.shallow_fade p618.low_angle_fade": ("gradient_percent wet_refractivity", "elevation p diameter"),
+    "p618.worst_gradient_percent": ("gradient_february gradient_may gradient_august gradient_november", ""),
+    "p618.total_attenuation": ("gas_attenuation cloud_attenuation rain_attenuation scintillation_fade", "p"),
+    "p618.sky_noise_temperature": ("attenuation medium_temperature", ""),
+    "p618.cross_polarization_discrimination": ("elevation", "attenuation"),
+    "p618.cross_polarization_probability": ("threshold attenuation", ""),
+    "p618.scaled_cross_polarization_discrimination": ("discrimination from_frequency", "to_frequency"),
+    "p618.pass_elevation": ("max_elevation", ""),
+    "p618.pass_distance": ("", "max_elevation"),
+    "p618.pass_duration": ("orbit_height max_elevation", "min_elevation"),
+    "p618.figure_of_merit_loss": ("sky_temperature", "clear_sky_temperature"),
+    "p618.outage_time p841.worst_month_percentage p841.annual_percentage": ("p", ""),
+    "p838.specific_attenuation": ("rain_rate", ""),
+    "p453.saturation_pressure": ("temperature pressure", ""),
+    "p453.wet_refractivity": ("temperature humidity", ""),
+    "p676.oxygen_specific_attenuation": ("dry_pressure", ""),
+    "p676.vapour_specific_attenuation p676.specific_attenuation": ("vapour_density", ""),
+    "p676.slant_path_attenuation": ("", "apparent_elevation"),
+    "p676.ray_bending": ("", "apparent_elevation"),
+    "p840.liquid_water_coefficient p840.mass_absorption_coefficient": ("frequency", ""),
+    "p840.cloud_attenuation": ("frequency liquid_water", "elevation"),
+    "p835.pressure p835.vapour_density": ("", "height"),
+}
+
+
+def directions(method: str) -> dict[str, int]:
+    """For each argument with a trend, 1 if the result rises with it, and -1 if it falls."""
+    rises, falls = next((trend for names, trend in TRENDS.items() if method in names.split()), ("", ""))
+    return dict.fromkeys(rises.split(), 1) | dict.fromkeys(falls.split(), -1)
