@@ -1,8 +1,10 @@
 """Rain attenuation over the whole globe, on a local Dask cluster: python examples/globe.py [STEP] [FIGURE]"""
 
 import sys
+from pathlib import Path
 
 import numpy as np
+import psutil  # comes with Dask
 import xarray as xr
 from dask.distributed import Client, LocalCluster
 from matplotlib.figure import Figure
@@ -15,9 +17,11 @@ def axis(name, values, units):
 
 
 def peak_memory():
-    import resource  # Unix only; Linux counts in kB
-
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024
+    """In bytes. Where Linux's own count is not there, that of now: `getrusage` would include the parent's."""
+    status = Path("/proc/self/status")
+    if status.exists():
+        return 1024 * int(status.read_text().partition("VmHWM:")[2].split()[0])
+    return psutil.Process().memory_info().rss
 
 
 def main(step=0.25, figure="globe.png"):

@@ -10,6 +10,7 @@ import pytest
 from hypothesis import Phase, settings
 
 from itu_ref.cli import main
+from itu_ref.core.runtime.plan import PLANS
 from itu_ref.maps import published, store
 
 gc.set_threshold(100_000)  # as the command line does
@@ -56,6 +57,15 @@ def made_up_maps(tmp_path_factory):
         yield
 
 
+@pytest.fixture(autouse=True, scope="module")
+def bounded():
+    """Plans hold their buffers, so they are dropped after each file. Only tests of the search for edits wait for it."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("itu_ref.validate.diagnose.SECONDS", 1e-9)
+        yield
+    PLANS.clear()
+
+
 @pytest.fixture
 def itu_maps(monkeypatch):
     if not (path := os.environ.get("ITU_REF_IMPORTED")):
@@ -82,7 +92,11 @@ def cli(capfd, tmp_path, monkeypatch):
         assert stop.value.code == status, out + err
         if status == 2:
             err = "".join(line for line in err.splitlines(True) if not line.startswith("note: "))
-            assert not out and err.startswith("error: ") and all(line[:6] == "  row " for line in err.splitlines()[1:])
+            assert (
+                not out
+                and err.startswith("error: ")
+                and all(line.startswith(("  row ", "This mapping", "  --map")) for line in err.splitlines()[1:])
+            )
         return SimpleNamespace(out=out, err=err)
 
     return run

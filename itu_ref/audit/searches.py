@@ -106,9 +106,7 @@ def _live(plan: Plan, cases: Cases) -> dict[Node, Mask]:
         for index, argument in enumerate(node.args):
             taken = (holds[node.args[0]] != 0) == (index == 1) if node.op == "select" and index else True
             if node.op == "join":  # a condition is not read once those before it have decided
-                taken = np.all(
-                    [(holds[a] != 0) == (node.data == "and") for a in node.args[:index] if a in holds], axis=0
-                )
+                taken = np.all([(holds[a] != 0) == (node.data == "&") for a in node.args[:index] if a in holds], axis=0)
             live[argument] = live.get(argument, False) | (live[node] & taken)
     return live
 

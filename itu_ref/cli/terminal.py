@@ -79,7 +79,7 @@ def progress_bar(label: str) -> Iterator[Callable[..., None]]:
 
 def page_text(page: Any) -> str:
     """The headings, tables and plain paragraphs of a page."""
-    from ..render.document import Grid, Heading, Paragraph
+    from ..render.document import Grid, Heading, Listing, Paragraph
 
     lines = []
     for block in page.blocks:
@@ -87,6 +87,8 @@ def page_text(page: Any) -> str:
             lines.append(f"\n{block.text}")
         elif isinstance(block, Grid):
             lines.append(grid(*block))
+        elif isinstance(block, Listing):
+            lines += [f"   {clean(line)}" for line in block.text.splitlines()]
         elif isinstance(block, Paragraph):
             lines.append(clean("".join(block.line)))  # type: ignore[arg-type]
     return "\n".join(lines)

@@ -14,12 +14,16 @@ if TYPE_CHECKING:
 
 _REPORTS = {".json": "json", ".xml": "junit", ".html": "html", ".csv": "csv", ".txt": "table"}
 count = click.option("--count", type=int, help="Size of the spread; boundaries and range ends are added to it.")
+all_arguments = click.option(
+    "--all-arguments", is_flag=True, help="Also vary the optional arguments that have a default."
+)
 
 
 @click.command()
 @options.method
 @options.version
 @count
+@all_arguments
 @click.option("--steps", is_flag=True, help="Add a column for each intermediate.")
 @click.option("--purposes", is_flag=True, help="Add a column that says why each case is there.")
 @click.option("--digits", type=int, default=17, help="Significant digits of the results. [default: 17]")
@@ -89,6 +93,15 @@ def _workbook_text(report: "WorkbookReport", kind: str) -> str:
     )
 
 
+def _mapping(pairs: tuple[str, ...]) -> dict[str, str]:
+    names: dict[str, str] = {}
+    for theirs, _, ours in (map(str.strip, pair.rpartition("=")) for pair in pairs):
+        if not theirs or not ours or theirs in names:
+            raise InputError("--map takes THEIRS=OURS, once for a column, as in --map 'hs=station_height[m]'.")
+        names[theirs] = ours
+    return names
+
+
 def _check_method(
     name: str, words: tuple[str, ...], command: str | None, python: str | None, settings: dict[str, Any]
 ) -> "Report":
@@ -98,24 +111,35 @@ def _check_method(
 
     procedure = catalog.lookup(name)
     paths = [word for word in words if "=" not in word or Path(word).is_file()]
+    names, vectors, every = _mapping(settings.pop("names")), settings.pop("vectors"), settings.pop("all_arguments")
+    options.warn_idle(
+        {"--map": names and not paths, "--vectors": vectors and not paths, "--all-arguments": every and not command}
+    )
     if len(paths) + (command is not None) + (python is not None) != 1:
         raise InputError("Give the results in exactly one way: a FILE, --command or --python.")
     fixed = options.assignments(procedure, (word for word in words if word not in paths))
     how = {key: settings.pop(key) for key in ("encoding", "decimal", "sheet")}
     size, timeout = settings.pop("count"), settings.pop("timeout")
     settings["fixed"] = options.with_profile(procedure, fixed, settings.pop("profile"), **how)
-    if paths:
-        with terminal.progress_bar("Reading") as advance:
-            return api.validate_file(procedure, paths[0], progress=advance, **how, **settings)
-    settings |= {"count": size, "reading": settings["reading"] or "intended"}
-    if command is not None:
-        return api.validate_command(procedure, command, timeout=60 if timeout is None else timeout, **settings)
-    return api.validate(procedure, load_function(python or ""), **settings)
+    with terminal.progress_bar("Checking") as settings["progress"]:
+        if paths:
+            return api.validate_file(procedure, paths[0], names=names, vectors=vectors, **how, **settings)
+        settings |= {"count": size, "reading": settings["reading"] or "intended"}
+        if command is not None:
+            timeout = 60 if timeout is None else timeout
+            return api.validate_command(procedure, command, timeout=timeout, all_arguments=every, **settings)
+        return api.validate(procedure, load_function(python or ""), **settings)
 
 
 @click.command()
 @click.argument("name", metavar="[METHOD]", required=False)
 @click.argument("words", metavar="[FILE] [NAME=VALUE]...", nargs=-1)
+@click.option(
+    "--map", "names", metavar="THEIRS=OURS", multiple=True, help="Name a column: hs=station_height[m], A=result."
+)
+@click.option(
+    "--vectors", type=options.PATH, help="The vector file that FILE answers, if it has only results or no header."
+)
 @click.option("--command", help="A program that reads cases as CSV, and writes one result for each.")
 @click.option("--timeout", type=float, help="Seconds that the program may take. [default: 60]")
 @click.option("--python", metavar="MODULE:FUNCTION", help="A function that takes raw keyword arguments.")
@@ -124,6 +148,7 @@ def _check_method(
 @click.option("--rtol", type=float, help="Relative tolerance. [default: 1e-9, or the digits given]")
 @click.option("--atol", type=float, help="Absolute tolerance, in the result's raw unit.")
 @count
+@all_arguments
 @click.option("--diagnose/--no-diagnose", default=True, help="Look for the cause of a mismatch.")
 @options.profile
 @options.dialect
@@ -144,7 +169,7 @@ def validate(
     from ..files.writer import atomic, check_target
 
     kind = options.chosen_format(kind, output, _REPORTS, "table")
-    check_target(output, force, [*words, workbook, settings["profile"]])
+    check_target(output, force, [*words, workbook, settings["profile"], settings["vectors"]])
     if settings["timeout"] is not None and command is None:
         raise InputError("--timeout goes with --command only.")
     if bool(name) == bool(workbook) or (workbook and (command or python or kind in ("junit", "html"))):

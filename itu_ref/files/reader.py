@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from itertools import chain, islice
@@ -13,7 +13,7 @@ import numpy as np
 from ..core.errors import InputError, shorten
 from ..core.notation.symbols import Meaning
 from ..core.runtime.inputs.conversion import fits
-from ..core.runtime.tables.headings import HeadingError, Headings, Vocabulary, fold
+from ..core.runtime.tables.headings import HeadingError, Headings, Vocabulary, bare_name, fold, unit_label
 from ..core.runtime.tables.rows import Cases, Problem, refusal_of
 from .cells import Numbers
 from .sources import HEAD, Dialect, Row, open_source
@@ -35,11 +35,16 @@ class Chunk(Cases):
 class TableReader:
     """Finds the header among titles and comments, and then gives the rows in chunks."""
 
-    def __init__(self, path: Path, stack: ExitStack, known: Mapping[str, Meaning], dialect: Dialect) -> None:
+    def __init__(
+        self, path: Path, stack: ExitStack, known: Mapping[str, Meaning], dialect: Dialect, by_shape: bool = False
+    ) -> None:
+        """`by_shape` takes for the header the row with the most words, if none has a name that is known."""
         vocabulary = Vocabulary(known)
 
         def score(cells: Sequence[str]) -> int:
-            return vocabulary.score(cells[:MAX_COLUMNS])
+            named = 2 * sum(_theirs(cell, dialect.names) is not None for cell in cells[:MAX_COLUMNS] if dialect.names)
+            words = sum(cell.strip()[:1].isalpha() for cell in cells) if by_shape and len(cells) > 1 else 0
+            return vocabulary.score(cells[:MAX_COLUMNS]) + named + words
 
         self.source = open_source(path, stack, score, dialect)
         self.name, self.metadata = str(path), self.source.metadata
@@ -59,11 +64,34 @@ class TableReader:
             self.header.pop()
         self._read_titles(head[:at], vocabulary)
         body = head[at + 1 :]
-        has_units = bool(body) and self._holds_units(body[0][1], vocabulary)
-        self.headings = Headings(self.header, body.pop(0)[1] if has_units else [])
+        renamed = self._rename(dialect.names)
+        has_units = bool(body) and (self._holds_units(body[0][1], vocabulary) or _all_bracketed(body[0][1]))
+        units = list(body.pop(0)[1]) if has_units else []
+        self.headings = Headings(self.header, ["" if renamed.get(i) else unit for i, unit in enumerate(units)])
         self.columns = self.headings.columns
         self.outputs: set[str] = set()  # theirs to compute, so a gap in one is a failure and not bad input
         self._rows = (row for row in chain(body, filled) if not _is_comment(row[1]))
+
+    def _rename(self, names: Mapping[str, str]) -> dict[int, bool]:
+        """Put our names for theirs. Return the columns renamed, and whether each got a unit too."""
+        renamed = {}
+        for theirs, ours in names.items():
+            found = [i for i, heading in enumerate(self.header) if i not in renamed and _theirs(heading, [theirs])]
+            if len(found) != 1:
+                listed = shorten(", ".join(self.header), 300)
+                raise InputError(
+                    f"{self.name} has {len(found) or 'no'} columns headed {shorten(theirs)}: it has {listed}."
+                )
+            heading, unit = self.header[found[0]], unit_label(ours)
+            ours = f"other column {found[0] + 1}" if ours == "-" else ours
+            kept = unit or (unit_label(heading) if heading != theirs or "[" in heading else "")
+            self.header[found[0]], renamed[found[0]] = bare_name(ours) + f" [{kept}]" * bool(kept), bool(unit)
+        taken = {bare_name(self.header[index]) for index in renamed}
+        for index, heading in enumerate(self.header):  # a column of that very name gives way
+            if index not in renamed and bare_name(heading) in taken:
+                self.header[index] = f"other column {index + 1}"
+                self.source.notes.append(f"{shorten(heading)} gives way to the column that is mapped to it.")
+        return renamed
 
     def _read_titles(self, rows: Sequence[Row], vocabulary: Vocabulary) -> None:
         """Take the `# key: value` lines. Name any line that seems to set an argument, for it does not."""
@@ -168,11 +196,23 @@ class TableReader:
         return abs(to_raw.scale) if to_raw else 1.0
 
 
+def _theirs(heading: str, names: Collection[str]) -> str | None:
+    """Letter case counts: `p` is not `P`."""
+    return next((name for name in (heading.strip(), bare_name(heading)) if name in names), None)
+
+
+def _all_bracketed(cells: Sequence[str]) -> bool:
+    filled = [cell.strip() for cell in cells if cell.strip()]
+    return len(filled) > 1 and all(cell[0] + cell[-1] in ("()", "[]") for cell in filled)
+
+
 def _is_comment(cells: Sequence[str]) -> bool:
     return cells[0].startswith("#") and not cells[0][1:2].isupper() and not "".join(cells[1:]).strip()
 
 
 @contextmanager
-def open_table(path: str | os.PathLike[str], known: Mapping[str, Meaning], dialect: Dialect) -> Iterator[TableReader]:
+def open_table(
+    path: str | os.PathLike[str], known: Mapping[str, Meaning], dialect: Dialect, by_shape: bool = False
+) -> Iterator[TableReader]:
     with ExitStack() as stack:
-        yield TableReader(Path(path), stack, known, dialect)
+        yield TableReader(Path(path), stack, known, dialect, by_shape)

@@ -5,7 +5,7 @@ import csv
 import io
 import json
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from itertools import chain, islice
@@ -30,6 +30,7 @@ class Dialect:
     encoding: str | None = None
     decimal: str | None = None  # "point" or "comma"
     sheet: str | None = None
+    names: Mapping[str, str] = field(default_factory=dict)  # their headings, and ours for them, with any [unit]
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, "point", "comma"):

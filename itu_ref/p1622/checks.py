@@ -180,7 +180,7 @@ def _spreading(path: Any) -> Any:
 
 def _spreading_is_small() -> Verdict:
     small, large = (_spreading(LINK | {"diameter": diameter}) for diameter in (0.3, 0.5))
-    evidence = f"at 1.55 µm and 60°, an uplink loses {small:.1f} dB on its axis from 0.3 m, and {large:.1f} dB from 0.5 m"
+    evidence = f"at 1.55 µm and 60°, an uplink loses {small:.1f} dB on axis from 0.3 m, and {large:.1f} dB from 0.5 m"
     return Verdict(small < 1, evidence, small)
 
 

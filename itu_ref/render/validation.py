@@ -7,9 +7,9 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from ..validate.report import describe_case, show_case
+from ..validate.report import describe_case, formula_lines, show_case
 from . import html, plots
-from .document import Grid, Heading, Image, Page
+from .document import Grid, Heading, Image, Listing, Page
 
 if TYPE_CHECKING:
     from ..validate import Report
@@ -28,6 +28,8 @@ def report_page(report: "Report") -> Page:
         page.say(report.diagnosis)
         for number, found in enumerate(report.explanations, 1):
             page.say(f"{number}. {found.text}" + f" ({found.explained} cases)" * (not found.complete))
+            if lines := formula_lines(found):
+                page.add(Listing("\n".join(lines)))
     if first := report.first_divergence:
         page.say(
             f"The first intermediate to diverge is {first['name']}, by {first['equation']}, in {first['cases']} cases: "

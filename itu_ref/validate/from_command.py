@@ -7,22 +7,18 @@ import shlex
 import signal
 import subprocess
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ..core.errors import InputError, shorten
-from ..core.runtime.inputs.typed import NUMBER
 from ..core.runtime.plan import Plan
-from ..core.runtime.tables.headings import result_heading
-from ..files.reader import open_table
 from ..files.sources import Dialect
 from ..files.writer import write_table
-from .submission import Submission, collect, result_meaning
-from .tolerance import Precision
-from .vectors import step_meanings
+from .from_results import read_results
+from .submission import Submission
 
 MAX_OUTPUT_BYTES = 100 * 2**20
 
@@ -55,30 +51,6 @@ def _run(command: Sequence[str], folder: Path, timeout: float) -> str:
     )
 
 
-def _read_output(plan: Plan, path: Path, inputs: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Precision]]:
-    """A table with a `result` column, or bare numbers in raw units, one a line."""
-    procedure, content = plan.record, path.read_bytes()
-    first, _, rest = content.lstrip().partition(b"\n")
-    if first.strip().lower() == b"result" or NUMBER.fullmatch(first.strip().decode("latin-1")):
-        path.write_bytes(
-            result_heading(procedure.output.meaning).encode() + b"\n" + (rest if first[:1] in b"rR" else content)
-        )
-    echoed = {name: procedure.inputs[name].meaning for name, values in inputs.items() if type(values) is not list}
-    with open_table(path, echoed | result_meaning(procedure), Dialect()) as table:
-        if not table.use_outputs(result_meaning(procedure)):
-            raise InputError(f"{path} has no column headed {result_heading(procedure.output.meaning)!r}.")
-        table.use_outputs(step_meanings(plan))
-        names = table.use_outputs({name: meaning for name, meaning in echoed.items() if not meaning.choices})
-        values, _, precision = collect(table, table.chunks())
-    for name in names:  # rows are matched by order, so inputs that come back must be in that order
-        theirs = values.pop(name)
-        ours = inputs[name][: len(theirs)]
-        wrong = abs(theirs[: len(ours)] - ours) > 1e-5 * abs(ours) + precision[name].half_unit(ours)
-        if wrong.any():
-            raise InputError(f"{path} has another {name} in case {wrong.argmax() + 1}: is a row left out or moved?")
-    return values, precision
-
-
 def from_command(
     plan: Plan, inputs: dict[str, Any], count: int, command: str | Sequence[str], timeout: float
 ) -> Submission:
@@ -105,7 +77,7 @@ def from_command(
         except OSError as error:
             raise InputError(f"Cannot run {shorten(words[0])}: {error.strerror}.") from None
         try:
-            values, submission.precision = _read_output(plan, folder / "out", inputs)
+            values, submission.precision = read_results(plan, folder / "out", inputs, count, Dialect())
             if (given := len(values["result"])) > count:
                 raise InputError(f"the program gave {given} rows for {count} cases")
         except InputError as error:

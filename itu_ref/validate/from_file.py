@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ..core.errors import InputError, shorten
+from ..core.errors import InputError, nearest, shorten
 from ..core.notation.types import Array
 from ..core.runtime.inputs.convert import in_raw_units
 from ..core.runtime.plan import Plan
 from ..core.runtime.procedure import Procedure
-from ..core.runtime.tables.headings import result_heading
+from ..core.runtime.tables.headings import bare_name, result_heading
 from ..core.runtime.tables.rows import Cases, Problem, Rows
 from ..drafts.overlay import in_force
 from ..files.batch import Batch
@@ -70,6 +70,9 @@ def from_file(
     with open_table(path, {n: v.meaning for n, v in procedure.inputs.items()} | result, dialect) as table:
 
         def take_outputs(plan: Plan) -> None:
+            known = ["-", *procedure.inputs, *result, *step_meanings(plan)]
+            for name in (name for name in map(bare_name, dialect.names.values()) if name not in known):
+                raise InputError(f"{shorten(name)} is no argument, intermediate or `result`.{nearest(name, known)}")
             if not table.use_outputs(result):
                 raise InputError(f"no column of row {table.header_row} is headed {result_heading(result['result'])!r}.")
             table.use_outputs(step_meanings(plan))

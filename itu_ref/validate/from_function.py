@@ -55,6 +55,18 @@ def not_taken(procedure: Procedure, function: Callable[..., Any], names: Sequenc
     return lacking
 
 
+def also_declared(procedure: Procedure, function: Callable[..., Any], edition: int | None) -> tuple[str, ...]:
+    """The optional arguments that the function declares. Samples are passed only if it cannot do without."""
+    try:
+        parameters = inspect.signature(function).parameters
+    except (TypeError, ValueError):
+        return ()
+    main, meanings = procedure.main_arguments(edition), procedure.record.meanings
+    declared = {name: p for name, p in parameters.items() if name in meanings and name not in main}
+    bound = getattr(function, "keywords", {})  # by functools.partial
+    return tuple(n for n, p in declared.items() if n not in bound and (p.default is p.empty or not meanings[n].axis))
+
+
 def _number(meaning: Meaning, value: Any) -> float:
     value = np.asarray(convert.from_quantity(meaning, value) if convert.is_quantity(value) else value).item()
     if not isinstance(value, Real):

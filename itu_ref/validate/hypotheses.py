@@ -4,12 +4,14 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations
 from typing import Any
 
 import sympy
 
 from ..core.errors import InputError
 from ..core.notation import nodes
+from ..core.notation.units import parse_unit
 from ..core.records import READINGS
 from ..core.runtime.plan import Plan, plan_for
 from .knobs import Knob
@@ -39,6 +41,8 @@ _MISTAKES = {
     "GHz": [(1e9, "is in Hz where GHz are wanted"), (1e3, "is in MHz where GHz are wanted")],
     "hPa": [(100, "is in Pa where hPa are wanted"), (0.1, "is in kPa where hPa are wanted")],
 }
+_ANGLE_UNITS = ("rad", "mrad", "urad", "deg", "arcmin", "arcsec")
+_USUAL_UNITS = " ".join([*_ANGLE_UNITS, "km m cm mm s ms h min W mW Hz kHz hPa Pa kPa % 1 m/s km/h km/s dB/km dB/m"])
 _TEMPERATURES = {"degC": (273.15, "is in K where °C are wanted"), "K": (-273.15, "is in °C where K are wanted")}
 _SWAPPED = {"<": "≤", "<=": "<", ">": "≥", ">=": ">"}
 _SHOWN = {"<": "<", "<=": "≤", ">": ">", ">=": "≥"}
@@ -115,6 +119,8 @@ def misread_inputs(plan: Plan) -> Iterator[Variation]:
                 ("unit", "is used as a percentage", lambda x: x * 100),
                 ("unit", "is taken for a percentage", lambda x: x / 100),
             ]
+        if meaning.unit_text == "deg" and "elevation" in meaning.argument:
+            changes.append(("argument", "is taken as the angle from the zenith", lambda x: 90 - x))
         if meaning.default is not None and not meaning.choices:
             changes.append(
                 (
@@ -126,6 +132,24 @@ def misread_inputs(plan: Plan) -> Iterator[Variation]:
         for kind, mistake, change in changes:
             text = f"The argument {meaning.argument} {mistake}."
             yield Variation(kind, text, plan, lambda a, s=symbol, c=change: a | {s: c(a[s])}, meaning.argument)  # type: ignore[misc]
+    plain = [v for v in plan.given if not (v.meaning.axis or v.meaning.choices or v.meaning.whole)]
+    for x, y in combinations(plain, 2):
+        text = f"The arguments {x.meaning.argument} and {y.meaning.argument} are swapped."
+        yield Variation("argument", text, plan, lambda a, x=x, y=y: a | {x: a[y], y: a[x]})  # type: ignore[misc]
+
+
+def other_units(unit: str) -> Iterator[tuple[str, float]]:
+    """The units that a result may be in, and what each multiplies it by."""
+    ours = parse_unit(unit)
+    for name in _USUAL_UNITS.split():
+        theirs = parse_unit(name)
+        if name != unit and theirs.dimension == ours.dimension and (name in _ANGLE_UNITS) == (unit in _ANGLE_UNITS):
+            yield {"1": "parts of one"}.get(name, name), float(ours.factor / theirs.factor)
+    nepers = math.log(10) / 10
+    yield from {
+        "dB": [("nepers of power", nepers), ("nepers of amplitude", nepers / 2)], "dB/km": [("Np/km", nepers)],
+        "Np^2": [("dB^2", nepers**-2)], "dB^2": [("Np^2", nepers**2)],
+    }.get(unit, [])  # fmt: skip
 
 
 def _scopes(knobs: Sequence[Knob], indices: Sequence[int]) -> Iterator[tuple[tuple[int, ...], tuple[str, ...], str]]:
@@ -137,8 +161,8 @@ def _scopes(knobs: Sequence[Knob], indices: Sequence[int]) -> Iterator[tuple[tup
         yield tuple(indices), tuple(by_equation), f"in {', '.join(by_equation)}"
     for name, members in by_equation.items():
         yield tuple(members), (name,), f"in {name}"
-        for place, index in enumerate(members if len(members) > 1 else (), 1):
-            yield (index,), (name,), f"in {name}, at place {place} of {len(members)}"
+        for index in members if len(members) > 1 else ():
+            yield (index,), (name,), f"in {name}, where it is marked"
 
 
 def _slips(knob: Knob) -> Iterator[tuple[str, str, float | None, str]]:
@@ -146,9 +170,11 @@ def _slips(knob: Knob) -> Iterator[tuple[str, str, float | None, str]]:
     node, kind = knob.node, knob.kind
     if kind == "angle":
         yield "unit", "Degrees are passed to a trigonometric function that takes radians", 180 / math.pi, "angle"
+        yield "unit", "An angle is turned into degrees where radians are wanted", (180 / math.pi) ** 2, "angle"
         yield "unit", "An angle is turned into radians twice", math.pi / 180, "angle"
     elif kind == "arc":
         yield "unit", "An inverse trigonometric function's radians are used as degrees", math.pi / 180, "angle"
+        yield "unit", "An inverse trigonometric function's result is turned into radians", (math.pi / 180) ** 2, "angle"
     elif kind == "log":
         natural = isinstance(node, sympy.log)
         yield (

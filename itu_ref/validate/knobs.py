@@ -18,6 +18,7 @@ from ..core.notation.parse import negate
 from ..core.notation.symbols import Constant, Meaning, Option, Var
 from ..core.records import EquationRecord
 from ..core.runtime.plan import Plan
+from .evidence import Grouped, by_group
 
 # What each kind of knob does when it is m:
 #   constant, threshold, symbol, log, term, arc   multiplies the node by m
@@ -33,25 +34,30 @@ class Knob:
     kind: str
     equation: EquationRecord
     node: Any
+    occurrence: int  # among the equation's knobs of this kind on the same text
+    in_condition: bool = False
 
 
 class Instrumented:
     def __init__(self, plan: Plan) -> None:
         self.knobs: list[Knob] = []
         self.symbols: list[Var] = []
-        reading = plan.setting.reading
-        trees = {e.shared: self._wrap(e.tree(reading), e, False) for e in plan.program.equations}
+        reading, edited = plan.setting.reading, plan.setting.overrides
+        trees = {e.shared: self._wrap(edited.get(e.shared, e.tree(reading)), e, False) for e in plan.program.equations}
         self.plan = Plan(plan.record, [*plan.given, *self.symbols], replace(plan.setting, overrides=trees))
 
-    def _knob(self, kind: str, equation: EquationRecord, node: Any) -> Var:
-        self.knobs.append(Knob(kind, equation, node))
+    def _knob(self, kind: str, equation: EquationRecord, node: Any, in_condition: bool = False) -> Var:
+        earlier = sum(
+            k.equation is equation and k.node == node and (k.kind == kind or node.is_Atom) for k in self.knobs
+        )
+        self.knobs.append(Knob(kind, equation, node, earlier, in_condition))
         name = f"knob_{len(self.knobs)}"
         self.symbols.append(Var(name, Meaning(name, "1", "")))
         return self.symbols[-1]
 
     def _wrap(self, node: Any, equation: EquationRecord, in_condition: bool) -> Any:
         def scaled(kind: str, inner: Any) -> Any:
-            return unevaluated(sympy.Mul, self._knob(kind, equation, node), inner)
+            return unevaluated(sympy.Mul, self._knob(kind, equation, node, in_condition), inner)
 
         kind = type(node)
         if isinstance(node, _FROZEN) or node in (sympy.S.NegativeOne, sympy.S.Half):
@@ -91,17 +97,13 @@ class Instrumented:
             return unevaluated(nodes.AnyOf, unevaluated(sympy.Lt if "<" in node.rel_op else sympy.Gt, *args), on_edge)
         return built
 
-    def predict(self, grouped: Sequence[tuple[Any, dict[Any, Any]]], turned: Sequence[Sequence[int]], to: Any) -> Any:
+    def predict(self, grouped: Grouped, turned: Sequence[Sequence[int]], to: Any) -> Any:
         """A row of results for each hypothesis: the knobs that it turns, and the value that it turns them `to`."""
         settings = np.ones((len(self.knobs), len(turned), 1))
         for row, knobs in enumerate(turned):
             settings[list(knobs), row] = to[row]
-        found = np.empty((len(turned), sum(len(rows) for rows, _ in grouped)))
-        for rows, arrays in grouped:
-            found[:, rows] = self.plan.compute(
-                [self.plan.program.result], arrays | dict(zip(self.symbols, settings, strict=True))
-            )[0]
-        return found
+        knobbed = dict(zip(self.symbols, settings, strict=True))
+        return by_group(grouped, lambda a: self.plan.compute([self.plan.program.result], a | knobbed)[0], len(turned))
 
 
 @lru_cache(maxsize=8)

@@ -1,14 +1,18 @@
 """Compare a submission with the reference."""
 
+from collections.abc import Callable
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from ..core.runtime import golden, sampling
-from .diagnose import Explanation, diagnose
+from . import placing, rounding
+from .diagnose import Diagnosis, diagnose
+from .evidence import Explanation
 from .submission import Submission
 from .tolerance import GENERAL_WIDTH, Tolerance, agree
+from .vectors import defaulted, resolve
 
 WORST = 10
 GOLDEN_BELOW = 1e-11  # a tolerance under which the fast reference would itself be in question
@@ -37,6 +41,8 @@ class Report:
     rows: Any = field(repr=False, compare=False)
     errors: Any = field(repr=False, compare=False)
     verdicts: Any = field(repr=False, compare=False)
+    untested: list[str] = field(default_factory=list)  # the arguments that can change the result, and did not vary
+    place: dict[str, Any] | None = None  # where the fault lies, if nothing explains it
 
     @property
     def ok(self) -> bool:
@@ -61,10 +67,26 @@ class Report:
             self.tolerance,
             *self.notes,
             self.diagnosis,
-            *(f"- {e.text}" for e in self.explanations),
+            *("\n".join([f"- {e.text}", *(f"    {line}" for line in formula_lines(e))]) for e in self.explanations),
         ]
         lines += [describe_case(case) for case in self.worst[:3] if not case["passed"]]
         return "\n".join(line for line in lines if line)
+
+
+def formula_lines(found: Explanation) -> list[str]:
+    pairs = (((f"{name}, ours:  ", ours), (f"{name}, theirs:", theirs)) for name, ours, theirs in found.formulas[:3])
+    return [" ".join(line) for pair in pairs for line in pair]
+
+
+def _untested(submission: Submission) -> list[str]:
+    plan, inputs = submission.plan, submission.inputs
+    procedure, edition = resolve(plan.record.id), plan.setting.edition
+    steps = {step.meaning.argument for step in plan.program.intermediates}
+    left_out = [
+        n for n in (*procedure.main_arguments(edition), *defaulted(procedure, edition)) if n not in {*inputs, *steps}
+    ]
+    held = [name for name, values in inputs.items() if type(values) is not list and (values == values[0]).all()]
+    return [*held, *(name for name in left_out if procedure.inputs[name].meaning.default is not None)]
 
 
 def show_case(inputs: dict[str, Any]) -> str:
@@ -142,18 +164,21 @@ def _wording(submission: Submission, tolerance: Tolerance, reference: Any) -> st
     return text
 
 
-def _summary(explanations: list[Explanation], errors: Any, failed: int) -> str:
+def _summary(found: Diagnosis, errors: Any, failed: int) -> str:
+    explanations, where = found.explanations, placing.in_words(found.place or {})
     if not failed:
         return ""
     if explanations and explanations[0].complete:
-        return "This accounts for the failing cases, and breaks no passing one:"
+        return f"{found.doubt} This accounts for the failing cases, and breaks no passing one:".strip()
     if explanations:
-        return "There is no single explanation. Each of these accounts for some failing cases:"
-    noise = f" No error is above {errors.max():.1e}, as with single precision or a coarse integral; see --rtol."
-    return "There is no single explanation." + noise * bool(errors.max() < 1e-4)
+        return f"There is no single explanation.{where} Each of these accounts for some failing cases:"
+    noise = f" No error is above {errors.max():.1e}, as with a coarse integral; see --rtol."
+    return "There is no single explanation." + noise * bool(errors.max() < 1e-4) + where
 
 
-def compare(submission: Submission, tolerance: Tolerance, explain: bool = True) -> Report:
+def compare(
+    submission: Submission, tolerance: Tolerance, explain: bool = True, progress: Callable[[float], None] | None = None
+) -> Report:
     plan, theirs = submission.plan, submission.outputs["result"]
     reference = _reference(submission, tolerance)
     given = np.isfinite(theirs) & np.isfinite(reference)
@@ -162,6 +187,8 @@ def compare(submission: Submission, tolerance: Tolerance, explain: bool = True) 
         note = f"Every result is {theirs[given][0]:.12g}, though the reference varies, so rounding excuses nothing."
         submission = replace(submission, precision={}, notes=[*submission.notes, note])
     allowed = tolerance.allowed(reference, theirs, submission.precision.get("result"))
+    reach, rounded = rounding.by_inputs(submission, reference, allowed) if tolerance == Tolerance() else (0, "")
+    reference, allowed = rounding.settled(submission, reference, allowed + reach)
     passed, errors = agree(theirs, reference, allowed), _relative(theirs, reference)
     failed = int((~passed).sum())
 
@@ -175,15 +202,18 @@ def compare(submission: Submission, tolerance: Tolerance, explain: bool = True) 
             "error": float(errors[at]), "passed": bool(passed[at]), "problem": submission.problems.get(at, problem),
         }  # fmt: skip
 
-    notes = list(submission.notes)
+    notes, untested = [*submission.notes, *[rounded] * bool(rounded)], _untested(submission)
+    if untested:
+        notes.append(f"These can change the result, and were tested at one value only: {', '.join(untested)}.")
     if submission.missing:
         notes.append(f"{submission.missing} of the cases that the file's header counts are missing; each is a failure.")
     notes += [f"No result: {problem}." for problem in list(dict.fromkeys(submission.problems.values()))[:3]]
-    explanations = diagnose(submission, reference, allowed) if failed and explain and not stub else []
+    found = diagnose(submission, reference, allowed, progress) if failed and explain and not stub else Diagnosis([])
     order = np.lexsort((-errors, passed))[: min(WORST, failed) or 3]
     return Report(
         plan.record.id, plan.setting.edition, plan.setting.reading, int(passed.sum()), failed + submission.missing,
         _wording(submission, tolerance, reference), float(errors.max()), [case(int(at)) for at in order],
-        _by_branch(submission, passed, errors), _first_divergence(submission, tolerance, passed), explanations,
-        _summary(explanations, errors, failed) if explain else "", notes, submission.rows, errors, passed,
+        _by_branch(submission, passed, errors), _first_divergence(submission, tolerance, passed), found.explanations,
+        _summary(found, errors, failed) if explain else "", notes, submission.rows, errors, passed, untested,
+        found.place,
     )  # fmt: skip

@@ -9,11 +9,14 @@ import numpy as np
 from ..core.notation.naming import Naming
 from ..core.notation.symbols import Meaning
 from ..core.records import Record
+from ..core.runtime.inputs.typed import NUMBER
 from ..core.runtime.plan import Plan
 from ..core.runtime.procedure import Procedure
 from ..core.runtime.tables.rows import sharing_samples
 from ..files.reader import Chunk, TableReader
 from .tolerance import Precision
+
+SAMPLE = 300
 
 
 @dataclass
@@ -51,15 +54,23 @@ def result_meaning(procedure: Procedure | Record) -> dict[str, Meaning]:
     return {"result": replace(procedure.output.meaning, argument="result", naming=Naming("result"))}
 
 
+def _numbers(cells: Sequence[str]) -> Iterator[str]:
+    """A sample is enough to show how a column is written."""
+    return (cell for cell in cells[:SAMPLE] if NUMBER.fullmatch(cell.strip()))
+
+
 def collect(table: TableReader, chunks: Iterable[Chunk]) -> tuple[dict[str, Any], Any, dict[str, Precision]]:
     parts: dict[str, list[Any]] = {name: [] for name in table.columns}
-    precision = {name: Precision(scale=table.scale(name)) for name in table.outputs}
+    precision = {name: Precision(scale=table.scale(name)) for name in table.columns}
     rows = []
     for chunk in chunks:
         table.refuse(chunk.bad_rows())
         rows.append(np.array(chunk.numbers))
         for name, values in chunk.values.items():
             parts[name].append(values)
-        precision = {name: found.including(chunk.digits[name]) for name, found in precision.items()}
+        precision = {
+            name: found.including(chunk.digits[name] if name in table.outputs else _numbers(chunk.digits[name]))
+            for name, found in precision.items()
+        }
     joined = {n: [x for c in p for x in c] if type(p[0]) is list else np.concatenate(p) for n, p in parts.items()}
     return joined, np.concatenate(rows), precision

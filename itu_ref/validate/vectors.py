@@ -38,16 +38,31 @@ def step_meanings(plan: Plan) -> dict[str, Meaning]:
     return {step.name: replace(step.meaning, naming=Naming(step.name)) for step in steps}
 
 
+def defaulted(procedure: Procedure, edition: int | None) -> tuple[str, ...]:
+    """The optional arguments that have a default, and that change the result of a call with the main ones."""
+    main = procedure.main_arguments(edition)
+
+    def counts(name: str) -> bool:
+        try:
+            program = procedure.plan([*main, name], edition).program
+        except InputError:
+            return False
+        return program.inputs[procedure.inputs[name]] in program.result.free
+
+    meanings = procedure.record.meanings
+    return tuple(name for name in meanings if name not in main and meanings[name].default is not None and counts(name))
+
+
 def planned_cases(
     procedure: Procedure, edition: int | None, reading: str, count: int | None, fixed: Mapping[str, Any] | None,
-    without: tuple[str, ...] = (),
+    without: tuple[str, ...] = (), also: tuple[str, ...] = (),
 ) -> tuple[Plan, dict[str, Any], list[str]]:  # fmt: skip
     """The plan for the main arguments and the `fixed` ones, with its cases and their purposes."""
     if count is not None and not (isinstance(count, int) and 1 <= count <= MAX_COUNT):
         raise InputError(f"count = {shorten(count)}: it must be a whole number from 1 to {MAX_COUNT}.")
     held = in_raw_units(procedure.record, fixed or {})
     names = [name for name in procedure.main_arguments(edition) if name not in without]
-    plan = procedure.plan(dict.fromkeys([*names, *held]), edition, reading)
+    plan = procedure.plan(dict.fromkeys([*names, *also, *held]), edition, reading)
     cautious = any(limit.caution for limit in procedure.limits)
     whole_range = Plan(procedure.record, plan.given, replace(plan.setting, cautious=False)) if cautious else plan
     columns, purposes = choose(whole_range, count, held)
@@ -90,15 +105,18 @@ class Vectors:
 def vectors(
     method: str | Procedure, *, edition: int | None = None, reading: str = "intended", count: int | None = None,
     steps: bool = False, digits: int = FLOAT_DIGITS, fixed: Mapping[str, Any] | None = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Callable[[int, int], None] | None = None, all_arguments: bool = False,
 ) -> Vectors:  # fmt: skip
     """Cases with golden results, and with `steps` their intermediates.
 
     `count` is the size of the spread, to which boundaries and ends are added. `fixed` holds some
     arguments, given with units, at one value. Results of more than 17 `digits` are text.
+    `all_arguments` also varies the optional ones that have a default.
     """
     procedure, digits = resolve(method), golden.check_digits(digits)
-    plan, inputs, purposes = planned_cases(procedure, edition, reading, count, fixed)
+    plan, inputs, purposes = planned_cases(
+        procedure, edition, reading, count, fixed, also=defaulted(procedure, edition) * all_arguments
+    )
     rows = []
     for row in range(len(purposes)):
         if progress:

@@ -1,5 +1,6 @@
 """Run the sheets' checks, and count rows."""
 
+import math
 import os
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,9 +8,10 @@ from typing import Any
 
 from ..core.errors import InputError, MissingDataError
 from ..files.xlsx import open_workbook, sheet_rows
+from . import by_heading
 from .gases import IMPORT_CHECKS
 from .layouts import CHECKS, MAP_CHECKS
-from .sheet import Comparison, Sheet
+from .sheet import Check, Comparison, Sheet
 
 
 def _worst(comparisons: list[Comparison]) -> dict[str, Any] | None:
@@ -47,30 +49,44 @@ def validate_workbook(path: str | os.PathLike[str]) -> WorkbookReport:
     known = CHECKS | MAP_CHECKS | IMPORT_CHECKS
     with open_workbook(Path(path)) as workbook:
         names = workbook.sheetnames
-        cells = {name: list(sheet_rows(workbook[name])) for name in names if name in known}
-    if lacking := [name for name in known if name not in cells]:
-        raise InputError(f"{path} is not ITU's validation workbook, Rev 8.3.0: it has no sheet {lacking[0]!r}.")
-    book = {name: Sheet(name, rows) for name, rows in cells.items()}  # for looking up other sheets
+        cells = {name: list(sheet_rows(workbook[name])) for name in names if name in known or by_heading.topic_of(name)}
+    if not cells:
+        raise InputError(f"{path} is not ITU's validation workbook: it has no sheet such as {next(iter(known))!r}.")
+    book = {name: Sheet(name, cells.get(name, [])) for name in known}  # for looking up other sheets
+    is_other_revision = not cells.keys() >= known.keys()
     done: list[tuple[Sheet, bool]] = []
     reasons: dict[str, str] = {"NOTES": "no examples"}
+
+    def run(name: str, check: Check, from_maps: bool) -> None:
+        sheet = Sheet(name, cells[name])
+        try:
+            check(sheet, book)
+            if is_other_revision and not all(math.isfinite(c.ours) for c in sheet.comparisons):
+                raise InputError("its inputs are not where Rev 8.3.0 has them")
+            done.append((sheet, from_maps))
+        except MissingDataError as error:
+            reasons[name] = f"it needs the maps: {error.remedy}"
+        except InputError as error:
+            reasons[name] = str(error).rstrip(".")
+
     for from_maps, checks in ((False, CHECKS), (True, MAP_CHECKS | IMPORT_CHECKS)):
-        for name, check in checks.items():
-            sheet = Sheet(name, cells[name])
-            try:
-                check(sheet, book)
-                done.append((sheet, from_maps))
-            except MissingDataError as error:
-                reasons[name] = f"it needs the maps: {error.remedy}"
-            except InputError as error:
-                raise InputError(f"{path}, sheet {name!r}: {error}") from error
+        for name in (name for name in checks if name in cells and name not in reasons):
+            run(name, checks[name], from_maps)
+    for name in (name for name in cells if all(sheet.name != name for sheet, _ in done)):
+        if topic := by_heading.topic_of(name):
+            run(name, lambda sheet, _, topic=topic: by_heading.check(sheet, *topic), "longitude" in topic[0].arguments)  # type: ignore[misc]
+    if not done:
+        raise InputError(
+            f"{path}: no sheet could be checked. " + " ".join(f"{n}: {why}." for n, why in reasons.items())
+        )
     compared = [(sheet.name, c) for sheet, _ in done for c in sheet.comparisons]
     checked, failed = {(name, c.row) for name, c in compared}, {(name, c.row) for name, c in compared if not c.passed}
-    not_covered = []
+    not_covered, others = [], "inputs, notes or another table" if is_other_revision else "inputs or notes"
     for name in names:
         runs = [sheet for sheet, _ in done if sheet.name == name]
         if not runs:
             not_covered.append({"sheet": name, "rows": "all", "reason": reasons.get(name, "not implemented")})
         elif rows := sorted(row for row in runs[0].numeric_rows() if (name, row) not in checked):
             inputs = all(any(row in sheet.inputs for sheet in runs) for row in rows)
-            not_covered.append({"sheet": name, "rows": rows, "reason": "inputs only" if inputs else "inputs or notes"})
+            not_covered.append({"sheet": name, "rows": rows, "reason": "inputs only" if inputs else others})
     return WorkbookReport(len(checked - failed), len(failed), [_summary(*run) for run in done], not_covered)

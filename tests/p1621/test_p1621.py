@@ -112,7 +112,7 @@ def test_a_measured_profile_against_closed_forms():
     }
     k2 = (2e6 * np.pi) ** 2
     assert p1621.coherence_length.raw(**slab) == approx((0.423 * k2 * 2e-12) ** -0.6, rel=1e-12)
-    expected = (2.914 * k2 * 1e-16 * 3 / 8 * (20000 ** (8 / 3) - np.array([0, 50]) ** (8 / 3))) ** -0.6
+    expected = (2.914 * k2 * 1e-16 * 3 / 8 * (20000 - np.array([0, 50])) ** (8 / 3)) ** -0.6
     assert p1621.isoplanatic_angle.raw(**slab, antenna_height=[0, 50]) == approx(expected, rel=1e-12)
     assert float(p1621.isoplanatic_angle.golden(**slab, digits=15)) == approx(expected[0], rel=1e-13)
     greenwood = (0.1024 * k2 * 2e-12 * 10 ** (5 / 3)) ** 0.6

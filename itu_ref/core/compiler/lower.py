@@ -38,6 +38,7 @@ class Setting:
     readable: bool = False  # the graph is for people
     cautious: bool = True  # our own cautions count as limits
     partial: bool = False  # a branch of an `on_demand` equation may lack its arguments
+    tentative: bool = False  # the overrides are guesses: only the result counts, and a part that fails is NaN
     overrides: Mapping[EquationRecord, Expr] = field(default_factory=dict)  # other trees for some records
 
 
@@ -84,6 +85,9 @@ class Frame:
     equation: EquationRecord | None = None  # being lowered
     label: str | None = ""  # prefix of reported intermediates; None inside a sum or an integral
     pending: set[Var] = field(default_factory=set)
+
+    def lineage(self) -> list["Frame"]:
+        return [self, *(self.parent.lineage() if self.parent else [])]
 
     def inner(self, values: dict[Var, Node], **changes: Any) -> "Frame":
         fields = {"names": self.names, "reading": self.reading, "equation": self.equation, "label": self.label}
@@ -290,6 +294,57 @@ class _Lowering(Translator[Frame]):
                 self._report(frame, name, meaning, node, [(None, frame.equation)], ())
 
 
+class _Tentative(_Lowering):
+    """For hundreds of variants of a formula at once. They share most of their parts, and each part is lowered once."""
+
+    def __init__(self, record: Record, given: Sequence[Var], setting: Setting) -> None:
+        super().__init__(record, given, setting)
+        self._done: dict[tuple[int, Frame], tuple[Expr, Node]] = {}
+
+    def program(self) -> Program:
+        result = self.value(self.record.output, self.top)
+        return Program(self.inputs, result, [], [], self.equations, [], self.top.values, self.served, {}, self.g)
+
+    def translate(self, expr: Expr, frame: Frame) -> Node:
+        if (key := (id(expr), frame)) not in self._done:
+            try:
+                self._done[key] = expr, super().translate(expr, frame)
+            except Missing:
+                if not (isinstance(expr, Var) and self._is_guess(expr, frame)):
+                    raise
+                return self.g.node("name", data="nan")
+        return self._done[key][1]
+
+    def _is_guess(self, symbol: Var, frame: Frame) -> bool:
+        """Whether only an edit reads the symbol here. What the formula itself lacks must still be told."""
+        return frame.equation is not None and symbol not in frame.equation.arguments
+
+    def value(self, symbol: Var, frame: Frame) -> Node:
+        # A later step would be lowered before its inputs are there, and so be spoilt for good.
+        if frame.parent and frame.owner is None and self._is_guess(symbol, frame) and symbol not in self.inputs:
+            held = next((f for f in frame.lineage() if symbol in f.values), None)
+            if not (
+                held or symbol.meaning.values or frame.names.definition(symbol) or self._comes_before(symbol, frame)
+            ):
+                raise Missing(symbol)
+        return super().value(symbol, frame)
+
+    def _comes_before(self, symbol: Var, frame: Frame) -> bool:
+        steps = [step.shared for step in self.record.equations]
+        here = frame.equation.shared if frame.equation else None
+        earlier = steps[: steps.index(here)] if here in steps else []
+        return symbol not in self.top.pending and any(step.output == symbol for step in earlier)
+
+    def _sources(self, *_: object) -> list[tuple[Node | None, EquationRecord]]:
+        return []
+
+    def _report(self, *_: object) -> None:
+        return
+
+    def noted(self, expr: Expr, node: Node, frame: Frame) -> None:
+        return
+
+
 def lower(record: Record, given: Sequence[Var], setting: Setting) -> Program:
     """The graph for a call that gives these arguments. It raises Missing if they do not suffice."""
-    return _Lowering(record, given, setting).program()
+    return (_Tentative if setting.tentative else _Lowering)(record, given, setting).program()

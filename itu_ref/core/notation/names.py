@@ -45,6 +45,10 @@ class Names(Generic[Definition]):
     def definition(self, symbol: Var) -> Definition | None:
         return next((names.definitions[symbol] for names in self.chain() if symbol in names.definitions), None)
 
-    def parse(self, text: str, parts: Mapping[str, type[Call]] | None = None) -> Expr:
+    def parse(
+        self, text: str, parts: Mapping[str, type[Call]] | None = None, seen: dict[str, Expr] | None = None
+    ) -> Expr:
         """The tree of a formula. `parts` are other equations' values, by the names it gives them."""
-        return parse(text, lambda name: parts[name]() if parts and name in parts else self.symbol(name), self.function)
+        return parse(
+            text, lambda name: parts[name]() if parts and name in parts else self.symbol(name), self.function, seen
+        )

@@ -38,14 +38,23 @@ def negate(term: Expr) -> Expr:
 
 
 class _Parser:
-    def __init__(self, text: str, symbol: Callable[[str], Expr], function: Callable[[str], Expr]) -> None:
+    def __init__(
+        self, text: str, symbol: Callable[[str], Expr], function: Callable[[str], Expr], seen: dict[str, Expr] | None
+    ) -> None:
         self.text = " ".join(text.split())
-        self.symbol, self.function = symbol, function
+        self.symbol, self.function, self.seen = symbol, function, seen
 
     def source(self, node: ast.expr) -> str:
         return self.text[node.col_offset : node.end_col_offset]
 
     def visit(self, node: ast.expr) -> Expr:
+        if self.seen is None:
+            return self.build(node)
+        if (source := self.source(node)) not in self.seen:
+            self.seen[source] = self.build(node)
+        return self.seen[source]
+
+    def build(self, node: ast.expr) -> Expr:
         match node:
             case ast.Constant(value=int() | float()):
                 return Constant(self.source(node))
@@ -116,9 +125,11 @@ class _Parser:
         return unevaluated(FUNCTIONS.get(name) or self.function(name), *values)
 
 
-def parse(text: str, symbol: Callable[[str], Expr], function: Callable[[str], Expr]) -> Expr:
-    """The tree of `text`, with names looked up by `symbol` and `function`."""
-    parser = _Parser(text, symbol, function)
+def parse(
+    text: str, symbol: Callable[[str], Expr], function: Callable[[str], Expr], seen: dict[str, Expr] | None = None
+) -> Expr:
+    """The tree of `text`, with names looked up by `symbol` and `function`. Texts share the parts in `seen`."""
+    parser = _Parser(text, symbol, function, seen)
     try:
         return parser.visit(ast.parse(parser.text, mode="eval").body)
     except SyntaxError as error:

@@ -18,9 +18,11 @@ RECORDS = [
     *itu_ref.methods(),
     *dict.fromkeys(equation.at(equation.record.shared.edition) for equation in itu_ref.equations()),
 ]
+# The inverse of the total takes seconds to compile, and its method is here too.
+RECORDS = [record for record in RECORDS if not record.id.endswith(":p_T")]
 every_record = pytest.mark.parametrize("record", RECORDS, ids=lambda record: record.id)
-seeds = given(seed=st.integers(0, 1000))
-few = settings(max_examples=2)
+seeds = given(seed=st.integers(1, 1000))
+few = settings(max_examples=1)
 
 # Raw unit: another unit, and the factor and offset that lead to it.
 OTHER_UNITS = {

@@ -53,7 +53,7 @@ def test_the_gradient_against_differences(method):
     cases = sampling.spread(plan, 3, seed=2)
     # Off the round numbers, at which formulas and the cells of maps meet.
     names = list(method.gradient(**cases))
-    cases |= {name: cases[name] * (1 - 3.7e-5) for name in names}
+    cases |= {name: cases[name] * (1 + 3.7e-5 * (1 if name == "refractive_index" else -1)) for name in names}
     slopes, result = method.gradient(**cases, out_of_range="ignore"), plan.survey(plan.arrays(cases))[0]
     for name in names:
         x = cases[name]

@@ -12,10 +12,16 @@ from ..graph import Node, reachable
 from ..lower import Program
 from .naming import Namer, worth_naming
 
+
+def _power(base: Expr, exponent: Expr) -> Expr:
+    """SymPy would take exact roots of a base's factors, and so make huge integers of an exponent such as 5.2559."""
+    return sympy.Pow(base, sympy.Float(exponent, 20) if exponent.is_Rational and exponent.q > 100 else exponent)
+
+
 _FUNCTIONS = {
     **{name: getattr(sympy, name) for name in ("exp", "log", "sqrt", "sin", "cos", "tan", "atan", "asin", "acos")},
     **{name: getattr(nodes, name).definition for name in ("log10", "sind", "cosd", "Q", "Qinv", "Q2")},
-    "atan2": sympy.atan2, "floor": sympy.floor, "abs": sympy.Abs, "pow": sympy.Pow, "max": sympy.Max, "min": sympy.Min,
+    "atan2": sympy.atan2, "floor": sympy.floor, "abs": sympy.Abs, "pow": _power, "max": sympy.Max, "min": sympy.Min,
     "uppergamma": sympy.uppergamma, "expm1": lambda x: sympy.exp(x) - 1,
 }  # fmt: skip
 _CONSTANTS = {"pi": sympy.pi, "inf": sympy.oo, "nan": sympy.nan}

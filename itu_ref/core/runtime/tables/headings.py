@@ -63,6 +63,11 @@ def _suffixed(heading: str) -> Iterator[tuple[str, str]]:
             yield from ((name, rest.replace("_", mark)) for mark in (" ", "/"))
 
 
+def bare_name(heading: str) -> str:
+    """Without a unit in brackets."""
+    return next((name for name, unit in _bracketed(heading) if unit), heading).strip()
+
+
 def unit_label(heading: str) -> str:
     return next((unit for _, unit in _bracketed(heading) if unit), "")
 

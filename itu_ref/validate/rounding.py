@@ -1,0 +1,108 @@
+"""What rounded inputs, single precision and the fast reference's own rounding can do to a comparison."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..core.errors import InputError, PrecisionError
+from ..core.runtime import golden
+from .submission import Submission
+from .tolerance import Precision, agree
+
+COARSE = 8  # digits, up to which a value on a branch's edge may have been rounded onto it
+DOUBTFUL_ROWS = 40
+
+
+def _reach(submission: Submission, reference: Any, precisions: dict[str, Precision], across: bool) -> Any:
+    """How far the result can move when each input moves by half its last place."""
+    plan, reach = submission.plan, np.zeros(len(reference))
+    for name, precision in precisions.items():
+        values, interval = submission.inputs[name], plan.record.inputs[name].meaning.interval
+        if not (half := np.where(values == 0, 0, precision.half_unit(values))).any():
+            continue
+        moves = []
+        for sign in (-1, 1):
+            moved = submission.inputs | {name: np.clip(values + sign * half, interval.low, interval.high)}
+            moves.append(abs(replace(submission, inputs=moved).compute([plan.program.result])[0] - reference))
+        moves = np.nan_to_num(moves, nan=0, posinf=0)  # type: ignore[assignment]
+        smooth = np.minimum(np.max(moves, axis=0), 3 * np.min(moves, axis=0))
+        reach += 1.01 * (np.max(moves, axis=0) if across else smooth)
+    return reach
+
+
+def _looks_like_noise(errors: Any, scale: Any) -> bool:
+    """Rounding errs both ways, and by a fair part of what it can."""
+    ratios = (errors / np.where(scale > 0, scale, np.inf))[errors != 0]
+    return len(ratios) >= 8 and 0.2 < np.mean(ratios > 0) < 0.8 and np.median(abs(ratios)) > 0.02
+
+
+def by_inputs(submission: Submission, reference: Any, allowed: Any) -> tuple[Any, str]:
+    """What to add to the tolerance for a file's rounded inputs, and a note if that passes some row.
+
+    A short input may be exact. So all are taken to have the digits of the file's longest number, results included;
+    and to have only those of their own column if that passes every row, with errors that look like rounding.
+    """
+    theirs, meanings = submission.outputs["result"], submission.plan.record.meanings
+    own = {
+        name: found for name, found in submission.precision.items()
+        if name in submission.inputs and not (meanings[name].axis or meanings[name].choices or meanings[name].whole)
+    }  # fmt: skip
+    passed = agree(theirs, reference, allowed)
+    if passed.all() or not own:
+        return 0, ""
+    digits = max(found.significant for found in submission.precision.values())
+    decimals = max(found.decimals for found in submission.precision.values())
+    width = max(found.width for found in submission.precision.values())
+    alike = {name: Precision(digits, decimals, width, found.scale) for name, found in own.items()}
+    reach = _reach(submission, reference, alike, digits <= COARSE)
+    if not agree(theirs, reference, allowed + reach).all():
+        wider = _reach(submission, reference, own, True)
+        if agree(theirs, reference, allowed + wider).all() and _looks_like_noise(
+            np.where(passed, 0, theirs - reference), wider
+        ):
+            reach = wider
+    saved = int((agree(theirs, reference, allowed + reach) & ~passed).sum())
+    note = f"The inputs are rounded, and {saved} cases pass only as far as that can show; give all digits for more."
+    return reach, note * bool(saved)
+
+
+def settled(submission: Submission, reference: Any, allowed: Any) -> tuple[Any, Any]:
+    """Golden values where a near miss may be the reference's own, as where a formula cancels.
+
+    Doubles can do no better there than ours, so the tolerance takes in what ours missed by.
+    """
+    theirs, reference, allowed = submission.outputs["result"], reference.copy(), allowed.copy()
+    sizes = abs(reference[np.isfinite(reference) & (reference != 0)])
+    typical = np.median(sizes) if len(sizes) else 1
+    near = agree(theirs, reference, 1e-6 * (abs(reference) + typical)) & ~agree(theirs, reference, allowed)
+    misses = 0
+    for row in sorted(np.flatnonzero(near), key=lambda row: abs(reference[row]))[:DOUBTFUL_ROWS]:
+        case = {name: values[row] for name, values in submission.inputs.items()}
+        try:
+            exact = float(golden.evaluate(submission.plan, case, 18, "ignore")[0])
+        except (PrecisionError, InputError):
+            continue
+        allowed[row] += 4 * abs(exact - reference[row])
+        reference[row] = exact
+        misses += not agree(theirs[row], exact, allowed[row])
+        if misses == 2:  # the fault is theirs
+            break
+    return reference, allowed
+
+
+def are_singles(theirs: Any) -> bool:
+    """Whether these are numbers of single precision, written out in full."""
+    values = np.unique(theirs[np.isfinite(theirs) & (abs(theirs) < 1e38) & (abs(theirs) > 1e-37)])
+    close = abs(values.astype(np.float32).astype(float) - values) <= 2e-15 * abs(values)
+    return bool(close.all() and (values * 1024 % 1 != 0).sum() >= 5)
+
+
+def is_single_precision(theirs: Any, reference: Any) -> bool:
+    """Whether the errors are those of single precision: about 1e-7, and of no pattern."""
+    sizes = abs(reference) + 1e-2 * np.median(abs(reference))
+    errors = (theirs - reference) / np.where(sizes > 0, sizes, 1)
+    if not (np.isfinite(errors).all() and np.quantile(abs(errors), 0.9) < 3e-5 and abs(errors).max() < 1e-2):
+        return False
+    typical = np.median(abs(errors[errors != 0])) if errors.any() else 0
+    return 3e-9 < typical < 3e-6 and (are_singles(theirs) or _looks_like_noise(errors, np.full(len(errors), typical)))

@@ -1,0 +1,210 @@
+"""Try every small edit of every formula of a plan, and then pairs of them."""
+
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import sympy
+from sympy.functions.elementary.piecewise import ExprCondPair
+
+from ..core.errors import InputError, RecordError
+from ..core.notation.nodes import unevaluated
+from ..core.notation.symbols import Meaning, Var
+from ..core.notation.types import Expr
+from ..core.records import EquationRecord
+from ..core.runtime.plan import Plan
+from .cases import is_costly
+from .edits import Edit, Editor
+from .evidence import Candidate, Evidence, Explanation, Grouped, by_group
+
+BATCH = 400
+SELECTOR = Var("edit_number", Meaning("edit_number", "1", ""))
+Texts = Mapping[EquationRecord, str]
+
+
+@dataclass(frozen=True, eq=False)
+class Slip:
+    """One edit, or the same one in several equations."""
+
+    edits: Mapping[EquationRecord, Edit]
+    texts: Texts  # before it
+
+    @property
+    def first(self) -> Edit:
+        return next(iter(self.edits.values()))
+
+    @property
+    def after(self) -> dict[EquationRecord, str]:
+        return {equation: edit.applied(self.texts[equation]) for equation, edit in self.edits.items()}
+
+    @property
+    def sentence(self) -> str:
+        return f"{self.first.what} in {', '.join(equation.id for equation in self.edits)}."
+
+    @property
+    def formulas(self) -> tuple[tuple[str, str, str], ...]:
+        marked = {equation: edit.marked(self.texts[equation]) for equation, edit in self.edits.items()}
+        return tuple((e.id, f"{e.head} = {ours}", f"{e.head} = {theirs}") for e, (ours, theirs) in marked.items())
+
+
+def _selected(trees: Sequence[Expr], start: int = 0) -> Expr:
+    """The tree that SELECTOR picks, by halving, so that the choice is never nested deeply."""
+    if all(tree is trees[0] for tree in trees):
+        return trees[0]
+    half = len(trees) // 2
+    below = unevaluated(sympy.Lt, SELECTOR, sympy.Integer(start + half))
+    pairs = ((_selected(trees[:half], start), below), (_selected(trees[half:], start + half), sympy.true))
+    return unevaluated(sympy.Piecewise, *(unevaluated(ExprCondPair, *pair) for pair in pairs))
+
+
+class Search:
+    def __init__(self, rows: Evidence, seconds: float, progress: Callable[[float], None] | None) -> None:
+        self.rows, self.plan, self.progress = rows, rows.submission.plan, progress
+        self.is_costly = is_costly(self.plan)
+        self.few = rows.sample(9 if self.is_costly else 24, hold_out=True)
+        self.started, self.seconds = time.monotonic(), seconds
+        program, reading = self.plan.program, self.plan.setting.reading
+        self.texts = {equation: equation.formula(reading) for equation in program.equations}
+        self.known = {*program.inputs, *program.values}
+        self.parsed: dict[EquationRecord, dict[str, Expr]] = defaultdict(dict)
+        self.nearest: list[tuple[float, int, Slip]] = []  # single slips, by their distance from the results
+
+    @property
+    def is_late(self) -> bool:
+        used = (time.monotonic() - self.started) / self.seconds
+        if self.progress:
+            self.progress(min(used, 1))
+        return used > 1
+
+    def tree(self, equation: EquationRecord, text: str) -> Expr:
+        return equation.section.names.parse(text, equation.parts, self.parsed[equation])
+
+    def trees(self, texts: Texts) -> dict[EquationRecord, Expr]:
+        return {equation.shared: self.tree(equation, text) for equation, text in texts.items()}
+
+    def _symbols(self, equation: EquationRecord, text: str) -> dict[str, str]:
+        own = self.tree(equation, text).atoms(Var)
+        others = (v for names in equation.section.names.chain() for v in names.symbols.values() if v in self.known)
+        plain = (
+            v for v in (*sorted(own, key=str), *others) if not (v.meaning.axis or v.meaning.values or v.meaning.choices)
+        )
+        return {v.name: v.meaning.unit_text for v in plain if v != equation.output}
+
+    def slips(self, texts: Texts, equations: Sequence[EquationRecord], mixed: bool) -> list[Slip]:
+        """Each edit by itself, and then wherever the same text recurs: code often works that out once."""
+        found = []
+        alike: dict[tuple[str, str], list[tuple[EquationRecord, Edit]]] = defaultdict(list)
+        for equation in equations:
+            text = texts[equation]
+            editor = Editor(text, self._symbols(equation, text))
+            for edit in sorted(editor.mix_ups() if mixed else editor.edits(), key=lambda edit: edit.rank):
+                found.append(Slip({equation: edit}, texts))
+                start, end, new = edit.changes[0]
+                if len(edit.changes) == 1 and (text[start].isalpha() or end - start > 4):
+                    old = text[start:end] + (text[end:].partition(")")[0] if text[end : end + 1] == "(" else "")
+                    alike[old, new].append((equation, edit))
+        for places in (places for places in alike.values() if len(places) > 1):
+            joined: dict[EquationRecord, Edit] = {}
+            for equation, edit in places:
+                earlier = joined[equation].changes if equation in joined else ()
+                joined[equation] = edit._replace(changes=tuple(dict.fromkeys((*earlier, *edit.changes))))
+            found += [Slip({e: edit}, texts) for e, edit in joined.items() if len(edit.changes) > 1]
+            found += [Slip(joined, texts)] * (len(joined) > 1)
+        return found
+
+    def _parsed(self, slips: Sequence[Slip]) -> list[tuple[Slip, dict[EquationRecord, Expr]]]:
+        found, seen = [], set()
+        for slip in slips:
+            with suppress(RecordError, InputError, TypeError, ValueError, AttributeError, LookupError):
+                trees = self.trees(slip.after)
+                if (key := tuple(trees.items())) not in seen:
+                    found.append((slip, trees))
+                    seen.add(key)
+        return found
+
+    def _plan(self, overrides: Mapping[EquationRecord, Expr], *extra: Var) -> Plan:
+        setting = replace(self.plan.setting, overrides=overrides, tentative=True)
+        return Plan(self.plan.record, [*self.plan.given, *extra], setting)
+
+    def _predictions(self, base: Texts, batch: Sequence[Mapping[EquationRecord, Expr]]) -> Any:
+        """A row of results on the few cases for each set of trees."""
+        usual = self.trees(base)
+        touched = {record for trees in batch for record in trees}
+        chosen = {record: _selected([trees.get(record, usual[record]) for trees in batch]) for record in touched}
+        numbers = np.arange(len(batch), dtype=float)
+        try:
+            plan = self._plan(usual | chosen, SELECTOR)
+
+            def compute(arrays: dict[Any, Any]) -> Any:
+                picks = (
+                    numbers if self.is_costly else [numbers[:, None]]
+                )  # one by one, a loop runs only if it is picked
+                return np.vstack(
+                    [plan.compute([plan.program.result], arrays | {SELECTOR: np.asarray(n)})[0] for n in picks]
+                )
+
+            return by_group(self.few.grouped, compute, len(batch))
+        except (RecordError, InputError, ArithmeticError, ValueError, TypeError, RecursionError):
+            if len(batch) == 1 or self.is_late:
+                return np.full((len(batch), len(self.few.theirs)), np.nan)
+            return np.vstack(
+                [self._predictions(base, half) for half in (batch[: len(batch) // 2], batch[len(batch) // 2 :])]
+            )
+
+    def predictor(self, texts: Texts) -> Callable[[Grouped], Any]:
+        plan = self._plan(self.trees(texts))
+        return lambda grouped: by_group(grouped, lambda arrays: plan.compute([plan.program.result], arrays)[0])
+
+    def _tried(
+        self, texts: Texts, equations: Sequence[EquationRecord], mixed: bool = False
+    ) -> Iterator[tuple[Slip, float]]:
+        slips = self.slips(texts, equations, mixed)
+        for start in range(0, len(slips), BATCH):
+            if self.is_late:
+                return
+            if batch := self._parsed(slips[start : start + BATCH]):
+                predicted = self._predictions(texts, [trees for _, trees in batch])
+                distances = np.where(np.isfinite(predicted).any(axis=1), self.few.distance(predicted), 1)
+                yield from zip((slip for slip, _ in batch), distances.tolist(), strict=True)
+
+    def _confirmed(self, slips: Sequence[Slip]) -> Iterator[Candidate]:
+        """The slips together, on all the rows."""
+        texts = dict(self.texts)
+        for slip in slips:
+            texts |= slip.after
+        predict = self.predictor(texts)
+        if (verdict := self.rows.verdict(predict(self.rows.grouped))) and verdict[0]:
+            equations = tuple(dict.fromkeys(equation.id for slip in slips for equation in slip.edits))
+            text, formulas = " And: ".join(slip.sentence for slip in slips), sum((slip.formulas for slip in slips), ())
+            found = Explanation("formula" if len(slips) == 1 else "pair", text, *verdict, equations, formulas=formulas)
+            yield Candidate((0.5, len(slips), sum(slip.first.rank for slip in slips), len(equations)), found, predict)
+
+    def groups(self) -> list[list[EquationRecord]]:
+        """The method's own Recommendation comes first, and then those that it calls on."""
+        own = [e for e in self.texts if e.recommendation is self.plan.record.recommendation]
+        return [group for group in (own, [e for e in self.texts if e not in own]) if group]
+
+    def singles(self, equations: Sequence[EquationRecord], mixed: bool = False) -> list[Candidate]:
+        tried = list(self._tried(self.texts, equations, mixed))
+        self.nearest += [(distance, slip.first.rank, slip) for slip, distance in tried]
+        self.nearest.sort(key=lambda entry: (round(entry[0], 9), entry[1]))
+        exact = sorted((slip for slip, distance in tried if not distance), key=lambda slip: slip.first.rank)
+        return [found for slip in exact[:25] for found in self._confirmed([slip])]
+
+    def leads(self) -> Iterator[Slip]:
+        """The single slips that come closer than the reference does, the closest first, and no two alike."""
+        last = self.few.distance(self.few.reference)
+        seen: set[float] = set()
+        for distance, _, slip in self.nearest:
+            if 0 < distance < last and round(distance, 9) not in seen:
+                seen.add(round(distance, 9))
+                yield slip
+
+    def second(self, first: Slip) -> list[Candidate]:
+        tried = self._tried({**self.texts, **first.after}, self.groups()[0])
+        exact = sorted((slip for slip, distance in tried if not distance), key=lambda slip: slip.first.rank)
+        return [found for slip in exact[:6] for found in self._confirmed([first, slip])]
