@@ -17,7 +17,7 @@ _HEADINGS = {
     "elevation": r"elevation", "tilt": r"polari[sz]ationtilt", "p": r"p(\(%\))?$", "rain_height": r"hr",
     "rain_rate": r"r0[,.]01", "diameter": r"antennadiam", "efficiency": r"ant\.?efficiency",
     "wet_refractivity": r"nwet", "rain_probability": r"p0", "separation": r"d\(km\)$", "baseline_angle": r"baseline",
-    "attenuation": r"a\((p|db)\)", "liquid_water": r"lred", "rain_attenuation": r"ar\(p\)",
+    "attenuation": r"a\((p|db)\)", "liquid_water": r"l(red)?\(p\)", "rain_attenuation": r"ar\(p\)",
     "scintillation_fade": r"as\(p\)", "gas_attenuation": r"ag\(1%\)", "cloud_attenuation": r"ac\(1%\)",
     "station_height/m": r"hs\(m\)", "slant_path": r"ls",
 }  # fmt: skip

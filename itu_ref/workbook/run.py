@@ -69,6 +69,8 @@ def validate_workbook(path: str | os.PathLike[str]) -> WorkbookReport:
         except InputError as error:
             reasons[name] = str(error).rstrip(".")
 
+    if is_other_revision:  # Rev 8.1.1 has the liquid water to single precision only, so take the sheet's own
+        reasons["P.840-9 A_Clouds"] = "its layout is not known"
     for from_maps, checks in ((False, CHECKS), (True, MAP_CHECKS | IMPORT_CHECKS)):
         for name in (name for name in checks if name in cells and name not in reasons):
             run(name, checks[name], from_maps)
