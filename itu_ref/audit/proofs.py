@@ -98,6 +98,8 @@ def _values(derivation: Derivation, pair: Sequence[Equation], golden: bool) -> l
 
 def _check_move(derivation: Derivation, before: Equation, move: Move) -> Checked:
     pair = (before, move.equation)
+    if nodes.exact(before.record.expr) == nodes.exact(move.equation.record.expr):
+        return Checked(False, "refused: it restates the step before", 1)
     if move.tolerance is not None:
         a, b = _values(derivation, pair, golden=False)
         gap = float(np.max(abs(b - a) / (np.max(abs(a)) if move.of_peak else abs(a))))

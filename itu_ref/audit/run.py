@@ -13,7 +13,7 @@ from ..core.claims import claims_of
 from ..core.errors import InputError, RecordError, UnusedArgumentWarning, nearest, shorten
 from ..core.recommendation import Recommendation
 from ..core.records.method import reads_maps
-from . import declared, searches, sweeps
+from . import declared, physics, searches, sweeps
 from .constants import constants
 from .editions import Difference, differences
 from .findings import CATEGORIES, SEVERITIES, Finding, Outcome, judge
@@ -52,8 +52,9 @@ class AuditReport:
 def load_claims(text: Recommendation) -> None:
     """Import the Recommendation's derivations and checks, which evaluation alone does not need."""
     package = import_module(f"..{text.module}", __package__)
-    for module in (f"{package.__name__}.derivations", f"{package.__name__}.checks"):
-        if hasattr(package, "__path__") and find_spec(module):
+    joint = "." if hasattr(package, "__path__") else "_"  # a Recommendation of one file has them beside it
+    for module in (f"{package.__name__}{joint}{part}" for part in ("physics", "derivations", "checks")):
+        if find_spec(module):
             import_module(module)
 
 
@@ -63,6 +64,8 @@ def _tasks(text: Recommendation) -> Iterator[Task]:
     yield "repairs", partial(sweeps.repairs, text)
     for check in claims_of(text).checks:
         yield check.key, lambda check=check: [declared.measure(check, text)]  # type: ignore[misc]
+    for theory in claims_of(text).theories:
+        yield theory.key, lambda theory=theory: [physics.measure(theory)]  # type: ignore[misc]
     seen: set[str] = set()
     for method in (m for m in text.methods if not reads_maps(m.record)):
         yield method.name, lambda method=method: [sweeps.bounds(method, method.edition)]  # type: ignore[misc]

@@ -209,6 +209,7 @@ class Claims:
     def __init__(self) -> None:
         self.checks: list[Check] = []
         self.plots: list[Plot] = []
+        self.theories: list[Given] = []  # of theory.py, which imports this file
         self.effects: dict[str, Effect] = {}
 
     def __call__(self, *records: Check | Plot) -> None:

@@ -33,9 +33,6 @@ for edition, peak, printed in ((0, 9400, profile.eq5), (2, 12448, profile.eq5_2)
 
 # Each term of (6) is c·h^n·exp(-h/s), whose integral is a difference of incomplete gamma functions.
 TERMS = (("wind", "8.148e-56*v_rms**2", 10, 1000), ("height", "2.7e-16", 0, 1500), ("surface", "C_0", 0, 100))
-(Derivation(coherence.s, "6-in-terms", "The three terms of (6)", keep=())
-    .start("Equation (6)", profile.eq6)
-    .then("Each is integrated below", " + ".join(f"{c}*{f'h**{n}*' * bool(n)}exp(-h/{s})" for _, c, n, s in TERMS)))
 for (name, c, n, s), plain, weighted, tolerance in zip(
     TERMS, (coherence.eq9, coherence.eq10, coherence.eq11), (isoplanatic.eq15, isoplanatic.eq16, isoplanatic.eq17),
     (1e-3, 0.25, 0.1), strict=True,

@@ -1,6 +1,6 @@
 """A page, apart from its format. Plain strings are always text, never markup."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -51,7 +51,14 @@ class Image(NamedTuple):
     caption: str
 
 
-Block = Heading | Paragraph | Formula | Listing | Grid | Image
+class Calculator(NamedTuple):
+    """A form that evaluates a method. Only the site shows it."""
+
+    method: str
+    case: Mapping[str, float | str]
+
+
+Block = Heading | Paragraph | Formula | Listing | Grid | Image | Calculator
 
 
 @dataclass

@@ -1,7 +1,6 @@
-"""Pages as HTML that needs no script and no network. Browsers set the MathML themselves."""
+"""A report as one file of HTML, which needs no script and no network. Browsers set the MathML themselves."""
 
 import re
-from collections.abc import Sequence
 from html import escape
 
 from ..core.errors import require
@@ -18,14 +17,13 @@ from .document import (
     Page,
     Paragraph,
     Tex,
-    joined,
     spans,
 )
 
 STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1c2430; max-width: 62rem; margin: auto; padding: 1.5rem }
 h2 { margin-top: 2.4rem; border-bottom: 1px solid #d5dbe3 } h3 { margin: 1.8rem 0 .4rem; font-size: 1.05rem }
-a { color: #0b5cad } nav { font-size: .9rem } img { max-width: 100%; width: 46rem } figure { margin: 1rem 0 }
+a { color: #0b5cad } img { max-width: 100%; width: 46rem } figure { margin: 1rem 0 }
 table { border-collapse: collapse; margin: .8rem 0; font-size: .92rem } .wide { overflow-x: auto; overflow-y: hidden }
 th, td { text-align: left; vertical-align: top; padding: .25rem .9rem .25rem 0; border-bottom: 1px solid #e3e7ed }
 pre { background: #f4f6f9; padding: .7rem; white-space: pre-wrap; font-size: .85rem } code { font-size: .9em }
@@ -36,7 +34,7 @@ math { font-size: 1.12em } mtd { text-align: left; math-style: normal }
 _FUNCTIONS = re.compile(r"\\(?:sin|cos|tan|sec|ln|log|arctan|arccos)(?![a-z])(?:_\{10\})?(?:\^\{[^{}]*\})?(?= )")
 
 
-def _math(tex: str, display: str) -> str:
+def mathml(tex: str, display: str) -> str:
     # The converter knows `aligned` only as an array, and leaves no space after a function's name.
     tex = tex.replace(r"\begin{aligned} &", r"\begin{array}{l}").replace(r"\\ &", r"\\").replace("{aligned}", "{array}")
     tex = _FUNCTIONS.sub(r"\g<0>\\,", tex)
@@ -47,7 +45,7 @@ def _line(line: Line) -> str:
     parts = []
     for span in spans(line):
         if isinstance(span, Tex):
-            parts.append(_math(span.tex, "inline"))
+            parts.append(mathml(span.tex, "inline"))
         elif isinstance(span, Code):
             parts.append(f"<code>{escape(span.text)}</code>")
         elif isinstance(span, Link):
@@ -64,7 +62,7 @@ def _block(block: Block) -> str:
         case Paragraph(line):
             return f"<p>{_line(line)}</p>"
         case Formula(tex):
-            return f'<div class="wide">{_math(tex, "block")}</div>'
+            return f'<div class="wide">{mathml(tex, "block")}</div>'
         case Listing(text):
             return f"<pre>{escape(text)}</pre>"
         case Grid(header, rows):
@@ -73,22 +71,13 @@ def _block(block: Block) -> str:
             return '<div class="wide"><table>\n' + "\n".join(f"<tr>{line}</tr>" for line in lines) + "\n</table></div>"
         case Image(path, caption):
             return f'<figure><img src="{escape(path)}" alt="{escape(caption)}"></figure>'
+    return ""
 
 
-def page_text(page: Page, navigation: Line = "") -> str:
+def page_text(page: Page) -> str:
     head = (
         f'<meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>{escape(page.title)}</title>'
     )
     body = "\n".join(map(_block, [Heading(1, page.title), *page.blocks]))
     top = f'<!doctype html>\n<html lang="en"><head>{head}<style>{STYLE}</style></head>'
-    return f"{top}\n<body><nav>{_line(navigation)}</nav>\n{body}\n</body></html>\n"
-
-
-def files(pages: Sequence[Page]) -> dict[str, str]:
-    links = (
-        Link("Contents", "index"),
-        Link("Audit", "audit"),
-        Link("Errata", "errata"),
-        Link("Equations", "equations"),
-    )
-    return {f"{page.name}.html": page_text(page, joined(links, "  ·  ")) for page in pages}
+    return f"{top}\n<body>\n{body}\n</body></html>\n"

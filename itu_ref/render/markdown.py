@@ -26,7 +26,7 @@ def _line(line: Line) -> str:
     return "".join(parts)
 
 
-def _block(block: Block) -> str:
+def block_text(block: Block) -> str:
     match block:
         case Heading(level, text, name):
             return f'<a name="{name}"></a>\n\n' * bool(name) + f"{'#' * level} {_line(text)}"
@@ -41,7 +41,11 @@ def _block(block: Block) -> str:
             return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
         case Image(path, caption):
             return f"![{_line(caption)}]({path})"
+    return ""
 
 
 def files(pages: Sequence[Page]) -> dict[str, str]:
-    return {_file(page.name): "\n\n".join(map(_block, [Heading(1, page.title), *page.blocks])) + "\n" for page in pages}
+    return {
+        _file(page.name): "\n\n".join(filter(None, map(block_text, [Heading(1, page.title), *page.blocks]))) + "\n"
+        for page in pages
+    }

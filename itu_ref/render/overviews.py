@@ -24,7 +24,8 @@ def contents(texts: Texts, others: Sequence[Page]) -> Page:
         rows: list[list[Line]] = []
         for section in text.sections:
             name = page_name(section.topic)
-            derivations = [d for d in claims_of(text).checks if isinstance(d, Derivation) and d.home is section]
+            chains = (check for check in claims_of(text).checks if isinstance(check, Derivation))
+            derivations = [d for d in (*claims_of(text).theories, *chains) if d.home is section]
             methods = [Link(method.name, name, anchor(method.id)) for method in section.methods]
             steps = [Link(derivation.title, name, anchor(derivation.key)) for derivation in derivations]
             rows.append([Link(section.topic.title, name), joined(methods), joined(steps, "; ")])

@@ -12,6 +12,7 @@ from ..audit.impact import Impact
 from ..core import claims
 from ..core.errors import InputError, UnusedArgumentWarning, require, warn
 from ..core.runtime import sampling
+from ..core.runtime.plan import Plan
 from ..core.runtime.procedure import Procedure
 
 POINTS = 600
@@ -115,3 +116,26 @@ def impacts(found: Sequence[Impact], kind: str = "png") -> bytes:
         axes.set_ylabel(f"change [{impact.unit}]")
         axes.grid(alpha=0.3)
     return as_bytes(axes, kind)
+
+
+def factors(plan: Plan, case: Mapping[str, Any]) -> bytes:
+    """What each argument does to the result, with the others held at the case."""
+    spans = {n: ends for n, ends in sampling.box(plan).items() if not plan.record.inputs[n].meaning.axis}
+    names = list(spans)[:9]
+    columns = min(len(names), 3)
+    rows = -(-len(names) // columns)
+    figure = require("matplotlib.figure", "plot").Figure(figsize=(2.4 * columns + 0.3, 1.9 * rows + 0.3), dpi=90)
+    figure.subplots_adjust(0.22 / columns, 0.24 / rows, 0.97, 1 - 0.16 / rows, 0.4, 0.5)
+    for index, name in enumerate(names, 1):
+        axes, meaning = figure.add_subplot(rows, columns, index), plan.record.inputs[name].meaning
+        x = sampling.sweep(meaning, spans[name], 120)
+        values, inside = sampling.survey(plan, {**case, name: x})
+        axes.plot(x, np.where(inside, values, np.nan))
+        axes.plot(case[name], sampling.survey(plan, dict(case))[0], "o", color="C3", markersize=4)
+        axes.set_xscale("log" if sampling.is_swept_in_logs(meaning, spans[name]) else "linear")
+        axes.set_xlabel(_label(name.replace("_", " "), meaning.unit_text), fontsize=8)
+        axes.minorticks_off()
+        axes.tick_params(labelsize=7)
+    output = plan.record.output.meaning
+    figure.suptitle(_label(plan.record.id, output.unit_text), fontsize=9)
+    return as_bytes(axes)

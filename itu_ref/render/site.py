@@ -3,12 +3,14 @@
 import hashlib
 import json
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from .. import catalog
 from ..audit import audit
+from ..audit.physics import check_theory
 from ..audit.proofs import check_derivation
+from ..audit.run import load_claims
 from ..core import claims
 from ..core.errors import InputError, RecordError, require, shorten
 from ..core.recommendation import Recommendation
@@ -16,10 +18,10 @@ from ..core.records import Topic
 from ..core.runtime.procedure import Procedure
 from ..drafts.overlay import IN_FORCE
 from ..files.writer import atomic
-from . import html, markdown, overviews, plots, tex, topics
+from . import markdown, myst, overviews, plots, tex, topics
 from .document import Image, Page
 
-FORMATS = {"markdown": markdown.files, "html": html.files, "latex": tex.files}
+FORMATS = ("markdown", "html", "latex")
 MANIFEST = ".itu-ref-docs.json"
 
 
@@ -36,12 +38,25 @@ def _figures(text: Recommendation, images: dict[str, bytes]) -> dict[Topic, list
     return found
 
 
+def _check_derivations(texts: Sequence[Recommendation]) -> None:
+    for text in texts:
+        load_claims(text)
+        chains = [check for check in claims.claims_of(text).checks if isinstance(check, claims.Derivation)]
+        for item in (*chains, *claims.claims_of(text).theories):
+            verdicts = check_derivation(item) if isinstance(item, claims.Derivation) else check_theory(item)
+            if false := [verdict.how for verdict in verdicts if not verdict.holds]:
+                raise RecordError(f"{text.name}/derivation-{item.key}: a step does not hold: {false[0]}.")
+
+
 def build_pages(progress: Callable[[int, int], None] | None = None) -> tuple[list[Page], dict[str, bytes]]:
     """The pages and their figures. A false step of a derivation stops the build."""
-    report, texts = audit(progress=progress), catalog.recommendations()
-    # Under a draft, a step that no longer follows is shown as such.
-    fatal = ("record-", "broken-") if IN_FORCE else ("record-", "broken-", "derivation-")
-    if false := [finding for finding in report.findings if finding.id.partition("/")[2].startswith(fatal)]:
+    texts = catalog.recommendations()
+    if not IN_FORCE:  # under a draft, a step that no longer follows is shown as such
+        _check_derivations(texts)
+    report = audit(progress=progress)
+    if false := [
+        finding for finding in report.findings if finding.id.partition("/")[2].startswith(("record-", "broken-"))
+    ]:
         raise RecordError(" ".join(f"{finding.id}: {finding.evidence}" for finding in false))
     pages: list[Page] = []
     images: dict[str, bytes] = {}
@@ -50,7 +65,8 @@ def build_pages(progress: Callable[[int, int], None] | None = None) -> tuple[lis
         verdicts = {check: check_derivation(check) for check in checks if isinstance(check, claims.Derivation)}
         figures = _figures(text, images)
         pages += [
-            topics.topic_page(section, verdicts, figures[section.topic], report.findings) for section in text.sections
+            topics.topic_page(section, verdicts, figures[section.topic], report.findings, images)
+            for section in text.sections
         ]
     others = [
         overviews.audit_page(report, texts, images), overviews.errata_page(report, texts),
@@ -76,27 +92,45 @@ def _read_manifest(folder: Path) -> dict[str, dict[str, str]]:
         ) from None
 
 
-def publish(folder: Path, kind: str, files: dict[str, bytes]) -> None:
-    """Write `files`, and remove those that an earlier run wrote and this one does not. Nothing else is touched."""
+def _is_ours(folder: Path, manifest: dict[str, dict[str, str]], name: str) -> bool:
+    path = folder / name
+    inside = path.resolve().is_relative_to(folder.resolve()) and not path.is_symlink()
+    return (
+        inside and path.is_file() and any(known.get(name) == _digest(path.read_bytes()) for known in manifest.values())
+    )
+
+
+def _refuse_foreign(folder: Path, files: Mapping[str, bytes | None]) -> None:
     manifest = _read_manifest(folder)
-
-    def is_ours(name: str) -> bool:
-        path = folder / name
-        inside = path.resolve().is_relative_to(folder.resolve()) and not path.is_symlink()
-        return (
-            inside
-            and path.is_file()
-            and any(known.get(name) == _digest(path.read_bytes()) for known in manifest.values())
-        )
-
     for name, content in files.items():
         path = folder / name
-        if os.path.lexists(path) and not is_ours(name) and not (path.is_file() and path.read_bytes() == content):
+        if (
+            os.path.lexists(path)
+            and not _is_ours(folder, manifest, name)
+            and not (path.is_file() and path.read_bytes() == content)
+        ):
             raise InputError(f"{path} was not written by itu-ref, or was edited since: move it, or use another folder.")
         if os.path.lexists(path.parent) and not path.parent.is_dir():
             raise InputError(f"{path.parent} is not a folder.")
+
+
+def _pages_to_come(kind: str) -> list[str]:
+    """Most of the files that a build will write, so that a foreign one is refused before the wait."""
+    names = [topics.page_name(section.topic) for text in catalog.recommendations() for section in text.sections]
+    names += ["README" if kind == "markdown" else "index", "audit", "errata", "constants", "editions", "equations"]
+    return ["itu-ref.tex"] if kind == "latex" else [f"{name}.{'md' if kind == 'markdown' else kind}" for name in names]
+
+
+def publish(folder: Path, kind: str, files: dict[str, bytes]) -> None:
+    """Write `files`, and remove those that an earlier run wrote and this one does not. Nothing else is touched."""
+    _refuse_foreign(folder, files)
+    manifest = _read_manifest(folder)
     shared = {name for other, known in manifest.items() if other != kind for name in known}
-    stale = [name for name in manifest.get(kind, {}) if name not in files and name not in shared and is_ours(name)]
+    stale = [
+        name
+        for name in manifest.get(kind, {})
+        if name not in files and name not in shared and _is_ours(folder, manifest, name)
+    ]
     manifest[kind] = {name: _digest(content) for name, content in sorted(files.items())}
     for name, content in {**files, MANIFEST: json.dumps(manifest, indent=1).encode() + b"\n"}.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
@@ -114,9 +148,14 @@ def write_docs(
         raise InputError(f"format = {shorten(format)}: it must be one of {', '.join(FORMATS)}.")
     if os.path.lexists(folder) and not Path(folder).is_dir():
         raise InputError(f"{folder} is not a folder.")
-    for module in ("matplotlib", *["latex2mathml"] * (format == "html")):
+    for module in ("matplotlib", *["latex2mathml", "sphinx", "myst_parser", "furo"] * (format == "html")):
         require(module, "docs")
+    _refuse_foreign(Path(folder), dict.fromkeys(_pages_to_come(format)))
     pages, images = build_pages(progress)
-    texts = FORMATS[format](pages)
-    publish(Path(folder), format, {name: text.encode() for name, text in texts.items()} | images)
-    return Path(folder) / next(iter(texts))
+    if format == "html":
+        files = myst.site(pages, images)
+    else:
+        texts = markdown.files(pages) if format == "markdown" else tex.files(pages)
+        files = {name: text.encode() for name, text in texts.items()} | images
+    publish(Path(folder), format, files)
+    return Path(folder) / next(iter(files))

@@ -25,7 +25,8 @@ _TEXT = {
     "_": r"\_\allowbreak{}", "\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}",
     "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", '"': r"\textquotedbl{}", "[": "{[}", "]": "{]}",
     "°": r"\textdegree{}", "µ": r"\textmu{}", "§": r"\S{}", "²": r"\textsuperscript{2}", "³": r"\textsuperscript{3}",
-    "é": r"\'e", "−": "$-$", "∞": r"$\infty$", "×": r"$\times$", "·": r"$\cdot$", "≤": r"$\le$", "≥": r"$\ge$",
+    "é": r"\'e", "−": "$-$", "∞": r"$\infty$", "×": r"$\times$", "·": r"$\cdot$",
+    "≤": r"$\le$", "≥": r"$\ge$",
 }  # fmt: skip
 
 
@@ -93,6 +94,7 @@ def _block(block: Block, page: str) -> str:
             return _grid(block)
         case Image(path, _):
             return rf"\begin{{center}}\includegraphics[width=0.8\linewidth]{{{path}}}\end{{center}}"
+    return ""
 
 
 def files(pages: Sequence[Page]) -> dict[str, str]:

@@ -4,19 +4,42 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+import sympy
+
 from .. import catalog
 from ..audit import Finding
+from ..audit.physics import check_theory
 from ..audit.proofs import Checked
+from ..audit.searches import is_heavy
 from ..core import claims
 from ..core.notation import nodes
 from ..core.notation.latex import to_latex
 from ..core.notation.symbols import Constant, Var
 from ..core.recommendation import Section
 from ..core.records import EquationRecord, Record, Table, Topic
-from ..core.runtime import sampling
+from ..core.records.method import reads_maps
 from ..core.runtime.procedure import Method
 from ..core.runtime.steps import collect_steps
-from .document import Code, Formula, Grid, Heading, Image, Line, Link, Listing, Page, Span, Tex, anchor, joined
+from ..core.theory import Printed, Recorded, Theory
+from . import plots, sketches
+from .document import (
+    Calculator,
+    Code,
+    Formula,
+    Grid,
+    Heading,
+    Image,
+    Line,
+    Link,
+    Listing,
+    Page,
+    Span,
+    Tex,
+    anchor,
+    joined,
+)
+from .examples import usual_case
+from .notes import notes_of
 
 MAX_STEPS = 40
 
@@ -86,9 +109,9 @@ def _method(page: Page, method: Method) -> None:
         f"{method.title}. Edition {editions}. {method.record.note} ",
         *(s for line in limit_lines(method.record) for s in line),
     )
-    plan = method.plan(method.main_arguments())
-    case = sampling.example(plan) if not plan.uses_maps else {}
-    if not case:
+    plan = None if reads_maps(method.record) else method.plan(method.main_arguments())
+    case = usual_case(plan) if plan else {}
+    if not plan or not case:
         page.say("It reads a digital map, and takes ", Code(", ".join(method.inputs)), ".")
         return
     words = []
@@ -98,6 +121,8 @@ def _method(page: Page, method: Method) -> None:
         word = f"{name}={text}{meaning.unit_text * (meaning.unit_text != '1')}"
         words.append(f"'{word}'" if set(word) & set("[(^") else word)
     page.add(Listing(f"itu-ref eval {method.id} {' '.join(words)} --steps"))
+    if not method.output.meaning.flag and not any(v.meaning.axis for v in plan.given) and not is_heavy(plan):
+        page.add(Calculator(method.id, case))
     steps = list(zip(plan.program.intermediates, collect_steps(plan, plan.arrays(case), "ignore"), strict=True))
     rows: list[list[Line]] = []
     for intermediate, step in (pair for pair in steps if len(steps) <= MAX_STEPS or "." not in pair[1].name):
@@ -153,30 +178,54 @@ def _derivation(page: Page, derivation: claims.Derivation, verdicts: list[Checke
         page.add(Formula(relation + to_latex(move.equation.record.expr, derivation.edition)))
 
 
+def _side(side: Any) -> str:
+    if isinstance(side, Printed):
+        return rf"{to_latex(side.constant)} \quad \text{{as printed}}"
+    if isinstance(side, Recorded):
+        return rf"{side.procedure.output.tex} \quad \text{{of the records}}"
+    return str(sympy.latex(side, ln_notation=True, inv_trig_style="full"))
+
+
+def _theory(page: Page, theory: Theory) -> None:
+    page.add(Heading(3, theory.title, anchor(theory.key)))
+    for number, (step, verdict) in enumerate(zip(theory.steps, check_theory(theory), strict=True), 1):
+        page.say(f"Step {number}. {step.reason} ({verdict.how}):")
+        relation = r"\approx" if "an approximation" in verdict.how else "="
+        page.add(Formula(f"{_side(step.left)} {relation} {_side(step.right)}"))
+
+
+def _introduce(page: Page, section: Section, images: dict[str, bytes], figures: list[Image]) -> None:
+    """The prose and its sketch. A fit gets a figure of what each argument does."""
+    paragraphs, flags = notes_of(section.topic)
+    for paragraph in paragraphs:
+        page.say(paragraph)
+    if name := flags.get("sketch"):
+        path = f"figures/sketch-{name}.png"
+        images[path] = images.get(path) or sketches.sketch(name)
+        page.add(Image(path, "The geometry, not to scale"))
+    if "empirical" not in flags:
+        return
+    page.say("What this topic predicts is empirical: it rests on data or on fits to data, and cannot be derived.")
+    plans = (m.plan(m.main_arguments()) for m in section.methods if not reads_maps(m.record))
+    if plan := next((plan for plan in plans if not any(v.meaning.axis for v in plan.given)), None):
+        images[path := f"figures/{page.name}-factors.png"] = plots.factors(plan, usual_case(plan))
+        figures.insert(0, Image(path, f"What each argument of {plan.record.id} does, about the worked example"))
+
+
 def topic_page(
-    section: Section,
-    verdicts: Mapping[claims.Derivation, list[Checked]],
-    figures: list[Image],
-    findings: Sequence[Finding],
-) -> Page:
+    section: Section, verdicts: Mapping[claims.Derivation, list[Checked]], figures: list[Image],
+    findings: Sequence[Finding], images: dict[str, bytes],
+) -> Page:  # fmt: skip
     topic, text = section.topic, section.topic.recommendation
     page = Page(page_name(topic), f"{text.name}: {topic.title}")
-    clause = topic.clause if isinstance(topic.clause, str) else topic.clause[topic.editions[0]]
-    usual = [
-        f"The source for edition {e}, unless stated, is {text.editions[e].grade} ({text.editions[e].note}). "
-        for e in topic.editions
-    ]
-    page.say(f"{text.name}-{topic.editions[0]} {clause}".strip() + ". Formulas are in the intended reading. ", *usual)
-    if section.equations:
-        page.add(Heading(2, "Formulas"))
-        for equation in section.equations:
-            _equation(page, equation.oldest)
-        page.add(Heading(2, "Symbols"), _symbols(section))
+    _introduce(page, section, images, figures)
     own = {d: checked for d, checked in verdicts.items() if d.home is section}
     parts: dict[str, tuple[Any, Any]] = {
+        "Formulas": ([equation.oldest for equation in section.equations], _equation),
         "Tables": (section.tables, _table),
         "Methods, with worked examples": (section.methods, _method),
-        "Derivations": (own, lambda page, derivation: _derivation(page, derivation, own[derivation])),
+        "From physics": ([theory for theory in claims.CLAIMS[text].theories if theory.home is section], _theory),
+        "How the formulas follow from one another": (own, lambda page, chain: _derivation(page, chain, own[chain])),
         "Figures": (figures, Page.add),
     }
     for title, (items, add) in parts.items():
@@ -192,4 +241,13 @@ def topic_page(
     ]
     if rows:
         page.add(Heading(2, "Findings"), Grid(["Finding", "Formula", "Severity", "In short"], rows))
+    if section.equations:
+        page.add(Heading(2, "Symbols"), _symbols(section))
+    clause = topic.clause if isinstance(topic.clause, str) else topic.clause[topic.editions[0]]
+    usual = [
+        f"The source for edition {e}, unless stated, is {text.editions[e].grade} ({text.editions[e].note}). "
+        for e in topic.editions
+    ]
+    page.add(Heading(2, "Source"))
+    page.say(f"{text.name}-{topic.editions[0]} {clause}".strip() + ". Formulas are in the intended reading. ", *usual)
     return page

@@ -152,9 +152,11 @@ def _distinct(found: Sequence[Candidate], rows: Evidence) -> list[Candidate]:
 
 
 def _diagnose(rows: Evidence, progress: Callable[[float], None] | None) -> Diagnosis:
+    search = Search(rows, SECONDS, progress)
+    if rows.is_blank:
+        return Diagnosis([entry.explanation for entry in _distinct(search.singles(search.groups()[0]), rows)])
     found = _usual_slips(rows)
     complete = [entry for entry in found if entry.explanation.complete]
-    search = Search(rows, SECONDS, progress)
     if not any(not rank[0] or fitting.is_plain_typo(explanation) for rank, explanation, _ in complete):
         complete += _edits(search, bool(complete))
     if not complete:

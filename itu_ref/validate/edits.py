@@ -3,7 +3,7 @@
 import ast
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import combinations
+from itertools import combinations, product
 from typing import NamedTuple
 
 Span = tuple[int, int]
@@ -82,13 +82,17 @@ class Editor:
         return found.span() if found else (0, 0)
 
     def edits(self) -> Iterator[Edit]:
+        yield from self.conditions()
         for node in self.nodes:
-            if isinstance(node, ast.Compare | ast.BoolOp):
-                yield from self.in_condition(node)
-            elif not isinstance(node, ast.Tuple):
+            if not isinstance(node, ast.Tuple | ast.Compare | ast.BoolOp):
                 yield from self.in_value(node)
         yield from self.swaps()
         yield from self.brackets()
+
+    def conditions(self) -> Iterator[Edit]:
+        for node in self.nodes:
+            if isinstance(node, ast.Compare | ast.BoolOp):
+                yield from self.in_condition(node)
 
     def in_value(self, node: ast.expr) -> Iterator[Edit]:
         source, whole = self.source(node), self.whole(node)
@@ -123,6 +127,8 @@ class Editor:
         yield self.put(node, left, f"{'A square' if (sign, right) == ('**', '2') else lost} is lost")
         if sign in "+*":
             yield self.put(node, right, f"{lost} is lost")
+        for name in ("ln", "log10", "exp") if sign == "**" and right in ("0.5", "(1/2)") else ():
+            yield self.put(node, f"{name}({self.source(node.left)})", f"{name} is used for a root")
         for power in ("2", "3", "4", "(1/2)", f"(1/{right})") if sign == "**" else ():
             yield self.put(node.right, power, "The exponent is another")
 
@@ -182,6 +188,14 @@ class Editor:
         for x, y in combinations(places, 2):
             changes = [(*span(node), new) for old, new in ((x, y), (y, x)) for node in places[old]]
             yield Edit(f"{x} and {y} are swapped", tuple(changes), 1)
+
+    def typos(self) -> Iterator[Edit]:
+        """One digit for another. Elsewhere a constant is fitted, which finds any value."""
+        for node in filter(_is_number, self.nodes):
+            digits = self.source(node).partition("[")[0]
+            for at, new in product((i for i, old in enumerate(digits) if old.isdigit()), "123456789"):
+                start = node.col_offset + at
+                yield Edit(f"A digit of {digits} is another", ((start, start + 1, new),))
 
     def mix_ups(self) -> Iterator[Edit]:
         """Code holds parts of a formula in variables, so any part may stand for another, or change places with it."""

@@ -60,6 +60,11 @@ class Evidence:
         self.grouped: Grouped = list(self.submission.grouped())
         self.relative = np.min(self.allowed / np.maximum(abs(self.reference), 1e-300), initial=1e-6)
 
+    @property
+    def is_blank(self) -> bool:
+        """Whether every result is zero. Any lost factor would do that, so only a guard is worth naming."""
+        return not np.nan_to_num(self.theirs).any()
+
     def subset(self, which: Any) -> "Evidence":
         return Evidence(self.submission.subset(which), self.reference[which], self.allowed[which])
 
@@ -84,6 +89,10 @@ class Evidence:
         """
         size = np.where(np.isfinite(predicted), abs(predicted), 0)
         close = agree(predicted, self.theirs, 1.02 * self.allowed + self.relative * size)
+        # At a pole, such as 1/cos 90°, code in radians gives a huge number.
+        close = close | (
+            ~np.isfinite(predicted) & (abs(self.theirs) > 1e6 * abs(self.reference)) & (self.reference != 0)
+        )
         crashed = ~np.isfinite(self.theirs)
         foreseen = crashed & ~np.isfinite(predicted)
         borne_out = (close & self.failing).sum(axis=-1, keepdims=True) >= max(4 * crashed.sum(), 4)

@@ -208,7 +208,11 @@ def compare(
     if submission.missing:
         notes.append(f"{submission.missing} of the cases that the file's header counts are missing; each is a failure.")
     notes += [f"No result: {problem}." for problem in list(dict.fromkeys(submission.problems.values()))[:3]]
-    found = diagnose(submission, reference, allowed, progress) if failed and explain and not stub else Diagnosis([])
+    found = (
+        diagnose(submission, reference, allowed, progress)
+        if failed and explain and not (stub and theirs[given][0])
+        else Diagnosis([])
+    )
     order = np.lexsort((-errors, passed))[: min(WORST, failed) or 3]
     return Report(
         plan.record.id, plan.setting.edition, plan.setting.reading, int(passed.sum()), failed + submission.missing,

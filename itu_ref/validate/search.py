@@ -1,5 +1,6 @@
 """Try every small edit of every formula of a plan, and then pairs of them."""
 
+import re
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -101,12 +102,14 @@ class Search:
         for equation in equations:
             text = texts[equation]
             editor = Editor(text, self._symbols(equation, text))
-            for edit in sorted(editor.mix_ups() if mixed else editor.edits(), key=lambda edit: edit.rank):
+            edits = editor.conditions() if self.rows.is_blank else editor.mix_ups() if mixed else editor.edits()
+            for edit in sorted(edits, key=lambda edit: edit.rank):
                 found.append(Slip({equation: edit}, texts))
                 start, end, new = edit.changes[0]
                 if len(edit.changes) == 1 and (text[start].isalpha() or end - start > 4):
                     old = text[start:end] + (text[end:].partition(")")[0] if text[end : end + 1] == "(" else "")
                     alike[old, new].append((equation, edit))
+                    alike[f"{old} before {text[end : end + 3]}", new].append((equation, edit))  # a longer part recurs
         for places in (places for places in alike.values() if len(places) > 1):
             joined: dict[EquationRecord, Edit] = {}
             for equation, edit in places:
@@ -114,7 +117,21 @@ class Search:
                 joined[equation] = edit._replace(changes=tuple(dict.fromkeys((*earlier, *edit.changes))))
             found += [Slip({e: edit}, texts) for e, edit in joined.items() if len(edit.changes) > 1]
             found += [Slip(joined, texts)] * (len(joined) > 1)
+        found += [slip for helper in equations if mixed for slip in self._at_one_call(texts, helper)]
         return found
+
+    def _at_one_call(self, texts: Texts, helper: EquationRecord) -> Iterator[Slip]:
+        """Code may write a helper's formula out for each of its uses, and slip in one."""
+        name, _, parameter = helper.head.rstrip(")").partition("(")
+        calls = sorted({call for text in texts.values() for call in re.findall(rf"\b{name}\(\w+\)", text)})
+        for call in calls if parameter.isidentifier() and len(calls) > 1 else ():
+            body = re.sub(rf"\b{parameter}\b", call[len(name) + 1 : -1], texts[helper])
+            places = {e: [m.span() for m in re.finditer(rf"\b{re.escape(call)}", text)] for e, text in texts.items()}
+            editor = Editor(body, self._symbols(helper, body))
+            for edit in (*editor.edits(), *editor.typos()):
+                what, new = f"{edit.what} within {call}", f"({edit.applied(body)})"
+                edits = {e: Edit(what, tuple((*at, new) for at in spans), 3) for e, spans in places.items() if spans}
+                yield Slip(edits, texts)
 
     def _parsed(self, slips: Sequence[Slip]) -> list[tuple[Slip, dict[EquationRecord, Expr]]]:
         found, seen = [], set()

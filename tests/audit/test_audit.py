@@ -184,8 +184,8 @@ def test_a_changed_record_changes_the_report(tmp_path, file, old, new, identifie
 
 
 def test_a_false_step_fails_the_docs_build(tmp_path):
-    done = with_edit(tmp_path, "p618/low_angle.py", "2123*x", "2132*x", "docs", "out")
-    assert done.returncode == 1 and "derivation-38-to-53a" in done.stderr and "Traceback" not in done.stderr
+    done = with_edit(tmp_path, "p1621/physics.py", "Rational(33, 1000)", "Rational(34, 1000)", "docs", "out")
+    assert done.returncode == 1 and "derivation-kolmogorov" in done.stderr and "Traceback" not in done.stderr
     assert not (tmp_path / "out").exists()
 
 

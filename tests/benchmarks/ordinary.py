@@ -65,9 +65,8 @@ def rain_attenuation(frequency, elevation, p, latitude, station_height, rain_hei
     zeta = degrees(atan(rise / (ground * r)))  # zeta L_R
     path = slant * r if zeta > elevation else rise / up  # L_R
     chi = 36 - abs(latitude) if abs(latitude) < 36 else 0  # chi
-    v = 1 / (
-        1 + sqrt(up) * (31 * (1 - exp(-elevation / (1 + chi))) * sqrt(path * gamma) / frequency**2 - 0.45)
-    )  # v_001
+    lift = 31 * (1 - exp(-elevation / (1 + chi))) * sqrt(path * gamma) / frequency**2  # v_001
+    v = 1 / (1 + sqrt(up) * (lift - 0.45))  # v_001
     a001 = gamma * path * v  # L_E A_001
     beta = 0
     if p < 1 and abs(latitude) < 36:  # beta

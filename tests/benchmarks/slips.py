@@ -94,7 +94,7 @@ def mutated(lines, kind, chance):
     head, code, tags = re.fullmatch(r"(\s*(?:\w+ = |return |if ))(.*)  # (.*)", lines[index]).groups()
     names = re.findall(r"\w+(?=[,)])", lines[0]) + re.findall(r"(?m)^\s+(\w+) = ", "\n".join(lines[:index]))
     line = f"{head}{MUTATIONS[kind](code, chance, list(dict.fromkeys(names)))}  # {tags}"
-    ast.parse(line.strip() if "if" not in head else line.strip().partition("  #")[0] + " pass")
+    ast.parse(line.strip() if head.strip() != "if" else line.strip().partition("  #")[0] + " pass")
     return [*lines[:index], line, *lines[index + 1 :]], index
 
 

@@ -9,9 +9,16 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+import sympy
 
-from itu_ref import InputError, equation
-from itu_ref.render import html, markdown, site, tex
+from itu_ref import InputError, catalog, equation, p618
+from itu_ref.audit.physics import check_theory
+from itu_ref.core.claims import claims_of
+from itu_ref.core.errors import RecordError
+from itu_ref.core.theory import Printed, Theory
+from itu_ref.render import html, markdown, myst, site, tex
+from itu_ref.render.document import Formula
+from itu_ref.render.notes import notes_of
 
 COMMITTED = Path(__file__).parents[2] / "derivations"
 NUMBER = re.compile(r"(-?\d+\.?\d*(?:e[-+]?\d+)?)")
@@ -55,15 +62,88 @@ def test_the_committed_pages_are_current(built):
         assert [b for a, b in zip(old, new, strict=True) if a != b and not same_but_for_last_digits(a, b)] == [], advice
 
 
-def test_the_site_is_offline_and_its_links_lead_somewhere(built):
+@pytest.fixture(scope="module")
+def small_site(built, tmp_path_factory):
+    """The manual and a few pages, for Sphinx takes most of a minute over them all."""
     pages, images = built
-    files = html.files(pages)
+    folder, wanted = tmp_path_factory.mktemp("site"), ("index", "p1621-coherence", "p618-scintillation")
+    site.publish(folder, "html", myst.site([page for page in pages if page.name in wanted], images))
+    return folder
+
+
+def test_links_lead_somewhere_and_formulas_are_set(built):
+    pages, images = built
+    files = markdown.files(pages)
     for text in files.values():
-        assert "<script" not in text and not re.search(r'(src|href)="(https?:)?//', text)
-        for target, _, anchor in (link.partition("#") for link in re.findall(r'(?:href|src)="([^"]+)"', text)):
-            assert target in images or not anchor and target in files or f'id="{anchor}"' in files[target]
-        for formula in re.findall("<math.*?</math>", text, re.S):
-            assert "\\" not in "".join(ElementTree.fromstring(formula).itertext())
+        for target, anchor in re.findall(r"\]\(([\w/-]+\.(?:md|png))#?([^)]*)\)", text):
+            assert target in images or not anchor and target in files or f'name="{anchor}"' in files[target]
+    for formula in (block for page in pages for block in page.blocks if isinstance(block, Formula)):
+        assert "\\" not in "".join(ElementTree.fromstring(html.mathml(formula.tex, "block")).itertext()), formula
+
+
+def test_the_site_is_offline(small_site):
+    for path in small_site.glob("*.html"):
+        assert not re.search(r'(src=|<link[^>]*href=)"(https?:)?//', path.read_text("utf-8"))
+    assert 'id="P-1621-0-8b"' in (small_site / "p1621-coherence.html").read_text("utf-8")
+
+
+PHONE = """<iframe src="p1621-coherence.html" width="390" height="800"></iframe>
+<iframe src="search.html?q=Fried" width="390"></iframe><pre></pre>
+<script>onload = () => setTimeout(() => {
+    const [page, search] = [...document.querySelectorAll("iframe")].map((frame) => frame.contentDocument);
+    const form = page.querySelector(".calculator"), before = form.querySelector("output").textContent;
+    form.querySelector("input").value = 3.1;
+    form.dispatchEvent(new Event("input"));
+    const found = [...search.querySelectorAll("#search-results a")].map((link) => link.getAttribute("href"));
+    const root = page.documentElement, after = form.querySelector("output").textContent;
+    const overflow = root.scrollWidth - root.clientWidth;
+    document.querySelector("pre").textContent = JSON.stringify([before, after, found, overflow]);
+}, 3000)</script>"""
+
+
+def test_search_and_a_calculator_work_on_a_phone(small_site, tmp_path):
+    """Witness: r₀ goes as the wavelength to the power 1.2."""
+    if not shutil.which("chromium"):
+        pytest.skip("chromium is not installed")
+    (small_site / "phone.html").write_text(PHONE)
+    options = [
+        "--headless",
+        "--no-sandbox",
+        "--allow-file-access-from-files",
+        "--virtual-time-budget=8000",
+        "--dump-dom",
+    ]
+    command = ["chromium", *options, f"--user-data-dir={tmp_path}", (small_site / "phone.html").as_uri()]
+    shown = subprocess.run(command, capture_output=True, text=True, timeout=90).stdout
+    before, after, found, overflow = json.loads(re.search("<pre>(.*?)</pre>", shown)[1])
+    assert float(after.split()[0]) / float(before.split()[0]) == pytest.approx(2**1.2, rel=1e-5)
+    assert any(link.startswith("p1621-coherence") for link in found) and overflow == 0
+
+
+def test_every_topic_is_explained_and_is_derived_or_says_why_not(built):
+    for text in catalog.recommendations():
+        for section in text.sections:
+            paragraphs, flags = notes_of(section.topic)
+            is_derived = any(theory.home is section for theory in claims_of(text).theories)
+            assert paragraphs[0] and (is_derived or flags.keys() & {"empirical", "exact"}), section.topic.key
+
+
+def test_a_wrong_or_an_idle_step_is_refused(monkeypatch):
+    monkeypatch.setattr(claims_of(p618.RECOMMENDATION), "theories", [])
+    x, theory = sympy.Symbol("x", positive=True), Theory(p618.gain.s, "test", "")
+    gaussian = sympy.Integral(sympy.exp(-(x**2)), (x, 0, sympy.oo))
+    theory.identity("", gaussian, sympy.sqrt(sympy.pi) / 2).identity("", gaussian, sympy.Rational("0.886226925"))
+    theory.approximation("", sympy.Rational("0.87"), Printed(equation("P.618-14:5"), "0.78"), 0.01)
+    assert [step.holds for step in check_theory(theory)] == [True, False, False]
+    with pytest.raises(RecordError, match="restates"):
+        theory.identity("", x + x, 2 * x)
+
+
+def test_a_foreign_file_is_refused_before_the_build(tmp_path, monkeypatch):
+    monkeypatch.setattr(site, "build_pages", None)
+    (tmp_path / "index.html").write_text("mine")
+    with pytest.raises(InputError, match="not written by itu-ref"):
+        site.write_docs(tmp_path, "html")
 
 
 def test_the_latex_compiles(built, tmp_path):

@@ -1,0 +1,117 @@
+"""The HTML site: the pages as MyST, built by Sphinx with the manual. This is also the extension that it loads."""
+
+import io
+import re
+import tempfile
+from collections.abc import Mapping, Sequence
+from html import escape
+from pathlib import Path
+from typing import Any
+
+from .. import __version__, catalog
+from ..core.errors import RecordError, require
+from ..export import export
+from . import html, markdown
+from .document import Block, Calculator, Formula, Heading, Page, anchor
+
+_PACKAGE = Path(__file__).parents[1]
+_SETTINGS = {
+    "project": "itu-ref", "release": __version__, "extensions": ["myst_parser", __name__], "html_theme": "furo",
+    "html_math_renderer": "mathml", "html_static_path": ["static"], "html_css_files": ["site.css"],
+    "html_js_files": ["calculator.js"], "html_copy_source": False,
+    "html_show_copyright": False, "html_use_index": False, "myst_all_links_external": True, "myst_heading_anchors": 3,
+    "highlight_language": "text", "suppress_warnings": ["misc.highlighting_failure"],
+}  # fmt: skip
+
+
+def setup(app: Any) -> dict[str, Any]:
+    """Mathematics as MathML, which needs no script and no network."""
+    from docutils.nodes import SkipNode
+
+    def visitor(display: str) -> Any:
+        def visit(translator: Any, node: Any) -> None:
+            tag = "div" if display == "block" else "span"
+            translator.body.append(f'<{tag} class="formula">{html.mathml(node.astext(), display)}</{tag}>')
+            raise SkipNode
+
+        return visit, None
+
+    app.add_html_math_renderer("mathml", visitor("inline"), visitor("block"))
+    return {"parallel_read_safe": True}
+
+
+def _calculator(block: Calculator) -> str:
+    method, fields = catalog.lookup(block.method), []
+    for name, value in block.case.items():
+        meaning = method.inputs[name].meaning
+        options = "".join(
+            f"<option value={i}{' selected' * (c == value)}>{c}</option>" for i, c in enumerate(meaning.choices)
+        )
+        control = f"<select>{options}</select>" if options else f'<input type="number" step="any" value="{value:g}">'
+        fields.append(f"<label>{escape(meaning.heading)}{control}</label>")
+    source = export(method, "javascript", arguments=list(block.case), name="method")
+    script = f"calculator(document.currentScript.parentNode, () => {{\n{source}return [method, method_in_range];}})"
+    unit = escape(method.output.meaning.show("").strip())
+    form = f'<form class="calculator" data-unit="{unit}">{"".join(fields)}<output></output>'
+    return f"```{{raw}} html\n{form}<script>{script}</script></form>\n```"
+
+
+def _block(block: Block) -> str:
+    if isinstance(block, Calculator):
+        return _calculator(block)
+    if isinstance(block, Formula):
+        return f"```{{math}}\n{block.tex}\n```"
+    if isinstance(block, Heading):
+        return markdown.block_text(block._replace(anchor="")) + f'\n\n<a id="{block.anchor}"></a>' * bool(block.anchor)
+    return _for_the_site(re.sub(r"\$`(.*?)`\$", r"{math}`\1`", markdown.block_text(block)))
+
+
+def _for_the_site(text: str) -> str:
+    """Links lead to the built pages. Those to files of the repository become plain text."""
+    text = re.sub(
+        r"\]\((?:\.\./derivations/)?([\w-]+)\.md", lambda m: f"]({m[1].replace('README', 'index')}.html", text
+    )
+    return re.sub(r"\[([^\]]*)\]\(\.\./[^)]*\)", r"\1", text)
+
+
+def _manual() -> dict[str, bytes]:
+    """The manual's files, named apart from the generated pages. A wheel has them inside the package."""
+    folder = next(path for path in (_PACKAGE / "manual", _PACKAGE.parent / "docs") if path.is_dir())
+    files = {path.name: path.read_bytes() for path in sorted(folder.glob("*.png"))}
+    for path in sorted(folder.glob("*.md")):
+        text = re.sub(r"\]\(([\w-]+\.md)", r"](manual-\1", path.read_text("utf-8"))
+        files[f"manual-{path.name}"] = _for_the_site(text).encode()
+    return files
+
+
+def _contents(pages: Sequence[Page], manual: Sequence[str]) -> str:
+    groups: dict[str, list[str]] = {"Manual": sorted(manual, key=lambda name: "getting" not in name)}
+    for page in pages[1:]:
+        text, colon, title = page.title.partition(": ")
+        groups.setdefault(text if colon else "Audit and indexes", []).append(f"{title or text} <{page.name}>")
+    trees = (
+        f"```{{toctree}}\n:hidden:\n:caption: {name}\n\n" + "\n".join(rows) + "\n```" for name, rows in groups.items()
+    )
+    return "\n\n" + "\n\n".join(trees)
+
+
+def site(pages: Sequence[Page], images: Mapping[str, bytes]) -> dict[str, bytes]:
+    """The built files, with the first page first."""
+    sphinx = require("sphinx.application", "docs")
+    manual = _manual()
+    texts = {page.name: "\n\n".join(map(_block, [Heading(1, page.title), *page.blocks])) for page in pages}
+    texts["index"] += _contents(pages, [name[:-3] for name in manual if name.endswith(".md")])
+    sources = {f"{anchor(name)}.md": text.encode() for name, text in texts.items()} | manual | dict(images)
+    sources |= {f"static/{name}": Path(__file__).with_name(name).read_bytes() for name in ("site.css", "calculator.js")}
+    with tempfile.TemporaryDirectory() as name:
+        source, built, log = Path(name, "source"), Path(name, "built"), io.StringIO()
+        for file, content in sources.items():
+            (source / file).parent.mkdir(parents=True, exist_ok=True)
+            (source / file).write_bytes(content)
+        with require("sphinx.util.docutils", "docs").docutils_namespace():
+            app = sphinx.Sphinx(source, None, built, Path(name, "cache"), "html", dict(_SETTINGS), None, log)
+            app.build()
+        if app.statuscode:
+            raise RecordError(f"Sphinx could not build the site: {log.getvalue()[-500:]}")
+        paths = sorted((p for p in built.rglob("*") if p.is_file()), key=lambda path: (path.name != "index.html", path))
+        return {path.relative_to(built).as_posix(): path.read_bytes() for path in paths}
