@@ -12,3 +12,6 @@ function calculator(form, load) {
     form.addEventListener("submit", (event) => event.preventDefault());
     update();
 }
+
+// A page lists its forms before this script is loaded.
+for (const [form, load] of window.calculators ?? []) calculator(form, load);

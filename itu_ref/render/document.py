@@ -58,7 +58,14 @@ class Calculator(NamedTuple):
     case: Mapping[str, float | str]
 
 
-Block = Heading | Paragraph | Formula | Listing | Grid | Image | Calculator
+class Folded(NamedTuple):
+    """Detail that a reader opens if they want it."""
+
+    title: str
+    line: Line
+
+
+Block = Heading | Paragraph | Folded | Formula | Listing | Grid | Image | Calculator
 
 
 @dataclass

@@ -3,7 +3,22 @@
 import re
 from collections.abc import Sequence
 
-from .document import Block, Code, Formula, Grid, Heading, Image, Line, Link, Listing, Page, Paragraph, Tex, spans
+from .document import (
+    Block,
+    Code,
+    Folded,
+    Formula,
+    Grid,
+    Heading,
+    Image,
+    Line,
+    Link,
+    Listing,
+    Page,
+    Paragraph,
+    Tex,
+    spans,
+)
 
 _SPECIAL = re.compile(r"[\\`*<>\[\]|$~]|(?<!\w)_|_(?!\w)")
 
@@ -32,6 +47,8 @@ def block_text(block: Block) -> str:
             return f'<a name="{name}"></a>\n\n' * bool(name) + f"{'#' * level} {_line(text)}"
         case Paragraph(line):
             return _line(line)
+        case Folded(title, line):
+            return f"<details><summary>{title}</summary>\n\n{_line(line)}\n\n</details>"
         case Formula(tex):
             return f"```math\n{tex}\n```"
         case Listing(text):

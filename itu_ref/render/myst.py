@@ -50,7 +50,8 @@ def _calculator(block: Calculator) -> str:
         control = f"<select>{options}</select>" if options else f'<input type="number" step="any" value="{value:g}">'
         fields.append(f"<label>{escape(meaning.heading)}{control}</label>")
     source = export(method, "javascript", arguments=list(block.case), name="method")
-    script = f"calculator(document.currentScript.parentNode, () => {{\n{source}return [method, method_in_range];}})"
+    load = f"() => {{\n{source}return [method, method_in_range];}}"
+    script = f"(window.calculators ??= []).push([document.currentScript.parentNode, {load}])"
     unit = escape(method.output.meaning.show("").strip())
     form = f'<form class="calculator" data-unit="{unit}">{"".join(fields)}<output></output>'
     return f"```{{raw}} html\n{form}<script>{script}</script></form>\n```"

@@ -20,6 +20,7 @@ from ..drafts.overlay import IN_FORCE
 from ..files.writer import atomic
 from . import markdown, myst, overviews, plots, tex, topics
 from .document import Image, Page
+from .reference import reference_page
 
 FORMATS = ("markdown", "html", "latex")
 MANIFEST = ".itu-ref-docs.json"
@@ -71,7 +72,7 @@ def build_pages(progress: Callable[[int, int], None] | None = None) -> tuple[lis
     others = [
         overviews.audit_page(report, texts, images), overviews.errata_page(report, texts),
         overviews.constants_page(report),
-        overviews.editions_page(report, texts), overviews.index_page(texts),
+        overviews.editions_page(report, texts), overviews.index_page(texts), reference_page(),
     ]  # fmt: skip
     return [overviews.contents(texts, others), *pages, *others], images
 
@@ -117,7 +118,15 @@ def _refuse_foreign(folder: Path, files: Mapping[str, bytes | None]) -> None:
 def _pages_to_come(kind: str) -> list[str]:
     """Most of the files that a build will write, so that a foreign one is refused before the wait."""
     names = [topics.page_name(section.topic) for text in catalog.recommendations() for section in text.sections]
-    names += ["README" if kind == "markdown" else "index", "audit", "errata", "constants", "editions", "equations"]
+    names += [
+        "README" if kind == "markdown" else "index",
+        "audit",
+        "errata",
+        "constants",
+        "editions",
+        "equations",
+        "api",
+    ]
     return ["itu-ref.tex"] if kind == "latex" else [f"{name}.{'md' if kind == 'markdown' else kind}" for name in names]
 
 

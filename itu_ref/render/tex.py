@@ -4,7 +4,22 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from .document import Block, Code, Formula, Grid, Heading, Image, Line, Link, Listing, Page, Paragraph, Tex, spans
+from .document import (
+    Block,
+    Code,
+    Folded,
+    Formula,
+    Grid,
+    Heading,
+    Image,
+    Line,
+    Link,
+    Listing,
+    Page,
+    Paragraph,
+    Tex,
+    spans,
+)
 
 PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \usepackage[T1]{fontenc}
@@ -33,9 +48,9 @@ _TEXT = {
 def _character(character: str) -> str:
     if character in _TEXT or character.isascii():
         return _TEXT.get(character, character)
-    greek = re.fullmatch(r"GREEK SMALL LETTER (\w+)", unicodedata.name(character))
+    greek = re.fullmatch(r"GREEK SMALL LETTER (\w+)", unicodedata.name(character, ""))
     if not greek:
-        raise ValueError(f"there is no LaTeX here for {character!r}")
+        return escape(unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode() or "?")
     return f"$\\{greek[1].lower().replace('lamda', 'lambda')}$"
 
 
@@ -86,6 +101,8 @@ def _block(block: Block, page: str) -> str:
             return "\\" + "sub" * (level - 1) + f"section{{{escape(text)}}}{label}"
         case Paragraph(line):
             return _line(line)
+        case Folded(_, line):
+            return rf"{{\footnotesize {_line(line)}\par}}"
         case Formula(tex):
             return rf"\formula{{{tex}}}"
         case Listing(text):

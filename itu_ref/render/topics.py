@@ -25,6 +25,7 @@ from . import plots, sketches
 from .document import (
     Calculator,
     Code,
+    Folded,
     Formula,
     Grid,
     Heading,
@@ -67,7 +68,8 @@ def ids(equation: EquationRecord) -> list[str]:
 
 
 def limit_lines(procedure: Record) -> Iterator[list[Span]]:
-    for limit in procedure.limits:
+    """Those on measured samples are left to the warnings, which explain them."""
+    for limit in (limit for limit in procedure.limits if not any(v.meaning.axis for v in limit.expr.atoms(Var))):
         editions = f" in edition {limit.editions[0]}" if limit.editions else ""
         note = f" ({limit.note})" if limit.note else ""
         yield [f"{'Requires' if limit.hard else 'Valid for'} ", Tex(to_latex(limit.expr)), f"{editions}{note}. "]
@@ -97,9 +99,9 @@ def _equation(page: Page, equation: EquationRecord) -> None:
         for s, e in sources.items()
     ]
     line += [span for limit in limit_lines(equation) for span in limit]
-    for erratum in equation.errata:
-        line += ["Another reading: ", Link(erratum.id, "errata", anchor(erratum.id)), ". "]
-    page.say(*line)
+    if readings := [Link(erratum.id, "errata", anchor(erratum.id)) for erratum in equation.errata]:
+        page.say("Another reading: ", *joined(readings), ".")
+    page.add(Folded("Units, range and source", line))
 
 
 def _method(page: Page, method: Method) -> None:
@@ -183,7 +185,8 @@ def _side(side: Any) -> str:
         return rf"{to_latex(side.constant)} \quad \text{{as printed}}"
     if isinstance(side, Recorded):
         return rf"{side.procedure.output.tex} \quad \text{{of the records}}"
-    return str(sympy.latex(side, ln_notation=True, inv_trig_style="full"))
+    decimals = {x: sympy.Float(x, 12) for x in side.atoms(sympy.Rational) if x.q > 20 and 10**12 % x.q == 0}
+    return str(sympy.latex(side.xreplace(decimals), ln_notation=True, inv_trig_style="full"))
 
 
 def _theory(page: Page, theory: Theory) -> None:

@@ -1,0 +1,36 @@
+"""The page of the Python interface, from its own signatures and docstrings."""
+
+import inspect
+from importlib import import_module
+
+from ..core.runtime.procedure import Procedure
+from .document import Heading, Listing, Page, anchor
+
+_MODULES = ("", ".link", ".validate", ".audit", ".drafts", ".export", ".files", ".render", ".workbook")
+_FACES = ("_raw", "_golden", "_steps", "gradient", "symbolic", "compiled", "table")
+
+
+def _add(page: Page, name: str, item: object) -> None:
+    page.add(Heading(3, name, anchor(name)))
+    if inspect.isfunction(item):
+        parameters = (p.replace(annotation=p.empty) for p in inspect.signature(item).parameters.values())
+        page.add(Listing(f"{name}{inspect.Signature([p for p in parameters if p.name != 'self'])}"))
+    for paragraph in inspect.cleandoc(item.__doc__ or "").split("\n\n"):
+        if paragraph and not paragraph.startswith(f"{getattr(item, '__name__', '')}("):  # a dataclass's own listing
+            page.say(" ".join(paragraph.split()).replace("`", ""))
+
+
+def reference_page() -> Page:
+    page = Page("api", "Python reference")
+    page.say("Each method is described on its topic's page. Call it with units, or in one of these ways.")
+    page.add(Heading(2, "Every method and equation"))
+    for face in _FACES:
+        _add(page, f"method.{face.lstrip('_')}", getattr(Procedure, face))
+    package = __package__.partition(".")[0]
+    for module in (import_module(package + name) for name in _MODULES):
+        page.add(Heading(2, module.__name__))
+        for name in module.__all__:
+            item = getattr(module, name)
+            if callable(item) and getattr(item, "__module__", "").startswith(package):
+                _add(page, f"{module.__name__}.{name}", item)
+    return page
