@@ -61,7 +61,7 @@ def made_up_maps(tmp_path_factory):
 def bounded():
     """Plans hold their buffers, so they are dropped after each file. Only tests of the search for edits wait for it."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("itu_ref.validate.diagnose.SECONDS", 1e-9)
+        patch.setattr("itu_ref.validate.diagnosis.diagnose.SECONDS", 1e-9)
         yield
     PLANS.clear()
 

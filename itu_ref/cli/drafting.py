@@ -1,14 +1,17 @@
-"""`--draft`, for every command that takes it."""
+"""`--draft`, for every command that takes it, and the audit of one."""
 
+import re
 from collections.abc import Callable
+from dataclasses import replace
 from functools import wraps
+from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from ..core.errors import InputError
-from . import options, terminal
+from . import options, pages, terminal
 
 if TYPE_CHECKING:
     from ..drafts import Draft
@@ -58,3 +61,50 @@ def takes_draft(command: Callable[..., Any]) -> Callable[..., Any]:
             return command(**arguments)
 
     return option(run)
+
+
+def _changed_rows(draft: "Draft", workbook: Path) -> list[dict[str, Any]]:
+    from ..drafts import laid_over
+    from ..workbook import validate_workbook
+
+    def failing() -> set[tuple[str, int]]:
+        sheets = validate_workbook(workbook).sheets
+        return {(s["sheet"], int(re.sub(r"\D", "", cell))) for s in sheets for cell in s["failed_cells"]}
+
+    before = failing()
+    with laid_over(draft):
+        changed = sorted(failing() - before)
+    return [{"sheet": name, "rows": [row for _, row in rows]} for name, rows in groupby(changed, lambda pair: pair[0])]
+
+
+def report_on(
+    path: Path, names: tuple[str, ...], workbook: Path | None, plot: Path | None, kind: str, output: Path | None,
+    force: bool,
+) -> int:  # fmt: skip
+    from .. import catalog
+    from ..audit import audit_draft
+    from ..drafts import read_draft
+    from ..files.writer import atomic
+    from ..render import findings, plots
+    from ..render.formats.document import Image
+
+    draft, plot_kind = read_draft(path), options.chosen_format(None, plot, {".png": "png", ".svg": "svg"}, "png")
+    if kind == "csv" or any(catalog.recommendation(name) is not draft.text for name in names):
+        raise InputError(f"The audit of a draft is of {draft.text.name} alone, as a table, JSON, HTML or LaTeX.")
+    rows = _changed_rows(draft, workbook) if workbook and not draft.faults else None
+    with terminal.progress_bar("Auditing") as advance:
+        report = replace(audit_draft(draft, progress=advance), workbook=rows)
+    page, changed = findings.draft_page(report), [impact for impact in report.impacts if impact.gaps.any()][:8]
+    if plot and changed:
+        with atomic(plot, force) as stream:
+            stream.write(plots.impacts(changed, plot_kind))
+    elif plot:
+        terminal.warn([f"No result changes, so {plot} is not written."])
+    if kind in ("html", "latex"):
+        figures = {"changes.png": plots.impacts(changed)} if changed else {}
+        page.add(*(Image(name, "The changes on realistic links") for name in figures))
+        pages.write_page(page, figures, kind, output, force)
+    else:
+        text = terminal.as_json(report.as_dict()) if kind == "json" else f"{page.title}\n{terminal.page_text(page)}"
+        pages.write_text(text, output, force)
+    return 0 if report.ok else 1

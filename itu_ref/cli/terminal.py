@@ -79,7 +79,7 @@ def progress_bar(label: str) -> Iterator[Callable[..., None]]:
 
 def page_text(page: Any) -> str:
     """The headings, tables and plain paragraphs of a page."""
-    from ..render.document import Grid, Heading, Listing, Paragraph
+    from ..render.formats.document import Grid, Heading, Listing, Paragraph
 
     lines = []
     for block in page.blocks:

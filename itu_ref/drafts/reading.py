@@ -179,11 +179,11 @@ def _equations(reader: _Reader, entries: Mapping[str, Any]) -> tuple[dict[Any, A
 def _draft(name: str, content: bytes) -> Draft:
     try:
         source = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-        fields = tomllib.loads(source)
+        fields = tomllib.loads(re.sub(r"\r\n?", "\n", source).replace("\xa0", " "))
     except (ValueError, RecursionError) as error:
         raise InputError(f"it is not TOML in UTF-8: {error}.") from None
     _table(fields, "the draft", ("format_version", "revises", "title", "equations", "symbols"))
-    if fields.get("format_version", 1) not in range(1, FORMAT_VERSION + 1):
+    if str(fields.get("format_version", 1)) not in map(str, range(1, FORMAT_VERSION + 1)):
         raise InputError(f"it has format version {shorten(fields['format_version'])}: upgrade itu-ref to read it.")
     if not (revises := re.fullmatch(r"(.*\d)-(\d+)", str(fields.get("revises", "")).strip())):
         raise InputError('it must name the edition that it revises, as in revises = "P.618-14".')

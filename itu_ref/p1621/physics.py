@@ -68,10 +68,7 @@ GREENWOOD = PHASE * pi / (2 * (2 * pi) ** (5 * THIRD) * WIND)
     .approximation("So the factor on standard air is this, which is (3) in its derived reading",
                    P / Rational("1013.25") * Rational("288.15") / (T + Rational("273.15")) * Rational("2.78e-4") + 1,
                    Recorded(refraction.eq3, {"n_eff": 1.000278, "temperature": T, "pressure": P, "reading": "derived"}),
-                   1e-6, {T: (-40, 0, 40), P: (700, 900, 1050)})
-    .approximation("Over 273.15 K, the temperature's coefficient is a tenth of the one printed",
-                   10 / Rational("273.15"),
-                   Printed(refraction.eq3, "0.0366"), 1e-3))
+                   1e-6, {T: (-40, 0, 40), P: (700, 900, 1050)}))
 
 c = Symbol("c", positive=True)
 (Theory(point_ahead.s, "light-time", "The point-ahead angle")

@@ -10,7 +10,7 @@ from ..audit.findings import CATEGORIES
 from ..audit.impact import RULE
 from ..core.claims import Fit, claims_of
 from . import plots
-from .document import Formula, Grid, Heading, Image, Page, Paragraph, anchor
+from .formats.document import Formula, Grid, Heading, Image, Page, Paragraph, anchor
 
 Figures = dict[str, bytes]
 

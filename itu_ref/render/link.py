@@ -7,8 +7,9 @@ import numpy as np
 
 from .. import __version__
 from ..link import LinkReport
-from . import html, plots
-from .document import Grid, Heading, Image, Page
+from . import plots
+from .formats import html
+from .formats.document import Grid, Heading, Image, Page
 
 MAX_ROWS = 500
 _PARTS = ("total", "rain", "cloud", "gas", "scintillation")

@@ -7,8 +7,8 @@ from ..audit import AuditReport
 from ..audit.constants import KINDS
 from ..core.claims import Derivation, claims_of
 from ..core.recommendation import Recommendation
-from .document import Code, Formula, Grid, Heading, Line, Link, Page, Tex, anchor, joined
 from .findings import Figures, add_finding, how_to_read, tally
+from .formats.document import Code, Formula, Grid, Heading, Line, Link, Page, Tex, anchor, joined
 from .topics import equation_link, equations_of, ids, page_name
 
 Texts = Sequence[Recommendation]

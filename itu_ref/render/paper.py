@@ -4,7 +4,7 @@ from ..core.notation import nodes
 from ..core.notation.symbols import Var
 from ..core.records import EquationRecord, Record
 from ..core.runtime.plan import main_arguments, plan_for
-from .tex import escape
+from .formats.tex import escape
 
 
 def formulas_for_a_paper(record: Record, edition: int, reading: str) -> str:

@@ -4,7 +4,7 @@ import inspect
 from importlib import import_module
 
 from ..core.runtime.procedure import Procedure
-from .document import Heading, Listing, Page, anchor
+from .formats.document import Heading, Listing, Page, anchor
 
 _MODULES = ("", ".link", ".validate", ".audit", ".drafts", ".export", ".files", ".render", ".workbook")
 _FACES = ("_raw", "_golden", "_steps", "gradient", "symbolic", "compiled", "table")

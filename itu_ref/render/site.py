@@ -18,8 +18,9 @@ from ..core.records import Topic
 from ..core.runtime.procedure import Procedure
 from ..drafts.overlay import IN_FORCE
 from ..files.writer import atomic
-from . import markdown, myst, overviews, plots, tex, topics
-from .document import Image, Page
+from . import overviews, plots, topics
+from .formats import markdown, myst, tex
+from .formats.document import Image, Page
 from .reference import reference_page
 
 FORMATS = ("markdown", "html", "latex")

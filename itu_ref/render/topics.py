@@ -22,7 +22,8 @@ from ..core.runtime.procedure import Method
 from ..core.runtime.steps import collect_steps
 from ..core.theory import Printed, Recorded, Theory
 from . import plots, sketches
-from .document import (
+from .examples import usual_case
+from .formats.document import (
     Calculator,
     Code,
     Folded,
@@ -39,7 +40,6 @@ from .document import (
     anchor,
     joined,
 )
-from .examples import usual_case
 from .notes import notes_of
 
 MAX_STEPS = 40

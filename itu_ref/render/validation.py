@@ -8,8 +8,9 @@ from xml.etree import ElementTree
 import numpy as np
 
 from ..validate.report import describe_case, formula_lines, show_case
-from . import html, plots
-from .document import Grid, Heading, Image, Listing, Page
+from . import plots
+from .formats import html
+from .formats.document import Grid, Heading, Image, Listing, Page
 
 if TYPE_CHECKING:
     from ..validate import Report

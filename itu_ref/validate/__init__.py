@@ -1,7 +1,7 @@
 """Check another implementation against the reference, and say why it differs."""
 
 from .api import assert_conforms, validate, validate_command, validate_file
-from .evidence import Explanation
+from .diagnosis.evidence import Explanation
 from .report import Report
 from .vectors import Vectors, vectors
 

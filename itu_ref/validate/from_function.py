@@ -56,15 +56,24 @@ def not_taken(procedure: Procedure, function: Callable[..., Any], names: Sequenc
 
 
 def also_declared(procedure: Procedure, function: Callable[..., Any], edition: int | None) -> tuple[str, ...]:
-    """The optional arguments that the function declares. Samples are passed only if it cannot do without."""
+    """The optional arguments that the function declares, and that it needs or that can be tested.
+
+    One that would have no effect, or would take the place of another, is left to the function's own default.
+    """
     try:
         parameters = inspect.signature(function).parameters
     except (TypeError, ValueError):
         return ()
     main, meanings = procedure.main_arguments(edition), procedure.record.meanings
-    declared = {name: p for name, p in parameters.items() if name in meanings and name not in main}
+    declared = [name for name in parameters if name in meanings and name not in main]
+    also = [name for name in declared if parameters[name].default is inspect.Parameter.empty]
     bound = getattr(function, "keywords", {})  # by functools.partial
-    return tuple(n for n, p in declared.items() if n not in bound and (p.default is p.empty or not meanings[n].axis))
+    for name in (name for name in declared if name not in (*also, *bound) and not meanings[name].axis):
+        with contextlib.suppress(InputError):
+            plan = procedure.plan([*main, *also, name], edition)
+            if not plan.unused and (meanings[name].default is not None or not plan.uses_maps):
+                also.append(name)
+    return tuple(also)
 
 
 def _number(meaning: Meaning, value: Any) -> float:

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from ..core.runtime import golden, sampling
-from . import placing, rounding
-from .diagnose import Diagnosis, diagnose
-from .evidence import Explanation
+from . import rounding
+from .diagnosis import placing
+from .diagnosis.diagnose import Diagnosis, diagnose
+from .diagnosis.evidence import Explanation
 from .submission import Submission
 from .tolerance import GENERAL_WIDTH, Tolerance, agree
 from .vectors import defaulted, resolve

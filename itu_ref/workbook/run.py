@@ -75,7 +75,7 @@ def validate_workbook(path: str | os.PathLike[str]) -> WorkbookReport:
         for name in (name for name in checks if name in cells and name not in reasons):
             run(name, checks[name], from_maps)
     for name in (name for name in cells if all(sheet.name != name for sheet, _ in done)):
-        if topic := by_heading.topic_of(name):
+        if (topic := by_heading.topic_of(name)) and not reasons.get(name, "").startswith("it needs the maps"):
             run(name, lambda sheet, _, topic=topic: by_heading.check(sheet, *topic), "longitude" in topic[0].arguments)  # type: ignore[misc]
     if not done:
         raise InputError(

@@ -16,8 +16,9 @@ from itu_ref.audit.physics import check_theory
 from itu_ref.core.claims import claims_of
 from itu_ref.core.errors import RecordError
 from itu_ref.core.theory import Printed, Theory
-from itu_ref.render import html, markdown, myst, site, tex
-from itu_ref.render.document import Formula
+from itu_ref.render import site
+from itu_ref.render.formats import html, markdown, myst, tex
+from itu_ref.render.formats.document import Formula
 from itu_ref.render.notes import notes_of
 
 COMMITTED = Path(__file__).parents[2] / "derivations"

@@ -9,10 +9,11 @@ import numpy as np
 import pytest
 from benchmarks import ordinary, slips
 
-from itu_ref import InputError, p1621
+from itu_ref import InputError, equations, methods, p1621
 from itu_ref.validate import validate, validate_file, vectors
 from itu_ref.workbook import validate_workbook
 
+RECORDS = [*methods(), *dict.fromkeys(equation.at(equation.record.shared.edition) for equation in equations())]
 RAIN = "p618.rain_attenuation"
 OLDER = Path(os.environ.get("ITU_REF_WORKBOOK", "none")).parent / "older"
 needs_older = pytest.mark.skipif(not OLDER.is_dir(), reason="set ITU_REF_WORKBOOK, with ITU's older files in older/")
@@ -20,7 +21,7 @@ needs_older = pytest.mark.skipif(not OLDER.is_dir(), reason="set ITU_REF_WORKBOO
 
 @pytest.fixture(autouse=True)
 def searching(monkeypatch):
-    monkeypatch.setattr("itu_ref.validate.diagnose.SECONDS", 120)
+    monkeypatch.setattr("itu_ref.validate.diagnosis.diagnose.SECONDS", 120)
 
 
 def edited(name, *pairs):
@@ -127,7 +128,7 @@ def test_a_missing_guard_is_named():
 
 
 def test_a_fault_that_no_edit_explains_is_placed_without_a_false_lead(monkeypatch):
-    monkeypatch.setattr("itu_ref.validate.diagnose.LEADS", 1)
+    monkeypatch.setattr("itu_ref.validate.diagnosis.diagnose.LEADS", 1)
     report = validate(
         "p618.diversity_gain", edited("diversity_gain", ("0.006 * elevation", "0.5 * sin(elevation / 70)"))
     )
@@ -164,3 +165,10 @@ def test_an_older_workbook_is_read_by_its_headings():
 def test_a_mapping_to_no_argument_is_refused(tmp_path, cases):
     with pytest.raises(InputError, match="no argument, intermediate"):
         validate_file(RAIN, table(tmp_path / "a.csv", *cases), names={"tilt": "slant"})
+
+
+@pytest.mark.skipif(not os.environ.get("ITU_REF_EXHAUSTIVE"), reason="it takes minutes: set ITU_REF_EXHAUSTIVE=1")
+@pytest.mark.parametrize("record", RECORDS, ids=lambda record: record.id)
+def test_the_vectors_of_every_method_and_equation_conform(record, tmp_path):
+    vectors(record, count=2).write(tmp_path / "v.csv")
+    assert validate_file(record, tmp_path / "v.csv", diagnose=False).ok

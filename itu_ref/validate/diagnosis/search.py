@@ -12,13 +12,13 @@ import numpy as np
 import sympy
 from sympy.functions.elementary.piecewise import ExprCondPair
 
-from ..core.errors import InputError, RecordError
-from ..core.notation.nodes import unevaluated
-from ..core.notation.symbols import Meaning, Var
-from ..core.notation.types import Expr
-from ..core.records import EquationRecord
-from ..core.runtime.plan import Plan
-from .cases import is_costly
+from ...core.errors import InputError, RecordError
+from ...core.notation.nodes import unevaluated
+from ...core.notation.symbols import Meaning, Var
+from ...core.notation.types import Expr
+from ...core.records import EquationRecord
+from ...core.runtime.plan import Plan
+from ..cases import is_costly
 from .edits import Edit, Editor
 from .evidence import Candidate, Evidence, Explanation, Grouped, by_group
 

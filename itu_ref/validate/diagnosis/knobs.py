@@ -12,12 +12,12 @@ import numpy as np
 import sympy
 from sympy.core.relational import Relational
 
-from ..core.notation import nodes
-from ..core.notation.nodes import unevaluated
-from ..core.notation.parse import negate
-from ..core.notation.symbols import Constant, Meaning, Option, Var
-from ..core.records import EquationRecord
-from ..core.runtime.plan import Plan
+from ...core.notation import nodes
+from ...core.notation.nodes import unevaluated
+from ...core.notation.parse import negate
+from ...core.notation.symbols import Constant, Meaning, Option, Var
+from ...core.records import EquationRecord
+from ...core.runtime.plan import Plan
 from .evidence import Grouped, by_group
 
 # What each kind of knob does when it is m:

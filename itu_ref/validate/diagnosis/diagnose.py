@@ -8,18 +8,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.errors import InputError, RecordError
-from ..core.records import EquationRecord
-from ..core.runtime import sampling
-from ..core.runtime.plan import Plan
-from . import fitting, marking, placing, rounding
-from .cases import is_costly
+from ...core.errors import InputError, RecordError
+from ...core.records import EquationRecord
+from ...core.runtime import sampling
+from ...core.runtime.plan import Plan
+from .. import rounding
+from ..cases import is_costly
+from ..submission import Submission
+from ..tolerance import agree
+from . import fitting, marking, placing
 from .evidence import Candidate, Evidence, Explanation, Grouped, by_group
 from .hypotheses import Turn, Variation, misread_inputs, other_versions, turns
 from .knobs import Instrumented, instrumented
 from .search import Search, Slip
-from .submission import Submission
-from .tolerance import agree
 
 MAX_ROWS = 600  # on which a hypothesis is verified
 FIT_ROWS = 24  # on which all of them are first tried

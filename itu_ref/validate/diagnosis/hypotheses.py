@@ -9,11 +9,11 @@ from typing import Any
 
 import sympy
 
-from ..core.errors import InputError
-from ..core.notation import nodes
-from ..core.notation.units import parse_unit
-from ..core.records import READINGS
-from ..core.runtime.plan import Plan, plan_for
+from ...core.errors import InputError
+from ...core.notation import nodes
+from ...core.notation.units import parse_unit
+from ...core.records import READINGS
+from ...core.runtime.plan import Plan, plan_for
 from .knobs import Knob
 
 # For a raw unit: what a number is multiplied by when it is mistaken, and the mistake.

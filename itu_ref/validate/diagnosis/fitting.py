@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.records import EquationRecord
+from ...core.records import EquationRecord
 from . import marking
 from .evidence import Candidate, Evidence, Explanation, Grouped, by_group
 from .hypotheses import Turn, other_units

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .submission import Submission
-from .tolerance import agree
+from ..submission import Submission
+from ..tolerance import agree
 
 Grouped = list[tuple[Any, dict[Any, Any]]]  # the positions of cases that share their samples, with their arrays
 

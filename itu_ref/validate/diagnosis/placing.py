@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ..core.runtime import sampling
+from ...core.runtime import sampling
+from ..vectors import step_meanings
 from .evidence import Evidence
-from .vectors import step_meanings
 
 MIN_ROWS = 3
 

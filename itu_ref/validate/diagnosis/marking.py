@@ -5,9 +5,9 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from ..core.errors import InputError, RecordError
-from ..core.notation import nodes
-from ..core.records import EquationRecord
+from ...core.errors import InputError, RecordError
+from ...core.notation import nodes
+from ...core.records import EquationRecord
 from .edits import Change, Edit, parts, span
 from .knobs import Knob
 

@@ -3,7 +3,7 @@
 import re
 from html import escape
 
-from ..core.errors import require
+from ...core.errors import require
 from .document import (
     Block,
     Code,

@@ -8,13 +8,13 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
-from .. import __version__, catalog
-from ..core.errors import RecordError, require
-from ..export import export
+from ... import __version__, catalog
+from ...core.errors import RecordError, require
+from ...export import export
 from . import html, markdown
 from .document import Block, Calculator, Formula, Heading, Page, anchor
 
-_PACKAGE = Path(__file__).parents[1]
+_PACKAGE = Path(__file__).parents[2]
 _SETTINGS = {
     "project": "itu-ref", "release": __version__, "extensions": ["myst_parser", __name__], "html_theme": "furo",
     "html_math_renderer": "mathml", "html_static_path": ["static"], "html_css_files": ["site.css"],

@@ -1,0 +1,1 @@
+"""A page apart from its format, and a writer for each format."""
