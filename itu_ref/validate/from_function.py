@@ -68,7 +68,9 @@ def also_declared(procedure: Procedure, function: Callable[..., Any], edition: i
     declared = [name for name in parameters if name in meanings and name not in main]
     also = [name for name in declared if parameters[name].default is inspect.Parameter.empty]
     bound = getattr(function, "keywords", {})  # by functools.partial
-    for name in (name for name in declared if name not in (*also, *bound) and not meanings[name].axis):
+    for name in (
+        name for name in declared if name not in (*also, *bound) and not (meanings[name].axis or meanings[name].whole)
+    ):
         with contextlib.suppress(InputError):
             plan = procedure.plan([*main, *also, name], edition)
             if not plan.unused and (meanings[name].default is not None or not plan.uses_maps):

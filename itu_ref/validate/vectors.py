@@ -50,7 +50,11 @@ def defaulted(procedure: Procedure, edition: int | None) -> tuple[str, ...]:
         return program.inputs[procedure.inputs[name]] in program.result.free
 
     meanings = procedure.record.meanings
-    return tuple(name for name in meanings if name not in main and meanings[name].default is not None and counts(name))
+    return tuple(
+        name
+        for name in meanings
+        if name not in main and meanings[name].default is not None and not meanings[name].whole and counts(name)
+    )
 
 
 def planned_cases(
