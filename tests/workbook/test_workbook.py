@@ -8,6 +8,8 @@ import pytest
 from pytest import approx
 
 from itu_ref import InputError, equation, p838
+from itu_ref.core.runtime.plan import PLANS
+from itu_ref.maps.files import forget
 from itu_ref.workbook import gases, layouts, validate_workbook
 
 ROWS = {
@@ -47,6 +49,8 @@ def test_a_changed_cell_fails_and_absent_maps_are_not_counted(workbook, cli, mon
     copy.save("changed.xlsx")
     monkeypatch.setattr("itu_ref.maps.files.folder", lambda: None)
     monkeypatch.setenv("ITU_REF_DATA", "none")
+    forget()  # the maps that earlier tests have read
+    PLANS.clear()
     out = cli("validate", "--workbook", "changed.xlsx", status=1).out
     assert f"{sum(ROWS.values()) - 2} rows passed and 2 failed" in out
     assert "Failed: U30" in out and "Failed: M25" in out and "it needs the maps" in out
