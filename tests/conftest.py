@@ -67,6 +67,11 @@ def bounded():
 
 
 @pytest.fixture
+def searching(monkeypatch):
+    monkeypatch.setattr("itu_ref.validate.diagnosis.diagnose.SECONDS", 120)
+
+
+@pytest.fixture
 def itu_maps(monkeypatch):
     if not (path := os.environ.get("ITU_REF_IMPORTED")):
         pytest.skip("set ITU_REF_IMPORTED to a data folder into which ITU's maps have been imported")

@@ -104,6 +104,15 @@ def compiled(lines):
     return scope[re.match(r"def (\w+)", lines[0])[1]]
 
 
+def edited(name, *changes):
+    """For tests: a function with the first of each piece of text replaced."""
+    source = inspect.getsource(getattr(ordinary, name))
+    for old, new in changes:
+        assert old in source
+        source = source.replace(old, new, 1)
+    return compiled(source.splitlines())
+
+
 def outcomes(function, cases):
     def one(case):
         try:

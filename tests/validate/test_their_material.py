@@ -1,6 +1,5 @@
 """Tables and functions as implementers have them. The implementations are those of benchmarks/ordinary.py."""
 
-import inspect
 import os
 import shlex
 from pathlib import Path
@@ -8,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from benchmarks import ordinary, slips
+from benchmarks.slips import edited
 
 from itu_ref import InputError, equations, methods, p1621
 from itu_ref.validate import validate, validate_file, vectors
@@ -18,18 +18,7 @@ RAIN = "p618.rain_attenuation"
 OLDER = Path(os.environ.get("ITU_REF_WORKBOOK", "none")).parent / "older"
 needs_older = pytest.mark.skipif(not OLDER.is_dir(), reason="set ITU_REF_WORKBOOK, with ITU's older files in older/")
 
-
-@pytest.fixture(autouse=True)
-def searching(monkeypatch):
-    monkeypatch.setattr("itu_ref.validate.diagnosis.diagnose.SECONDS", 120)
-
-
-def edited(name, *pairs):
-    source = inspect.getsource(getattr(ordinary, name))
-    for old, new in pairs:
-        assert old in source
-        source = source.replace(old, new, 1)
-    return slips.compiled(source.splitlines())
+pytestmark = pytest.mark.usefixtures("searching")
 
 
 @pytest.fixture(scope="module")

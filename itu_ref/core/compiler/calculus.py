@@ -28,6 +28,8 @@ def _increment(g: Graph, node: Node, leaf: Node) -> Node | None:
         return g.zero
     if node is leaf:
         return leaf
+    if node.op not in ("add", "mul") and not node.is_call("exp"):
+        return None
     steps = [step for argument in node.args if (step := _increment(g, argument, leaf))]
     if len(steps) < len(node.args):
         return None
@@ -35,8 +37,6 @@ def _increment(g: Graph, node: Node, leaf: Node) -> Node | None:
         return g.sum_of(zip(steps, node.data, strict=True))
     if node.is_call("exp"):
         return g.mul(g.substitute(node, {leaf: g.zero}), g.call("expm1", steps[0]))
-    if node.op != "mul":
-        return None
     # Telescope: move one factor at a time from its old value to its new one.
     new = node.signed
     old = [(g.substitute(factor, {leaf: g.zero}), sign) for factor, sign in new]
@@ -54,10 +54,10 @@ def versine(g: Graph, cosine: Node) -> Node | None:
     the digits unless the distance from 1 is carried instead.
     """
     for leaf in sorted(cosine.free, key=lambda node: -node.serial):
-        start = g.substitute(cosine, {leaf: g.zero})
-        gap = g.zero if start is g.one else one_minus(g, start)
-        if gap and (step := _increment(g, cosine, leaf)):
-            return g.sub(gap, step)
+        if step := _increment(g, cosine, leaf):
+            start = g.substitute(cosine, {leaf: g.zero})
+            if gap := g.zero if start is g.one else one_minus(g, start):
+                return g.sub(gap, step)
     return None
 
 

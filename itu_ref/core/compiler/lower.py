@@ -256,7 +256,7 @@ class _Lowering(Translator[Frame]):
         values = dict(zip(callee.parameters, (self.translate(a, frame) for a in expr.args), strict=True))
         changes = {"reading": callee.reading} if callee.reading else {}
         name = "" if callee.cited or frame.label is None else str(expr).replace(" ", "")
-        failure: Exception = RecordError(f"{expr} has no record in edition {self.setting.edition}")
+        failure: Missing | None = None
         for record in self._in_edition(callee.candidates):
             try:
                 if isinstance(record, Grid):
@@ -272,9 +272,9 @@ class _Lowering(Translator[Frame]):
                 return self.value(record.output, inner)
             except Missing as missing:
                 ours = self.record.arguments  # what the caller could give makes the better message
-                if not (isinstance(failure, Missing) and failure.symbol in ours) or missing.symbol in ours:
+                if not (failure and failure.symbol in ours) or missing.symbol in ours:
                     failure = missing
-        raise failure
+        raise failure or RecordError(f"{expr} has no record in edition {self.setting.edition}")
 
     def bind(self, frame: Frame | None, values: dict[Var, Node]) -> Frame:
         return (frame or self.top).inner(values, label=None)
@@ -299,6 +299,7 @@ class _Tentative(_Lowering):
 
     def __init__(self, record: Record, given: Sequence[Var], setting: Setting) -> None:
         super().__init__(record, given, setting)
+        self.top.label = None  # no step is reported
         self._done: dict[tuple[int, Frame], tuple[Expr, Node]] = {}
 
     def program(self) -> Program:

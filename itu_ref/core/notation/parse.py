@@ -4,6 +4,7 @@ The notation is Python's, read with `ast` and never executed. docs/architecture.
 """
 
 import ast
+import re
 from collections.abc import Callable
 
 import sympy
@@ -95,7 +96,7 @@ class _Parser:
     def exponent(self, node: ast.expr) -> Expr:
         """Whole and fractional exponents are structure, not constants."""
         text = self.source(node)
-        return sympy.Rational(text) if text.lstrip("-").replace("/", "", 1).isdigit() else self.visit(node)
+        return sympy.Rational(text) if re.fullmatch(r"-?\d+(/[1-9]\d*)?", text) else self.visit(node)
 
     def comparison(self, node: ast.Compare) -> Expr:
         sides = [self.visit(node.left)]

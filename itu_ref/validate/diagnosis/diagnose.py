@@ -16,7 +16,8 @@ from .. import rounding
 from ..cases import is_costly
 from ..submission import Submission
 from ..tolerance import agree
-from . import fitting, marking, placing
+from . import fitting, marking, pairs, placing
+from .edits import Editor
 from .evidence import Candidate, Evidence, Explanation, Grouped, by_group
 from .hypotheses import Turn, Variation, misread_inputs, other_versions, turns
 from .knobs import Instrumented, instrumented
@@ -111,15 +112,19 @@ def _with_a_usual_slip(search: Search, first: Slip) -> Iterator[Candidate]:
 
 
 def _edits(search: Search, has_other: bool) -> list[Candidate]:
+    """The likelier and the cheaper searches come first, for time may run out."""
     own, *called = search.groups()
-    if (found := search.singles(own)) or has_other or (found := search.singles(own, mixed=True)):
+    if (found := search.singles(own)) or has_other:
         return found
-    for count, first in enumerate(islice(search.leads(), LEADS)):
-        if count == 1 and called and (found := search.singles(called.pop())):
-            return found
-        if search.is_late or (found := search.second(first) or list(_with_a_usual_slip(search, first))):
-            return found
-    return search.singles(called[0]) if called else []
+    usual = partial(_with_a_usual_slip, search)
+    return (
+        search.singles(own, Editor.mix_ups)
+        or search.singles(own, Editor.in_numbers)
+        or pairs.sifted(search, usual)
+        or pairs.from_leads(search, usual, 0, 1)
+        or [found for group in called for found in search.singles(group)]
+        or pairs.from_leads(search, usual, 1, LEADS)
+    )
 
 
 def _doubt(plan: Plan, first: Candidate, second: Candidate) -> str:

@@ -3,7 +3,7 @@
 import ast
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import combinations, product
+from itertools import combinations
 from typing import NamedTuple
 
 Span = tuple[int, int]
@@ -14,6 +14,11 @@ _FAMILIES = (
     ("sind", "cosd", "tand", "secd"), ("sin", "cos", "tan"), ("atand", "acosd"), ("atan", "asin", "acos", "tan"),
     ("atand", "tand"), ("max", "min"), ("ln", "log10", "exp", "sqrt"), ("Q", "Qinv"),
 )  # fmt: skip
+_ANGLES = {
+    "scale(deg/rad)": "is given degrees as if they were radians",
+    "scale(deg/rad)**2": "is given an angle turned the wrong way between degrees and radians",
+}
+_ARCS = {"scale(rad/deg)": "is left in radians", "scale(rad/deg)**2": "is turned the wrong way from radians"}
 _SIGNS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**"}
 _ORDERS = {"<": (">", ">="), "<=": (">", ">="), ">": ("<", "<="), ">=": ("<", "<=")}
 _STRUCTURE = {"integral": 1, "sum": 1, "root": 1, "scale": 0, "count": 0, "impulses": 0, "diff": 0}  # open arguments
@@ -29,6 +34,16 @@ class Edit(NamedTuple):
         for start, end, new in sorted(self.changes, reverse=True):
             text = text[:start] + marks[:1] + new + marks[1:] + text[end:]
         return text
+
+    def after(self, earlier: "Edit") -> "Edit | None":
+        """The same edit of the text that an earlier one leaves; None if they overlap."""
+        changes = []
+        for start, end, new in self.changes:
+            if any(start < b and a < end for a, b, _ in earlier.changes):
+                return None
+            shift = sum(len(put) - (b - a) for a, b, put in earlier.changes if b <= start)
+            changes.append((start + shift, end + shift, new))
+        return self._replace(changes=tuple(changes))
 
     def marked(self, text: str) -> tuple[str, str]:
         """The text before and after, with the difference marked in both."""
@@ -189,13 +204,24 @@ class Editor:
             changes = [(*span(node), new) for old, new in ((x, y), (y, x)) for node in places[old]]
             yield Edit(f"{x} and {y} are swapped", tuple(changes), 1)
 
-    def typos(self) -> Iterator[Edit]:
-        """One digit for another. Elsewhere a constant is fitted, which finds any value."""
+    def in_numbers(self) -> Iterator[Edit]:
+        """Typos and wrong units of angle. A single one is left to the knobs, which fit any value."""
         for node in filter(_is_number, self.nodes):
             digits = self.source(node).partition("[")[0]
-            for at, new in product((i for i, old in enumerate(digits) if old.isdigit()), "123456789"):
-                start = node.col_offset + at
-                yield Edit(f"A digit of {digits} is another", ((start, start + 1, new),))
+            for at in (i for i, old in enumerate(digits) if old.isdigit()):
+                start, two = node.col_offset + at, digits[at : at + 2]
+                for new in "0123456789".replace(digits[at], ""):
+                    yield Edit(f"A digit of {digits} is another", ((start, start + 1, new),), 1)
+                if two.isdigit() and len(set(two)) == 2:
+                    yield Edit(f"Two digits of {digits} are swapped", ((start, start + 2, two[::-1]),), 1)
+        for node in (node for node in self.nodes if isinstance(node, ast.Call)):
+            name = ast.unparse(node.func)
+            if name in _FAMILIES[0]:
+                for factor, what in _ANGLES.items():
+                    yield self.put(node.args[0], f"{self.whole(node.args[0])}*{factor}", f"{name} {what}")
+            if name in _FAMILIES[2]:
+                for factor, what in _ARCS.items():
+                    yield self.put(node, f"({self.source(node)}*{factor})", f"{name} {what}")
 
     def mix_ups(self) -> Iterator[Edit]:
         """Code holds parts of a formula in variables, so any part may stand for another, or change places with it."""
@@ -211,6 +237,13 @@ class Editor:
             if (span(a)[1] <= span(b)[0] or span(b)[1] <= span(a)[0]) and self.source(a) != self.source(b):
                 what = f"{self.source(a)} and {self.source(b)} are swapped"
                 yield Edit(what, ((*span(a), self.whole(b)), (*span(b), self.whole(a))), 3)
+
+    def has_comma(self, *ends: int) -> bool:
+        """Whether a comma stands open in that stretch. A bracket that crossed it would change a call's arguments."""
+        text, count = self.text[min(ends) : max(ends)], 1
+        while count:
+            text, count = re.subn(r"\([^()]*\)", "", text)
+        return "," in text
 
     def brackets(self) -> Iterator[Edit]:
         """A bracket lost, added, or with one end moved. Those that leave no formula are dropped by the parser."""
@@ -230,12 +263,12 @@ class Editor:
         for left, right in pairs:
             is_call = left > 0 and (self.text[left - 1].isalnum() or self.text[left - 1] == "_")
             for end in sorted(ends, key=lambda end: abs(end - right))[:8]:
-                if end > left and end not in (right, right + 1):
+                if end > left and end not in (right, right + 1) and not self.has_comma(right + 1, end):
                     yield Edit("A bracket is moved", ((right, right + 1, ""), (end, end, ")")))
             if not is_call:
                 yield Edit("A bracket is lost", ((left, left + 1, ""), (right, right + 1, "")))
             for start in () if is_call else sorted(starts, key=lambda start: abs(start - left))[:6]:
-                if start < right and start not in (left, left + 1):
+                if start < right and start not in (left, left + 1) and not self.has_comma(left + 1, start):
                     yield Edit("A bracket is moved", ((left, left + 1, ""), (start, start, "(")))
         for start in starts:
             for end in [
@@ -243,4 +276,5 @@ class Editor:
                 for end in ends
                 if end > start and self.text[start:end].count("(") == self.text[start:end].count(")")
             ][1:4]:
-                yield Edit("A bracket is added", ((start, start, "("), (end, end, ")")), 1)
+                if not self.has_comma(start, end):
+                    yield Edit("A bracket is added", ((start, start, "("), (end, end, ")")), 1)

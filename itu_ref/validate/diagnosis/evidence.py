@@ -89,10 +89,9 @@ class Evidence:
         """
         size = np.where(np.isfinite(predicted), abs(predicted), 0)
         close = agree(predicted, self.theirs, 1.02 * self.allowed + self.relative * size)
-        # At a pole, such as 1/cos 90°, code in radians gives a huge number.
-        close = close | (
-            ~np.isfinite(predicted) & (abs(self.theirs) > 1e6 * abs(self.reference)) & (self.reference != 0)
-        )
+        # At a pole, such as 1/cos 90°, code in radians gives a huge number. Few cases lie on one.
+        on_pole = ~np.isfinite(predicted) & (abs(self.theirs) > 1e6 * abs(self.reference)) & (self.reference != 0)
+        close = close | (on_pole & (on_pole.mean(axis=-1, keepdims=True) < 0.5))
         crashed = ~np.isfinite(self.theirs)
         foreseen = crashed & ~np.isfinite(predicted)
         borne_out = (close & self.failing).sum(axis=-1, keepdims=True) >= max(4 * crashed.sum(), 4)

@@ -1,12 +1,12 @@
-"""Try every small edit of every formula of a plan, and then pairs of them."""
+"""Try every small edit of every formula of a plan."""
 
 import re
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import sympy
@@ -21,10 +21,12 @@ from ...core.runtime.plan import Plan
 from ..cases import is_costly
 from .edits import Edit, Editor
 from .evidence import Candidate, Evidence, Explanation, Grouped, by_group
+from .sieve import Sieve, Trees
 
 BATCH = 400
 SELECTOR = Var("edit_number", Meaning("edit_number", "1", ""))
 Texts = Mapping[EquationRecord, str]
+Family = Callable[[Editor], Iterator[Edit]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +44,12 @@ class Slip:
     def after(self) -> dict[EquationRecord, str]:
         return {equation: edit.applied(self.texts[equation]) for equation, edit in self.edits.items()}
 
+    def on_top_of(self, first: "Slip") -> "Slip | None":
+        """None if both change the same piece of text."""
+        moved = {e: edit.after(first.edits[e]) if e in first.edits else edit for e, edit in self.edits.items()}
+        edits = {equation: edit for equation, edit in moved.items() if edit}
+        return Slip(edits, {**self.texts, **first.after}) if len(edits) == len(moved) else None
+
     @property
     def sentence(self) -> str:
         return f"{self.first.what} in {', '.join(equation.id for equation in self.edits)}."
@@ -50,6 +58,13 @@ class Slip:
     def formulas(self) -> tuple[tuple[str, str, str], ...]:
         marked = {equation: edit.marked(self.texts[equation]) for equation, edit in self.edits.items()}
         return tuple((e.id, f"{e.head} = {ours}", f"{e.head} = {theirs}") for e, (ours, theirs) in marked.items())
+
+
+class Trial(NamedTuple):
+    slip: Slip
+    trees: Trees
+    predicted: Any  # on the few cases
+    distance: float
 
 
 def _selected(trees: Sequence[Expr], start: int = 0) -> Expr:
@@ -67,12 +82,13 @@ class Search:
         self.rows, self.plan, self.progress = rows, rows.submission.plan, progress
         self.is_costly = is_costly(self.plan)
         self.few = rows.sample(9 if self.is_costly else 24, hold_out=True)
+        self.can_sift = not (self.is_costly or self.plan.uses_maps or len(self.few.grouped) > 1)
         self.started, self.seconds = time.monotonic(), seconds
         program, reading = self.plan.program, self.plan.setting.reading
         self.texts = {equation: equation.formula(reading) for equation in program.equations}
         self.known = {*program.inputs, *program.values}
         self.parsed: dict[EquationRecord, dict[str, Expr]] = defaultdict(dict)
-        self.nearest: list[tuple[float, int, Slip]] = []  # single slips, by their distance from the results
+        self.nearest: list[Trial] = []  # single slips, by their distance from the results
 
     @property
     def is_late(self) -> bool:
@@ -95,21 +111,23 @@ class Search:
         )
         return {v.name: v.meaning.unit_text for v in plain if v != equation.output}
 
-    def slips(self, texts: Texts, equations: Sequence[EquationRecord], mixed: bool) -> list[Slip]:
+    def slips(self, texts: Texts, equations: Sequence[EquationRecord], family: Family) -> list[Slip]:
         """Each edit by itself, and then wherever the same text recurs: code often works that out once."""
         found = []
-        alike: dict[tuple[str, str], list[tuple[EquationRecord, Edit]]] = defaultdict(list)
+        alike: dict[tuple[str, ...], list[tuple[EquationRecord, Edit]]] = defaultdict(list)
         for equation in equations:
             text = texts[equation]
             editor = Editor(text, self._symbols(equation, text))
-            edits = editor.conditions() if self.rows.is_blank else editor.mix_ups() if mixed else editor.edits()
+            edits = editor.conditions() if self.rows.is_blank else family(editor)
             for edit in sorted(edits, key=lambda edit: edit.rank):
                 found.append(Slip({equation: edit}, texts))
                 start, end, new = edit.changes[0]
                 if len(edit.changes) == 1 and (text[start].isalpha() or end - start > 4):
                     old = text[start:end] + (text[end:].partition(")")[0] if text[end : end + 1] == "(" else "")
-                    alike[old, new].append((equation, edit))
+                    alike[old, new, edit.what].append((equation, edit))
                     alike[f"{old} before {text[end : end + 3]}", new].append((equation, edit))  # a longer part recurs
+                elif len(edit.changes) == 1 and text[end : end + 1] == " ":  # an operator, known by what follows
+                    alike[text[start : end + 5], new].append((equation, edit))
         for places in (places for places in alike.values() if len(places) > 1):
             joined: dict[EquationRecord, Edit] = {}
             for equation, edit in places:
@@ -117,7 +135,7 @@ class Search:
                 joined[equation] = edit._replace(changes=tuple(dict.fromkeys((*earlier, *edit.changes))))
             found += [Slip({e: edit}, texts) for e, edit in joined.items() if len(edit.changes) > 1]
             found += [Slip(joined, texts)] * (len(joined) > 1)
-        found += [slip for helper in equations if mixed for slip in self._at_one_call(texts, helper)]
+        found += [slip for helper in equations if family is Editor.mix_ups for slip in self._at_one_call(texts, helper)]
         return found
 
     def _at_one_call(self, texts: Texts, helper: EquationRecord) -> Iterator[Slip]:
@@ -128,12 +146,12 @@ class Search:
             body = re.sub(rf"\b{parameter}\b", call[len(name) + 1 : -1], texts[helper])
             places = {e: [m.span() for m in re.finditer(rf"\b{re.escape(call)}", text)] for e, text in texts.items()}
             editor = Editor(body, self._symbols(helper, body))
-            for edit in (*editor.edits(), *editor.typos()):
+            for edit in (*editor.edits(), *editor.in_numbers()):
                 what, new = f"{edit.what} within {call}", f"({edit.applied(body)})"
                 edits = {e: Edit(what, tuple((*at, new) for at in spans), 3) for e, spans in places.items() if spans}
                 yield Slip(edits, texts)
 
-    def _parsed(self, slips: Sequence[Slip]) -> list[tuple[Slip, dict[EquationRecord, Expr]]]:
+    def parsed_slips(self, slips: Sequence[Slip]) -> list[tuple[Slip, dict[EquationRecord, Expr]]]:
         found, seen = [], set()
         for slip in slips:
             with suppress(RecordError, InputError, TypeError, ValueError, AttributeError, LookupError):
@@ -147,24 +165,23 @@ class Search:
         setting = replace(self.plan.setting, overrides=overrides, tentative=True)
         return Plan(self.plan.record, [*self.plan.given, *extra], setting)
 
-    def _predictions(self, base: Texts, batch: Sequence[Mapping[EquationRecord, Expr]]) -> Any:
-        """A row of results on the few cases for each set of trees."""
-        usual = self.trees(base)
+    def _compiled(self, usual: Trees, batch: Sequence[Trees]) -> Any:
+        """For a method with loops or maps. The slips are run one by one, so that a loop runs only if it is picked."""
         touched = {record for trees in batch for record in trees}
         chosen = {record: _selected([trees.get(record, usual[record]) for trees in batch]) for record in touched}
-        numbers = np.arange(len(batch), dtype=float)
+        plan = self._plan({**usual, **chosen}, SELECTOR)
+
+        def compute(arrays: dict[Any, Any]) -> Any:
+            picks = ({SELECTOR: np.asarray(float(number))} for number in range(len(batch)))
+            return np.vstack([plan.compute([plan.program.result], arrays | pick)[0] for pick in picks])
+
+        return by_group(self.few.grouped, compute, len(batch))
+
+    def _predictions(self, base: Texts, batch: Sequence[Trees]) -> Any:
+        """A row of results on the few cases for each set of trees."""
+        usual = self.trees(base)
         try:
-            plan = self._plan(usual | chosen, SELECTOR)
-
-            def compute(arrays: dict[Any, Any]) -> Any:
-                picks = (
-                    numbers if self.is_costly else [numbers[:, None]]
-                )  # one by one, a loop runs only if it is picked
-                return np.vstack(
-                    [plan.compute([plan.program.result], arrays | {SELECTOR: np.asarray(n)})[0] for n in picks]
-                )
-
-            return by_group(self.few.grouped, compute, len(batch))
+            return Sieve(self.plan, usual, batch).singles(self.few) if self.can_sift else self._compiled(usual, batch)
         except (RecordError, InputError, ArithmeticError, ValueError, TypeError, RecursionError):
             if len(batch) == 1 or self.is_late:
                 return np.full((len(batch), len(self.few.theirs)), np.nan)
@@ -176,19 +193,18 @@ class Search:
         plan = self._plan(self.trees(texts))
         return lambda grouped: by_group(grouped, lambda arrays: plan.compute([plan.program.result], arrays)[0])
 
-    def _tried(
-        self, texts: Texts, equations: Sequence[EquationRecord], mixed: bool = False
-    ) -> Iterator[tuple[Slip, float]]:
-        slips = self.slips(texts, equations, mixed)
+    def _tried(self, texts: Texts, equations: Sequence[EquationRecord], family: Family) -> Iterator[Trial]:
+        slips = self.slips(texts, equations, family)
         for start in range(0, len(slips), BATCH):
             if self.is_late:
                 return
-            if batch := self._parsed(slips[start : start + BATCH]):
+            if batch := self.parsed_slips(slips[start : start + BATCH]):
                 predicted = self._predictions(texts, [trees for _, trees in batch])
                 distances = np.where(np.isfinite(predicted).any(axis=1), self.few.distance(predicted), 1)
-                yield from zip((slip for slip, _ in batch), distances.tolist(), strict=True)
+                for (slip, trees), row, distance in zip(batch, predicted, distances.tolist(), strict=True):
+                    yield Trial(slip, trees, row, distance)
 
-    def _confirmed(self, slips: Sequence[Slip]) -> Iterator[Candidate]:
+    def confirmed(self, slips: Sequence[Slip]) -> Iterator[Candidate]:
         """The slips together, on all the rows."""
         texts = dict(self.texts)
         for slip in slips:
@@ -205,23 +221,26 @@ class Search:
         own = [e for e in self.texts if e.recommendation is self.plan.record.recommendation]
         return [group for group in (own, [e for e in self.texts if e not in own]) if group]
 
-    def singles(self, equations: Sequence[EquationRecord], mixed: bool = False) -> list[Candidate]:
-        tried = list(self._tried(self.texts, equations, mixed))
-        self.nearest += [(distance, slip.first.rank, slip) for slip, distance in tried]
-        self.nearest.sort(key=lambda entry: (round(entry[0], 9), entry[1]))
-        exact = sorted((slip for slip, distance in tried if not distance), key=lambda slip: slip.first.rank)
-        return [found for slip in exact[:25] for found in self._confirmed([slip])]
+    def _exact(self, tried: Iterable[Trial]) -> list[Slip]:
+        return sorted((trial.slip for trial in tried if not trial.distance), key=lambda slip: slip.first.rank)
+
+    def singles(self, equations: Sequence[EquationRecord], family: Family = Editor.edits) -> list[Candidate]:
+        tried = list(self._tried(self.texts, equations, family))
+        self.nearest += tried
+        self.nearest.sort(key=lambda trial: (round(trial.distance, 9), trial.slip.first.rank))
+        return [found for slip in self._exact(tried)[:25] for found in self.confirmed([slip])]
 
     def leads(self) -> Iterator[Slip]:
         """The single slips that come closer than the reference does, the closest first, and no two alike."""
         last = self.few.distance(self.few.reference)
         seen: set[float] = set()
-        for distance, _, slip in self.nearest:
+        for slip, _, _, distance in self.nearest:
             if 0 < distance < last and round(distance, 9) not in seen:
                 seen.add(round(distance, 9))
                 yield slip
 
-    def second(self, first: Slip) -> list[Candidate]:
-        tried = self._tried({**self.texts, **first.after}, self.groups()[0])
-        exact = sorted((slip for slip, distance in tried if not distance), key=lambda slip: slip.first.rank)
-        return [found for slip in exact[:6] for found in self._confirmed([first, slip])]
+    def second(
+        self, first: Slip, equations: Sequence[EquationRecord], family: Family = Editor.edits
+    ) -> list[Candidate]:
+        tried = self._tried({**self.texts, **first.after}, equations, family)
+        return [found for slip in self._exact(tried)[:6] for found in self.confirmed([first, slip])]
