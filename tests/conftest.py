@@ -62,6 +62,9 @@ def bounded():
     """Plans hold their buffers, so they are dropped after each file. Only tests of the search for edits wait for it."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("itu_ref.validate.diagnosis.diagnose.SECONDS", 1e-9)
+        patch.setattr(
+            "itu_ref.validate.diagnosis.diagnose.USUAL_SECONDS", 600
+        )  # no test depends on the machine's speed
         yield
     PLANS.clear()
 

@@ -8,11 +8,10 @@ from itu_ref import methods
 from itu_ref.core.records.method import reads_maps
 from itu_ref.core.runtime import sampling
 from itu_ref.validate import validate
-from itu_ref.validate.cases import is_costly
 from itu_ref.validate.diagnosis.edits import Editor
 from itu_ref.validate.diagnosis.evidence import Evidence
 from itu_ref.validate.diagnosis.search import Search
-from itu_ref.validate.diagnosis.sieve import Sieve
+from itu_ref.validate.diagnosis.sieve import Sieve, can_sift
 from itu_ref.validate.submission import Submission
 
 pytestmark = pytest.mark.usefixtures("searching")
@@ -36,16 +35,19 @@ def test_huge_results_are_not_explained_by_a_formula_without_a_value():
     assert all("0.6" in explanation.text for explanation in found if explanation.complete)
 
 
-@pytest.mark.parametrize("method", [m for m in methods() if not reads_maps(m.record)], ids=lambda method: method.id)
+def is_plain(method):
+    plan = None if reads_maps(method.record) else method.plan(method.main_arguments())
+    return plan and can_sift(plan) and not any(symbol.meaning.axis for symbol in plan.given)
+
+
+@pytest.mark.parametrize("method", list(filter(is_plain, methods())), ids=lambda method: method.id)
 def test_the_sieve_gives_what_the_compiler_gives(method):
     """Witness: each of some edited formulas, compiled by itself."""
     plan = method.plan(method.main_arguments())
-    if is_costly(plan) or any(symbol.meaning.axis for symbol in plan.given):
-        pytest.skip("the sieve takes no loops or samples")
     cases = sampling.spread(plan, 4, seed=1)
     (ours,) = plan.compute([plan.program.result], plan.arrays(cases))
     rows = Evidence(Submission(plan, cases, np.arange(len(ours)), {"result": ours}, {}), ours, 0 * ours)
-    search = Search(rows, 60, None)
+    search = Search(rows)
     every = search.slips(search.texts, search.groups()[0][-4:], Editor.edits)
     chosen = search.parsed_slips(every[:: len(every) // 6 + 1])
     with np.errstate(all="ignore"):

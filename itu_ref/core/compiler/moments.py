@@ -50,6 +50,8 @@ def _terms(g: Graph, node: Node, x: Node, start: Node) -> list[Term] | None:
         if base is x:
             return [Term(g.one, exponent.data)]
         return [Term(g.one, shifted=exponent.data)] if base is g.sub(x, start) else None
+    if node.op not in ("add", "mul") and not node.is_call("exp"):
+        return None
     parts = [part for argument in node.args if (part := _terms(g, argument, x, start))]
     if not parts or len(parts) < len(node.args):
         return None
@@ -60,7 +62,7 @@ def _terms(g: Graph, node: Node, x: Node, start: Node) -> list[Term] | None:
     if node.op == "add":
         signed = zip(parts, node.data, strict=True)
         return [Term(g.mul(g.const(sign), t.coefficient), *t[1:]) for part, sign in signed for t in part]
-    if node.op != "mul" or any(sign < 0 and x in factor.free for factor, sign in node.signed):
+    if any(sign < 0 and x in factor.free for factor, sign in node.signed):
         return None
     result = [Term(g.one)]
     for part, sign in zip(parts, node.data, strict=True):

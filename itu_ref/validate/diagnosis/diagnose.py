@@ -1,5 +1,6 @@
 """Find the slips that account for the failing rows without breaking the passing ones."""
 
+import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
@@ -8,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...core.errors import InputError, RecordError
+from ...core.errors import InputError, MissingDataError, RecordError
 from ...core.records import EquationRecord
 from ...core.runtime import sampling
 from ...core.runtime.plan import Plan
@@ -16,7 +17,7 @@ from .. import rounding
 from ..cases import is_costly
 from ..submission import Submission
 from ..tolerance import agree
-from . import fitting, marking, pairs, placing
+from . import clock, fitting, marking, pairs, placing
 from .edits import Editor
 from .evidence import Candidate, Evidence, Explanation, Grouped, by_group
 from .hypotheses import Turn, Variation, misread_inputs, other_versions, turns
@@ -25,7 +26,8 @@ from .search import Search, Slip
 
 MAX_ROWS = 600  # on which a hypothesis is verified
 FIT_ROWS = 24  # on which all of them are first tried
-SECONDS = 20  # for the search of edits
+SECONDS = 20  # until the search of edits stops
+USUAL_SECONDS = 12  # of those, for the usual slips
 LEADS = 12  # the single slips that a second is sought for
 _ORDER = ("edition", "reading", "variant", "ignored", "boundary", "abs", "log", "unit", "argument", "sign", "term")
 _SINGLE = "It is worked in single precision, and is otherwise right; --rtol 1e-4 would allow for that."
@@ -46,7 +48,11 @@ def _varied(variation: Variation, grouped: Grouped) -> Any:
 def _variations(rows: Evidence) -> Iterator[Candidate]:
     plan = rows.submission.plan
     for variation in (*other_versions(plan), *misread_inputs(plan)):
-        if verdict := rows.verdict(_varied(variation, rows.grouped)):
+        try:
+            verdict = None if clock.is_late() else rows.verdict(_varied(variation, rows.grouped))
+        except InputError:  # it needs a map that the user lacks
+            continue
+        if verdict:
             found = Explanation(variation.kind, variation.text, *verdict, subject=variation.subject)
             yield Candidate((0, _ORDER.index(variation.kind), 0), found, partial(_varied, variation))
 
@@ -158,13 +164,24 @@ def _distinct(found: Sequence[Candidate], rows: Evidence) -> list[Candidate]:
 
 
 def _diagnose(rows: Evidence, progress: Callable[[float], None] | None) -> Diagnosis:
-    search = Search(rows, SECONDS, progress)
+    started = time.monotonic()
+
+    def report() -> None:
+        if progress:
+            progress(min((time.monotonic() - started) / SECONDS, 1))
+
+    search = Search(rows, report)
     if rows.is_blank:
-        return Diagnosis([entry.explanation for entry in _distinct(search.singles(search.groups()[0]), rows)])
-    found = _usual_slips(rows)
+        with clock.allowing(SECONDS):
+            guards = search.singles(search.groups()[0])
+        return Diagnosis([entry.explanation for entry in _distinct(guards, rows)])
+    report()
+    with clock.allowing(USUAL_SECONDS):
+        found = _usual_slips(rows)
     complete = [entry for entry in found if entry.explanation.complete]
     if not any(not rank[0] or fitting.is_plain_typo(explanation) for rank, explanation, _ in complete):
-        complete += _edits(search, bool(complete))
+        with clock.allowing(started + SECONDS - time.monotonic()):
+            complete += _edits(search, bool(complete))
     if not complete:
         leads = [
             e for e in found if e.explanation.kind == "boundary" or e.explanation.explained >= rows.failing.sum() / 4
@@ -196,4 +213,7 @@ def diagnose(
             return Diagnosis([Explanation("precision", _SINGLE, True, int(rows.failing.sum()))])
         if rounding.are_singles(rows.theirs):  # the slip is then sought through that noise
             rows = Evidence(rows.submission, rows.reference, rows.allowed + 2e-5 * abs(rows.reference))
-        return _diagnose(rows, progress) if rows.failing.any() else Diagnosis([])
+        try:
+            return _diagnose(rows, progress) if rows.failing.any() else Diagnosis([])
+        except MissingDataError:  # for a case of ours, not of theirs: the verdict stands without a diagnosis
+            return Diagnosis([])

@@ -260,8 +260,10 @@ class Editor:
                 pairs.append((opened.pop(), match.start()))
         ends = sorted({*ends, *(right for _, right in pairs), *(m.start() for m in re.finditer(",", self.text))})
         starts = sorted({*starts, *(left + 1 for left, _ in pairs)})
-        for left, right in pairs:
+        for left, right in (pair for pair in pairs if not self.text[: pair[0]].endswith(("scale", "count"))):
             is_call = left > 0 and (self.text[left - 1].isalnum() or self.text[left - 1] == "_")
+            if not is_call and self.has_comma(left + 1, right):  # a branch and its condition
+                continue
             for end in sorted(ends, key=lambda end: abs(end - right))[:8]:
                 if end > left and end not in (right, right + 1) and not self.has_comma(right + 1, end):
                     yield Edit("A bracket is moved", ((right, right + 1, ""), (end, end, ")")))

@@ -4,20 +4,24 @@ All knobs at 1 give the reference. A hypothesis turns a few, so hundreds are tri
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
 import sympy
 from sympy.core.relational import Relational
 
+from ...core.errors import InputError
 from ...core.notation import nodes
 from ...core.notation.nodes import unevaluated
 from ...core.notation.parse import negate
 from ...core.notation.symbols import Constant, Meaning, Option, Var
 from ...core.records import EquationRecord
 from ...core.runtime.plan import Plan
+from ..cases import is_costly
+from . import clock
 from .evidence import Grouped, by_group
 
 # What each kind of knob does when it is m:
@@ -40,6 +44,7 @@ class Knob:
 
 class Instrumented:
     def __init__(self, plan: Plan) -> None:
+        self.is_costly = is_costly(plan)
         self.knobs: list[Knob] = []
         self.symbols: list[Var] = []
         reading, edited = plan.setting.reading, plan.setting.overrides
@@ -102,8 +107,15 @@ class Instrumented:
         settings = np.ones((len(self.knobs), len(turned), 1))
         for row, knobs in enumerate(turned):
             settings[list(knobs), row] = to[row]
-        knobbed = dict(zip(self.symbols, settings, strict=True))
-        return by_group(grouped, lambda a: self.plan.compute([self.plan.program.result], a | knobbed)[0], len(turned))
+        found = np.full((len(turned), sum(len(rows) for rows, _ in grouped)), np.nan)
+        for batch in clock.paced(len(turned), 8 if self.is_costly else len(turned), len(turned)):
+            knobbed = dict(zip(self.symbols, settings[:, batch], strict=True))
+            with suppress(InputError):  # a turn may ask for a map that the user lacks
+                found[batch] = by_group(grouped, partial(self._compute, knobbed), len(found[batch]))
+        return found
+
+    def _compute(self, knobbed: dict[Var, Any], arrays: dict[Var, Any]) -> Any:
+        return self.plan.compute([self.plan.program.result], arrays | knobbed)[0]
 
 
 @lru_cache(maxsize=8)

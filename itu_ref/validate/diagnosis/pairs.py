@@ -7,11 +7,13 @@ from itertools import islice, product, takewhile
 import numpy as np
 
 from ...core.errors import InputError, RecordError
+from . import clock
 from .edits import Editor
 from .evidence import Candidate
 from .search import Search, Slip, Trial
 from .sieve import Sieve
 
+MAX_SLIPS = 10_000
 MAX_FOUND = 12
 Usual = Callable[[Slip], Iterator[Candidate]]  # an edit, with a fitted constant or another usual slip on top
 
@@ -44,9 +46,9 @@ def _confirmed(search: Search, pairs: Sequence[tuple[Slip, Slip]]) -> list[Candi
 
 def sifted(search: Search, usual: Usual) -> list[Candidate]:
     """Every pair of the edits tried so far, and then each of them beside a fitted constant."""
-    if not search.can_sift or search.is_late:
+    if not search.can_sift or clock.is_late():
         return []
-    groups = _alike(search)
+    groups = _alike(search)[:MAX_SLIPS]
     trials = [group[0] for group in groups]
     if not trials or not (probes := _probes(search, trials)):
         return []
@@ -57,16 +59,17 @@ def sifted(search: Search, usual: Usual) -> list[Candidate]:
         return []
     pairs: list[tuple[int, int, int]] = []
     for firsts, second in sieve.pairs(search.few, probes[0], range(len(slips))):
+        search.report()
         rank = slips[second].first.rank
         pairs += [(slips[first].first.rank + rank, first, second) for first in firsts]
-        if search.is_late or (pairs and rank > min(pairs)[0]):
+        if clock.is_late() or (pairs and rank > min(pairs)[0]):
             break
     twins = (pair for _, first, second in sorted(pairs) for pair in product(groups[first], groups[second]))
     found = _confirmed(search, [(one.slip, other.slip) for one, other in islice(twins, MAX_FOUND)])
-    if found or len(probes) < 3 or search.is_late:
+    if found or len(probes) < 3 or clock.is_late():
         return found
     rows = search.few.subset(probes[:3])
-    fitted = takewhile(lambda _: not search.is_late, sieve.beside_a_constant(rows))
+    fitted = takewhile(lambda _: not clock.is_late(), sieve.beside_a_constant(rows))
     close = dict.fromkeys(first for miss, first in sorted(fitted) if miss < 1e-6 + 10 * rows.relative)
     return next((found for first in islice(close, 2) if (found := list(usual(slips[first])))), [])
 
@@ -74,6 +77,6 @@ def sifted(search: Search, usual: Usual) -> list[Candidate]:
 def from_leads(search: Search, usual: Usual, start: int, stop: int) -> list[Candidate]:
     """A second slip on top of each of the edits that come closest. It is slower, and works on any method."""
     for first in islice(search.leads(), start, stop):
-        if (found := search.second(first, search.groups()[0])) or search.is_late or (found := list(usual(first))):
+        if (found := search.second(first, search.groups()[0])) or clock.is_late() or (found := list(usual(first))):
             return found
     return []

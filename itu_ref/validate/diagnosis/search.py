@@ -1,11 +1,11 @@
 """Try every small edit of every formula of a plan."""
 
 import re
-import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,9 +19,10 @@ from ...core.notation.types import Expr
 from ...core.records import EquationRecord
 from ...core.runtime.plan import Plan
 from ..cases import is_costly
+from . import clock
 from .edits import Edit, Editor
 from .evidence import Candidate, Evidence, Explanation, Grouped, by_group
-from .sieve import Sieve, Trees
+from .sieve import Sieve, Trees, can_sift
 
 BATCH = 400
 SELECTOR = Var("edit_number", Meaning("edit_number", "1", ""))
@@ -78,24 +79,16 @@ def _selected(trees: Sequence[Expr], start: int = 0) -> Expr:
 
 
 class Search:
-    def __init__(self, rows: Evidence, seconds: float, progress: Callable[[float], None] | None) -> None:
-        self.rows, self.plan, self.progress = rows, rows.submission.plan, progress
+    def __init__(self, rows: Evidence, report: Callable[[], None] = lambda: None) -> None:
+        self.rows, self.plan, self.report = rows, rows.submission.plan, report
         self.is_costly = is_costly(self.plan)
         self.few = rows.sample(9 if self.is_costly else 24, hold_out=True)
-        self.can_sift = not (self.is_costly or self.plan.uses_maps or len(self.few.grouped) > 1)
-        self.started, self.seconds = time.monotonic(), seconds
+        self.can_sift = can_sift(self.plan) and len(self.few.grouped) == 1
         program, reading = self.plan.program, self.plan.setting.reading
         self.texts = {equation: equation.formula(reading) for equation in program.equations}
         self.known = {*program.inputs, *program.values}
         self.parsed: dict[EquationRecord, dict[str, Expr]] = defaultdict(dict)
         self.nearest: list[Trial] = []  # single slips, by their distance from the results
-
-    @property
-    def is_late(self) -> bool:
-        used = (time.monotonic() - self.started) / self.seconds
-        if self.progress:
-            self.progress(min(used, 1))
-        return used > 1
 
     def tree(self, equation: EquationRecord, text: str) -> Expr:
         return equation.section.names.parse(text, equation.parts, self.parsed[equation])
@@ -166,14 +159,16 @@ class Search:
         return Plan(self.plan.record, [*self.plan.given, *extra], setting)
 
     def _compiled(self, usual: Trees, batch: Sequence[Trees]) -> Any:
-        """For a method with loops or maps. The slips are run one by one, so that a loop runs only if it is picked."""
+        """Where sifting cannot be used. Slips run one by one, so that a loop runs only if it is picked."""
         touched = {record for trees in batch for record in trees}
         chosen = {record: _selected([trees.get(record, usual[record]) for trees in batch]) for record in touched}
         plan = self._plan({**usual, **chosen}, SELECTOR)
 
         def compute(arrays: dict[Any, Any]) -> Any:
-            picks = ({SELECTOR: np.asarray(float(number))} for number in range(len(batch)))
-            return np.vstack([plan.compute([plan.program.result], arrays | pick)[0] for pick in picks])
+            found = np.full((len(batch), *plan.shape(arrays | {SELECTOR: np.asarray(0.0)})), np.nan)
+            for number in takewhile(lambda _: not clock.is_late(), range(len(batch))):
+                found[number] = plan.compute([plan.program.result], arrays | {SELECTOR: np.asarray(float(number))})[0]
+            return found.reshape(len(batch), -1)
 
         return by_group(self.few.grouped, compute, len(batch))
 
@@ -183,7 +178,7 @@ class Search:
         try:
             return Sieve(self.plan, usual, batch).singles(self.few) if self.can_sift else self._compiled(usual, batch)
         except (RecordError, InputError, ArithmeticError, ValueError, TypeError, RecursionError):
-            if len(batch) == 1 or self.is_late:
+            if len(batch) == 1 or clock.is_late():
                 return np.full((len(batch), len(self.few.theirs)), np.nan)
             return np.vstack(
                 [self._predictions(base, half) for half in (batch[: len(batch) // 2], batch[len(batch) // 2 :])]
@@ -194,11 +189,10 @@ class Search:
         return lambda grouped: by_group(grouped, lambda arrays: plan.compute([plan.program.result], arrays)[0])
 
     def _tried(self, texts: Texts, equations: Sequence[EquationRecord], family: Family) -> Iterator[Trial]:
-        slips = self.slips(texts, equations, family)
-        for start in range(0, len(slips), BATCH):
-            if self.is_late:
-                return
-            if batch := self.parsed_slips(slips[start : start + BATCH]):
+        slips = [] if clock.is_late() else self.slips(texts, equations, family)
+        for some in clock.paced(len(slips), *((BATCH, BATCH) if self.can_sift else (8, BATCH // 4))):
+            self.report()
+            if batch := self.parsed_slips(slips[some]):
                 predicted = self._predictions(texts, [trees for _, trees in batch])
                 distances = np.where(np.isfinite(predicted).any(axis=1), self.few.distance(predicted), 1)
                 for (slip, trees), row, distance in zip(batch, predicted, distances.tolist(), strict=True):

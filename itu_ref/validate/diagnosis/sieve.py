@@ -14,23 +14,29 @@ import numpy as np
 import sympy
 from sympy.functions.elementary.piecewise import ExprCondPair
 
-from ...core.compiler.graph import Node
+from ...core.compiler.graph import Node, reachable
 from ...core.compiler.lower import lower
 from ...core.compiler.primitives import FORMS
 from ...core.notation.symbols import Constant, Meaning, Var
 from ...core.notation.types import Expr
 from ...core.records import EquationRecord
 from ...core.runtime.plan import Plan
+from ..cases import is_costly
 from .evidence import Evidence
 
 Trees = Mapping[EquationRecord, Expr]
 SLIP, FACTOR = (Var(name, Meaning(name, "1", "")) for name in ("slip_number", "fitted_factor"))
 NO_SLIP = -1
+MAX_NODES = 600  # beyond that, a graph of every slip takes too long to build
 _OPERATORS: dict[object, Callable[[Any, Any], Any]] = {
     ("add", 1): operator.add, ("add", -1): operator.sub, ("mul", 1): operator.mul, ("mul", -1): operator.truediv,
     "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "==": operator.eq,
     "&": np.logical_and, "|": np.logical_or,
 }  # fmt: skip
+
+
+def can_sift(plan: Plan) -> bool:
+    return not (is_costly(plan) or plan.uses_maps) and len(reachable([plan.program.result])) <= MAX_NODES
 
 
 def _apply(node: Node, values: Sequence[Any]) -> Any:
@@ -56,10 +62,9 @@ def _node(kind: type[Expr], *args: Expr) -> Expr:
     return sympy.Basic.__new__(kind, *args)
 
 
-def _is_one_piece(tree: Expr) -> bool:
-    """The ends of a sum, and what reads a table, cannot be chosen part by part."""
-    lists = (a for a in tree.args if isinstance(a, Var) and (a.meaning.values or a.meaning.axis))
-    return type(tree) is sympy.Tuple or any(True for _ in lists)
+def _reads_a_table(tree: Expr) -> bool:
+    """Then it is chosen whole, for a table has no value by case."""
+    return any(isinstance(a, Var) and (a.meaning.values or a.meaning.axis) for a in tree.args)
 
 
 def _replaced(tree: Expr, parts: Mapping[int, Expr]) -> Expr:
@@ -86,8 +91,10 @@ class Sieve:
 
     def _merged(self, tree: Expr, variants: Mapping[int, Expr], parts: dict[int, Expr]) -> Expr:
         """The tree with each variant's difference as a choice, as deep as it will go. `parts` gathers what is done."""
+        if type(tree) is sympy.Tuple:  # the ends of a loop are never edited
+            return tree
         changed = {number: other for number, other in variants.items() if other is not tree}
-        open_args = () if _is_one_piece(tree) else tree.args
+        open_args = () if _reads_a_table(tree) else tree.args
         shape = (type(tree), len(open_args) or None)
         deeper = {number: other for number, other in changed.items() if (type(other), len(other.args)) == shape}
         own: dict[int, Expr] = {}
