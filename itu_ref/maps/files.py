@@ -65,7 +65,13 @@ def packaged(grid: Grid) -> Values:
     """A map of the `maps` extra. Its file's name has a place for a month's number, or for a level's tag."""
     if "{tag}" in grid.file:
         size = grid.shape[0] * grid.shape[1]
-        return Stack(grid.layers, size, lambda level: _packaged_file(grid, grid.file.format(tag=published.TAGS[level])))
+
+        def open_level(level: int) -> Array:
+            is_mapped = 0.1 <= float(published.LEVELS[level]) <= 99  # the older editions have no other levels
+            file = grid.file.format(tag=published.TAGS[level])
+            return _packaged_file(grid, file) if is_mapped else np.full(size, np.nan)
+
+        return Stack(grid.layers, size, open_level)
     layers = [_packaged_file(grid, grid.file.format(layer + 1)) for layer in range(grid.layers)]
     return np.concatenate(layers) if len(layers) > 1 else layers[0]
 

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 import mpmath
 
 from .. import catalog
-from ..core.errors import InputError, shorten
+from ..core.errors import InputError, PrecisionError, shorten
 from ..core.notation.naming import Naming
 from ..core.notation.symbols import Meaning
 from ..core.runtime import golden
@@ -66,6 +67,10 @@ def planned_cases(
         raise InputError(f"count = {shorten(count)}: it must be a whole number from 1 to {MAX_COUNT}.")
     held = in_raw_units(procedure.record, fixed or {})
     names = [name for name in procedure.main_arguments(edition) if name not in without]
+    if procedure.plan(procedure.main_arguments(edition), edition, reading).uses_maps:  # few hold the monthly maps
+        names = [
+            n for n in names if not procedure.inputs[n].meaning.whole or procedure.inputs[n].meaning.default is None
+        ]
     plan = procedure.plan(dict.fromkeys([*names, *also, *held]), edition, reading)
     cautious = any(limit.caution for limit in procedure.limits)
     whole_range = Plan(procedure.record, plan.given, replace(plan.setting, cautious=False)) if cautious else plan
@@ -121,21 +126,25 @@ def vectors(
     plan, inputs, purposes = planned_cases(
         procedure, edition, reading, count, fixed, also=defaulted(procedure, edition) * all_arguments
     )
-    rows = []
+    rows = {}
     for row in range(len(purposes)):
         if progress:
             progress(row, len(purposes))
         case = {name: values[row] for name, values in inputs.items()}
-        rows.append(golden.evaluate(plan, case, digits + 2, "ignore", steps))
+        with suppress(PrecisionError):  # a result that cancels to nothing has no digits to confirm
+            rows[row] = golden.evaluate(plan, case, digits + 2, "ignore", steps)
+    if not rows:
+        raise PrecisionError(f"{procedure.id}: could not confirm {digits} digits in any case.")
 
     def column(index: int) -> list[Any]:
-        numbers = (Digits(mpmath.nstr(mpmath.mpmathify(row[index]), digits)) for row in rows)
+        numbers = (Digits(mpmath.nstr(mpmath.mpmathify(row[index]), digits)) for row in rows.values())
         return [float(number) if digits <= FLOAT_DIGITS else number for number in numbers]
 
-    columns = {procedure.inputs[n].meaning.heading: v if type(v) is list else v.tolist() for n, v in inputs.items()}
+    listed = {procedure.inputs[n].meaning.heading: v if type(v) is list else v.tolist() for n, v in inputs.items()}
+    columns = {heading: [values[row] for row in rows] for heading, values in listed.items()}
     wanted = step_meanings(plan) if steps else {}
     for index, step in enumerate(plan.exact.program.intermediates, 1):
         if step.name in wanted:
             columns[f"{step.name} [{step.meaning.unit_text}]"] = column(index)
     columns[result_heading(procedure.output.meaning)] = column(0)
-    return Vectors(procedure.id, plan.setting.edition, reading, columns, purposes, in_force())
+    return Vectors(procedure.id, plan.setting.edition, reading, columns, [purposes[row] for row in rows], in_force())

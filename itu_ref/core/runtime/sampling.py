@@ -164,9 +164,10 @@ class Boundary:
 
     def beside(self, plan: Plan, step: float) -> Cases:
         """The same cases moved a relative `step`, as far as that is possible."""
-        values, interval = self.cases[self.argument], plan.record.inputs[self.argument].meaning.interval
+        values, meaning = self.cases[self.argument], plan.record.inputs[self.argument].meaning
         moved = tidy(values + step * np.where(values == 0, 1, abs(values)), 5 - round(np.log10(abs(step))))
-        return self.cases | {self.argument: np.clip(moved, interval.low, interval.high)}
+        moved = values + np.sign(step) if meaning.whole else moved
+        return self.cases | {self.argument: np.clip(moved, meaning.interval.low, meaning.interval.high)}
 
 
 def _thresholds(plan: Plan, cases: Cases, node: Node) -> Iterator[tuple[Var, Values]]:
