@@ -1,9 +1,10 @@
 """From small spheres of water to the coefficient of P.840."""
 
-from sympy import I, Rational, Symbol, im, log, pi, symbols
+from sympy import I, Symbol, im, log, pi, symbols
 
 from . import p840
-from .core.theory import Printed, Theory
+from .core.claims import Origin, claims_of
+from .core.theory import Named, Printed, Theory
 
 real, loss, lam, V = symbols("epsilon_r epsilon_i lambda V", positive=True)
 CONTRAST = im((real + I * loss - 1) / (real + I * loss + 2), evaluate=False)
@@ -16,4 +17,8 @@ CONTRAST = im((real + I * loss - 1) / (real + I * loss + 2), evaluate=False)
               3 / (loss * (1 + ((2 + real) / loss) ** 2)),
               {real: (28, 63), loss: (36, 37)})
     .approximation("1 g/m³ is a millionth by volume. In dB/km, with f in GHz, the factor is",
-                   10 / log(10) * 18 * pi * Rational(10**6, 299792458), Printed(p840.DEBYE[-1], "0.819"), 5e-4))
+                   10 / log(10) * 18 * pi * Named("10^6", 10**6) / Named("c", 299792458),
+                   Printed(p840.DEBYE[-1], "0.819"), 5e-4))
+
+claims_of(p840.RECOMMENDATION)(Origin("eq2-droplets", p840.DEBYE[-1], "0.819", "absorption by small spheres, in dB/km",
+                                      "10/ln(10)*18*pi*1e6/299792458"))

@@ -8,7 +8,7 @@ from scipy.special import hankel1
 
 from ..core.claims import value
 from ..core.notation.types import Expr
-from ..core.theory import Printed, Recorded, Step, Theory
+from ..core.theory import Printed, Recorded, Step, Theory, spelt_out
 from ..drafts.overlay import in_force
 from .findings import Outcome
 from .proofs import Checked
@@ -64,7 +64,7 @@ def _number(side: Expr | Recorded | Printed, point: dict[Expr, Expr]) -> float:
     if isinstance(side, Recorded):
         given = {n: float(v.subs(point)) if isinstance(v, sympy.Expr) else v for n, v in side.arguments.items()}
         return float(value(side.procedure, **given))
-    side = side.doit(integrals=False).subs(point)
+    side = spelt_out(side).doit(integrals=False).subs(point)
     with mpmath.workdps(DIGITS + 5):
         return float(side.xreplace({i: sympy.Float(_integral(i), 20) for i in side.atoms(sympy.Integral)}).evalf(30))
 
@@ -77,12 +77,12 @@ def _check(step: Step) -> Checked:
     gap = max(abs(a - b) / abs(a) for a, b in pairs)
     where = f" at {len(points)} points" * (len(points) > 1)
     if step.kind == "approximation" and gap < 1e-12:
-        return Checked(True, f"equal to the record's result{where}, to rounding")
+        return Checked(True, f"equal{where}, to rounding")
     if step.kind == "approximation":
         return Checked(gap <= step.tolerance, f"an approximation, within {100 * gap:.2g} %{where}", gap)
     if not gap <= 10.0**-DIGITS:
         return Checked(False, f"false: the two sides differ by {gap:.2g} of their size", gap)
-    difference = step.left - step.right
+    difference = spelt_out(step.left - step.right)
     if not difference.has(sympy.Integral) and sympy.simplify(difference.doit()) == 0:
         return Checked(True, "an identity, proved by SymPy")
     return Checked(True, f"an identity, checked to {DIGITS} digits{where} by mpmath")

@@ -14,28 +14,29 @@ if TYPE_CHECKING:
 
 
 def write_page(page: "Page", figures: dict[str, bytes], kind: str, output: Path | None, force: bool) -> None:
-    """HTML holds its figures. Those of LaTeX go in a folder beside the file."""
+    """HTML holds its figures. Those of LaTeX go, with its styles, in a folder beside the file."""
     from ..files.writer import atomic, check_target
-    from ..render.formats import html, tex
+    from ..render.formats import book, html
     from ..render.formats.document import Image
 
     if kind == "html":
         places = {name: "data:image/png;base64," + base64.b64encode(image).decode() for name, image in figures.items()}
+        page.blocks = [b._replace(path=places[b.path]) if isinstance(b, Image) else b for b in page.blocks]
+        content = html.page_text(page).encode()
     elif output is None:
         raise InputError("LaTeX has its figures beside it, and so needs a file: add --output NAME.tex.")
     else:
-        folder = output.with_name(re.sub(r"[^\w-]", "-", output.stem, flags=re.ASCII) + "-figures")
-        places = {name: f"{folder.name}/{Path(name).name}" for name in figures}
-        paths = {output.parent / places[name]: image for name, image in figures.items()}
-        for path in paths if folder.exists() else ():
-            check_target(path, force)
-        for path, image in paths.items():
-            folder.mkdir(exist_ok=True)
-            with atomic(path, force) as stream:
-                stream.write(image)
-    page.blocks = [b._replace(path=places[b.path]) if isinstance(b, Image) else b for b in page.blocks]
+        folder = output.with_name(re.sub(r"[^\w-]", "-", output.stem, flags=re.ASCII) + "-files")
+        files = book.book([page], figures, folder.name)
+        content = files.pop(book.MAIN)
+        for name in files if folder.exists() else ():
+            check_target(folder / name, force)
+        folder.mkdir(exist_ok=True)
+        for name, support in files.items():
+            with atomic(folder / name, force) as stream:
+                stream.write(support)
     with atomic(output, force) as stream:
-        stream.write((html.page_text(page) if kind == "html" else next(iter(tex.files([page]).values()))).encode())
+        stream.write(content)
 
 
 def write_text(text: str, output: Path | None, force: bool) -> None:

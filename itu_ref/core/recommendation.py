@@ -81,9 +81,10 @@ class Section(Scope):
     ) -> Equation:  # fmt: skip
         """Declare `symbol = formula`, or `symbol(parameters) = formula` for one that others call.
 
-        An unnumbered formula takes a word for its number. Several numbers are separated by spaces.
+        An unnumbered formula takes a word for its number. Several numbers are separated by spaces. Write ≈ where
+        the text does.
         """
-        head, _, text = formula.partition("=")
+        head, sign, text = formula.partition("≈" if "≈" in formula else "=")
         name, bracket, _ = head.strip().partition("(")
         numbers = dict.fromkeys(self.topic.editions, number) if isinstance(number, str) else number
         given = source if isinstance(source, Mapping) else dict.fromkeys(numbers, source) if source else {}
@@ -93,7 +94,7 @@ class Section(Scope):
             limits=tuple(limits), text=" ".join(text.split()),
             numbers={edition: tuple(n.split()) for edition, n in numbers.items()},
             sources={edition: given.get(edition, self.topic.recommendation.editions[edition]) for edition in numbers},
-            parts=calls, fit=fit, on_demand=on_demand,
+            parts=calls, fit=fit, on_demand=on_demand, is_approximate=sign == "≈",
             revises=revises.record if revises else None, head=head.strip(),
         )  # fmt: skip
         self.equations.append(record)

@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
+import sympy
+
 from .claims import CLAIMS
 from .errors import RecordError
 from .notation import nodes
@@ -13,6 +15,21 @@ from .runtime.procedure import Equation, Procedure
 
 Points = Mapping[Expr, Sequence[float]]  # values for each symbol, taken side by side
 Kind = Literal["assumption", "identity", "approximation"]
+
+
+class Named(sympy.Dummy):
+    """A number that is shown by its name or its digits, and checked by its exact value. SymPy cannot scramble it."""
+
+    value: Expr
+
+    def __new__(cls, name: str, value: Expr | None = None) -> "Named":
+        named: Named = super().__new__(cls, name, positive=True)
+        named.value = sympy.Rational(name) if value is None else spelt_out(sympy.S.One * value)
+        return named
+
+
+def spelt_out(expr: Expr) -> Expr:
+    return expr.xreplace({named: named.value for named in expr.atoms(Named)})
 
 
 class Recorded(NamedTuple):

@@ -25,7 +25,7 @@ eq10 = s.equation("10", "Height term",
     "C_height = -6.5594e-19[m**(1/3)] + 4.05e-13[m**(1/3)]*exp(-h_0/1500[m])", limits=[low_station], source=ONE_WITNESS)
 eq11 = s.equation("11", "Surface term",
     "C_turb = -C_0*(1.383899e-85[m] - 100[m]*exp(-h_0/100[m]))", limits=[low_station], source=ONE_WITNESS)
-eq12 = s.equation("12", "Integrated profile, approximated", "C_sum = C_wind + C_height + C_turb")
+eq12 = s.equation("12", "Integrated profile, approximated", "C_sum ≈ C_wind + C_height + C_turb")
 eq13 = s.equation("13", "Coherence length, approximated",
     "r_0 = 1.1654e-8[(m/um)**1.2]*lam**1.2*sind(theta)**0.6/(C_wind + C_height + C_turb)**0.6",
     limits=[BAND, high_elevation])

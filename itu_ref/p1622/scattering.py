@@ -73,7 +73,7 @@ eq14 = s.equation("14", "Extinction coefficient", "beta_T(h) = beta_R(h) + beta_
 s.equation("h_i", "Steps of 1 km, the last shortened", "h_i(i) = min(h_E + i*1[km], 30[km])", source=READING)
 eq15 = s.equation("15", "Optical depth",
     "tau_T = sum((beta_T(h_i(i)) + beta_T(h_i(i - 1)))/2*(h_i(i) - h_i(i - 1)), i, 1, 31)")
-eq16 = s.equation("16", "Attenuation by scattering", "A_S = 4.3429[dB]/sind(theta)*tau_T")
+eq16 = s.equation("16", "Attenuation by scattering", "A_S ≈ 4.3429[dB]/sind(theta)*tau_T")
 
 HELD = "the densities are held constant beyond the measured heights"
 scattering_attenuation = s.method(

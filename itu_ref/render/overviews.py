@@ -1,14 +1,16 @@
 """The pages that span all topics: contents, audit, errata, constants, editions and the index of equations."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from .. import catalog
 from ..audit import AuditReport
 from ..audit.constants import KINDS
-from ..core.claims import Derivation, claims_of
+from ..core.claims import Derivation, Equivalence, Origin, claims_of
 from ..core.recommendation import Recommendation
+from ..core.records import EquationRecord
+from ..core.theory import Printed, Recorded
 from .findings import Figures, add_finding, how_to_read, tally
-from .formats.document import Code, Formula, Grid, Heading, Line, Link, Page, Tex, anchor, joined
+from .formats.document import Code, Formula, Grid, Heading, Line, Link, Page, Span, Tex, anchor, joined
 from .topics import equation_link, equations_of, ids, page_name
 
 Texts = Sequence[Recommendation]
@@ -76,6 +78,30 @@ def errata_page(report: AuditReport, texts: Texts) -> Page:
     return page
 
 
+def _derivations_of(equation: EquationRecord, digits: str) -> Iterator[Link]:
+    """Those that arrive at the constant, or else at its equation."""
+    claimed = claims_of(catalog.recommendation(equation.recommendation.name))
+    found = [
+        theory for theory in claimed.theories for step in theory.steps
+        if isinstance(step.right, Printed) and step.right.digits == digits
+        or isinstance(step.right, Recorded) and equation in step.right.procedure.record.equations
+    ]  # fmt: skip
+    chains = (check for check in claimed.checks if isinstance(check, Derivation))
+    found += [chain for chain in chains if chain.moves[-1].equation.record.shared is equation]
+    return (Link(item.title, page_name(item.home.topic), anchor(item.key)) for item in dict.fromkeys(found))
+
+
+def _derived_row(constant: Mapping[str, str]) -> list[Line]:
+    equation = catalog.equation(constant["equation"]).record
+    name, _, key = constant["check"].partition("/")
+    check = next(c for c in claims_of(catalog.recommendation(name)).checks if c.key == key)
+    how: list[Span] = [f"{check.reason}: ", Code(check.formula)] if isinstance(check, Origin) else []
+    how += ["its ratio to ", equation_link(check.left.record)] if isinstance(check, Equivalence) else []
+    if links := list(_derivations_of(equation.shared, constant["printed"])):
+        how += [". See ", *joined(links, "; ")]
+    return [equation_link(equation), constant["printed"], constant["derived"], constant["verdict"], how]
+
+
 def constants_page(report: AuditReport) -> Page:
     page = Page("constants", "Constants")
     page.say(
@@ -86,8 +112,8 @@ def constants_page(report: AuditReport) -> Page:
     for kind, title in KINDS.items():
         page.add(Heading(2, title[0].upper() + title[1:], kind))
         constants = [constant for constant in report.constants if constant["kind"] == kind]
-        if derived := [[c["equation"], c["printed"], c["derived"], c["verdict"]] for c in constants if c["derived"]]:
-            page.add(Grid(["Equation", "Printed", "Derived", "Verdict"], derived))
+        if derived := [_derived_row(constant) for constant in constants if constant["derived"]]:
+            page.add(Grid(["Equation", "Printed", "Derived", "Verdict", "From"], derived))
         others: dict[str, list[str]] = {}
         for constant in (c for c in constants if not c["derived"]):
             others.setdefault(constant["equation"], []).append(constant["printed"])

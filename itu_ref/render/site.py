@@ -19,7 +19,7 @@ from ..core.runtime.procedure import Procedure
 from ..drafts.overlay import IN_FORCE
 from ..files.writer import atomic
 from . import overviews, plots, topics
-from .formats import markdown, myst, tex
+from .formats import book, markdown, myst
 from .formats.document import Image, Page
 from .reference import reference_page
 
@@ -128,7 +128,7 @@ def _pages_to_come(kind: str) -> list[str]:
         "equations",
         "api",
     ]
-    return ["itu-ref.tex"] if kind == "latex" else [f"{name}.{'md' if kind == 'markdown' else kind}" for name in names]
+    return [book.MAIN] if kind == "latex" else [f"{name}.{'md' if kind == 'markdown' else kind}" for name in names]
 
 
 def publish(folder: Path, kind: str, files: dict[str, bytes]) -> None:
@@ -158,14 +158,13 @@ def write_docs(
         raise InputError(f"format = {shorten(format)}: it must be one of {', '.join(FORMATS)}.")
     if os.path.lexists(folder) and not Path(folder).is_dir():
         raise InputError(f"{folder} is not a folder.")
-    for module in ("matplotlib", *["latex2mathml", "sphinx", "myst_parser", "furo"] * (format == "html")):
+    for module in ("matplotlib", *["latex2mathml", "sphinx", "myst_parser", "furo"] * (format != "markdown")):
         require(module, "docs")
     _refuse_foreign(Path(folder), dict.fromkeys(_pages_to_come(format)))
     pages, images = build_pages(progress)
-    if format == "html":
-        files = myst.site(pages, images)
+    if format == "markdown":
+        files = {name: text.encode() for name, text in markdown.files(pages).items()} | images
     else:
-        texts = markdown.files(pages) if format == "markdown" else tex.files(pages)
-        files = {name: text.encode() for name, text in texts.items()} | images
+        files = myst.site(pages, images) if format == "html" else book.book(pages, images)
     publish(Path(folder), format, files)
     return Path(folder) / next(iter(files))

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import sympy
+from sympy.printing.latex import LatexPrinter
 
 from .. import catalog
 from ..audit import Finding
@@ -15,6 +16,7 @@ from ..core import claims
 from ..core.notation import nodes
 from ..core.notation.latex import to_latex
 from ..core.notation.symbols import Constant, Var
+from ..core.notation.types import Expr
 from ..core.recommendation import Section
 from ..core.records import EquationRecord, Record, Table, Topic
 from ..core.records.method import reads_maps
@@ -177,22 +179,38 @@ def _derivation(page: Page, derivation: claims.Derivation, verdicts: list[Checke
     for index, move in enumerate(derivation.moves):
         page.say(f"{index + 1}. {move.reason}" + (f" ({verdicts[index - 1].how}):" if index else ":"))
         relation = "" if not index else "= " if move.tolerance is None else r"\approx "
-        page.add(Formula(relation + to_latex(move.equation.record.expr, derivation.edition)))
+        formula = to_latex(move.equation.record.expr, derivation.edition)
+        page.add(Formula(relation + re.sub(r"\\text\{by (\(.*?\))\}", r"\\left[\\text{formula \1}\\right]", formula)))
+
+
+class _StepPrinter(LatexPrinter):
+    def _as_ordered_terms(self, expr: Expr, order: str | None = None) -> list[Expr]:
+        """A sum does not open with a minus."""
+        return sorted(super()._as_ordered_terms(expr, order), key=lambda term: term.could_extract_minus_sign())
 
 
 def _side(side: Any) -> str:
     if isinstance(side, Printed):
         return rf"{to_latex(side.constant)} \quad \text{{as printed}}"
     if isinstance(side, Recorded):
-        return rf"{side.procedure.output.tex} \quad \text{{of the records}}"
+        record = side.procedure.record
+        source = record.oldest.id if isinstance(record, EquationRecord) else record.id
+        return rf"{record.output.tex} \quad \text{{by {source.replace('_', ' ')}}}"
     decimals = {x: sympy.Float(x, 12) for x in side.atoms(sympy.Rational) if x.q > 20 and 10**12 % x.q == 0}
-    return str(sympy.latex(side.xreplace(decimals), ln_notation=True, inv_trig_style="full"))
+    style = {"ln_notation": True, "inv_trig_style": "full", "fold_frac_powers": True, "long_frac_ratio": 6}
+    return str(_StepPrinter(style).doprint(side.xreplace(decimals)))
+
+
+def _with_symbols(prose: str) -> Iterator[Span]:
+    """Indices and powers, as in r_0^(5/3), are typeset."""
+    for index, part in enumerate(re.split(r"\b([A-Za-z](?:_\w)?\^\([-\d/]+\)|[A-Za-z]_[A-Za-z\d]²?)(?!\w)", prose)):
+        yield Tex(part.replace("(", "{").replace(")", "}").replace("²", "^2")) if index % 2 else part
 
 
 def _theory(page: Page, theory: Theory) -> None:
     page.add(Heading(3, theory.title, anchor(theory.key)))
     for number, (step, verdict) in enumerate(zip(theory.steps, check_theory(theory), strict=True), 1):
-        page.say(f"Step {number}. {step.reason} ({verdict.how}):")
+        page.say(f"Step {number} ({verdict.how}). ", *_with_symbols(step.reason.rstrip(",")), ":")
         relation = r"\approx" if "an approximation" in verdict.how else "="
         page.add(Formula(f"{_side(step.left)} {relation} {_side(step.right)}"))
 

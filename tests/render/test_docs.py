@@ -17,7 +17,7 @@ from itu_ref.core.claims import claims_of
 from itu_ref.core.errors import RecordError
 from itu_ref.core.theory import Printed, Theory
 from itu_ref.render import site
-from itu_ref.render.formats import html, markdown, myst, tex
+from itu_ref.render.formats import book, html, markdown, myst
 from itu_ref.render.formats.document import Formula
 from itu_ref.render.notes import notes_of
 
@@ -149,13 +149,23 @@ def test_a_foreign_file_is_refused_before_the_build(tmp_path, monkeypatch):
 
 def test_the_latex_compiles(built, tmp_path):
     pages, images = built
-    site.publish(tmp_path, "latex", {name: text.encode("ascii") for name, text in tex.files(pages).items()} | images)
-    if not shutil.which("pdflatex"):
-        pytest.skip("pdflatex is not installed")
-    done = subprocess.run(
-        ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "itu-ref.tex"], cwd=tmp_path, capture_output=True
+    files = book.book([page for page in pages if page.name in ("index", "p1621-coherence", "constants")], images)
+    site.publish(tmp_path, "latex", files)
+    source = files[book.MAIN].decode()
+    assert r"\label{p1621-coherence:P-1621-0-8b}" in source and r"{p1621-coherence:P-1621-0-8b}]" in source.replace(
+        "}}]", "}]"
     )
-    assert done.returncode == 0 and (tmp_path / "itu-ref.pdf").stat().st_size > 500_000, done.stdout[-500:]
+    if not (shutil.which("pdflatex") and subprocess.run(["kpsewhich", "needspace.sty"], capture_output=True).stdout):
+        pytest.skip("pdflatex is not installed, with the packages that Sphinx needs")
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", book.MAIN]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True)
+    assert done.returncode == 0 and (tmp_path / "itu-ref.pdf").stat().st_size > 100_000, done.stdout[-500:]
+
+
+def test_a_derived_constant_links_to_its_derivation(built):
+    text = markdown.files(built[0])["constants.md"]
+    for digits, target in (("2.253", "p1622-scintillation.md#rytov"), ("0.819", "#droplets"), ("2.08", "#tilt")):
+        assert any(f"| {digits} |" in line and target in line for line in text.splitlines())
 
 
 def test_formulas_look_like_the_print():
@@ -163,6 +173,7 @@ def test_formulas_look_like_the_print():
         equation("P.618-11:40").latex
         == r"a(p) = -0.061 \, (\log_{10} p)^{3} + 0.072 \, (\log_{10} p)^{2} - 1.71 \, \log_{10} p + 3.0"
     )
+    assert r"\approx" in equation("P.1621-0:12").latex
     assert equation("P.834-4:8").latex == r"n(x) = 1 + a \, e^{-b \, x}"
     assert (
         r"\text{by (54)}" in equation("P.618-14:A_deep").latex

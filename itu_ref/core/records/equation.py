@@ -147,6 +147,7 @@ class EquationRecord(Record):
     sources: Mapping[int, Provenance]
     parts: Mapping[str, type[nodes.Call]]
     fit: bool = False
+    is_approximate: bool = False  # it is printed with ≈
     draft: str = ""  # the file that it comes from, while one is laid over it
     on_demand: bool = False  # its branches need their arguments only if some element takes them
     revises: "EquationRecord | None" = None
@@ -243,7 +244,7 @@ class EquationRecord(Record):
     def typeset(self, reading: str = "intended", only: Erratum | None = None) -> str:
         """LaTeX for both sides of one reading."""
         sides = (self.section.names.parse(self.head), self.tree(reading, only))
-        joint = r" \iff " if self.output.meaning.flag else " = "
+        joint = r" \iff " if self.output.meaning.flag else r" \approx " if self.is_approximate else " = "
         return joint.join(to_latex(side, self.edition) for side in sides)
 
     @property

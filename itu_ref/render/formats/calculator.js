@@ -4,7 +4,8 @@ function calculator(form, load) {
     const update = () => {
         const values = [...form.querySelectorAll("input, select")].map((field) => parseFloat(field.value));
         const result = method(...values);
-        const shown = `${Number(result.toPrecision(6))} ${form.dataset.unit}`;
+        const rounded = Number(result.toPrecision(6));
+        const shown = `${rounded && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : rounded} ${form.dataset.unit}`;
         const caution = inRange(...values) ? "" : " (outside the range of validity)";
         form.querySelector("output").textContent = Number.isNaN(result) ? "No value for this input" : shown + caution;
     };

@@ -1,43 +1,21 @@
-"""The HTML site: the pages as MyST, built by Sphinx with the manual. This is also the extension that it loads."""
+"""The HTML site: the pages as MyST, built by Sphinx with the manual."""
 
-import io
 import re
-import tempfile
 from collections.abc import Mapping, Sequence
 from html import escape
 from pathlib import Path
-from typing import Any
 
-from ... import __version__, catalog
-from ...core.errors import RecordError, require
+from ... import catalog
 from ...export import export
-from . import html, markdown
+from .building import as_myst, built
 from .document import Block, Calculator, Formula, Heading, Page, anchor
 
 _PACKAGE = Path(__file__).parents[2]
 _SETTINGS = {
-    "project": "itu-ref", "release": __version__, "extensions": ["myst_parser", __name__], "html_theme": "furo",
-    "html_math_renderer": "mathml", "html_static_path": ["static"], "html_css_files": ["site.css"],
-    "html_js_files": ["calculator.js"], "html_copy_source": False,
-    "html_show_copyright": False, "html_use_index": False, "myst_all_links_external": True, "myst_heading_anchors": 3,
-    "highlight_language": "text", "suppress_warnings": ["misc.highlighting_failure"],
+    "html_theme": "furo", "html_math_renderer": "mathml", "html_static_path": ["static"],
+    "html_css_files": ["site.css"], "html_js_files": ["calculator.js"], "html_copy_source": False,
+    "html_show_copyright": False, "html_use_index": False, "myst_heading_anchors": 3,
 }  # fmt: skip
-
-
-def setup(app: Any) -> dict[str, Any]:
-    """Mathematics as MathML, which needs no script and no network."""
-    from docutils.nodes import SkipNode
-
-    def visitor(display: str) -> Any:
-        def visit(translator: Any, node: Any) -> None:
-            tag = "div" if display == "block" else "span"
-            translator.body.append(f'<{tag} class="formula">{html.mathml(node.astext(), display)}</{tag}>')
-            raise SkipNode
-
-        return visit, None
-
-    app.add_html_math_renderer("mathml", visitor("inline"), visitor("block"))
-    return {"parallel_read_safe": True}
 
 
 def _calculator(block: Calculator) -> str:
@@ -63,8 +41,8 @@ def _block(block: Block) -> str:
     if isinstance(block, Formula):
         return f"```{{math}}\n{block.tex}\n```"
     if isinstance(block, Heading):
-        return markdown.block_text(block._replace(anchor="")) + f'\n\n<a id="{block.anchor}"></a>' * bool(block.anchor)
-    return _for_the_site(re.sub(r"\$`(.*?)`\$", r"{math}`\1`", markdown.block_text(block)))
+        return as_myst(block._replace(anchor="")) + f'\n\n<a id="{block.anchor}"></a>' * bool(block.anchor)
+    return _for_the_site(as_myst(block))
 
 
 def _for_the_site(text: str) -> str:
@@ -98,21 +76,10 @@ def _contents(pages: Sequence[Page], manual: Sequence[str]) -> str:
 
 def site(pages: Sequence[Page], images: Mapping[str, bytes]) -> dict[str, bytes]:
     """The built files, with the first page first."""
-    sphinx = require("sphinx.application", "docs")
     manual = _manual()
     texts = {page.name: "\n\n".join(map(_block, [Heading(1, page.title), *page.blocks])) for page in pages}
     texts["index"] += _contents(pages, [name[:-3] for name in manual if name.endswith(".md")])
     sources = {f"{anchor(name)}.md": text.encode() for name, text in texts.items()} | manual | dict(images)
     sources |= {f"static/{name}": Path(__file__).with_name(name).read_bytes() for name in ("site.css", "calculator.js")}
-    with tempfile.TemporaryDirectory() as name:
-        source, built, log = Path(name, "source"), Path(name, "built"), io.StringIO()
-        for file, content in sources.items():
-            (source / file).parent.mkdir(parents=True, exist_ok=True)
-            (source / file).write_bytes(content)
-        with require("sphinx.util.docutils", "docs").docutils_namespace():
-            app = sphinx.Sphinx(source, None, built, Path(name, "cache"), "html", dict(_SETTINGS), None, log)
-            app.build()
-        if app.statuscode:
-            raise RecordError(f"Sphinx could not build the site: {log.getvalue()[-500:]}")
-        paths = sorted((p for p in built.rglob("*") if p.is_file()), key=lambda path: (path.name != "index.html", path))
-        return {path.relative_to(built).as_posix(): path.read_bytes() for path in paths}
+    files = built(sources, "html", _SETTINGS)
+    return {"index.html": files["index.html"], **files}
