@@ -69,8 +69,6 @@ claim(
            kind="unit"),
     Origin("eq10-kolmogorov", wander.eq10, "2.914", "Kolmogorov's structure function of phase",
            "2/5*sqrt(pi)*gamma(1/6)/gamma(2/3)"),
-    Origin("eq11b-wander", wander.eq11b, "2.08", "Fante's short-term spread of a beam, with its 0.62",
-           "sqrt(4*6/5*0.62*2.914/2)"),
     Origin("eq3-decibels", mie.eq3, "4.3429", "from nepers of power to decibels", "10/ln(10)", kind="unit"),
     Origin("eq16-decibels", scattering.eq16, "4.3429", "from nepers of power to decibels", "10/ln(10)", kind="unit"),
     Origin("eq12-units", scattering.eq12, "1e3", "from 1/m to 1/km", "scale(m/km)", kind="unit"),

@@ -69,8 +69,9 @@ FIRST_ORDER = 4 / (k * rho) ** 2 * Rational(6, 5) * TILT * (rho / D) ** (2 * SIX
                    {J: (1e-12, 3e-12), D: (0.1, 1)})
     .assume("An uplink's spot, seen over a long time, has the radius 2/(kρ) in angle, where ρ is the distance at which "
             "the phase structure function is 2", rho ** (-10 * SIXTH), PHASE * k**2 * J / 2)
-    .assume("At any instant it is smaller, for it lacks the tilt. The rest is wander. We take the 0.62 from Fante's "
-            "review of 1975, and do not derive it", Symbol("sigma_omega_c") ** 2, WANDER)
+    .assume("At any instant it is smaller, for it lacks the tilt. The rest is wander. The 0.62 is the usual figure "
+            "for the short-term spread of a beam; we have neither derived it nor checked it against a source",
+            Symbol("sigma_omega_c") ** 2, WANDER)
     .approximation("Its first order in the bracket's second term", WANDER, FIRST_ORDER, 0.07,
                    {rho: (0.01, 0.1), D: (0.3, 0.3), k: (4e6, 4e6)})
     .approximation("With ρ put in, k drops out again, and (11b) is left",

@@ -135,7 +135,7 @@ def test_it_says_why_a_ratio_is_not_constant_and_classes_every_constant(report):
     assert classes["P.618-11:5", "0.78"] == ("empirical", "")
     kinds = {(c["equation"], c["printed"]): c["kind"] for c in report.constants}
     assert [kinds["P.618-11:63", "0.0053"], kinds["P.1621-0:15", "8.148e-10"]] == ["theory", "inherited"]
-    assert [kinds["P.618-11:g", "7.0"], kinds["P.618-11:5", "0.78"]] == ["threshold", "empirical"]
+    assert [kinds["P.618-11:g", "7.0"], kinds["P.1622-0:11b", "2.08"]] == ["threshold", "empirical"]
     changed = {difference.subject for difference in report.editions if difference.change == "result"}
     assert {"p1621.time_constant", "p618.total_attenuation", "p618.sky_noise_temperature"} <= changed
     assert "p618.rain_attenuation" not in changed

@@ -9,7 +9,7 @@ import pytest
 
 import itu_ref
 from itu_ref import InputError, p618, p1621
-from itu_ref.core.runtime import sampling
+from itu_ref.core.runtime import machine, sampling
 from itu_ref.export import export
 from itu_ref.validate.cases import is_costly
 from itu_ref.validate.vectors import planned_cases
@@ -128,3 +128,28 @@ def test_machine_code_in_a_users_loop_on_threads_and_on_maps():
     cases = sampling.spread(p618.total_attenuation.plan(names, 13), 50)
     found = p618.total_attenuation.compiled(*names, edition=13, parallel=True)(*cases.values())
     np.testing.assert_allclose(found, p618.total_attenuation.raw(**cases, edition=13), rtol=1e-11)
+
+
+def test_machine_code_on_arrays_broadcasts_and_refuses_by_element():
+    pytest.importorskip("numba")
+    rain = p618.rain_attenuation.compiled(parallel=True)
+    cases, expected = golden(p618.rain_attenuation)
+    assert_as_close_as_the_fast_path(rain(*cases.values()), p618.rain_attenuation, cases, expected)
+    found = rain(20, np.array([[30], [100], [np.nan]]), 0.1, 45, 0, 4, [30, -1], 45)
+    assert np.isfinite(found).tolist() == [[True, False], [False, False], [False, False]]
+    with pytest.raises(itu_ref.InputError, match="frequency, elevation"):
+        rain(20, 30)
+
+
+@pytest.mark.parametrize("name", ["exp", "expm1", "log", "log10", "sin", "cos", "atan", "power"])
+def test_the_functions_for_lanes_against_numpy(name):
+    pytest.importorskip("numba")
+    sizes = [*np.geomspace(1e-9, 700, 300), 0, 1, np.inf, np.nan, 1e-310]
+    points = np.array([*sizes, *np.negative(sizes)])
+    function = machine._lane_functions()[name]
+    for more in ((0.0,), (3.0,), (-2.0,), (0.55,)) if name == "power" else ((),):
+        with np.errstate(all="ignore"):
+            expected = getattr(np, name)(points, *more)
+        keep = points != -np.inf if name == "power" else slice(None)  # C gives a root of it a value
+        found = np.array([function(x, *more) for x in points])
+        np.testing.assert_allclose(found[keep], expected[keep], rtol=1e-13 if more else 2e-15, atol=1e-320)

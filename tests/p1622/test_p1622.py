@@ -66,7 +66,7 @@ def test_angles_against_the_textbook_forms_in_frieds_parameter():
     tilt = (1.55e-6 / 0.3) ** 2 * (0.3 / p1621.coherence_length.raw(**LINK)) ** (5 / 3)
     aperture = {"diameter": 0.3, "elevation": 60}
     assert p1622.angle_of_arrival_variance.raw(**aperture) == approx(6.88 / (2 * np.pi) ** 2 * tilt, rel=2e-3)
-    # Wander has no exact witness: it lies between the one-axis and two-axis tilts.
+    # Wander has no exact witness: its 2.08 is empirical, and lies between the one-axis and two-axis tilts.
     wander = p1622.beam_wander_angle.raw(**aperture)
     assert 0.182 * tilt < wander**2 < 0.364 * tilt
     assert p1622.beam_wander_distance.raw(**aperture, distance=1000) == approx(1e6 * wander)

@@ -164,7 +164,7 @@ def test_the_latex_compiles(built, tmp_path):
 
 def test_a_derived_constant_links_to_its_derivation(built):
     text = markdown.files(built[0])["constants.md"]
-    for digits, target in (("2.253", "p1622-scintillation.md#rytov"), ("0.819", "#droplets"), ("2.08", "#tilt")):
+    for digits, target in (("2.253", "p1622-scintillation.md#rytov"), ("0.819", "#droplets"), ("0.423", "#phase")):
         assert any(f"| {digits} |" in line and target in line for line in text.splitlines())
 
 

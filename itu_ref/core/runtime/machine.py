@@ -3,16 +3,20 @@
 import ast
 import copy
 import math
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
+from types import FunctionType
 
 import numpy as np
 
+from ..compiler.primitives import lanes
 from ..compiler.primitives.forms import Function
 from ..compiler.targets import plain
 from ..errors import InputError, require
 from ..notation.types import Given
 from .plan import Plan
 
+CHUNK = 20_000  # elements that a thread takes at a time
 _NATIVE = {
     **{name: getattr(math, name) for name in ("pi", "inf", "nan", "exp", "expm1", "erfc", "sin", "cos", "tan", "atan")},
     **{name: getattr(math, name) for name in ("atan2", "sinh", "cosh", "log", "log10", "sqrt", "asin", "acos")},
@@ -46,27 +50,116 @@ class _ForNumba(ast.NodeTransformer):
 
 
 def _cell(values: Given, index: float) -> float:
-    return values[int(index)] if 0 <= index < len(values) else math.nan
+    """It always reads, for a loop with a read that may be skipped is run one element at a time."""
+    inside = (index >= 0) & (index < len(values))
+    return values[np.uintp(index if inside else 0.0)] + (0.0 if inside else math.nan)
+
+
+class _ForLanes(ast.NodeTransformer):
+    """Powers become calls, and so do the additions of a sum, whose order may then be changed."""
+
+    def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
+        """A kernel without loops refuses impossible input at its end, so that all elements take one way through."""
+        self.generic_visit(node)
+        if node.name != "kernel" or any(isinstance(inner, ast.For) for inner in ast.walk(node)):
+            return node
+        guards = [line for line in node.body if isinstance(line, ast.If) and isinstance(line.body[0], ast.Return)]
+        *lines, last = (line for line in node.body if line not in guards)
+        refused = " or ".join(f"({ast.unparse(guard.test)})" for guard in guards) or "False"
+        node.body = [
+            *lines,
+            *ast.parse(f"return ({ast.unparse(last).removeprefix('return')}) + (nan if {refused} else 0)").body,
+        ]
+        return node
+
+    def visit_BinOp(self, node: ast.BinOp) -> ast.AST:
+        self.generic_visit(node)
+        return _call("power", node) if isinstance(node.op, ast.Pow) else node
+
+    def visit_Assign(self, node: ast.Assign) -> ast.AST:
+        self.generic_visit(node)
+        value = node.value
+        is_addition = isinstance(value, ast.BinOp) and isinstance(value.op, ast.Add)
+        if isinstance(value, ast.BinOp) and is_addition and ast.unparse(value.left) == ast.unparse(node.targets[0]):
+            node.value = _call("gather", value)
+        return node
+
+
+def _call(name: str, operation: ast.BinOp) -> ast.Call:
+    return ast.Call(ast.Name(name, ast.Load()), [operation.left, operation.right], [])
+
+
+def _kernel(plan: Plan, scope: dict[str, Given], jit: Function, *passes: ast.NodeTransformer) -> Function:
+    """The function of one case, in Python. What it calls is compiled."""
+    function, grids = plain.result_function(plan.exact.program, "kernel")
+    has_months = any(symbol.meaning.argument == "month" for symbol in plan.given)
+    scope = scope | {"cell": jit(_cell)}
+    for name, grid in grids.items():
+        values = grid.load(grid)
+        scope[name] = values if type(values) is np.ndarray else values.whole(None if has_months else grid.annual_layers)
+    for definition in [*plain.with_helpers([function], _NATIVE), function]:
+        tree = copy.deepcopy(definition)
+        for transformer in (*passes, _ForNumba(scope)):
+            tree = transformer.visit(tree)
+        exec(compile(ast.fix_missing_locations(ast.Module([tree], [])), "<itu_ref kernel>", "exec"), scope)
+        if definition is not function:
+            scope[definition.name] = jit(scope[definition.name])
+    return scope["kernel"]
+
+
+def _inlined(function: Function, order: str = "contract") -> Function:
+    """A loop works on several elements at once only if all that it calls is written into it."""
+    options = {"error_model": "numpy", "nogil": True, "forceinline": True, "_nrt": False}
+    return require("numba", "jit").njit(fastmath={"contract", order}, **options)(function)
+
+
+@cache
+def _lane_functions() -> dict[str, Given]:
+    scope = dict(vars(lanes))
+    scope |= {f.__name__: _inlined(FunctionType(f.__code__, scope)) for f in lanes.FUNCTIONS}
+    gather = _inlined(lambda total, term: total + term, "reassoc")
+    return {f.__name__: scope[f.__name__] for f in lanes.FUNCTIONS} | {"gather": gather}
+
+
+def _over_arrays(plan: Plan) -> Function:
+    if any(symbol.meaning.axis for symbol in plan.given):
+        raise InputError(f"{plan.record.id} takes sampled data here, and so has no parallel form.")
+    kernel = _inlined(_kernel(plan, _NATIVE | _lane_functions(), _inlined, _ForLanes()))
+
+    @cache
+    def loop(varies: tuple[bool, ...]) -> Function:
+        """One for each choice of arrays, so that what depends on the other arguments is worked out once."""
+        names = [f"x{index}" for index in range(len(varies))]
+        case = ", ".join(name + "[i]" * is_array for name, is_array in zip(names, varies, strict=True))
+        scope = {"kernel": kernel}
+        exec(f"def loop(out, {', '.join(names)}):\n for i in range(len(out)):\n  out[i] = kernel({case})", scope)
+        return _inlined(scope["loop"])
+
+    def call(*arguments: Given) -> Given:
+        if len(arguments) != len(plan.given):
+            raise InputError(
+                f"This takes {', '.join(symbol.meaning.argument for symbol in plan.given)}, in that order."
+            )
+        arrays = {v: np.asarray(a, dtype=float) for v, a in zip(plan.given, arguments, strict=True)}
+        shape = plan.shape(arrays)
+        flat = [np.broadcast_to(a, shape).ravel() if a.size != 1 else a.item() for a in arrays.values()]
+        run, out = loop(tuple(type(a) is not float for a in flat)), np.empty(math.prod(shape))
+
+        def share(start: int) -> None:
+            run(*(a if type(a) is float else a[start : start + CHUNK] for a in (out, *flat)))
+
+        with ThreadPoolExecutor(require("numba", "jit").get_num_threads()) as pool:
+            list(pool.map(share, range(0, len(out), CHUNK)))
+        return out.reshape(shape)[()]
+
+    return call
 
 
 @cache
 def compiled(plan: Plan, parallel: bool) -> Function:
     numba = require("numba", "jit")
-    jit = numba.njit(error_model="numpy", nogil=True)
-    function, grids = plain.result_function(plan.exact.program, "kernel")
-    has_months = any(symbol.meaning.argument == "month" for symbol in plan.given)
-    scope: dict[str, Given] = _NATIVE | {"cell": jit(_cell)}
-    for name, grid in grids.items():
-        values = grid.load(grid)
-        scope[name] = values if type(values) is np.ndarray else values.whole(None if has_months else grid.annual_layers)
-    for definition in [*plain.with_helpers([function], _NATIVE), function]:
-        module = ast.Module([_ForNumba(scope).visit(copy.deepcopy(definition))], [])
-        exec(compile(ast.fix_missing_locations(module), "<itu_ref kernel>", "exec"), scope)
-        if definition is not function:
-            scope[definition.name] = jit(scope[definition.name])
+    if parallel:
+        return _over_arrays(plan)
+    options = {"error_model": "numpy", "nogil": True}
     kinds = [numba.float64[::1] if symbol.meaning.axis else numba.float64 for symbol in plan.given]
-    if not parallel:
-        return numba.njit(numba.float64(*kinds), error_model="numpy", nogil=True)(scope["kernel"])
-    if any(symbol.meaning.axis for symbol in plan.given):
-        raise InputError(f"{plan.record.id} takes sampled data here, and so has no parallel form.")
-    return numba.vectorize([numba.float64(*kinds)], target="parallel")(scope["kernel"])
+    return numba.njit(numba.float64(*kinds), **options)(_kernel(plan, _NATIVE, numba.njit(**options)))

@@ -193,7 +193,7 @@ class Procedure:
         """Machine code, which Numba code can call too: a function of raw numbers, in the order of `names`.
 
         Without names, the order is that of the vectors' columns. A choice is its index. Impossible input gives NaN, and
-        ranges are not checked. With `parallel`, it is a ufunc that spreads arrays over threads.
+        ranges are not checked. With `parallel`, it is for Python to call on arrays, which it spreads over threads.
         """
         return machine.compiled(self._planned(names, edition, reading), parallel)
 
