@@ -1,5 +1,6 @@
 """The command line. Each command imports what it needs when it runs, so that `--help` is quick."""
 
+import atexit
 import gc
 import os
 import sys
@@ -91,4 +92,5 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         if hasattr(stream, "reconfigure"):  # a console that lacks Greek letters must not stop a report
             stream.reconfigure(errors="backslashreplace")
     gc.set_threshold(100_000)  # SymPy makes many small objects, and collecting them took a fifth of the start-up
+    atexit.register(gc.freeze)  # and another fifth at the exit
     sys.exit(_run(arguments))

@@ -44,5 +44,5 @@ def import_command(paths: tuple[Path, ...]) -> None:
         (report.sparse, "maps are mostly empty"),
     ):
         terminal.note([f"{len(names)} {text}: {', '.join(names[:5])}{', ...' * (len(names) > 5)}."] * bool(names))
-    click.echo(f"Imported {len(report.imported)} files.\n")
+    click.echo(f"Imported {len(report.imported)} file{'s' * (len(report.imported) != 1)}.\n")
     _show(None)

@@ -20,13 +20,18 @@ SPANS = {
 }
 
 
-def run(*words):
+def run_once(*words):
     """Seconds, and peak memory in MB."""
     start = time.perf_counter()
     process = subprocess.Popen([sys.executable, "-m", "itu_ref", *words], stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     assert status == 0
     return time.perf_counter() - start, usage.ru_maxrss / 1000
+
+
+def run(*words):
+    """The best of three, for the growth is a ratio of differences, which magnifies noise."""
+    return min(run_once(*words) for _ in range(3))
 
 
 with tempfile.TemporaryDirectory() as folder:

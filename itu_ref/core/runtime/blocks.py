@@ -1,9 +1,7 @@
 """Run a graph on arrays, in blocks that fit the cache."""
 
 import math
-import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from functools import partial
 from itertools import product
 
@@ -14,10 +12,8 @@ from ..compiler.primitives.forms import BLOCK, Function
 from ..compiler.primitives.integral import rule
 from ..compiler.targets.arrays import NumpyPrinter
 from ..compiler.targets.printer import Kernel
-from ..errors import InputError
 from ..notation.symbols import Var
 from ..notation.types import Array, Values
-from ..records import Grid
 
 Arrays = Mapping[Var, Array]
 Block = tuple[Callable[[Values], Values], Sequence[Values]]  # what picks its place in a full array, and its results
@@ -63,11 +59,6 @@ def _quietly(function: Function, *arguments: Values) -> Values:
         return function(*arguments)
 
 
-def _read_ahead(grid: Grid) -> None:
-    with suppress(InputError):  # the kernel meets it again, if it needs that map
-        grid.load(grid)
-
-
 class Runner:
     """Holds one graph's kernels: one for each choice of outputs, and of the inputs that are arrays."""
 
@@ -78,10 +69,6 @@ class Runner:
     def _kernel(self, outputs: tuple[Node, ...], varying: tuple[Node, ...], uniform: bool) -> tuple[Function, int]:
         key = (outputs, varying, uniform)
         if key not in self._kernels:
-            if not self._kernels:  # large maps take longer to unpack than the kernel to write
-                grids = (node.data for node in reachable(outputs) if node.op == "grid")
-                for grid in (grid for grid in grids if grid.layers == 1 and math.prod(grid.shape) > 2e6):
-                    threading.Thread(target=_read_ahead, args=(grid,)).start()
             kernel = NumpyPrinter(outputs, list(self.inputs.values()), varying, uniform).kernel()
             # An integral holds a value for each of its nodes, so its blocks are shorter.
             inner = [n for n in reachable(outputs) if not n.free.isdisjoint(varying)]

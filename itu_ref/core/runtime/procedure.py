@@ -14,6 +14,7 @@ from ..records.algebra import exposed
 from . import containers, golden, machine, ranges, slopes
 from .describe import describe, signature
 from .inputs import convert
+from .inputs.ahead import read_ahead
 from .inputs.pairing import paired
 from .plan import PLANS, Plan, main_arguments, plan_for
 from .registries import with_unit
@@ -108,6 +109,8 @@ class Procedure:
     ) -> tuple[Plan, Mapping[str, Given]]:
         """The plan, and the arguments that count. None stands for one left out."""
         given = {name: value for name, value in arguments.items() if value is not None}
+        if "longitude" in given:
+            read_ahead(self.record, tuple(given))
         plan = plan_for(self.record, given, edition, reading)
         ranges.check_policy(policy)
         if plan.unused:
