@@ -4,7 +4,9 @@ Each Recommendation is a module, such as `itu_ref.p618`. Names load on first use
 the command line starts quickly.
 """
 
+import gc
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from .core.errors import (
@@ -25,7 +27,7 @@ if TYPE_CHECKING:
     from .core.recommendation import Recommendation, Scope
     from .core.records import Provenance
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Q_", "DimensionError", "InputError", "MissingExtraError", "PrecisionError", "RangeError", "RangeWarning",
     "InputWarning", "UnusedArgumentWarning",
@@ -37,12 +39,23 @@ _HOMES = dict.fromkeys(("Q_", "ureg"), ".core.notation.registry")
 _HOMES |= dict.fromkeys(("Provenance", "Recommendation", "Scope"), ".core.recommendation")
 
 
+def _load(module: str) -> ModuleType:
+    """SymPy and Pint make many objects that stay, and searching them for garbage took a fifth of the import."""
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return import_module(module, __name__)
+    finally:
+        if was_collecting:
+            gc.enable()
+
+
 def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module 'itu_ref' has no attribute {name!r}")
     if name[1:].isdigit():
-        return import_module(f".{name}", __name__)
-    return getattr(import_module(_HOMES.get(name, ".catalog"), __name__), name)
+        return _load(f".{name}")
+    return getattr(_load(_HOMES.get(name, ".catalog")), name)
 
 
 def __dir__() -> list[str]:

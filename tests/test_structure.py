@@ -14,7 +14,11 @@ import pytest
 import itu_ref
 from itu_ref import catalog
 from itu_ref.cli import commands
+from itu_ref.drafts import laid_over, read_draft
 from itu_ref.render.stubs import stubs
+
+PUBLIC = ("audit", "drafts", "export", "files", "link", "maps", "render", "validate", "workbook")
+STORED = Path(__file__).with_name("stored")
 
 
 def numbers(last, lettered=""):
@@ -63,14 +67,17 @@ def surface():
     for method in itu_ref.methods():
         yield f"{method.id} edition {method.edition} gives {method.output.meaning.unit_text}"
         yield from (f"{method.id} takes {v.meaning.heading} = {v.meaning.default}" for v in method.arguments)
-    for name in ("itu_ref", "itu_ref.audit", "itu_ref.files", "itu_ref.render", "itu_ref.validate", "itu_ref.workbook"):
+    for name in ("itu_ref", *(f"itu_ref.{part}" for part in PUBLIC)):
         module = import_module(name)
         for export in module.__all__:
             yield f"{name} exports {export}"
             if inspect.isfunction(value := getattr(module, export)):
                 yield from (f"{name}.{export} takes {p}" for p in inspect.signature(value).parameters)
             yield from (f"{name}.{export} has {field}" for field in getattr(value, "__dataclass_fields__", ()))
-    for name, command in commands.commands.items():
+    for face in ("raw", "golden", "steps", "gradient", "symbolic", "compiled", "table"):
+        yield from [f"a method has {face}"] * hasattr(itu_ref.p618.rain_attenuation, face)
+    below = {f"maps {name}": command for name, command in commands.commands["maps"].commands.items()}
+    for name, command in (commands.commands | below).items():
         yield from (f"itu-ref {name} takes {flag}" for p in command.params for flag in p.opts if flag.startswith("-"))
     yield from (f"{e.recommendation.name} has {e.id}" for e in itu_ref.equations())
 
@@ -81,7 +88,25 @@ def test_nothing_that_was_released_has_gone():
     assert len(promised) > 1000 and promised - set(surface()) == set()
 
 
-def test_pickles_of_the_last_release_open():
+def test_the_citation_has_the_version():
+    assert f"version: {itu_ref.__version__}\n" in Path(__file__).parents[1].joinpath("CITATION.cff").read_text()
+
+
+def test_a_draft_of_format_version_1_still_opens():
+    with laid_over(read_draft(STORED / "draft1.toml")):
+        assert itu_ref.equation("P.618-14:39").raw(elevation=30) == pytest.approx(1 + 0.9 * 0.01 * 30)
+        assert itu_ref.equation("P.618-14:40").raw(baseline_angle=10) == pytest.approx(1 + 0.004 * 10)
+
+
+def test_imported_maps_of_format_version_1_still_open(monkeypatch):
+    """The folder holds made-up coefficients: a is f/10, and b, c and d are 0.01, 0.002 and 0."""
+    monkeypatch.setenv("ITU_REF_DATA", str(STORED / "maps1"))
+    surface = {"exceeded_temperature": 300, "exceeded_pressure": 1000, "exceeded_vapour_density": 7}
+    height = itu_ref.equation("P.676-13:34").raw(frequency=20, **surface)
+    assert height == pytest.approx(2 + 0.01 * 300 + 0.002 * 1000)
+
+
+def test_pickles_of_release_0_1_open():
     found = pickle.loads(Path(__file__).with_name("released.pickle").read_bytes())
     assert found["method"] is itu_ref.p618.rain_attenuation and found["equation"].id == "P.618-11:35"
     assert found["face"](frequency=20, rain_rate=25, elevation=30) == pytest.approx(found["steps"].result.m)

@@ -19,7 +19,7 @@ from itu_ref.validate import validate, validate_command, validate_file, vectors
 from itu_ref.validate.cases import is_costly
 
 GAIN = "p618.diversity_gain"
-EXAMPLES, STORED = Path(__file__).parents[2] / "examples", Path(__file__).with_name("stored")
+EXAMPLES, STORED = Path(__file__).parents[2] / "examples", Path(__file__).parents[1] / "stored"
 
 
 def rewrite(change, method=GAIN):
