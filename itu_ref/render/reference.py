@@ -6,7 +6,7 @@ from importlib import import_module
 from ..core.runtime.procedure import Procedure
 from .formats.document import Heading, Listing, Page, anchor
 
-_MODULES = ("", ".link", ".validate", ".audit", ".drafts", ".export", ".files", ".render", ".workbook")
+_MODULES = ("", ".link", ".validate", ".audit", ".drafts", ".export", ".files", ".maps", ".render", ".workbook")
 _FACES = ("_raw", "_golden", "_steps", "gradient", "symbolic", "compiled", "table")
 
 

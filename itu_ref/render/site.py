@@ -16,11 +16,11 @@ from ..core.errors import InputError, RecordError, require, shorten
 from ..core.recommendation import Recommendation
 from ..core.records import Topic
 from ..core.runtime.procedure import Procedure
-from ..drafts.overlay import IN_FORCE
+from ..drafts.overlay import IN_FORCE, in_force
 from ..files.writer import atomic
 from . import overviews, plots, topics
 from .formats import book, markdown, myst
-from .formats.document import Image, Page
+from .formats.document import Image, Page, Paragraph
 from .reference import reference_page
 
 FORMATS = ("markdown", "html", "latex")
@@ -75,7 +75,10 @@ def build_pages(progress: Callable[[int, int], None] | None = None) -> tuple[lis
         overviews.constants_page(report),
         overviews.editions_page(report, texts), overviews.index_page(texts), reference_page(),
     ]  # fmt: skip
-    return [overviews.contents(texts, others), *pages, *others], images
+    pages = [overviews.contents(texts, others), *pages, *others]
+    for page in pages if IN_FORCE else ():
+        page.blocks.insert(0, Paragraph(f"These pages have the draft {in_force()} laid over the published text."))
+    return pages, images
 
 
 def _digest(content: bytes) -> str:
