@@ -78,10 +78,12 @@ def limit_lines(procedure: Record) -> Iterator[list[Span]]:
 
 
 def _equation(page: Page, equation: EquationRecord) -> None:
-    number = equation.number
-    page.add(
-        Heading(3, f"({number}) {equation.title}" if equation.is_numbered else equation.title, anchor(equation.id))
-    )
+    title, today = equation.title, equation.shared
+    if equation.is_numbered:
+        title = f"({equation.number}) {title}"
+    if today.is_numbered and today.number != equation.number:
+        title += f": ({today.number}) in edition {today.edition}"
+    page.add(Heading(3, title, anchor(equation.id)))
     page.add(Formula(equation.latex))
     constants = [c for _, c in nodes.walk(equation.expr) if type(c) is Constant and c.unit_text]
     units = ", ".join(

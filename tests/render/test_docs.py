@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import re
 import shutil
 import subprocess
@@ -11,8 +12,9 @@ from xml.etree import ElementTree
 import pytest
 import sympy
 
-from itu_ref import InputError, catalog, equation, p618
+from itu_ref import InputError, catalog, equation, p618, p1621
 from itu_ref.audit.physics import check_theory
+from itu_ref.audit.run import load_claims
 from itu_ref.core.claims import claims_of
 from itu_ref.core.errors import RecordError
 from itu_ref.core.theory import Printed, Theory
@@ -109,7 +111,8 @@ def test_search_and_a_calculator_work_on_a_phone(small_site, tmp_path):
     (small_site / "phone.html").write_text(PHONE)
     options = [
         "--headless",
-        "--no-sandbox",
+        *["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0),
+        "--disable-background-networking",
         "--allow-file-access-from-files",
         "--virtual-time-budget=8000",
         "--dump-dom",
@@ -130,6 +133,7 @@ def test_every_topic_is_explained_and_is_derived_or_says_why_not(built):
 
 
 def test_a_wrong_or_an_idle_step_is_refused(monkeypatch):
+    load_claims(p618.RECOMMENDATION)  # or the patch would drop what a later import adds
     monkeypatch.setattr(claims_of(p618.RECOMMENDATION), "theories", [])
     x, theory = sympy.Symbol("x", positive=True), Theory(p618.gain.s, "test", "")
     gaussian = sympy.Integral(sympy.exp(-(x**2)), (x, 0, sympy.oo))
@@ -138,6 +142,17 @@ def test_a_wrong_or_an_idle_step_is_refused(monkeypatch):
     assert [step.holds for step in check_theory(theory)] == [True, False, False]
     with pytest.raises(RecordError, match="restates"):
         theory.identity("", x + x, 2 * x)
+
+
+def test_a_wrong_constant_in_a_step_stops_the_build(monkeypatch, tmp_path):
+    load_claims(p1621.RECOMMENDATION)
+    monkeypatch.setattr(claims_of(p1621.RECOMMENDATION), "theories", [])
+    Theory(p1621.coherence.s, "test", "").approximation(
+        "", sympy.Rational("0.432"), Printed(p1621.coherence.eq8a, "0.423"), 1e-3
+    )
+    with pytest.raises(RecordError, match="derivation-test: a step does not hold"):
+        site.write_docs(tmp_path / "out")
+    assert not (tmp_path / "out").exists()
 
 
 def test_a_foreign_file_is_refused_before_the_build(tmp_path, monkeypatch):
