@@ -59,6 +59,16 @@ def _span(values: Any) -> str:
     return " to ".join(dict.fromkeys(f"{end:.3g}" for end in (np.nanmin(values), np.nanmax(values))))
 
 
+def _bound(report: LinkReport) -> str:
+    """The inverse of the total stops at 50 % and at 0.001 %, where the total may be far from the margin."""
+    if report.long_term:
+        return ""
+    total, margin, availability = (float(report.entries[name].values) for name in ("total", "margin", "availability"))
+    if np.isclose(total, margin, rtol=1e-6):
+        return ""
+    return "less than " if np.isclose(availability, 50) else "more than " if availability > 99.999 - 1e-9 else ""
+
+
 def headline(report: LinkReport) -> str:
     entries = report.long_term or report.entries
     if np.all(report.problems != ""):
@@ -70,6 +80,7 @@ def headline(report: LinkReport) -> str:
     if report.shape and not report.long_term:
         return f"{np.prod(report.shape)} radio links, by P.618-{report.edition}."
     margin, availability = (shown(name, float(entries[name].values), "") for name in ("margin", "availability"))
+    availability = _bound(report) + availability
     during = " of the time in view" * bool(report.long_term)
     return f"A margin of {margin} dB gives an availability of {availability} %{during}, by P.618-{report.edition}."
 

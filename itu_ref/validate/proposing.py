@@ -52,6 +52,11 @@ def _for_arguments(procedure: Procedure, units: Mapping[str, str]) -> dict[str, 
             mapping[bare_name(heading)] = f"{name}[{meanings[name].unit_text}]"
         elif heading not in read:
             mapping[bare_name(heading)] = name
+    symbols = {v.name: name for name, v in procedure.inputs.items() if name not in meant.values()}
+    for heading in (heading for heading in units if heading not in meant):
+        symbol, _, unit = heading.rpartition("_")  # as in d_km
+        if symbol in symbols and fits(unit, meanings[symbols[symbol]]):
+            mapping[heading] = f"{symbols[symbol]}[{unit}]"
     return mapping
 
 

@@ -210,7 +210,7 @@ def compare(
         notes.append(f"{submission.missing} of the cases that the file's header counts are missing; each is a failure.")
     notes += [f"No result: {problem}." for problem in list(dict.fromkeys(submission.problems.values()))[:3]]
     found = (
-        diagnose(submission, reference, allowed, progress)
+        diagnose(submission, reference, rounding.for_diagnosis(submission, reference, allowed), progress)
         if failed and explain and not (stub and theirs[given][0])
         else Diagnosis([])
     )

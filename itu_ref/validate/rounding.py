@@ -37,17 +37,30 @@ def _looks_like_noise(errors: Any, scale: Any) -> bool:
     return len(ratios) >= 8 and 0.2 < np.mean(ratios > 0) < 0.8 and np.median(abs(ratios)) > 0.02
 
 
+def _of_inputs(submission: Submission) -> dict[str, Precision]:
+    meanings = submission.plan.record.meanings
+    return {
+        name: found for name, found in submission.precision.items()
+        if name in submission.inputs and not (meanings[name].axis or meanings[name].choices or meanings[name].whole)
+    }  # fmt: skip
+
+
+def for_diagnosis(submission: Submission, reference: Any, allowed: Any) -> Any:
+    """Where results are short, the inputs may be rounded too, and a slip is sought through that noise."""
+    result = submission.precision.get("result")
+    if result is None or result.significant > 6:
+        return allowed
+    wider = allowed + _reach(submission, reference, _of_inputs(submission), True)
+    return wider if (~agree(submission.outputs["result"], reference, wider)).sum() >= 5 else allowed
+
+
 def by_inputs(submission: Submission, reference: Any, allowed: Any) -> tuple[Any, str]:
     """What to add to the tolerance for a file's rounded inputs, and a note if that passes some row.
 
     A short input may be exact. So all are taken to have the digits of the file's longest number, results included;
     and to have only those of their own column if that passes every row, with errors that look like rounding.
     """
-    theirs, meanings = submission.outputs["result"], submission.plan.record.meanings
-    own = {
-        name: found for name, found in submission.precision.items()
-        if name in submission.inputs and not (meanings[name].axis or meanings[name].choices or meanings[name].whole)
-    }  # fmt: skip
+    theirs, own = submission.outputs["result"], _of_inputs(submission)
     passed = agree(theirs, reference, allowed)
     if passed.all() or not own:
         return 0, ""

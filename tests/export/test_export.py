@@ -139,6 +139,9 @@ def test_machine_code_on_arrays_broadcasts_and_refuses_by_element():
     assert np.isfinite(found).tolist() == [[True, False], [False, False], [False, False]]
     with pytest.raises(itu_ref.InputError, match="frequency, elevation"):
         rain(20, 30)
+    for frequency in (np.ma.array([20.0, 30], mask=[0, 1]), itu_ref.Q_([2e4], "MHz")):
+        with pytest.raises(itu_ref.InputError, match="plain numbers"):
+            rain(frequency, 30, 0.1, 45, 0, 4, 30, 45)
 
 
 @pytest.mark.parametrize("name", ["exp", "expm1", "log", "log10", "sin", "cos", "atan", "power"])

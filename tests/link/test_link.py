@@ -137,3 +137,9 @@ def test_every_format(cli):
 ])  # fmt: skip
 def test_bad_input(cli, words, message):
     assert message in cli("link", *WORDS, *words, status=2).err
+
+
+@pytest.mark.parametrize(("margin", "said"), [("0.3dB", "less than 50 %"), ("80dB", "more than 99.999 %")])
+def test_a_margin_beyond_either_end_is_told_as_a_bound(cli, margin, said):
+    words = "lat=40.4N lon=3.7W frequency=19GHz diameter=1.2m elevation=30deg --edition 13".split()  # noqa: SIM905
+    assert f"an availability of {said}" in cli("link", *words, f"margin={margin}").out

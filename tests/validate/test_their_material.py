@@ -165,3 +165,24 @@ def test_the_vectors_of_every_method_and_equation_conform(record, tmp_path):
         pytest.skip("its golden values take minutes")
     vectors(record, count=2).write(tmp_path / "v.csv")
     assert validate_file(record, tmp_path / "v.csv", diagnose=False).ok
+
+
+@pytest.mark.parametrize(("name", "change", "said"), [
+    ("scintillation_fade", ("(11 / 12)", "(11 // 12)"), "fraction is lost from 11/12"),
+    ("scintillation_fade", ("x >= 7", "False"), "branch for x >= 7.0 is missing"),
+    ("rain_attenuation", ("degrees(atan(", "(atan("), "radians are used as degrees"),
+    ("rain_attenuation", ("elevation >= 5", "True"), "theta >= 5[deg] is always taken"),
+])  # fmt: skip
+def test_of_slips_that_give_the_same_numbers_the_commonest_is_first(name, change, said):
+    assert said in validate(slips.METHODS[name], edited(name, change)).explanations[0].text
+
+
+def test_a_slip_is_found_through_rounded_inputs_under_their_symbols(tmp_path, cli):
+    inputs = np.random.default_rng(3).uniform([1, 3, 10, 10, 0], [20, 30, 30, 55, 90], (25, 5))
+    gain = edited("diversity_gain", ("0.002 *", "0.003 *"))
+    rows = np.column_stack([inputs, [gain(*row) for row in inputs]])
+    formats, header = ["%.1f", "%.2f", "%.1f", "%.1f", "%.0f", "%.2f"], "d_km,A_dB,f_GHz,el_deg,psi_deg,G_dB"
+    np.savetxt("theirs.csv", rows, formats, ",", header=header, comments="")
+    error = cli("validate", "p618.diversity_gain", "theirs.csv", status=2).err
+    options = shlex.split(error[error.index("--map") :].splitlines()[0])
+    assert "0.002 is 0.003" in cli("validate", "p618.diversity_gain", "theirs.csv", *options, status=1).out

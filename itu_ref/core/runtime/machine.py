@@ -140,6 +140,12 @@ def _over_arrays(plan: Plan) -> Function:
             raise InputError(
                 f"This takes {', '.join(symbol.meaning.argument for symbol in plan.given)}, in that order."
             )
+        for symbol, argument in zip(plan.given, arguments, strict=True):
+            if type(argument) not in (np.ndarray, list, tuple) and not isinstance(argument, int | float | np.number):
+                raise InputError(
+                    f"{symbol.meaning.argument} is a {type(argument).__name__}, but machine code takes plain numbers "
+                    "and arrays in raw units. The method itself heeds units, labels and masks."
+                )
         arrays = {v: np.asarray(a, dtype=float) for v, a in zip(plan.given, arguments, strict=True)}
         shape = plan.shape(arrays)
         flat = [np.broadcast_to(a, shape).ravel() if a.size != 1 else a.item() for a in arrays.values()]

@@ -31,6 +31,7 @@ USUAL_SECONDS = 12  # of those, for the usual slips
 LEADS = 12  # the single slips that a second is sought for
 _ORDER = ("edition", "reading", "variant", "ignored", "boundary", "abs", "log", "unit", "argument", "sign", "term")
 _SINGLE = "It is worked in single precision, and is otherwise right; --rtol 1e-4 would allow for that."
+_THIN = "So few cases fail, with so few digits, that this is only a guess: give more of either."
 Texts = Mapping[EquationRecord, str]
 
 
@@ -74,7 +75,7 @@ def _discrete(
             # A wrong unit in a condition alone switches a branch off, as a missing guard would.
             is_doubtful = turn.kind == "unit" and all(machine.knobs[k].in_condition for k in turn.knobs)
             yield Candidate(
-                (0.8 * is_doubtful, _ORDER.index(turn.kind), 1),
+                (0.8 * is_doubtful, _ORDER.index(turn.kind), 0.5 if turn.subject == "angle" else 1),
                 found,
                 partial(fitting.turned, machine, turn, turn.value),
             )
@@ -120,7 +121,7 @@ def _with_a_usual_slip(search: Search, first: Slip) -> Iterator[Candidate]:
 def _edits(search: Search, has_other: bool) -> list[Candidate]:
     """The likelier and the cheaper searches come first, for time may run out."""
     own, *called = search.groups()
-    if (found := search.singles(own)) or has_other:
+    if (found := search.singles(own)) or has_other or search.rows.is_thin:
         return found
     usual = partial(_with_a_usual_slip, search)
     return (
@@ -133,12 +134,18 @@ def _edits(search: Search, has_other: bool) -> list[Candidate]:
     )
 
 
+def _unforeseen(entry: Candidate, rows: Evidence) -> int:
+    """In how many cases their code gave no value, though the explanation gives one."""
+    crashed = ~np.isfinite(rows.theirs)
+    return int((crashed & np.isfinite(entry.predict(rows.grouped))).sum()) if crashed.any() else 0
+
+
 def _doubt(plan: Plan, first: Candidate, second: Candidate) -> str:
     """Whether some other case would tell two complete explanations apart."""
     cases = sampling.spread(plan, 60 if is_costly(plan) else 400, seed=5, corners=True)
     grouped = [(np.arange(sampling.size(plan, cases)), plan.arrays(cases))]
     a, b = first.predict(grouped), second.predict(grouped)
-    gaps = np.nan_to_num(abs(a - b) / (abs(a) + abs(b)))
+    gaps = np.where(np.isfinite(a) == np.isfinite(b), np.nan_to_num(abs(a - b) / (abs(a) + abs(b))), 1e-3)
     if not len(gaps) or gaps.max() < 1e-6:
         return "The first two give the same results on every case that was tried, so only their code can tell which."
     at = int(gaps.argmax())
@@ -179,8 +186,12 @@ def _diagnose(rows: Evidence, progress: Callable[[float], None] | None) -> Diagn
     with clock.allowing(USUAL_SECONDS):
         found = _usual_slips(rows)
     complete = [entry for entry in found if entry.explanation.complete]
-    if not any(not rank[0] or fitting.is_plain_typo(explanation) for rank, explanation, _ in complete):
-        with clock.allowing(started + SECONDS - time.monotonic()):
+    likely = (entry for entry in complete if not entry.rank[0] or fitting.is_plain_typo(entry.explanation))
+    is_settled = any(not _unforeseen(entry, rows) for entry in likely)
+    with clock.allowing(started + SECONDS - time.monotonic()):
+        common = search.singles(search.groups()[0], Editor.commonest)
+        complete += [entry._replace(rank=(0, _ORDER.index("unit") - 0.5, *entry.rank[2:])) for entry in common]
+        if not (is_settled or common):
             complete += _edits(search, bool(complete))
     if not complete:
         leads = [
@@ -191,13 +202,17 @@ def _diagnose(rows: Evidence, progress: Callable[[float], None] | None) -> Diagn
             equation.id for slip in islice(search.leads(), 30) for equation in list(slip.edits)[:1]
         )
         return Diagnosis([entry.explanation for entry in partial_ones], placing.place(rows, list(suspects)))
-    ranked = _distinct(sorted(complete, key=lambda entry: entry.rank), rows)
+    ranked = _distinct(sorted(complete, key=lambda entry: (_unforeseen(entry, rows), entry.rank)), rows)
     explanations = [entry.explanation for entry in ranked]
     # A constant that multiplies the whole formula cannot be told from a factor, so the first names both.
     if {e.kind for e in explanations[:2]} in ({"factor", "constant"}, {"offset", "constant"}):
         first, second = explanations[:2]
         explanations[0] = replace(first, text=f"{first.text} Equally: t{second.text[1:]}")
-    return Diagnosis(explanations, doubt=_doubt(search.plan, *ranked[:2]) if len(ranked) > 1 else "")
+    doubts = [_doubt(search.plan, *ranked[:2])] if len(ranked) > 1 else []
+    doubts += [_THIN] * rows.is_thin
+    if count := _unforeseen(ranked[0], rows):
+        doubts.append(f"In {count} of the cases that have no result, the first explanation would have one.")
+    return Diagnosis(explanations, doubt=" ".join(doubts))
 
 
 def diagnose(

@@ -101,8 +101,24 @@ class Editor:
         for node in self.nodes:
             if not isinstance(node, ast.Tuple | ast.Compare | ast.BoolOp):
                 yield from self.in_value(node)
+        yield from self.divisions()
         yield from self.swaps()
         yield from self.brackets()
+
+    def commonest(self) -> Iterator[Edit]:
+        """Likelier than a lost term or a wrong unit that gives the same numbers."""
+        yield from self.divisions()
+        for node in self.nodes:
+            if isinstance(node, ast.Call) and ast.unparse(node.func) == "cases":
+                yield from self.in_call(node, "cases")
+
+    def divisions(self) -> Iterator[Edit]:
+        """C and Fortran make 0 of 11/12: in one place, or in all."""
+        found = [(node, re.fullmatch(r"(-?\d+)/(\d+)", self.source(node))) for node in self.nodes]
+        changes = [(*span(node), str(int(int(match[1]) / int(match[2])))) for node, match in found if match]
+        for some in (*((change,) for change in changes), *[tuple(changes)] * (len(changes) > 1)):
+            ratios = ", ".join(dict.fromkeys(self.text[start:end] for start, end, _ in some))
+            yield Edit(f"Whole numbers are divided, so that the fraction is lost from {ratios}", some)
 
     def conditions(self) -> Iterator[Edit]:
         for node in self.nodes:

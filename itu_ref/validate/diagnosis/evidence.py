@@ -65,6 +65,11 @@ class Evidence:
         """Whether every result is zero. Any lost factor would do that, so only a guard is worth naming."""
         return not np.nan_to_num(self.theirs).any()
 
+    @property
+    def is_thin(self) -> bool:
+        """Whether many slips would fit by chance."""
+        return bool(self.failing.sum() < 5 and self.relative >= 1e-6)
+
     def subset(self, which: Any) -> "Evidence":
         return Evidence(self.submission.subset(which), self.reference[which], self.allowed[which])
 

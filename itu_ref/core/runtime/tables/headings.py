@@ -200,7 +200,8 @@ class Headings:
                 raise HeadingError(index, "a coordinate must be whole in one cell, as in 33°55'12\"S")
             for name, symbol in absent.items():
                 is_symbol = letters(symbol) == letters(written)
-                if is_symbol or is_misspelt(written, name) or f"_{name}_" in f"_{written}_":
+                is_shuffled = sorted(map(letters, _BREAK.split(written))) == sorted(name.split("_"))
+                if is_symbol or is_shuffled or is_misspelt(written, name) or f"_{name}_" in f"_{written}_":
                     raise HeadingError(index, f"if this is {name}, call it that; if not, give it another name")
 
     def unread_note(self) -> list[str]:
