@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 import shlex
 import shutil
 import subprocess
@@ -39,6 +40,8 @@ def result_as(change):
 @pytest.mark.parametrize("method", itu_ref.methods(), ids=lambda method: method.id)
 def test_the_fast_code_passes_its_own_golden_vectors(method, tmp_path):
     """Golden integrals are slow, so there the cases go through the scalar calls instead."""
+    if method.name == "total_exceedance_probability" and not os.environ.get("ITU_REF_EXHAUSTIVE"):
+        pytest.skip("it takes a minute: set ITU_REF_EXHAUSTIVE=1, as .ci/run does")
     if is_costly(method.plan(method.main_arguments())):
         with warnings.catch_warnings(action="ignore", category=RangeWarning):  # vectors go beyond our own cautions
             assert validate(method, method.raw, count=4).ok
