@@ -11,7 +11,8 @@ THIRD = Rational(1, 3)
 WAVENUMBER = Named(r"2 \pi \cdot {10^6}", 2 * pi * 10**6)  # at 1 µm
 SPECTRUM = Named("A", 1 / (4 * pi * gamma(-5 * THIRD)))  # 0.033
 PHASE = a = Named("a", Rational(2, 5) * pi ** Rational(1, 2) * gamma(THIRD / 2) / gamma(2 * THIRD))  # 2.914
-FRIED = b = Named("b", 2 * (Named("4.8") * gamma(Rational(6, 5))) ** Rational(5, 6))  # 6.88
+COHERENT = 2 * (Named("4.8") * gamma(Rational(6, 5))) ** Rational(5, 6)  # 6.88
+FRIED = b = Named("b", COHERENT)
 
 (Theory(profile.s, "kolmogorov", "From the two-thirds law to Kolmogorov's spectrum")
     .assume("Between the smallest and the largest eddies, energy cascades at one rate, and that leaves one law for the "
@@ -32,7 +33,7 @@ FRIED = b = Named("b", 2 * (Named("4.8") * gamma(Rational(6, 5))) ** Rational(5,
     .assume("Fried writes the same as", Function("D_phi")(r), b * (r / r_0) ** (5 * THIRD))
     .identity("He chooses b so that the coherent area is that of a disc of diameter r_0",
               Integral(2 * pi * x * exp(-FRIED / 2 * x ** (5 * THIRD)), (x, 0, oo)), pi / 4)
-    .approximation("So b is", 2 * (Named("4.8") * gamma(Rational(6, 5))) ** Rational(5, 6), Rational(688, 100), 1e-3)
+    .approximation("So b is", COHERENT, Rational(688, 100), 1e-3)
     .approximation("The two forms agree if r_0^(-5/3) is (a/b) k² J, which is (8a)", PHASE / FRIED,
                    Printed(coherence.eq8a, "0.423"), 1e-3))
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from .. import catalog
 from ..audit import AuditReport
 from ..audit.constants import KINDS
-from ..core.claims import Derivation, Equivalence, Origin, claims_of
+from ..core.claims import Claims, Derivation, Equivalence, Origin, claims_of
 from ..core.recommendation import Recommendation
 from ..core.records import EquationRecord
 from ..core.theory import Printed, Recorded
@@ -78,9 +78,8 @@ def errata_page(report: AuditReport, texts: Texts) -> Page:
     return page
 
 
-def _derivations_of(equation: EquationRecord, digits: str) -> Iterator[Link]:
+def _derivations_of(claimed: Claims, equation: EquationRecord, digits: str) -> Iterator[Link]:
     """Those that arrive at the constant, or else at its equation."""
-    claimed = claims_of(catalog.recommendation(equation.recommendation.name))
     found = [
         theory for theory in claimed.theories for step in theory.steps
         if isinstance(step.right, Printed) and step.right.digits == digits
@@ -94,10 +93,11 @@ def _derivations_of(equation: EquationRecord, digits: str) -> Iterator[Link]:
 def _derived_row(constant: Mapping[str, str]) -> list[Line]:
     equation = catalog.equation(constant["equation"]).record
     name, _, key = constant["check"].partition("/")
-    check = next(c for c in claims_of(catalog.recommendation(name)).checks if c.key == key)
+    claimed = claims_of(catalog.recommendation(name))
+    check = next(c for c in claimed.checks if c.key == key)
     how: list[Span] = [f"{check.reason}: ", Code(check.formula)] if isinstance(check, Origin) else []
     how += ["its ratio to ", equation_link(check.left.record)] if isinstance(check, Equivalence) else []
-    if links := list(_derivations_of(equation.shared, constant["printed"])):
+    if links := list(_derivations_of(claimed, equation.shared, constant["printed"])):
         how += [". See ", *joined(links, "; ")]
     return [equation_link(equation), constant["printed"], constant["derived"], constant["verdict"], how]
 

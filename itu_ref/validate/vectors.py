@@ -66,11 +66,10 @@ def planned_cases(
     if count is not None and not (isinstance(count, int) and 1 <= count <= MAX_COUNT):
         raise InputError(f"count = {shorten(count)}: it must be a whole number from 1 to {MAX_COUNT}.")
     held = in_raw_units(procedure.record, fixed or {})
-    names = [name for name in procedure.main_arguments(edition) if name not in without]
-    if procedure.plan(procedure.main_arguments(edition), edition, reading).uses_maps:  # few hold the monthly maps
-        names = [
-            n for n in names if not procedure.inputs[n].meaning.whole or procedure.inputs[n].meaning.default is None
-        ]
+    main, meanings = procedure.main_arguments(edition), procedure.record.meanings
+    names = [name for name in main if name not in without]
+    if procedure.plan(main, edition, reading).uses_maps:  # few hold the monthly maps
+        names = [name for name in names if not meanings[name].whole or meanings[name].default is None]
     plan = procedure.plan(dict.fromkeys([*names, *also, *held]), edition, reading)
     cautious = any(limit.caution for limit in procedure.limits)
     whole_range = Plan(procedure.record, plan.given, replace(plan.setting, cautious=False)) if cautious else plan

@@ -339,9 +339,6 @@ class _Tentative(_Lowering):
     def _sources(self, *_: object) -> list[tuple[Node | None, EquationRecord]]:
         return []
 
-    def _report(self, *_: object) -> None:
-        return
-
     def noted(self, expr: Expr, node: Node, frame: Frame) -> None:
         return
 

@@ -1,5 +1,6 @@
 """The method record: a procedure of a Recommendation, composed from its equations."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from ..notation import nodes
@@ -61,10 +62,14 @@ def reached(record: Record) -> list[Record]:
     return waiting
 
 
+def grids_called(equations: Iterable[EquationRecord]) -> Iterator[Grid]:
+    """The maps that these formulas name themselves."""
+    calls = (node for e in equations for _, node in nodes.walk(e.expr) if isinstance(node, nodes.Call))
+    return (candidate for call in calls for candidate in call.callee.candidates if isinstance(candidate, Grid))
+
+
 def reads_maps(method: MethodRecord) -> bool:
     """Whether it needs a site's coordinates for a map. This is far cheaper than compiling it."""
     if not any(v.meaning.argument == "longitude" and v not in method.alternatives for v in method.arguments):
         return False
-    equations = (record for record in reached(method) if isinstance(record, EquationRecord))
-    calls = (node for e in equations for _, node in nodes.walk(e.expr) if isinstance(node, nodes.Call))
-    return any(isinstance(candidate, Grid) for call in calls for candidate in call.callee.candidates)
+    return any(grids_called(record for record in reached(method) if isinstance(record, EquationRecord)))

@@ -17,6 +17,7 @@ from ..notation.types import Given
 from .plan import Plan
 
 CHUNK = 20_000  # elements that a thread takes at a time
+_OPTIONS = {"error_model": "numpy", "nogil": True}
 _NATIVE = {
     **{name: getattr(math, name) for name in ("pi", "inf", "nan", "exp", "expm1", "erfc", "sin", "cos", "tan", "atan")},
     **{name: getattr(math, name) for name in ("atan2", "sinh", "cosh", "log", "log10", "sqrt", "asin", "acos")},
@@ -78,10 +79,9 @@ class _ForLanes(ast.NodeTransformer):
 
     def visit_Assign(self, node: ast.Assign) -> ast.AST:
         self.generic_visit(node)
-        value = node.value
-        is_addition = isinstance(value, ast.BinOp) and isinstance(value.op, ast.Add)
-        if isinstance(value, ast.BinOp) and is_addition and ast.unparse(value.left) == ast.unparse(node.targets[0]):
-            node.value = _call("gather", value)
+        match node.value:
+            case ast.BinOp(left, ast.Add()) as addition if ast.unparse(left) == ast.unparse(node.targets[0]):
+                node.value = _call("gather", addition)
         return node
 
 
@@ -109,8 +109,8 @@ def _kernel(plan: Plan, scope: dict[str, Given], jit: Function, *passes: ast.Nod
 
 def _inlined(function: Function, order: str = "contract") -> Function:
     """A loop works on several elements at once only if all that it calls is written into it."""
-    options = {"error_model": "numpy", "nogil": True, "forceinline": True, "_nrt": False}
-    return require("numba", "jit").njit(fastmath={"contract", order}, **options)(function)
+    numba = require("numba", "jit")
+    return numba.njit(fastmath={"contract", order}, forceinline=True, _nrt=False, **_OPTIONS)(function)
 
 
 @cache
@@ -166,6 +166,5 @@ def compiled(plan: Plan, parallel: bool) -> Function:
     numba = require("numba", "jit")
     if parallel:
         return _over_arrays(plan)
-    options = {"error_model": "numpy", "nogil": True}
     kinds = [numba.float64[::1] if symbol.meaning.axis else numba.float64 for symbol in plan.given]
-    return numba.njit(numba.float64(*kinds), **options)(_kernel(plan, _NATIVE, numba.njit(**options)))
+    return numba.njit(numba.float64(*kinds), **_OPTIONS)(_kernel(plan, _NATIVE, numba.njit(**_OPTIONS)))

@@ -221,7 +221,7 @@ class Editor:
             yield Edit(f"{x} and {y} are swapped", tuple(changes), 1)
 
     def in_numbers(self) -> Iterator[Edit]:
-        """Typos and wrong units of angle. A single one is left to the knobs, which fit any value."""
+        """Typos and wrong units of angle, for pairs: the knobs find a single one first, at any value."""
         for node in filter(_is_number, self.nodes):
             digits = self.source(node).partition("[")[0]
             for at in (i for i, old in enumerate(digits) if old.isdigit()):

@@ -58,7 +58,7 @@ def sifted(search: Search, usual: Usual) -> list[Candidate]:
     except (RecordError, InputError):
         return []
     pairs: list[tuple[int, int, int]] = []
-    for firsts, second in sieve.pairs(search.few, probes[0], range(len(slips))):
+    for firsts, second in sieve.pairs(search.few, probes[0]):
         search.report()
         rank = slips[second].first.rank
         pairs += [(slips[first].first.rank + rank, first, second) for first in firsts]

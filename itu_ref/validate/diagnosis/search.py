@@ -81,8 +81,7 @@ def _selected(trees: Sequence[Expr], start: int = 0) -> Expr:
 class Search:
     def __init__(self, rows: Evidence, report: Callable[[], None] = lambda: None) -> None:
         self.rows, self.plan, self.report = rows, rows.submission.plan, report
-        self.is_costly = is_costly(self.plan)
-        self.few = rows.sample(9 if self.is_costly else 24, hold_out=True)
+        self.few = rows.sample(9 if is_costly(self.plan) else 24, hold_out=True)
         self.can_sift = can_sift(self.plan) and len(self.few.grouped) == 1
         program, reading = self.plan.program, self.plan.setting.reading
         self.texts = {equation: equation.formula(reading) for equation in program.equations}
@@ -190,7 +189,8 @@ class Search:
 
     def _tried(self, texts: Texts, equations: Sequence[EquationRecord], family: Family) -> Iterator[Trial]:
         slips = [] if clock.is_late() else self.slips(texts, equations, family)
-        for some in clock.paced(len(slips), *((BATCH, BATCH) if self.can_sift else (8, BATCH // 4))):
+        first, largest = (BATCH, BATCH) if self.can_sift else (8, BATCH // 4)
+        for some in clock.paced(len(slips), first, largest):
             self.report()
             if batch := self.parsed_slips(slips[some]):
                 predicted = self._predictions(texts, [trees for _, trees in batch])

@@ -134,8 +134,8 @@ class Sieve:
         """A row of results for each slip."""
         return _Table(self, rows, np.arange(self.count)).results(NO_SLIP)
 
-    def pairs(self, rows: Evidence, probe: int, seconds: Sequence[int]) -> Iterator[tuple[list[int], int]]:
-        """For each of the `seconds`, the first slips that give all the rows with it. One row, the `probe`, sifts."""
+    def pairs(self, rows: Evidence, probe: int) -> Iterator[tuple[list[int], int]]:
+        """For each slip as the second, the first slips that give all the rows with it. One row, the `probe`, sifts."""
         earliest: dict[int, int] = {}
         latest: dict[int, int] = {}
         for place, node in enumerate(self.under):
@@ -145,7 +145,7 @@ class Sieve:
         firsts = np.array([number for number in earliest if number < self.count], dtype=int)
         places, one = np.array([earliest[number] for number in firsts]), rows.subset([probe])
         table, reach = _Table(self, one, firsts), 2 * (one.allowed + one.relative * abs(one.theirs))
-        for second in (number for number in seconds if number in latest):
+        for second in (number for number in range(self.count) if number in latest):
             # A pair is met once, with the slip that is worked out earlier as its first.
             stop = int(np.searchsorted(places, latest[second]))
             near = np.flatnonzero(abs(table.results(second, stop)[:, 0] - one.theirs) <= reach)

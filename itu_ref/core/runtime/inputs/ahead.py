@@ -6,8 +6,8 @@ from contextlib import suppress
 from functools import cache
 
 from ...errors import InputError
-from ...notation import nodes
 from ...records import Grid, Record
+from ...records.method import grids_called
 
 
 def _read(grid: Grid) -> None:
@@ -18,7 +18,6 @@ def _read(grid: Grid) -> None:
 @cache
 def read_ahead(record: Record, given: tuple[str, ...]) -> None:
     steps = (step for step in record.equations if step.output.meaning.argument not in given)
-    calls = (node for step in steps for _, node in nodes.walk(step.expr) if isinstance(node, nodes.Call))
-    for grid in {source for call in calls for source in call.callee.candidates if isinstance(source, Grid)}:
+    for grid in set(grids_called(steps)):
         if grid.layers == 1 and math.prod(grid.shape) > 2e6:
             threading.Thread(target=_read, args=(grid,)).start()
