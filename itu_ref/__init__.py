@@ -4,9 +4,7 @@ Each Recommendation is a module, such as `itu_ref.p618`. Names load on first use
 the command line starts quickly.
 """
 
-import gc
 from importlib import import_module
-from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from .core.errors import (
@@ -19,43 +17,56 @@ from .core.errors import (
     RangeWarning,
     UnusedArgumentWarning,
 )
+from .moved import register_old_names
 
 if TYPE_CHECKING:
-    from . import p453, p618, p676, p834, p835, p836, p837, p838, p839, p840, p841, p1510, p1511, p1621, p1622, p2145
+    from . import (
+        p311,
+        p453,
+        p618,
+        p676,
+        p678,
+        p834,
+        p835,
+        p836,
+        p837,
+        p838,
+        p839,
+        p840,
+        p841,
+        p1510,
+        p1511,
+        p1621,
+        p1622,
+        p1623,
+        p1815,
+        p2145,
+    )  # fmt: skip
     from .catalog import equation, equations, lookup, methods, table
     from .core.notation.registry import Q_, ureg
     from .core.recommendation import Recommendation, Scope
     from .core.records import Provenance
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "Q_", "DimensionError", "InputError", "MissingExtraError", "PrecisionError", "RangeError", "RangeWarning",
     "InputWarning", "UnusedArgumentWarning",
     "equation", "equations", "lookup", "methods", "table", "ureg", "Provenance", "Recommendation", "Scope",
     "p453", "p618", "p834", "p837", "p838", "p839", "p841", "p1510", "p1511", "p1621", "p1622",
-    "p676", "p835", "p836", "p840", "p2145",
+    "p676", "p835", "p836", "p840", "p2145", "p311", "p678", "p1623", "p1815",
 ]  # fmt: skip
 _HOMES = dict.fromkeys(("Q_", "ureg"), ".core.notation.registry")
 _HOMES |= dict.fromkeys(("Provenance", "Recommendation", "Scope"), ".core.recommendation")
 
-
-def _load(module: str) -> ModuleType:
-    """SymPy and Pint make many objects that stay, and searching them for garbage took a fifth of the import."""
-    was_collecting = gc.isenabled()
-    gc.disable()
-    try:
-        return import_module(module, __name__)
-    finally:
-        if was_collecting:
-            gc.enable()
+register_old_names()
 
 
 def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module 'itu_ref' has no attribute {name!r}")
     if name[1:].isdigit():
-        return _load(f".{name}")
-    return getattr(_load(_HOMES.get(name, ".catalog")), name)
+        return import_module(f".{name}", __name__)
+    return getattr(import_module(_HOMES.get(name, ".catalog"), __name__), name)
 
 
 def __dir__() -> list[str]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -160,7 +160,7 @@ def as_read(plan: Plan, erratum: Erratum) -> Plan:
     reading, edition = "printed" if erratum.printed else "derived", plan.setting.edition
     records = [catalog.equation(key).record.shared for key in erratum.printed or erratum.derived]
     trees = {e: (e.at(edition) if edition in e.numbers else e).tree(reading, erratum) for e in records}
-    return Plan(plan.record, plan.given, replace(plan.setting, overrides=trees))
+    return Plan(plan.record, plan.given, plan.setting.with_trees(trees))
 
 
 def declared_comparison(effect: Effect, erratum: Erratum) -> Comparison:

@@ -52,8 +52,7 @@ class AuditReport:
 def load_claims(text: Recommendation) -> None:
     """Import the Recommendation's derivations and checks, which evaluation alone does not need."""
     package = import_module(f"..{text.module}", __package__)
-    joint = "." if hasattr(package, "__path__") else "_"  # a Recommendation of one file has them beside it
-    for module in (f"{package.__name__}{joint}{part}" for part in ("physics", "derivations", "checks")):
+    for module in (f"{package.__name__}.{part}" for part in ("physics", "derivations", "checks")):
         if find_spec(module):
             import_module(module)
 

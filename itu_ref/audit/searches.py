@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from .. import trends
 from ..core.claims import Order
 from ..core.compiler.graph import Node, reachable
 from ..core.notation.types import Array, Mask
@@ -91,7 +90,7 @@ def _trend(method: Method, plan: Plan, name: str, sign: int) -> Outcome:
 
 def trend_checks(method: Method) -> Iterator[Outcome]:
     plan = whole_range(method.record, method.main_arguments())
-    for name, sign in trends.directions(method.id).items():
+    for name, sign in method.record.trends.items():
         yield _trend(method, plan, name, sign)
 
 

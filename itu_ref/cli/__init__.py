@@ -87,10 +87,18 @@ def _run(arguments: Sequence[str] | None) -> int:
         return _fail(f"{f'{error.filename}: ' * bool(error.filename)}{error.strerror or error}.", 2)
 
 
-def main(arguments: Sequence[str] | None = None) -> NoReturn:
+def _set_encodings() -> None:
+    """Redirected output is UTF-8, as a file written by `-o` is. Windows would give it the ANSI code page."""
     for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):  # a console that lacks Greek letters must not stop a report
-            stream.reconfigure(errors="backslashreplace")
+        if not hasattr(stream, "reconfigure"):
+            continue
+        encoding = stream.encoding if stream.isatty() else "utf-8"
+        # A console that lacks Greek letters must not stop a report.
+        stream.reconfigure(encoding=encoding, errors="backslashreplace")
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    _set_encodings()
     gc.set_threshold(100_000)  # SymPy makes many small objects, and collecting them took a fifth of the start-up
     atexit.register(gc.freeze)  # and another fifth at the exit
     sys.exit(_run(arguments))

@@ -121,11 +121,14 @@ class Section(Scope):
     def method(
         self, name: str, title: str, arguments: str, *steps: Procedure, limits: Iterable[Limit] = (),
         editions: tuple[int, ...] | None = None, note: str = "", optional: str = "", public: bool = True,
+        rises_with: str = "", falls_with: str = "",
     ) -> Method:  # fmt: skip
         """Declare a procedure whose result is that of its last step.
 
         A method among the steps lends its own. A step that defines an argument stands in when
         that argument is left out. `optional` arguments are those that only such steps need.
+        `rises_with` and `falls_with` name the arguments by which physics says that the result moves. Leave one out
+        where physics allows both, as frequency does across an absorption line.
         """
         equations = [
             e for step in steps for e in ([step.record] if isinstance(step, Equation) else step.record.equations)
@@ -135,6 +138,7 @@ class Section(Scope):
             equations=tuple(dict.fromkeys(equations)), editions=editions or self.topic.editions,
             arguments=tuple(self[symbol] for symbol in f"{arguments} {optional}".split()),
             alternatives=tuple(self[symbol] for symbol in optional.split()),
+            trends=dict.fromkeys(rises_with.split(), 1) | dict.fromkeys(falls_with.split(), -1),
         )  # fmt: skip
         method = Method(record)
         if public:
@@ -217,6 +221,11 @@ class Recommendation:
     def rounding(self, key: str, derived: Edits) -> Erratum:
         """Record the full value of constants that are printed rightly, but rounded."""
         return self.erratum(f"{key}-rounding", "rounding", "unknown", "Printed rightly, but rounded.", derived=derived)
+
+    def export_methods(self, namespace: dict[str, Any]) -> list[str]:
+        """Put each method into its package's namespace, and return their names for `__all__`."""
+        namespace.update({method.name: method for method in self.methods})
+        return [method.name for method in self.methods]
 
     @property
     def equations(self) -> list[EquationRecord]:

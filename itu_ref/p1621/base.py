@@ -1,8 +1,8 @@
 """P.1621 and the symbols that its topics share."""
 
-from .. import naming
 from ..core.recommendation import Recommendation, Scope
 from ..core.records import Provenance
+from ..vocabulary import naming
 
 SPANISH = Provenance("text", "read in the Spanish text")
 UNCHANGED = Provenance("secondary", "our Chinese copy has lost its formulas; third parties give this one unchanged")

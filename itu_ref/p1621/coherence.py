@@ -32,13 +32,16 @@ eq13 = s.equation("13", "Coherence length, approximated",
 profile.s.function("r_fit(lam, theta, C_wind, C_height, C_turb)", eq13)  # to get the integral back from a known r_0
 
 coherence_length = s.method(
-    "coherence_length", "Coherence length", f"lam theta {PATH}", eq8b, optional=OPTIONS, limits=eq8b.limits
+    "coherence_length", "Coherence length", f"lam theta {PATH}", eq8b, optional=OPTIONS, limits=eq8b.limits,
+    rises_with="wavelength elevation antenna_height", falls_with="rms_wind ground_cn2",
 )
 integrated_turbulence_approx = s.method(
     "integrated_turbulence_approx", "Integrated profile, approximated", "h_0 v_rms C_0", eq9, eq10, eq11, eq12,
     limits=[low_station],
+    rises_with="rms_wind ground_cn2", falls_with="antenna_height",
 )
 coherence_length_approx = s.method(
     "coherence_length_approx", "Coherence length, approximated", "lam theta h_0 v_rms C_0", eq9, eq10, eq11, eq13,
     limits=[*eq13.limits, low_station],
+    rises_with="wavelength elevation antenna_height", falls_with="rms_wind ground_cn2",
 )

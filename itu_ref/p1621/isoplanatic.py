@@ -31,9 +31,11 @@ eq18 = s.equation("18", "Isoplanatic angle, approximated",
     limits=[BAND, high_elevation], source=ONE_WITNESS)
 
 isoplanatic_angle = s.method(
-    "isoplanatic_angle", "Isoplanatic angle", f"lam theta {PATH}", eq14b, optional=OPTIONS, limits=eq14b.limits
+    "isoplanatic_angle", "Isoplanatic angle", f"lam theta {PATH}", eq14b, optional=OPTIONS, limits=eq14b.limits,
+    rises_with="wavelength elevation antenna_height", falls_with="rms_wind ground_cn2",
 )
 isoplanatic_angle_approx = s.method(
     "isoplanatic_angle_approx", "Isoplanatic angle, approximated", "lam theta h_0 v_rms C_0", eq15, eq16, eq17, eq18,
     limits=[*eq18.limits, low_station],
+    rises_with="wavelength elevation antenna_height", falls_with="rms_wind ground_cn2",
 )

@@ -42,4 +42,5 @@ sky_radiance = s.method(
     limits=[s.limit("sky == 'night' or 0.53[um] <= lam <= 1.5[um]", "Table 1 ends there")],
     note="The text gives five wavelengths only; the lines between them, and the power law beyond, are ours.",
 )
-background_noise_power = s.method("background_noise_power", "Background noise power", "theta_r A_r dlam H", eq1)
+background_noise_power = s.method("background_noise_power", "Background noise power", "theta_r A_r dlam H", eq1,
+    rises_with="field_of_view receiver_area bandwidth radiance")

@@ -16,7 +16,8 @@ eq22 = s.equation("22", "Point-ahead angle", "theta_L = 2*(v_S - v_E)/c")
 exceeds = s.equation("exceeds", "Point-ahead angle beyond the isoplanatic angle", "exceeds = abs(theta_L) > theta_0",
     source=OURS)
 
-point_ahead_angle = s.method("point_ahead_angle", "Point-ahead angle", "v_S v_E", eq22)
+point_ahead_angle = s.method("point_ahead_angle", "Point-ahead angle", "v_S v_E", eq22,
+    rises_with="satellite_velocity", falls_with="station_velocity")
 point_ahead_exceeds_isoplanatic = s.method(
     "point_ahead_exceeds_isoplanatic", "Whether the point-ahead angle exceeds the isoplanatic angle",
     f"v_S v_E lam theta {PATH}", eq22, isoplanatic.eq14b, exceeds, optional=OPTIONS, limits=isoplanatic.eq14b.limits,

@@ -1,8 +1,8 @@
 """P.1621 §5.1.1: the profile of turbulence, modelled or measured."""
 
-from .. import naming
 from ..core.records import Provenance
-from ..naming import Naming
+from ..vocabulary import naming
+from ..vocabulary.naming import Naming
 from .base import OPTICS, OURS, P1621, UNCHANGED
 
 s = P1621.section("profile", "Turbulence profile", "§5.1.1", OPTICS)
@@ -97,8 +97,11 @@ top = s.equation("layer_top", "Top of a layer", "h_top = sum(cases((h_i(j), j <=
 wavenumber = s.equation("k", "Wavenumber", "k = 2*pi/lam*scale(um/m)")
 zenith = s.equation("zeta", "Zenith angle", "zeta = 90[deg] - theta", source=OURS)
 
-rms_wind_speed = s.method("rms_wind_speed", "R.m.s. wind speed", "v_g", *UNKNOWN_WIND, eq5, eq5_2)
-structure_parameter = s.method("structure_parameter", "Structure parameter of turbulence", "h v_rms C_0", eq6)
-layer_thickness = s.method("layer_thickness", "Thickness of an integration layer", "i", eq7, limits=[layers])
+rms_wind_speed = s.method("rms_wind_speed", "R.m.s. wind speed", "v_g", *UNKNOWN_WIND, eq5, eq5_2,
+    rises_with="ground_wind")
+structure_parameter = s.method("structure_parameter", "Structure parameter of turbulence", "h v_rms C_0", eq6,
+    rises_with="rms_wind ground_cn2")
+layer_thickness = s.method("layer_thickness", "Thickness of an integration layer", "i", eq7, limits=[layers],
+    rises_with="layer")
 layer_top = s.method("layer_top", "Height of an integration layer's top", "i", top,
-                     limits=[s.requirement("i <= 139", "there are 139 layers")])
+                     limits=[s.requirement("i <= 139", "there are 139 layers")], rises_with="layer")

@@ -1,6 +1,6 @@
 """P.1621 §4: the refractive index of air, and the elevation observed."""
 
-from .. import naming
+from ..vocabulary import naming
 from .base import OPTICS, P1621, UNCHANGED
 
 s = P1621.section("refraction", "Optical refraction", "§4", OPTICS)
@@ -32,8 +32,10 @@ s.function("n_derived(T)", eq3, reading="derived")
 eq4 = s.equation("4", "Observed elevation", "theta_obs = acosd(cosd(theta_t)/n_TP)")
 
 effective_refractive_index = s.method(
-    "effective_refractive_index", "Effective refractive index of air", "lam T P", eq2, eq3, limits=[band, *weather]
+    "effective_refractive_index", "Effective refractive index of air", "lam T P", eq2, eq3, limits=[band, *weather],
+    rises_with="pressure", falls_with="wavelength temperature",
 )
 observed_elevation = s.method(
-    "observed_elevation", "Observed elevation", "lam theta_t T P", eq2, eq3, eq4, limits=[band, *weather]
+    "observed_elevation", "Observed elevation", "lam theta_t T P", eq2, eq3, eq4, limits=[band, *weather],
+    rises_with="elevation pressure", falls_with="wavelength temperature",
 )

@@ -1,7 +1,7 @@
 """P.1621 §5.1.4: how fast turbulence changes."""
 
 from ..core.records import Provenance
-from ..naming import Naming
+from ..vocabulary.naming import Naming
 from . import profile
 from .base import BAND, ONE_WITNESS, OURS, P1621, SPANISH
 from .profile import OPTIONS, path_limits, rms_wind_speed
@@ -34,13 +34,16 @@ eq21 = s.equation("21", "Critical time constant",
 greenwood = s.equation("f_G", "Greenwood frequency", "f_G = 1/tau_0",
                        source={0: SPANISH, 2: Provenance("text", "read in the Chinese text")})
 
-wind_speed = s.method("wind_speed", "Wind speed at a height", "h v_g", *profile.UNKNOWN_WIND, eq19, eq19_2)
+wind_speed = s.method("wind_speed", "Wind speed at a height", "h v_g", *profile.UNKNOWN_WIND, eq19, eq19_2,
+    rises_with="ground_wind")
 time_constant = s.method(
     "time_constant", "Critical time constant", "lam theta v_g h_0 C_0", rms_wind_speed, eq20, eq21,
     optional=f"{OPTIONS} v_m v_l", limits=[*eq21.limits, *path_limits],
     note="This is 1/f_G, which is 7.5 times the coherence time used in adaptive optics.",
+    rises_with="wavelength elevation antenna_height", falls_with="ground_wind ground_cn2",
 )
 greenwood_frequency = s.method(
     "greenwood_frequency", "Greenwood frequency", "lam theta v_g h_0 C_0", time_constant, greenwood,
     optional=f"{OPTIONS} v_m v_l", limits=time_constant.limits,
+    rises_with="ground_wind ground_cn2", falls_with="wavelength elevation antenna_height",
 )

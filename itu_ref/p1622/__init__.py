@@ -4,15 +4,12 @@
 # isort: off
 from .base import P1622 as RECOMMENDATION
 from . import absorption
-from .mie import mie_attenuation
-from .scintillation import (
-    log_irradiance_variance, log_irradiance_variance_traditional, uplink_scintillation, uplink_scintillation_db,
-    aperture_averaging_factor, downlink_scintillation, downlink_scintillation_db, turbulence_scale_height,
-)
-from .wander import integrated_turbulence, angle_of_arrival_variance, beam_wander_distance, beam_wander_angle
-from .scattering import scattering_attenuation
-from .link import fade_depth, uplink_spreading_loss
+from . import mie
+from . import scintillation
+from . import wander
+from . import scattering
+from . import link
 from . import errata
 # isort: on
 
-__all__ = [method.name for method in RECOMMENDATION.methods]
+__all__ = RECOMMENDATION.export_methods(globals())

@@ -234,7 +234,8 @@ BUDGET = scratch_section(link.s.topic, scintillation.s, mie.s)
 BUDGET.function("r_0_of(lam, theta)", p1621.coherence_length)
 BUDGET.function("spread(D, r_0)", link.uplink_spreading_loss)
 LOSS = BUDGET.equation("L_S", "", "L_S = spread(D, r_0_of(lam, theta))")
-claim.effect("uplink-spreading", BUDGET.method("uplink_spreading_loss", "", "lam theta D", LOSS, public=False),
+claim.effect("uplink-spreading", BUDGET.method("uplink_spreading_loss", "", "lam theta D", LOSS, public=False,
+    rises_with="diameter", falls_with="coherence_length"),
              instead=lambda loss, path: 0 * loss, versus="if it is neglected")
 
 

@@ -1,7 +1,7 @@
 """What an optical link needs beside P.1622: the fade that a variance means, and the spreading of an uplink."""
 
-from .. import naming
 from ..core.records import Provenance
+from ..vocabulary import naming
 from .base import P1622
 
 s = P1622.section("link", "Fade depth and uplink spreading", "(not from a Recommendation)")
@@ -16,6 +16,7 @@ s.symbol("L_S", "dB", "long-term loss on the axis, by spreading and wander", ">=
 
 fade_depth = s.method("fade_depth", "Fade depth of a log-normal irradiance", "var_ln p",
     s.equation("F", "Fade depth", "F = 10[dB/Np]/ln(10)*(var_ln/2[Np] + sqrt(var_ln)*Qinv(p/100[percent]))",
-               source=THEORY))
+               source=THEORY), rises_with="variance", falls_with="p")
 uplink_spreading_loss = s.method("uplink_spreading_loss", "Loss of an uncorrected uplink by turbulence", "D r_0",
-    s.equation("L_S", "Loss on the axis", "L_S = 10[dB]*log10((1 + (D/r_0)**(5/3))**(6/5))", source=THEORY))
+    s.equation("L_S", "Loss on the axis", "L_S = 10[dB]*log10((1 + (D/r_0)**(5/3))**(6/5))", source=THEORY),
+    rises_with="diameter", falls_with="coherence_length")

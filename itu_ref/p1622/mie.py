@@ -1,8 +1,8 @@
 """P.1622 §3.1: attenuation by Mie scattering, from a fit."""
 
-from .. import naming
 from ..core.records import Provenance
 from ..p1621.base import OPTICS
+from ..vocabulary import naming
 from .base import P1622
 
 s = P1622.section("mie", "Mie scattering", "Annex 1 §3.1", OPTICS)
@@ -48,4 +48,5 @@ mie_attenuation = s.method(
     "mie_attenuation", "Attenuation by Mie scattering, from a fit", "lam h_E theta", *coefficients, eq2, eq3,
     optional="variant",
     limits=[*band, *eq2.limits, s.limit("theta >= 45[deg]", "the accuracy is stated only there"), positive],
+    falls_with="wavelength station_height elevation",
 )

@@ -1,7 +1,7 @@
 """P.1622 Annex 2: Rayleigh and Mie scattering, summed layer by layer."""
 
 from ..core.records import Provenance
-from ..naming import Naming
+from ..vocabulary.naming import Naming
 from . import mie
 from .base import P1622
 
@@ -84,4 +84,5 @@ scattering_attenuation = s.method(
         s.limit("h_m[1] <= h_E and 30[km] <= h_m[count(h_m)]", HELD),
         s.limit("h_m[1] <= 0[km] and n_Am[1] > 0", f"(13) divides by the density at sea level; {HELD}"),
     ],
+    falls_with="wavelength station_height elevation",
 )

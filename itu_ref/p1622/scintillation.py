@@ -1,11 +1,11 @@
 """P.1622 §4.1: scintillation on the uplink and the downlink."""
 
-from .. import naming
 from ..core.records import Provenance
 from ..core.runtime.procedure import Equation, Method
 from ..p1621 import profile
 from ..p1621.base import BAND
 from ..p1621.profile import OPTIONS, PATH, path_limits
+from ..vocabulary import naming
 from .base import FROM_H0, P1622
 
 s = P1622.section("scintillation", "Optical scintillation", "Annex 1 §4.1", profile.s)
@@ -60,10 +60,11 @@ eq8_db = s.equation("8_dB", "Downlink, in decibels", "var_down_dB = A*var_dB",
     source=Provenance("inferred", "(8) applied to (4c)"))
 
 
-def _method(name: str, title: str, *steps: Equation) -> Method:
+def _method(name: str, title: str, *steps: Equation, rises_with: str = "rms_wind ground_cn2",
+            falls_with: str = "wavelength elevation antenna_height") -> Method:
     aperture = "D" if eq7 in steps else ""
     return s.method(name, title, f"lam theta {aperture} {PATH}", *steps, optional=OPTIONS,
-                    limits=[*limits, *weak.values()])
+                    limits=[*limits, *weak.values()], rises_with=rises_with, falls_with=falls_with)
 
 
 log_irradiance_variance = _method("log_irradiance_variance", "Variance of the log irradiance", eq4b)
@@ -73,11 +74,15 @@ log_irradiance_variance_traditional = _method(
 )
 uplink_scintillation = _method("uplink_scintillation", "Scintillation on the uplink", eq4b, eq5)
 uplink_scintillation_db = _method("uplink_scintillation_db", "Scintillation on the uplink, in dB²", eq4c)
-aperture_averaging_factor = _method("aperture_averaging_factor", "Aperture-averaging factor", eq6, eq7)
-downlink_scintillation = _method("downlink_scintillation", "Scintillation on the downlink", eq4b, eq6, eq7, eq8)
+aperture_averaging_factor = _method("aperture_averaging_factor", "Aperture-averaging factor", eq6, eq7,
+                                    rises_with="wavelength", falls_with="diameter elevation")
+downlink_scintillation = _method("downlink_scintillation", "Scintillation on the downlink", eq4b, eq6, eq7, eq8,
+                                 falls_with="diameter elevation")
 downlink_scintillation_db = _method(
-    "downlink_scintillation_db", "Scintillation on the downlink, in dB²", eq4c, eq6, eq7, eq8_db
+    "downlink_scintillation_db", "Scintillation on the downlink, in dB²", eq4c, eq6, eq7, eq8_db,
+    falls_with="diameter elevation",
 )
 turbulence_scale_height = s.method(
-    "turbulence_scale_height", "Scale height of the turbulence", PATH, eq6, optional=OPTIONS, limits=path_limits
+    "turbulence_scale_height", "Scale height of the turbulence", PATH, eq6, optional=OPTIONS, limits=path_limits,
+    rises_with="rms_wind", falls_with="ground_cn2",
 )

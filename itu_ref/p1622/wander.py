@@ -1,8 +1,8 @@
 """P.1622 §4.2 and §4.3: angle of arrival and beam wander."""
 
-from .. import naming
 from ..p1621 import profile
 from ..p1621.profile import OPTIONS, PATH, path_limits
+from ..vocabulary import naming
 from .base import FROM_H0, P1622
 
 s = P1622.section("wander", "Angle of arrival and beam wander", "Annex 1 §4.2-4.3", profile.s)
@@ -25,16 +25,20 @@ eq11b = s.equation("11b", "Beam wander as an angle",
     "sigma_wc = 2.08*sqrt(integral(C_n2(h), h, h_0, Z)/(D_T**(1/3)*sind(theta)))", limits=path_limits)
 
 integrated_turbulence = s.method(
-    "integrated_turbulence", "Integrated profile", PATH, eq9, optional=OPTIONS, limits=path_limits
+    "integrated_turbulence", "Integrated profile", PATH, eq9, optional=OPTIONS, limits=path_limits,
+    rises_with="rms_wind ground_cn2", falls_with="antenna_height",
 )
 angle_of_arrival_variance = s.method(
     "angle_of_arrival_variance", "Variance of the angle of arrival", f"D_R theta {PATH}", eq9, eq10,
     optional=f"zeta_C {OPTIONS}", limits=[*eq10.limits, *path_limits],
+    rises_with="rms_wind ground_cn2", falls_with="diameter elevation antenna_height",
 )
 beam_wander_distance = s.method(
     "beam_wander_distance", "Beam wander as a distance", f"L D_T theta {PATH}", eq11a,
     optional=OPTIONS, limits=path_limits,
+    rises_with="distance rms_wind ground_cn2", falls_with="diameter elevation antenna_height",
 )
 beam_wander_angle = s.method(
-    "beam_wander_angle", "Beam wander as an angle", f"D_T theta {PATH}", eq11b, optional=OPTIONS, limits=path_limits
+    "beam_wander_angle", "Beam wander as an angle", f"D_T theta {PATH}", eq11b, optional=OPTIONS, limits=path_limits,
+    rises_with="rms_wind ground_cn2", falls_with="diameter elevation antenna_height",
 )

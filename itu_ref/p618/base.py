@@ -1,10 +1,11 @@
 """P.618 and what its topics share."""
 
-from .. import naming, p837, p839, p1511
+from .. import p837, p839, p1511
 from ..core.recommendation import Recommendation, Scope
 from ..core.records import Provenance
-from ..naming import Naming
-from ..radio import RADIO
+from ..vocabulary import naming
+from ..vocabulary.naming import Naming
+from ..vocabulary.radio import RADIO
 
 P618 = Recommendation(
     "P.618", "Propagation on Earth-space radio links",
@@ -32,7 +33,7 @@ LINK.symbol("P_i", "%", "percentages of time at which the curves are given", "(0
 LINK.symbol("i", "1", "index of a sample")
 
 # With a longitude, these steps stand in for the climate and height arguments that were left out.
-FROM_MAPS = (p1511.from_map, p839.from_map, p837.rate, p837.probability)
+FROM_MAPS = (p1511.height.from_map, p839.height.from_map, p837.rain.rate, p837.rain.probability)
 
 
 def numbered(old: str, new: str) -> dict[int, str]:

@@ -1,7 +1,7 @@
 """P.618 §4: cross-polarisation discrimination."""
 
-from .. import naming
 from ..core.records import Provenance
+from ..vocabulary import naming
 from .base import EVERY, LINK, OURS, P618, in_every
 
 s = P618.section("depolarization", "Depolarisation", "§4", LINK, editions=EVERY)
@@ -69,13 +69,16 @@ cross_polarization_discrimination = s.method(
     at_least_6, *_RAIN, eq65, eq66, any_band,
     limits=[s.limit("4[GHz] <= f_0 <= 55[GHz]", clause="§4.1"), elevations, percentages],
     note="With no attenuation it is infinite, with a warning.",
+    rises_with="elevation", falls_with="attenuation",
 )
 cross_polarization_probability = s.method(
     "cross_polarization_probability", "Probability that the discrimination is below a level, at one attenuation",
     "X A_p f theta p tau", *_RAIN, joint,
     limits=[band, elevations, percentages, s.limit("3[dB] <= A_p <= 8[dB]", clause="§4.2")],
+    rises_with="threshold attenuation",
 )
 scaled_cross_polarization_discrimination = s.method(
     "scaled_cross_polarization_discrimination", "Discrimination at another frequency and tilt",
     "XPD_1 f_1 f_2 tau_1 tau_2", eq67, limits=eq67.limits,
+    rises_with="discrimination from_frequency", falls_with="to_frequency",
 )

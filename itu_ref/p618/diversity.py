@@ -4,7 +4,8 @@ from .. import p837, p839, p1511
 from . import geometry, normal
 from .base import EVERY, OURS, P618, in_every
 
-s = P618.section("diversity", "Site diversity: joint outage", "§2.2.4.1", normal.s, geometry.s, p837.s, p839.s, p1511.s,
+s = P618.section("diversity", "Site diversity: joint outage", "§2.2.4.1", normal.s, geometry.s,
+                 p837.rain.s, p839.height.s, p1511.height.s,
                  editions=EVERY)
 s.symbol("rho_r", "1", "correlation of rain between the sites", "[0, 1]", (0.1, 0.99))
 s.symbol("rho_a", "1", "correlation of attenuation between the sites", "[0, 1]", (0.05, 0.99))
@@ -72,4 +73,5 @@ diversity_outage_probability = s.method(
         s.limit("P_out == 0 or min(P_rain_1, P_rain_2) > 0.02[percent]", "the fit needs two percentages below these"),
     ],
     note="Give each site's log-normal parameters, or its path and climate, or its coordinates.",
+    rises_with="frequency rain_rate_1", falls_with="separation threshold_1",
 )

@@ -5,7 +5,7 @@ from . import rain
 from .base import EVERY, OURS, P618
 from .rain import CLIMATE, DRY, UP_TO_001, band
 
-s = P618.section("exceedance", "Time above a margin, and the worst month", "§2.2.1.1-2.2.2", rain.s, p841.s,
+s = P618.section("exceedance", "Time above a margin, and the worst month", "§2.2.1.1-2.2.2", rain.s, p841.worst_month.s,
                  editions=EVERY)
 s.symbol("A", "dB", "margin for rain attenuation", ">= 0", (1, 40), name="attenuation")
 s.symbol("u", "1", "natural logarithm of the percentage", "", (-7, 1.6))
@@ -30,9 +30,12 @@ rain_exceedance_probability = s.method(
                           note="beyond 0.001 to 5 %, (8) is extrapolated, "
                           "and gives 0 % or 100 % for a margin that it never meets")],
     note="Where (8) is not monotonic, this is the larger of the two percentages.",
+    rises_with="frequency rain_height rain_rate", falls_with="elevation attenuation station_height",
 )
 s.function("p_A(theta, A)", rain_exceedance_probability)
 worst_month_rain_attenuation = s.method(
     "worst_month_rain_attenuation", "Rain attenuation in the worst month", f"f theta p_w {CLIMATE}",
-    *UP_TO_001, p841.inverse, worst, optional="lon Q_1 beta_w", limits=[band, s.limit(IN_RANGE.format("p_a"))],
+    *UP_TO_001, p841.worst_month.inverse, worst, optional="lon Q_1 beta_w",
+    limits=[band, s.limit(IN_RANGE.format("p_a"))],
+    rises_with="frequency rain_height rain_rate", falls_with="elevation p station_height",
 )

@@ -25,4 +25,5 @@ diversity_gain = s.method(
     s.equation(numbered("30", "40"), "Baseline term", "G_psi = 1 + 0.002[1/deg]*psi"),
     s.equation(numbered("31", "41"), "Diversity gain", "G = G_d*G_f*G_theta*G_psi"),
     limits=[s.limit("d <= 20[km]"), s.limit("G <= A", "the fit gains more than the whole fade here")],
+    rises_with="separation attenuation baseline_angle",
 )

@@ -1,8 +1,8 @@
 """Geometry that P.618 takes as given: the elevation of a geostationary satellite, and distance on the ground."""
 
-from .. import naming
 from ..core.records import Provenance
 from ..core.runtime.procedure import Equation
+from ..vocabulary import naming
 from .base import EVERY, FROM_MAPS, LINK, P618
 
 s = P618.section("geometry", "Geometry", "", LINK, editions=EVERY)

@@ -1,7 +1,7 @@
 """P.618 §2.4.2 and §2.4.3: deep and shallow fading below 5°."""
 
-from .. import naming
 from ..core.records import Provenance
+from ..vocabulary import naming
 from . import scintillation, spreading
 from .base import FROM_MAPS, OURS, P618, REPAIRED, numbered
 from .scintillation import BANDS, WEATHER, scintillation_fade
@@ -95,6 +95,7 @@ _ON_SCINTILLATION = [("p >= 0.01[percent]", None), *((band, (edition,)) for edit
 deep_fade = s.method(
     "deep_fade", "Deep fade below 5°", f"f theta_0 p {_SITE}", *_CLIMATE, deep, optional="lon",
     limits=[s.limit(_BAND), _LOWEST, s.limit("theta_0 <= 5[deg]"), s.limit("A_deep >= A_1")],
+    rises_with="gradient_percent frequency water_fraction", falls_with="elevation p",
 )
 shallow_fade = s.method(
     "shallow_fade", "Shallow fade below 5°", f"f theta_0 p D eta N_wet {_SITE}", *_CLIMATE, *_SHALLOW,
@@ -102,6 +103,7 @@ shallow_fade = s.method(
         s.limit(_BAND), _TIME, s.limit("theta_1 <= theta_a and theta_0 <= 5[deg]"),
         *(s.limit(text, clause="§2.4.1", editions=editions) for text, editions in _ON_SCINTILLATION),
     ],
+    rises_with="gradient_percent wet_refractivity", falls_with="elevation p diameter",
 )
 low_angle_fade = s.method(
     "low_angle_fade", "Fade by scintillation and multipath, at any elevation", f"f theta_0 p D eta N_wet {_SITE}",
@@ -114,6 +116,7 @@ low_angle_fade = s.method(
                   editions in _ON_SCINTILLATION),
     ],
     note="It picks §2.4.1, §2.4.2 or §2.4.3. Among its steps, theta and A_s are those of the join at 5°.",
+    rises_with="gradient_percent wet_refractivity", falls_with="elevation p diameter",
 )
 
 for month in ("february", "may", "august", "november"):
@@ -123,4 +126,5 @@ worst_gradient_percent = s.method(
     "worst_gradient_percent", "The gradient statistic p_L, from those of four months", "phi p_feb p_may p_aug p_nov",
     s.equation("p_L", "The month with the most, or beyond 60° the more of May and August",
         "p_L = cases((max(p_may, p_aug), abs(phi) > 60[deg]), max(max(p_feb, p_nov), max(p_may, p_aug)))", source=OURS),
+    rises_with="gradient_february gradient_may gradient_august gradient_november",
 )

@@ -23,4 +23,5 @@ usual = s.equation({14: "T_m"}, "Radiating temperature without local data", "T_m
 sky_noise_temperature = s.method(
     "sky_noise_temperature", "Noise temperature of the sky", "A T_m", eq70, by_medium, usual, eq58, eq69,
     optional="T_g medium", note="Without a medium temperature, the edition's own is used.",
+    rises_with="attenuation medium_temperature",
 )

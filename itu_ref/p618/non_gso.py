@@ -1,8 +1,8 @@
 """P.618 §8: statistics for a satellite whose elevation changes."""
 
-from .. import naming
 from ..core.records import Provenance
-from ..naming import Naming
+from ..vocabulary import naming
+from ..vocabulary.naming import Naming
 from . import exceedance, geometry
 from .base import FROM_MAPS, OURS, P618
 from .rain import CLIMATE, DRY, band
@@ -45,4 +45,5 @@ non_gso_exceedance_probability = s.method(
                 "at some elevation the percentage is beyond those of (8)", clause="§2.2.1.1"),
     ],
     note="The percentages of time are used as given: make them add up to 100 for a share of the time in view.",
+    rises_with="frequency rain_height rain_rate", falls_with="margin station_height",
 )

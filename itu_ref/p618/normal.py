@@ -1,7 +1,7 @@
 """P.618: the normal tail, and the log-normal fit that frequency scaling and site diversity share."""
 
 from ..core.records import Provenance
-from ..naming import Naming
+from ..vocabulary.naming import Naming
 from . import rain
 from .base import EVERY, OURS, P618, in_every
 

@@ -1,7 +1,7 @@
 """What a link needs beside P.618: a pass of a satellite in a circular orbit, outage, and the loss of G/T."""
 
 from ..core.records import Provenance
-from ..naming import Naming
+from ..vocabulary.naming import Naming
 from . import geometry, non_gso
 from .base import OURS, P618
 
@@ -37,15 +37,17 @@ PASS = (
 )
 pass_elevation = s.method("pass_elevation", "Elevation along a pass", "H theta_max t", *PASS,
     s.equation("orbit_theta", "Elevation", """theta_t = scale(deg/rad)*atan2(r*c_psi - a,
-        r*sqrt(sind(psi(theta_max))**2 + (cosd(psi(theta_max))*sin(1[rad]*v*t/r))**2))""", source=KEPLER))
-pass_distance = s.method("pass_distance", "Range along a pass", "H theta_max t", *PASS)
+        r*sqrt(sind(psi(theta_max))**2 + (cosd(psi(theta_max))*sin(1[rad]*v*t/r))**2))""", source=KEPLER),
+        rises_with="max_elevation")
+pass_distance = s.method("pass_distance", "Range along a pass", "H theta_max t", *PASS, falls_with="max_elevation")
 pass_transverse_speed = s.method("pass_transverse_speed", "Speed across the line of sight", "H theta_max t", *PASS,
     s.equation("orbit_v_r", "Range rate", "v_r = a*v*cosd(psi(theta_max))*sin(1[rad]*v*t/r)/d", source=KEPLER),
     s.equation("orbit_v_t", "Speed across the line of sight", "v_t = scale(m/km)*sqrt(v**2 - v_r**2)", source=KEPLER))
 pass_duration = s.method("pass_duration", "Duration of a pass", "H theta_max theta_min", *ORBIT,
     s.equation("orbit_T", "Duration", "T_pass = 2*r/v*acos(cosd(psi(theta_min))/cosd(psi(theta_max)))/1[rad]",
                source=KEPLER),
-    limits=[s.requirement("theta_min < theta_max", "the pass must rise above the lowest elevation")])
+    limits=[s.requirement("theta_min < theta_max", "the pass must rise above the lowest elevation")],
+    rises_with="orbit_height max_elevation", falls_with="min_elevation")
 
 s.symbol("T_sys", "K", "noise temperature of the receiving system under a clear sky", "> 0", (80, 500),
          name=Naming("system_temperature", "tsys, noise temperature"))
@@ -57,9 +59,10 @@ figure_of_merit_loss = s.method(
     "figure_of_merit_loss", "Loss of G/T by the sky's noise in a fade", "T_sys T_sky T_clear",
     s.equation("G_T", "Loss of G/T", "dGT = 10[dB]*log10((T_sys + T_sky - T_clear)/T_sys)", source=PRACTICE),
     limits=[s.limit("T_sys >= T_clear", "the system's temperature includes that of the clear sky")],
+    rises_with="sky_temperature", falls_with="clear_sky_temperature",
 )
 outage_time = s.method("outage_time", "Hours of outage in a year", "p",
-    s.equation("T_out", "Outage", "T_out = p/100[percent]*365.25[d]*24[h/d]", source=PRACTICE))
+    s.equation("T_out", "Outage", "T_out = p/100[percent]*365.25[d]*24[h/d]", source=PRACTICE), rises_with="p")
 
 s.symbol("p_i", "%", "percentage of time for which the margin is exceeded in each interval", "[0, 100]", (0.01, 2),
          name="exceedances", axis="elevations")

@@ -29,4 +29,5 @@ if_wet = s.equation("P_A", "None above the rain, or without it",
 rain_attenuation_probability = s.method(
     "rain_attenuation_probability", "Probability of rain attenuation", "theta h_s h_R P_rain",
     *FROM_MAPS, slant, fraction, eq9, eq12, eq11, eq13, if_wet, optional="phi lon",
+    rises_with="rain_probability rain_height", falls_with="elevation station_height",
 )

@@ -1,6 +1,6 @@
 """P.618: scaling rain attenuation to another frequency."""
 
-from .. import naming
+from ..vocabulary import naming
 from . import normal
 from .base import FROM_MAPS, OURS, P618, numbered
 from .rain import CLIMATE
@@ -57,6 +57,7 @@ eq18b = s.equation(numbered("18b", "26"), "Correction to the exponent",
 scaled_rain_attenuation = s.method(
     "scaled_rain_attenuation", "Equally probable rain attenuation at another frequency", "A_1 f_1 f_2", eq18b, eq17,
     limits=[s.limit("7[GHz] <= f_1 <= 55[GHz]"), s.limit("7[GHz] <= f_2 <= 55[GHz]")],
+    rises_with="attenuation to_frequency", falls_with="from_frequency",
 )
 fittable = s.limit("h_R > h_s and R_001 > 0 and P_rain > 0.02[percent]", "there is too little rain to fit")
 conditional_rain_probability, conditional_rain_attenuation = (
@@ -66,9 +67,12 @@ conditional_rain_probability, conditional_rain_attenuation = (
         limits=[rising, s.limit("f_2 <= 55[GHz]"), s.limit("xi <= 1", "the conditional mean has no value beyond"),
                 fittable],
         note="Give the log-normal parameters, or the path for which to predict and fit them.",
+        rises_with="attenuation", falls_with=falls_with,
     )
-    for name, title, asked, last in (
-        ("conditional_rain_probability", "Probability of passing a threshold at a higher frequency", "a_2", eq15),
-        ("conditional_rain_attenuation", "Rain attenuation at a higher frequency, at a given risk", "P", eq16),
+    for name, title, asked, falls_with, last in (
+        ("conditional_rain_probability", "Probability of passing a threshold at a higher frequency", "a_2",
+         "threshold", eq15),
+        ("conditional_rain_attenuation", "Rain attenuation at a higher frequency, at a given risk", "P",
+         "probability", eq16),
     )
 )

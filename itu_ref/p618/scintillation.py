@@ -1,9 +1,10 @@
 """P.618 §2.4.1: tropospheric scintillation, from 5° up."""
 
-from .. import naming, p453
+from .. import p453
+from ..vocabulary import naming
 from .base import EVERY, LINK, OURS, P618, REPAIRED, in_every
 
-s = P618.section("scintillation", "Tropospheric scintillation", "§2.4.1", LINK, p453.s, editions=EVERY)
+s = P618.section("scintillation", "Tropospheric scintillation", "§2.4.1", LINK, p453.wet.s, editions=EVERY)
 s.symbol("D", "m", "diameter of the antenna", "> 0", (0.3, 15), name=naming.DIAMETER)
 s.symbol("eta", "1", "efficiency of the antenna", "(0, 1]", (0.4, 0.8), name=naming.EFFICIENCY, default="0.5")
 s.symbol("sigma_ref", "dB", "reference standard deviation", ">= 0", (0.004, 0.018))
@@ -38,15 +39,17 @@ path_limits = [
     s.limit("theta >= 5[deg]", "use p618.low_angle_fade below"),
 ]
 WEATHER = "t H P"
-_STEPS = (p453.wet_refractivity, p453.from_map, eq35, eq36, eq37, eq38a, averaging, eq39)
+_STEPS = (p453.wet_refractivity, p453.wet.from_map, eq35, eq36, eq37, eq38a, averaging, eq39)
 _NOTE = "The wet refractivity may instead come from temperature and humidity, or from the map."
 scintillation_sigma = s.method(
     "scintillation_sigma", "Standard deviation of scintillation", "f theta D eta N_wet", *_STEPS,
     optional=f"{WEATHER} phi lon", limits=path_limits, note=_NOTE,
+    rises_with="wet_refractivity", falls_with="elevation diameter efficiency",
 )
 scintillation_fade = s.method(
     "scintillation_fade", "Scintillation fade", "f theta p D eta N_wet", *_STEPS, eq40, eq41,
     optional=f"{WEATHER} phi lon", limits=[*path_limits, percentages], note=_NOTE,
+    rises_with="wet_refractivity", falls_with="elevation p diameter efficiency",
 )
 s.function("A_s(theta)", scintillation_fade)
 
@@ -67,4 +70,5 @@ scintillation_exceedance_probability = s.method(
     "f theta A D eta N_wet p_ion", *_STEPS, inverse, combined, optional=f"{WEATHER} phi lon",
     limits=[*path_limits, s.limit("sigma == 0 or 0.01[percent] <= p_trop <= 50[percent]")], editions=(11, 14),
     note="§2.4 adds the percentages for which the troposphere and the ionosphere each exceed the margin.",
+    rises_with="wet_refractivity ionospheric_percent", falls_with="elevation attenuation",
 )

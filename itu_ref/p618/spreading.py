@@ -1,7 +1,7 @@
 """P.618 §2.3.2: loss by beam spreading."""
 
-from .. import naming
 from ..p834 import spreading as p834_spreading
+from ..vocabulary import naming
 from .base import FROM_MAPS, LINK, P618
 
 s = P618.section("spreading", "Beam spreading", "§2.3.2", LINK, p834_spreading.s)
@@ -40,4 +40,5 @@ beam_spreading_loss = s.method(
         s.limit("-1[deg] <= theta_0 <= 10[deg] and 0[km] <= h_s <= 5[km]", "the range of P.834-9", editions=(14,)),
     ],
     note="Only edition 11 depends on the latitude and the period.",
+    falls_with="elevation",
 )

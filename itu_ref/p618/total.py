@@ -2,7 +2,7 @@
 
 from .. import p676, p836, p840
 from ..core.records import Provenance
-from ..naming import Naming
+from ..vocabulary.naming import Naming
 from . import rain, scintillation
 from .base import EVERY, FROM_MAPS, LINK, OURS, P618, in_every
 from .scintillation import WEATHER
@@ -55,10 +55,11 @@ total_attenuation = s.method(
             for editions, floor in (((11, 12, 13), 1), ((14,), 5))
         ),
         s.caution("p <= 5[percent] or A_001 == 0", "ITU's examples end at 5 %; beyond, rain is extrapolated", (12, 13)),
-        s.requirement(DAMAGED.format("A_T"), p836.DAMAGED_ROW, (13,)),
+        s.requirement(DAMAGED.format("A_T"), p836.vapour.DAMAGED_ROW, (13,)),
     ],
     note="It predicts whichever of the four parts is left out: in editions 13 and 14, gas and cloud too. Predicted or "
     "given as curves over p, those two are held at the edition's floor; given as numbers, that is up to you.",
+    rises_with="gas_attenuation cloud_attenuation rain_attenuation scintillation_fade", falls_with="p",
 )
 
 for name, last in (("A_wet", eq55), ("A_dry", eq66)):
@@ -91,7 +92,7 @@ total_exceedance_probability = s.method(
             for edition, total in ((13, "A_wet"), (14, "A_dry"))
         ),
         s.caution("p_T <= 5[percent]*(1 + 1e-9)", "ITU's examples end at 5 %; beyond, rain is extrapolated", (13,)),
-        s.requirement(DAMAGED.format("A_wet(1[percent])"), p836.DAMAGED_ROW, (13,)),
+        s.requirement(DAMAGED.format("A_wet(1[percent])"), p836.vapour.DAMAGED_ROW, (13,)),
     ],
     note="In edition 14 the total steps down at 5 %, where rain is dropped; a margin within that step gives 5 %. "
     "A margin beyond either end gives that end, 0.001 % or 50 %, with a warning.",

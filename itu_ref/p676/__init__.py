@@ -3,9 +3,9 @@
 # The order of these imports is the document's, and so that of the listings and the derivation docs.
 # isort: off
 from .base import P676 as RECOMMENDATION
-from .lines import oxygen_specific_attenuation, vapour_specific_attenuation, specific_attenuation
-from .layers import slant_path_attenuation, ray_bending
-from .surface import oxygen_attenuation, vapour_attenuation, gas_attenuation, weibull_vapour_attenuation
+from . import lines
+from . import layers
+from . import surface
 # isort: on
 
-__all__ = [method.name for method in RECOMMENDATION.methods]
+__all__ = RECOMMENDATION.export_methods(globals())

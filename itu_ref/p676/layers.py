@@ -1,7 +1,7 @@
 """P.676 Annex 1 §2.2: a slant path through layers."""
 
 from .. import p835
-from ..naming import STATION_HEIGHT, Naming
+from ..vocabulary.naming import STATION_HEIGHT, Naming
 from . import lines
 from .base import OURS, P676
 
@@ -39,8 +39,10 @@ s.constant("R_E", "6371", "km", "radius of the Earth")
 
 # Above a sounding's top, and without one, the air is that of P.835.
 for symbol, reference, measured in (
-    ("P", p835.eq3, "interp_logy(h, h_m, P_m)"), ("T", p835.eq2, "1[K/degC]*interp(h, h_m, t_m) + 273.15[K]"),
-    ("rho", p835.eq6, "cases((interp_logy(h, h_m, rho_m), interp_logy(h, h_m, rho_m) > 0), interp(h, h_m, rho_m))"),
+    ("P", p835.atmosphere.eq3, "interp_logy(h, h_m, P_m)"),
+    ("T", p835.atmosphere.eq2, "1[K/degC]*interp(h, h_m, t_m) + 273.15[K]"),
+    ("rho", p835.atmosphere.eq6,
+     "cases((interp_logy(h, h_m, rho_m), interp_logy(h, h_m, rho_m) > 0), interp(h, h_m, rho_m))"),
 ):
     s.function(f"{symbol}_ref(h)", reference)
     sounded = s.equation(f"{symbol}_sounding", f"{s[symbol].meaning.description.capitalize()}, from a sounding",
@@ -90,9 +92,11 @@ NOTE = "The air is P.835's reference atmosphere, or a sounding up to its top."
 slant_path_attenuation = s.method(
     "slant_path_attenuation", "Attenuation of a slant path, layer by layer", "f phi_1 h_lo h_up", *LAYERS, eq13,
     optional=SOUNDING, limits=[*lines.band, *path], note=NOTE,
+    falls_with="apparent_elevation",
 )
 ray_bending = s.method(
     "ray_bending", "Bending of a ray through the layers", "phi_1 h_lo h_up", *LAYERS, bent, optional=SOUNDING,
     limits=path, note=NOTE,
+    falls_with="apparent_elevation",
 )
 

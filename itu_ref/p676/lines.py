@@ -1,7 +1,7 @@
 """P.676 Annex 1 §1: specific attenuation, line by line."""
 
-from .. import naming
-from ..radio import AIR
+from ..vocabulary import naming
+from ..vocabulary.radio import AIR
 from .base import P676
 
 s = P676.section("lines", "Specific attenuation, line by line", "Annex 1 §1", AIR)
@@ -106,11 +106,12 @@ eq1 = s.equation("1", "Specific attenuation", "gamma = gamma_o + gamma_w")
 band = [s.limit("1[GHz] <= f <= 1000[GHz]")]
 OXYGEN, VAPOUR = (reciprocal, eq4, eq9, eq8, eq2a, dry), (reciprocal, eq4, eq2b, wet)
 oxygen_specific_attenuation, vapour_specific_attenuation, specific_attenuation = (
-    s.method(name, f"Specific attenuation of {what}", "f p_d t rho", kelvin, *steps, limits=band,
+    s.method(name, f"Specific attenuation of {what}", "f p_d t rho", kelvin, *steps, limits=band, rises_with=amount,
              note="The pressure is that of the dry air: the total, less that of the vapour.")
-    for name, what, steps in (
-        ("oxygen_specific_attenuation", "dry air", OXYGEN), ("vapour_specific_attenuation", "water vapour", VAPOUR),
-        ("specific_attenuation", "the gases", (*OXYGEN, *VAPOUR, eq1)),
+    for name, what, amount, steps in (
+        ("oxygen_specific_attenuation", "dry air", "dry_pressure", OXYGEN),
+        ("vapour_specific_attenuation", "water vapour", "vapour_density", VAPOUR),
+        ("specific_attenuation", "the gases", "vapour_density", (*OXYGEN, *VAPOUR, eq1)),
     )
 )
 for name, steps in (("gamma_o", OXYGEN), ("gamma_w", VAPOUR), ("gamma_gas", (*OXYGEN, *VAPOUR, eq1))):

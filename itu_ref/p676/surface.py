@@ -1,8 +1,9 @@
 """P.676 Annex 2: a slant path, from the air at the surface or from a site's climate."""
 
-from .. import naming, p835, p836, p1510, p1511, p2145
+from .. import p835, p836, p1510, p1511, p2145
 from ..core.records import Provenance
 from ..maps import grids
+from ..vocabulary import naming
 from . import lines
 from .base import OURS, P676
 
@@ -46,13 +47,13 @@ s.symbol("coefficient", "1", "coefficient from ITU's data file")
 # The air: measured if given, and otherwise from the maps that ITU's examples pair with the edition.
 SITE = "phi, lon, p, h_s"
 EXAMPLES = Provenance("inferred", "as in ITU's examples")
-s.function("P_835(h)", p835.eq3)
-s.function("T_1510(phi, lon)", p1510.annual)
+s.function("P_835(h)", p835.atmosphere.eq3)
+s.function("T_1510(phi, lon)", p1510.temperature.annual)
 s.function(f"rho_836({SITE})", p836.vapour_density)
 s.function(f"V_836({SITE})", p836.water_vapour)
 s.function(f"V_2145({SITE}, month)", p2145.water_vapour)
 AIR = [
-    p1511.from_map,
+    p1511.height.from_map,
     s.equation("T_s", "Absolute temperature", "T_s = 1[K/degC]*t_s + 273.15[K]"),
     s.equation("P_s", "Total pressure, from the dry", "P_s = p_s + e(rho_s, T_s)", source=OURS),
 ]
@@ -154,8 +155,8 @@ WEIBULL = (
 PATH = [s.limit("1[GHz] <= f <= 350[GHz]"), s.limit("theta >= 5[deg]")]
 CLIMATE = [
     s.limit("0.1[percent] <= p <= 99[percent]", "beyond, the last map is held", editions=(12,)),
-    *(s.limit(limit.text, limit.note, editions=(13,)) for limit in p2145.LEVELS),
-    s.requirement("phi <= 87.75[deg] or rho_bar >= 0", p836.DAMAGED_ROW, (12,)),
+    *(s.limit(limit.text, limit.note, editions=(13,)) for limit in p2145.climate.LEVELS),
+    s.requirement("phi <= 87.75[deg] or rho_bar >= 0", p836.vapour.DAMAGED_ROW, (12,)),
     s.requirement("P_s > e(rho_s, T_s)", "the vapour's pressure must be less than the total"),
 ]
 MEANS = "P_bar T_bar rho_bar"

@@ -1,8 +1,8 @@
 """P.834 and the symbols that its topics share."""
 
-from .. import naming
 from ..core.recommendation import Recommendation, Scope
 from ..core.records import Provenance
+from ..vocabulary import naming
 
 P834 = Recommendation(
     "P.834", "Tropospheric refraction",

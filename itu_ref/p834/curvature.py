@@ -26,7 +26,9 @@ factor = s.equation("k", "Effective-radius factor", "k = R_e/r")
 # The text leaves out the 1e6 by taking h in metres and the radius in thousands of kilometres.
 eq4 = s.equation("4", "Modified refractivity", "M = N + 1e6[N]*z/r")
 
-ray_curvature = s.method("ray_curvature", "Curvature of a ray", "dN_dh phi n", gradient, eq1)
+ray_curvature = s.method("ray_curvature", "Curvature of a ray", "dN_dh phi n", gradient, eq1,
+    falls_with="refractivity_gradient")
 effective_earth_radius = s.method("effective_earth_radius", "Effective radius of the Earth", "dN_dh", gradient, eq3)
 effective_radius_factor = s.method("effective_radius_factor", "Effective-radius factor", "dN_dh", gradient, eq3, factor)
-modified_refractivity = s.method("modified_refractivity", "Modified refractivity", "N z", eq4)
+modified_refractivity = s.method("modified_refractivity", "Modified refractivity", "N z", eq4,
+    rises_with="refractivity height")

@@ -20,4 +20,5 @@ if_duct = s.equation("23_if_duct", "Trapping angle, if there is a duct", "alpha 
     parts={"trapped": eq23}, limits=[ducting], source=OURS)
 
 is_duct = s.method("is_duct", "Whether a layer is a duct", "dN_dh", test)
-trapping_angle = s.method("trapping_angle", "Trapping angle of a duct", "dN_dh dh", gradient, if_duct, limits=[ducting])
+trapping_angle = s.method("trapping_angle", "Trapping angle of a duct", "dN_dh dh", gradient, if_duct, limits=[ducting],
+    rises_with="thickness", falls_with="refractivity_gradient")

@@ -1,7 +1,7 @@
 """P.834 §6: excess path length."""
 
-from .. import naming
-from ..naming import Naming
+from ..vocabulary import naming
+from ..vocabulary.naming import Naming
 from . import refraction
 from .base import OURS, P834
 
@@ -72,15 +72,19 @@ excess_path_length_profile = s.method(
 excess_path_length_integral = s.method(
     "excess_path_length_integral", "Excess path length through the reference atmosphere", "h theta", any_ray,
     limits=any_ray.limits, note="It is the integral of n - 1 along the bent ray, without the ray's extra length.",
+    falls_with="station_height apparent_elevation",
 )
 vertical_excess_path_length = s.method(
-    "vertical_excess_path_length", "Excess path length at the zenith", "P T H region", *coefficients, eq18, eq17
+    "vertical_excess_path_length", "Excess path length at the zenith", "P T H region", *coefficients, eq18, eq17,
+    rises_with="pressure temperature humidity",
 )
 excess_path_length = s.method(
     "excess_path_length", "Excess path length, from surface weather", "phi_0 P T H region N_s h_s",
     vertical_excess_path_length, eq20, eq21, eq16,
+    rises_with="pressure humidity", falls_with="elevation",
 )
 excess_path_length_vapour = s.method(
     "excess_path_length_vapour", "Excess path length, from the water vapour in the column", "phi_0 P T_K V", eq22,
     limits=eq22.limits,
+    rises_with="pressure water_vapour", falls_with="elevation temperature",
 )

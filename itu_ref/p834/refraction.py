@@ -81,17 +81,23 @@ table1 = s.table(
 )
 
 NOT_VISIBLE = "It is NaN, with a warning, when the space station is not visible."
-refractive_index = s.method("refractive_index", "Refractive index of the reference atmosphere", "x", eq8)
+refractive_index = s.method("refractive_index", "Refractive index of the reference atmosphere", "x", eq8,
+    falls_with="height")
 refraction_correction_integral = s.method(
-    "refraction_correction_integral", "Refraction correction, by the integral", "h theta", whole_ray, limits=[clear]
+    "refraction_correction_integral", "Refraction correction, by the integral", "h theta", whole_ray, limits=[clear],
+    falls_with="apparent_elevation",
 )
-refraction_correction = s.method("refraction_correction", "Refraction correction", "h theta", eq9, limits=eq9.limits)
-minimum_elevation = s.method("minimum_elevation", "Minimum apparent elevation", "h", eq10, limits=[above_sea])
+refraction_correction = s.method("refraction_correction", "Refraction correction", "h theta", eq9, limits=eq9.limits,
+    falls_with="apparent_elevation")
+minimum_elevation = s.method("minimum_elevation", "Minimum apparent elevation", "h", eq10, limits=[above_sea],
+    falls_with="station_height")
 is_visible = s.method("is_visible", "Whether a space station is visible", "h theta_0", eq11, limits=[fitted])
 apparent_elevation = s.method(
-    "apparent_elevation", "Apparent elevation", "h theta_0", if_visible, limits=eq13.limits, note=NOT_VISIBLE
+    "apparent_elevation", "Apparent elevation", "h theta_0", if_visible, limits=eq13.limits, note=NOT_VISIBLE,
+    rises_with="elevation",
 )
 apparent_elevation_solved = s.method(
     "apparent_elevation_solved", "Apparent elevation, by solving (12)", "h theta_0", solved_if_visible,
     limits=eq12.limits, note=NOT_VISIBLE,
+    rises_with="elevation",
 )

@@ -12,4 +12,5 @@ limits = [s.limit("-1[deg] <= theta_0 <= 10[deg]", "the lower end is ours: (14) 
 ratio = s.equation("B", "Spreading ratio", "B = 1 + diff(tau_s(h, theta_0), theta_0)", limits=limits)
 loss = s.equation("A_bs", "Loss by beam spreading", "A_bs = -10[dB]*log10(B)")
 
-beam_spreading_loss = s.method("beam_spreading_loss", "Loss by beam spreading", "h theta_0", ratio, loss, limits=limits)
+beam_spreading_loss = s.method("beam_spreading_loss", "Loss by beam spreading", "h theta_0", ratio, loss, limits=limits,
+    falls_with="elevation")

@@ -1,4 +1,4 @@
-"""The prose of a topic. It lives in notes.md beside the records, under `## key: flags`.
+"""The prose of a topic. It lives in `notes/KEY.md` beside the records, under the line `## key: flags`.
 
 `{p618.rain_attenuation frequency=12}` stands for that result in the usual case, so that no result is typed.
 The flags are `empirical`, `exact` for plain geometry or sums, and `sketch=NAME`.
@@ -34,7 +34,7 @@ def _computed(match: re.Match[str]) -> str:
 
 def notes_of(topic: Topic) -> Notes:
     root, module = resources.files(__package__.rpartition(".")[0]), topic.recommendation.module
-    file = root / module / "notes.md" if (root / module).is_dir() else root / f"{module}.notes.md"
+    file = root / module / "notes" / f"{topic.key}.md"
     found = re.search(rf"^## {topic.key}(?::(.*))?\n((?:(?!## ).*\n)+)", file.read_text("utf-8"), re.M)
     if not found:
         raise RecordError(f"{file.name} has no notes on {topic.key}")

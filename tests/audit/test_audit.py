@@ -12,7 +12,7 @@ import pytest
 from pytest import approx
 
 import itu_ref
-from itu_ref import catalog, trends
+from itu_ref import catalog
 from itu_ref.audit import audit, links, searches
 from itu_ref.audit.impact import Impact
 from itu_ref.audit.proofs import check_derivation, proved_equal
@@ -72,10 +72,10 @@ def test_the_sites_are_those_of_the_maps():
         assert itu_ref.lookup(name).raw(latitude=latitude, longitude=longitude) == approx(column, abs=0.051)
 
 
-def test_a_false_trend_is_found_and_every_trend_names_a_method(monkeypatch):
-    for name in " ".join(trends.TRENDS).split():
-        assert trends.directions(name).keys() <= set(itu_ref.lookup(name).main_arguments())
-    monkeypatch.setattr(trends, "TRENDS", {"p838.specific_attenuation": ("rain_rate frequency", "")})
+def test_a_false_trend_is_found_and_every_trend_names_an_argument(monkeypatch):
+    for method in itu_ref.methods():
+        assert not method.record.trends or method.record.trends.keys() <= set(method.main_arguments())
+    monkeypatch.setitem(itu_ref.p838.specific_attenuation.record.trends, "frequency", 1)
     # It peaks near 100 to 200 GHz, and falls beyond.
     assert [found.holds for found in searches.trend_checks(itu_ref.p838.specific_attenuation)] == [True, False]
 

@@ -8,7 +8,6 @@ and has its kind and its place, and for a constant its value.
 import random
 import sys
 from collections import Counter, defaultdict
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -104,7 +103,7 @@ def edits(plan, chance):
                 label, test = "constant changed", partial(names_constant, equation, node.digits, new.digits)
             if new is not None:
                 overrides = {equation.shared: nodes.replace_at(equation.expr, path, new)}
-                build = partial(Plan, plan.record, plan.given, replace(plan.setting, overrides=overrides))
+                build = partial(Plan, plan.record, plan.given, plan.setting.with_trees(overrides))
                 yield label, f"{node} to {new} in {equation.id}", lambda build=build: run(build()), test
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeVar
 
@@ -16,6 +16,7 @@ from ..notation.symbols import Meaning, Var
 from ..notation.types import Expr
 from ..records import EquationRecord, Grid, Limit, Record
 from ..records.method import edition_of, in_edition
+from ..records.revision import PUBLISHED, Revision
 from .graph import Graph, Node
 from .primitives.maps import look_up
 from .translate import Translator
@@ -39,7 +40,11 @@ class Setting:
     cautious: bool = True  # our own cautions count as limits
     partial: bool = False  # a branch of an `on_demand` equation may lack its arguments
     tentative: bool = False  # the overrides are guesses: only the result counts, and a part that fails is NaN
-    overrides: Mapping[EquationRecord, Expr] = field(default_factory=dict)  # other trees for some records
+    revision: Revision = PUBLISHED
+
+    def with_trees(self, trees: Mapping[EquationRecord, Expr]) -> "Setting":
+        """This setting, with other right-hand sides for some records."""
+        return replace(self, revision=self.revision.with_trees(trees))
 
 
 class Intermediate(NamedTuple):
@@ -180,7 +185,7 @@ class _Lowering(Translator[Frame]):
         edition = edition_of(record, self.record, self.setting.edition)
         equation = record if edition is None else record.at(edition)
         inner = frame.inner(values, names=record.section.names, equation=equation, **changes)
-        tree = self.setting.overrides[record] if record in self.setting.overrides else equation.tree(inner.reading)
+        tree = self.setting.revision.trees.get(record, equation.tree(inner.reading))
         outer_maps, self._maps = self._maps, []
         try:
             node = (
@@ -282,10 +287,11 @@ class _Lowering(Translator[Frame]):
     def noted(self, expr: Expr, node: Node, frame: Frame) -> None:
         if frame.equation is None or any(leaf.op == "bound" for leaf in node.free):
             return
+        is_edited = frame.equation.shared in self.setting.revision.trees
         if node.op == "compare":
             if node.free and all(branch.node is not node for branch in self.branches):
                 self.branches.append(Branch(frame.equation, expr, node))
-        elif expr is not frame.equation.tree(frame.reading) and frame.equation.shared not in self.setting.overrides:
+        elif expr is not frame.equation.tree(frame.reading) and not is_edited:
             name = f"integral_{sum('integral_' in step.name for step in self.intermediates) + 1}"
             with suppress(DimensionError):  # a derivation's steps leave units out
                 meaning = Meaning(

@@ -1,7 +1,7 @@
 """The method record: a procedure of a Recommendation, composed from its equations."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 
 from ..notation import nodes
 from ..notation.symbols import Var
@@ -18,6 +18,8 @@ class MethodRecord(Record):
     editions: tuple[int, ...] = ()
     arguments: tuple[Var, ...] = ()
     alternatives: tuple[Var, ...] = ()  # the arguments that only a stand-in step needs
+    # For an argument, 1 if physics says that the result rises with it, and -1 if it falls. The audit tests these.
+    trends: Mapping[str, int] = field(default_factory=dict)
 
     @property
     def id(self) -> str:

@@ -107,7 +107,7 @@ def _with_a_usual_slip(search: Search, first: Slip) -> Iterator[Candidate]:
     """An edit, and on top of it a changed constant or another of the usual slips."""
     plan, texts = search.plan, {**search.texts, **first.after}
     try:
-        machine = Instrumented(Plan(plan.record, plan.given, replace(plan.setting, overrides=search.trees(texts))))
+        machine = Instrumented(Plan(plan.record, plan.given, plan.setting.with_trees(search.trees(texts))))
     except (InputError, RecordError):
         return
     for rank, second, predict in _from_knobs(machine, search.rows, texts, fit_anyway=True):

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
 
@@ -96,7 +96,7 @@ def other_versions(plan: Plan) -> Iterator[Variation]:
             trees = {e.shared: e.oldest.tree(reading, slip) for key, e in used.items() if key in getattr(slip, reading)}
             text = f"It takes the {reading} form of {slip.id}: {slip.summary}"
             yield Variation(
-                "reading", text, Plan(record, plan.given, replace(setting, overrides=trees)), subject=reading
+                "reading", text, Plan(record, plan.given, setting.with_trees(trees)), subject=reading
             )
     for name, symbol in record.inputs.items():
         for index, choice in enumerate(symbol.meaning.choices):

@@ -5,7 +5,7 @@ All knobs at 1 give the reference. A hypothesis turns a few, so hundreds are tri
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache, partial
 from typing import Any
 
@@ -47,9 +47,9 @@ class Instrumented:
         self.is_costly = is_costly(plan)
         self.knobs: list[Knob] = []
         self.symbols: list[Var] = []
-        reading, edited = plan.setting.reading, plan.setting.overrides
+        reading, edited = plan.setting.reading, plan.setting.revision.trees
         trees = {e.shared: self._wrap(edited.get(e.shared, e.tree(reading)), e, False) for e in plan.program.equations}
-        self.plan = Plan(plan.record, [*plan.given, *self.symbols], replace(plan.setting, overrides=trees))
+        self.plan = Plan(plan.record, [*plan.given, *self.symbols], plan.setting.with_trees(trees))
 
     def _knob(self, kind: str, equation: EquationRecord, node: Any, in_condition: bool = False) -> Var:
         earlier = sum(

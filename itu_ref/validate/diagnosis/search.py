@@ -154,7 +154,7 @@ class Search:
         return found
 
     def _plan(self, overrides: Mapping[EquationRecord, Expr], *extra: Var) -> Plan:
-        setting = replace(self.plan.setting, overrides=overrides, tentative=True)
+        setting = replace(self.plan.setting.with_trees(overrides), tentative=True)
         return Plan(self.plan.record, [*self.plan.given, *extra], setting)
 
     def _compiled(self, usual: Trees, batch: Sequence[Trees]) -> Any:

@@ -82,7 +82,7 @@ class Sieve:
             record: self._merged(tree, {n: trees[record] for n, trees in enumerate(variants) if record in trees}, {})
             for record, tree in usual.items()
         }
-        setting = replace(plan.setting, overrides=overrides, tentative=True)
+        setting = replace(plan.setting.with_trees(overrides), tentative=True)
         program = lower(plan.record, [*plan.given, SLIP, FACTOR], setting)
         self.inputs, self.result = program.inputs, program.result
         self._choices: dict[Node, tuple[dict[int, Node], Sequence[Node]]] = {}

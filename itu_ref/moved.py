@@ -1,0 +1,31 @@
+"""Modules that have moved since a release. Their old names still import, and old pickles still open."""
+
+import sys
+from functools import partial
+from importlib import import_module
+from types import ModuleType
+
+_NEW_HOMES = {
+    "core.nodes": "core.notation.nodes",
+    "core.procedure": "core.runtime.procedure",
+    "core.registry": "core.notation.registry",
+    "core.steps": "core.runtime.steps",
+    "core.symbols": "core.notation.symbols",
+    "core.units": "core.notation.units",
+    "naming": "vocabulary.naming",
+    "radio": "vocabulary.radio",
+}
+
+
+def _attribute_of(new_home: str, name: str) -> object:
+    if name.startswith("__"):  # a tool that looks through all modules must not load them
+        raise AttributeError(name)
+    return getattr(import_module(f".{new_home}", __package__), name)
+
+
+def register_old_names() -> None:
+    """Put an empty module under each old name. It loads the real one when something in it is asked for."""
+    for old_home, new_home in _NEW_HOMES.items():
+        alias = ModuleType(f"{__package__}.{old_home}")
+        vars(alias)["__getattr__"] = partial(_attribute_of, new_home)
+        sys.modules[alias.__name__] = alias

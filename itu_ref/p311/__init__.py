@@ -1,0 +1,5 @@
+"""ITU-R P.311: testing prediction methods against measurements."""
+
+from .base import P311 as RECOMMENDATION
+
+__all__ = RECOMMENDATION.export_methods(globals())

@@ -1,0 +1,6 @@
+"""ITU-R P.453-14: the wet term of refractivity, from weather or from its map."""
+
+from . import wet
+from .base import P453 as RECOMMENDATION
+
+__all__ = RECOMMENDATION.export_methods(globals())

@@ -1,0 +1,8 @@
+"""P.678 and its editions."""
+
+from ..core.recommendation import Recommendation
+from ..core.records import Provenance
+
+P678 = Recommendation(
+    "P.678", "Variability from year to year", {3: Provenance("secondary", "third parties")}, default=3
+)

@@ -1,0 +1,6 @@
+"""ITU-R P.839-4: rain height."""
+
+from . import height
+from .base import P839 as RECOMMENDATION
+
+__all__ = RECOMMENDATION.export_methods(globals())

@@ -1,0 +1,1 @@
+"""The symbols that several Recommendations share, and what people call them."""
