@@ -88,6 +88,13 @@ def workbook():
     return Path(path)
 
 
+@pytest.fixture(scope="session")
+def shared():
+    if not (path := os.environ.get("ITU_REF_SHARED")):
+        pytest.skip("set ITU_REF_SHARED to the folder of sample implementations, link cases and measurements")
+    return Path(path)
+
+
 @pytest.fixture
 def cli(capfd, tmp_path, monkeypatch):
     """Run the command line in an empty folder. The status must be the one expected."""
