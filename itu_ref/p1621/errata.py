@@ -1,5 +1,6 @@
 """Known slips of P.1621. checks.py measures each; one that it measures differently fails the audit."""
 
+from ..core.records.document import Mend
 from . import coherence, isoplanatic, profile, refraction, temporal
 from .base import P1621
 
@@ -19,12 +20,13 @@ slip(
     "coefficient of air.",
     size="4.1", witness=THIRD_PARTIES, says="1.162*P/(760.4696*(1 + 0.0366*T)) scales the refractivity.",
     proposal="Put 0.00366 for 0.0366, and 0.7912 for the 1.162 that hides the slip at 15 °C.",
+    mend=Mend({refraction.eq3.id: {"1.162": "0.7912", "0.0366": "0.00366"}}),
     derived={refraction.eq3: {"1.162*P": "(1 + 0.00366*15)*(760/1013.25)*P", "0.0366*T": "0.00366*T"}},
 )
 merge("eq3-expansion", "eq3-temperature", "9.0")
 slip(
     "eq3-compressibility", "error", BOTH, "In (3), 0.0113 is not Edlén's 0.0157 turned from mmHg to hPa.",
-    size="0.040", witness=THIRD_PARTIES, proposal="Put 0.0118.",
+    size="0.040", witness=THIRD_PARTIES, proposal="Put 0.0118.", mend=Mend({refraction.eq3.id: {"0.0113": "0.0118"}}),
     derived={refraction.eq3: {"0.0113*T": "0.0157*(760/1013.25)*T"}},
 )
 slip(
@@ -38,6 +40,7 @@ slip(
     "The night radiance of 1e-9 W/m²/µm/sr is over a thousand times below the darkest natural sky; it is likely a "
     "figure per nm.",
     size="2.4e3", witness=CHINESE, proposal="Give about 1e-6 W/m²/µm/sr for a dark night, or put nm for µm.",
+    mend=Mend({"P.1621-2:H_night": {"1e-9": "1e-6"}}),
 )
 slip(
     "eq7-heights", "wording", BOTH,
@@ -53,18 +56,21 @@ slip(
 slip(
     "eq8b-constant", "error", BOTH, "The constant of (8b) and (13) is 0.02 % from what the 0.423 of (8a) gives.",
     size="0.00022", witness=THIRD_PARTIES, proposal="Put 1.1651e-8, or give it to three digits.",
+    mend=Mend({e.id: {"1.1654e-8": "1.1651e-8"} for e in (coherence.eq8b, coherence.eq13)}),
     derived={e: {"1.1654e-8[(m/um)**1.2]": _from_wavenumber("0.423")} for e in (coherence.eq8b, coherence.eq13)},
 )
 slip(
     "eq14b-constant", "error", BOTH,
     "The constant of (14b) and (18) follows from the textbook rounding 2.91, not from the 2.914 of (14a).",
     size="0.00080", witness=THIRD_PARTIES, proposal="Put 3.660e-9, or 2.91 in (14a).",
+    mend=Mend({e.id: {"3.663e-9": "3.660e-9"} for e in (isoplanatic.eq14b, isoplanatic.eq18)}),
     derived={e: {"3.663e-9[(m/um)**1.2]": _from_wavenumber("2.914")} for e in (isoplanatic.eq14b, isoplanatic.eq18)},
 )
 slip(
     "eq14-weight", "error", BOTH, "Equation (14) weighs the profile by h, though the angle is seen from h_0.",
     size="0.015", witness=THIRD_PARTIES, says="integral(C_n2(h)*h**(5/3), h, h_0, Z)",
     proposal="Weigh by (h - h_0)**(5/3), as P.1622 (4b) does.",
+    mend=Mend({e.id: {"h**(5/3)": "(h - h_0)**(5/3)"} for e in (isoplanatic.eq14a, isoplanatic.eq14b)}),
     derived={e: {"h**(5/3)": "(h - h_0)**(5/3)"} for e in (isoplanatic.eq14a, isoplanatic.eq14b)},
 )
 slip(

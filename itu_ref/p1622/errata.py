@@ -1,6 +1,7 @@
 """Known slips of P.1622. checks.py measures each; one that it measures differently fails the audit."""
 
-from . import mie, scattering, scintillation, wander
+from ..core.records.document import Mend
+from . import absorption, mie, scattering, scintillation, wander
 from .base import P1622
 
 slip, merge, withdraw = P1622.erratum, P1622.merge, P1622.withdraw
@@ -27,18 +28,23 @@ slip("eq2-unit", "wording", "unknown", "Equation (2) is labelled 1/km, but (3) n
      size="1.0", says="Equation (2) is in 1/km.", proposal="Drop the unit.")
 slip(
     "eq4b-constant", "error", "unknown", "The constant of (4b) is 0.05 % from what the 2.253 of (4a) gives.",
-    size="0.00054", proposal="Put 1.923e8.", derived={scintillation.eq4b: {"1.924e8[(um/m)**(7/6)]": VARIANCE}},
+    size="0.00054", proposal="Put 1.923e8.", mend=Mend({scintillation.eq4b.id: {"1.924e8": "1.923e8"}}),
+    derived={scintillation.eq4b: {"1.924e8[(um/m)**(7/6)]": VARIANCE}},
 )
 slip(
     "eq4c-constant", "error", "unknown",
     "The constant of (4c) follows from the textbook rounding 2.25, not from (4b) turned into dB².", size="0.0019",
-    proposal="Put 3.627e9.",
+    proposal="Put 3.629e9.", mend=Mend({scintillation.eq4c.id: {"3.622e9": "3.629e9"}}),
     derived={scintillation.eq4c: {"3.622e9[dB**2*(um/m)**(7/6)]": f"(10[dB]/ln(10))**2*{VARIANCE}"}},
 )
 slip(
     "eq4b-weight", "error", "unknown",
     "Equations (4a) and (4b) are called the same, but one weighs the profile by h and the other by h - h_0.",
     size="1.0", proposal="Weigh (4a) and (6) by h - h_0, as (4b) does.",
+    mend=Mend({
+        scintillation.eq4a.id: {"h**(5/6)": "(h - h_0)**(5/6)"},
+        scintillation.eq6.id: {"h**2": "(h - h_0)**2", "h**(5/6)": "(h - h_0)**(5/6)"},
+    }),
     derived={
         scintillation.eq4a: {"h**(5/6)": "(h - h_0)**(5/6)"},
         scintillation.eq6: {"h**2": "(h - h_0)**2", "h**(5/6)": "(h - h_0)**(5/6)"},
@@ -83,9 +89,10 @@ slip(
     printed={scattering.eq16: {scattering.eq16.text: "10[dB]*log10(exp(-tau_T/sind(theta)))"}},
 )
 slip("table1-width", "error", "unknown", "Table 1 gives filter Q a width in THz that its width in µm rules out.",
-     size="2.1", proposal="Put 4.9 THz.")
+     size="2.1", proposal="Put 4.9 THz.", mend=Mend(cells={absorption.table1.id: {("Q", "frequency_width"): "4.9"}}))
 slip("table3-outlier", "error", "unknown", "Table 3's cross-section at 1.06 µm is 3 % off Rayleigh's law.",
-     size="0.032", proposal="Put 3.22e-32 m².")
+     size="0.032", proposal="Put 3.22e-32 m².",
+     mend=Mend(cells={scattering.table3.id: {("1.06", "cross_section"): "3.22e-32"}}))
 slip(
     "table3-interpolation", "limitation", "unknown",
     "Table 3 asks for log-linear interpolation of a cross-section that follows a power law.", size="0.12",

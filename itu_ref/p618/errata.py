@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from . import low_angle, probability, rain, scintillation
+from ..core.records.document import Mend
+from . import ionosphere, low_angle, probability, rain, scintillation
 from .base import P618
 
 merge, withdraw = P618.merge, P618.withdraw
@@ -131,8 +132,10 @@ slip("voltage-ratio", "limitation",
 slip("table1-refraction", "wording", "Table 1's bound on refraction at 3 GHz is 5 % off its own 1/f² law.", "0.050",
      proposal="Put 4.0.")
 withdraw("table1-arrival", "The entry is 1 % from its law, in a table of estimates.", "0.010")
+_DISPERSION = {"0.1": "0.5", "0.25": "0.032", "0.5": "0.004", "1": "0.0005", "3": "1.9e-5", "10": "5e-7"}
 slip("table1-dispersion", "error", "Table 1's dispersion is a fifth below the slope of its own delay.", "0.20",
-     proposal="Multiply the row by 1.25.")
+     proposal="Multiply the row by 1.25.",
+     mend=Mend(cells={ionosphere.table1.id: {(row, "dispersion"): cell for row, cell in _DISPERSION.items()}}))
 slip("polar-refraction", "wording", "§7 gives 0.44° at 1° in polar air; P.834's Table 1 has 0.45°.", "0.023",
      proposal="Put 0.45°.")
 

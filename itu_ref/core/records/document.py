@@ -8,7 +8,7 @@ READINGS = ("printed", "intended", "derived")
 
 Category = Literal["error", "limitation", "wording", "copy", "rounding"]
 Origin = Literal["our copy only", "confirmed by a second witness", "unknown"]
-Edits = Mapping[str, Mapping[str, str]]  # for an equation's oldest id: old text, and the new
+Edits = Mapping[str, Mapping[str, str]]  # for a record's id: old text, and the new
 
 
 @dataclass(frozen=True)
@@ -20,6 +20,19 @@ class Provenance:
 
     def __str__(self) -> str:
         return f"{self.grade}: {self.note}"
+
+
+@dataclass(frozen=True)
+class Mend:
+    """A proposal as edits of the records, from which a draft of the default edition can be written.
+
+    A constant that the text names is a record with a formula, so it is among `formulas`.
+    """
+
+    formulas: Edits = field(default_factory=dict)  # for an equation's id: a part of its formula, and the new part
+    # For a table's id: a row's first cell and a column's name, and the new cell.
+    cells: Mapping[str, Mapping[tuple[str, str], str]] = field(default_factory=dict)
+    ranges: Edits = field(default_factory=dict)  # for a method's id: a limit's condition, and the new condition
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +54,7 @@ class Erratum:
     witness: str = ""  # why it is ascribed to that origin
     says: str = ""  # what the text has, in our words, where the check does not show that
     proposal: str = ""
+    mend: Mend | None = None  # the proposal as edits; None where it changes only words
     withdrawn: str = ""  # why the check's outcome is no finding, or none of its own
 
     def edits(self, equation: str, edition: int, reading: str) -> Mapping[str, str]:
