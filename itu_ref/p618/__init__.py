@@ -1,4 +1,4 @@
-"""ITU-R P.618, editions 11 to 14: rain, scintillation and depolarisation on Earth-space links."""
+"""ITU-R P.618, editions 8 and 11 to 14: rain, scintillation and depolarisation on Earth-space links."""
 
 # The order of these imports is the document's, and so that of the listings and the derivation docs.
 # isort: off
@@ -20,6 +20,7 @@ from . import noise
 from . import depolarization
 from . import non_gso
 from . import orbit
+from . import early_rain
 from . import errata
 # isort: on
 

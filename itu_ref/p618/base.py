@@ -10,6 +10,7 @@ from ..vocabulary.radio import RADIO
 P618 = Recommendation(
     "P.618", "Propagation on Earth-space radio links",
     {
+        8: Provenance("text", "read in the English text"),
         11: Provenance("text", "read in the Spanish text"),
         12: Provenance("secondary", "one third party computes it as edition 14; we hold no copy"),
         13: Provenance("secondary", "the formula of edition 14, which reproduces ITU's examples; we hold no copy"),

@@ -3,7 +3,7 @@
 from .. import p838
 from .base import EVERY, FROM_MAPS, LINK, OURS, P618, REPAIRED
 
-s = P618.section("rain", "Rain attenuation", "§2.2.1.1", LINK, p838.specific.s, editions=EVERY)
+s = P618.section("rain", "Rain attenuation", "§2.2.1.1", LINK, p838.specific.s, editions=(8, *EVERY))
 s.symbol("L_s", "km", "slant path below the rain height", ">= 0", (1, 40), name="slant_length")
 s.symbol("L_G", "km", "horizontal projection of the slant path", ">= 0", (0.5, 40), name="ground_length")
 s.symbol("r_001", "1", "horizontal reduction factor", "> 0", (0.2, 1.4), tex="r_{0.01}")
@@ -52,7 +52,9 @@ if_wet = s.equation("A_p", "No attenuation above the rain, or without it", f"A_p
     parts={"wet": eq8}, source=OURS)
 
 CLIMATE = "phi h_s h_R R_001 tau"
-UP_TO_001 = (*FROM_MAPS, slant, eq3, p838.exponent_alpha, eq4, eq5, zeta, rain_path, chi, vertical, eq6, eq7)
+UP_TO_001 = (
+    *FROM_MAPS, slant, eq3, *p838.specific.COEFFICIENTS, eq4, eq5, zeta, rain_path, chi, vertical, eq6, eq7
+)
 
 rain_attenuation = s.method(
     "rain_attenuation", "Rain attenuation", f"f theta p {CLIMATE}", *UP_TO_001, beta, if_wet,

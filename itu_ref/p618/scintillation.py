@@ -39,7 +39,7 @@ path_limits = [
     s.limit("theta >= 5[deg]", "use p618.low_angle_fade below"),
 ]
 WEATHER = "t H P"
-_STEPS = (p453.wet_refractivity, p453.wet.from_map, eq35, eq36, eq37, eq38a, averaging, eq39)
+_STEPS = (*p453.wet.FROM_WEATHER, p453.wet.from_map, eq35, eq36, eq37, eq38a, averaging, eq39)
 _NOTE = "The wet refractivity may instead come from temperature and humidity, or from the map."
 scintillation_sigma = s.method(
     "scintillation_sigma", "Standard deviation of scintillation", "f theta D eta N_wet", *_STEPS,

@@ -1,4 +1,4 @@
-"""ITU-R P.839-4: rain height."""
+"""ITU-R P.839, editions 2 and 4: rain height."""
 
 from . import height
 from .base import P839 as RECOMMENDATION

@@ -1,4 +1,4 @@
-"""ITU-R P.840, editions 8 and 9: attenuation by cloud and fog."""
+"""ITU-R P.840: attenuation by cloud and fog."""
 
 from .. import p1144
 from ..maps import grids
@@ -6,7 +6,7 @@ from ..p1144.interpolation import between_levels, over_corners
 from ..vocabulary import naming
 from .base import P840
 
-w = P840.section("water", "Absorption by liquid water", "§2", p1144.interpolation.s)
+w = P840.section("water", "Absorption by liquid water", "§2", p1144.interpolation.s, editions=(4, 5, 8, 9))
 w.symbol("t", "degC", "temperature of the water", "> -273.15", (-10, 20), name=naming.TEMPERATURE)
 w.symbol("T", "K", "temperature of the water", "> 0", (263, 293), name="absolute_temperature")
 w.symbol("u", "1", "reciprocal temperature, less one", "", (0.02, 0.14), tex=r"(\theta - 1)")
@@ -22,27 +22,47 @@ w.symbol("K_l", "dB/km/(g/m^3)", "specific attenuation for each gram of water in
 
 band = w.limit("1[GHz] <= f <= 200[GHz]")
 kelvin = w.equation("T", "Absolute temperature", "T = 1[K/degC]*t + 273.15[K]")
+
+
+def in_every(number: str) -> dict[int, str]:
+    """A formula's number in editions 8 and 9. We have not seen those of 4 and 5, so there it is `as_` that."""
+    return {4: f"as_{number}", 5: f"as_{number}", 8: number, 9: number}
+
+
+# Editions 4 and 5 have other constants for the two relaxations.
+old_epsilon_1 = w.equation({4: "epsilon_1", 5: "epsilon_1"}, "Permittivity above the first relaxation",
+    "epsilon_1 = 5.48")
+old_epsilon_2 = w.equation({4: "epsilon_2", 5: "epsilon_2"}, "Permittivity above the second relaxation",
+    "epsilon_2 = 3.51")
+old_principal = w.equation({4: "f_p", 5: "f_p"}, "Principal relaxation frequency",
+    "f_p = 20.09[GHz] - 142[GHz]*u + 294[GHz]*u**2")
+old_secondary = w.equation({4: "f_s", 5: "f_s"}, "Secondary relaxation frequency", "f_s = 590[GHz] - 1500[GHz]*u")
+OLD_RELAXATIONS = (old_epsilon_1, old_epsilon_2, old_principal, old_secondary)
+
 DEBYE = (
-    w.equation("u", "Reciprocal temperature", "u = 300[K]/T - 1"),
-    w.equation("6", "Static permittivity", "epsilon_0 = 77.66 + 103.3*u"),
-    w.equation("7", "Permittivity above the first relaxation", "epsilon_1 = 0.0671*epsilon_0"),
-    w.equation("8", "Permittivity above the second relaxation", "epsilon_2 = 3.52"),
-    w.equation("f_p", "Principal relaxation frequency", "f_p = 20.20[GHz] - 146[GHz]*u + 316[GHz]*u**2"),
-    w.equation("f_s", "Secondary relaxation frequency", "f_s = 39.8*f_p"),
-    w.equation("4", "Imaginary part of the permittivity", """epsilon_i =
+    w.equation({4: "u", 5: "u", 8: "9 u", 9: "u"}, "Reciprocal temperature", "u = 300[K]/T - 1"),
+    w.equation(in_every("6"), "Static permittivity", "epsilon_0 = 77.66 + 103.3*u"),
+    w.equation({8: "7", 9: "7"}, "Permittivity above the first relaxation", "epsilon_1 = 0.0671*epsilon_0",
+        revises=old_epsilon_1),
+    w.equation({8: "8", 9: "8"}, "Permittivity above the second relaxation", "epsilon_2 = 3.52",
+        revises=old_epsilon_2),
+    w.equation({8: "10 f_p", 9: "f_p"}, "Principal relaxation frequency",
+        "f_p = 20.20[GHz] - 146[GHz]*u + 316[GHz]*u**2", revises=old_principal),
+    w.equation({8: "11 f_s", 9: "f_s"}, "Secondary relaxation frequency", "f_s = 39.8*f_p", revises=old_secondary),
+    w.equation(in_every("4"), "Imaginary part of the permittivity", """epsilon_i =
         f*(epsilon_0 - epsilon_1)/(f_p*(1 + (f/f_p)**2)) + f*(epsilon_1 - epsilon_2)/(f_s*(1 + (f/f_s)**2))"""),
-    w.equation("5", "Real part of the permittivity",
+    w.equation(in_every("5"), "Real part of the permittivity",
         "epsilon_r = (epsilon_0 - epsilon_1)/(1 + (f/f_p)**2) + (epsilon_1 - epsilon_2)/(1 + (f/f_s)**2) + epsilon_2"),
-    w.equation("3", "Their ratio", "eta = (2 + epsilon_r)/epsilon_i"),
-    w.equation("2", "Coefficient of liquid water",
+    w.equation(in_every("3"), "Their ratio", "eta = (2 + epsilon_r)/epsilon_i"),
+    w.equation(in_every("2"), "Coefficient of liquid water",
         "K_l = 0.819[dB*m**3/(km*g*GHz)]*f/(epsilon_i*(1 + eta**2))"),
 )
 liquid_water_coefficient = w.method(
-    "liquid_water_coefficient", "Specific attenuation of cloud or fog, for 1 g/m³ of water", "f t", kelvin, *DEBYE,
-    limits=[band],
+    "liquid_water_coefficient", "Specific attenuation of cloud or fog, for 1 g/m³ of water", "f t",
+    kelvin, *OLD_RELAXATIONS, *DEBYE, limits=[band],
     rises_with="frequency",
 )
-w.function("K_l(f, T)", w.method("at_kelvin", "The coefficient", "f T", *DEBYE, public=False))
+w.function("K_l(f, T)", w.method("at_kelvin", "The coefficient", "f T", *DEBYE, editions=(8, 9), public=False))
 
 s = P840.section("cloud", "Attenuation by cloud", "§3-4", w)
 s.symbol("K_L", "dB/(kg/m^2)", "attenuation at the zenith for each kilogram of water over a square metre", ">= 0",
