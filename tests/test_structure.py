@@ -79,7 +79,9 @@ def surface():
     below = {f"maps {name}": command for name, command in commands.commands["maps"].commands.items()}
     for name, command in (commands.commands | below).items():
         yield from (f"itu-ref {name} takes {flag}" for p in command.params for flag in p.opts if flag.startswith("-"))
-    yield from (f"{e.recommendation.name} has {e.id}" for e in itu_ref.equations())
+    for equation in itu_ref.equations():  # an id of ours stays as a second number when the text's own is learnt
+        text, edition = equation.recommendation.name, equation.edition
+        yield from (f"{text} has {text}-{edition}:{number}" for number in equation.numbers[edition])
 
 
 def test_nothing_that_was_released_has_gone():

@@ -5,7 +5,8 @@ from ..vocabulary import naming
 from .base import EVERY, LINK, OURS, P618, in_every
 
 s = P618.section("depolarization", "Depolarisation", "§4", LINK, editions=(8, *EVERY))
-s.symbol("A_p", "dB", "rain attenuation exceeded for p % of the year; below 6 GHz (8 in edition 8), that at this frequency",
+s.symbol("A_p", "dB",
+         "rain attenuation exceeded for p % of the year; below 6 GHz, that at 6 GHz (8 in edition 8)",
          ">= 0", (0.5, 40), name="attenuation")
 s.symbol("f_0", "GHz", "frequency of the link", "> 0", (4, 55), name=naming.FREQUENCY)
 s.symbol("f", "GHz", "frequency for steps 1 to 8", "> 0", (6, 55), name=naming.FREQUENCY)

@@ -20,13 +20,13 @@ class OlderForm:
 
     @property
     def citation(self) -> str:
-        """Its name, with the equation's number if the text gives one, and with its grade unless we hold the text."""
+        """Its name, with the equation's number if the text gives one, and a caveat if we lack the text."""
         place = self.name
         if self.edition is not None and self.record.is_numbered:
             place += f" ({self.record.number})"
-        if self.record.provenance.grade == "text":
-            return place
-        return f"{place} (known from a secondary source)"
+        if self.record.provenance.grade == "secondary":
+            return f"{place}, known from a secondary source"
+        return place
 
 
 _VARIANTS: dict[EquationRecord, list[OlderForm]] = defaultdict(list)
