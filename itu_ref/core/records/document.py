@@ -17,6 +17,7 @@ class Provenance:
 
     grade: Literal["text", "secondary", "inferred"]
     note: str
+    in_recommendation: bool = True  # false for what we add beside the text, such as the geometry of an orbit
 
     def __str__(self) -> str:
         return f"{self.grade}: {self.note}"
