@@ -54,7 +54,12 @@ def methods() -> list[Method]:
 
 def equations() -> list[Equation]:
     """Every equation, once for each edition that has it."""
-    return [equation_of(e.at(edition)) for text in recommendations() for e in text.equations for edition in e.numbers]
+    return [
+        equation_of(record.published.at(edition))
+        for text in recommendations()
+        for record in text.equations
+        for edition in record.numbers
+    ]
 
 
 def tables() -> list[Table]:
@@ -75,7 +80,7 @@ def equation(identifier: str) -> Equation:
         alike = [n for n in known if n.rstrip("abcd") == number.rstrip("abcd")] or known
         hint = nearest(f"{text.name}-{edition}:{number}", (f"{text.name}-{edition}:{n}" for n in alike))
         raise InputError(f"{text.name}-{edition} has no equation {shorten(number)}.{hint}")
-    return equation_of(known[number].at(edition))
+    return equation_of(known[number].published.at(edition))
 
 
 def tables_of(text: Recommendation) -> dict[str, Table]:

@@ -10,6 +10,7 @@ from .notation.nodes import Callee
 from .notation.symbols import Meaning, Var
 from .records import Document, EquationRecord, Erratum, Grid, Limit, MethodRecord, Provenance, Table, Topic
 from .records.equation import Clause
+from .records.revision import IN_FORCE
 from .runtime.procedure import Equation, Method, Procedure, equation_of
 
 __all__ = ["Recommendation", "Scope", "Section"]
@@ -49,7 +50,8 @@ class Scope:
             parameters = tuple(map(home.symbol, rest.replace(",", " ").split()))
             result = self[output] if output or isinstance(first, Grid) else first.output
             self.names.functions[name] = Callee(parameters, result, [], reading).named(name)
-        self.names.functions[name].callee.candidates.extend(c if isinstance(c, Grid) else c.record for c in candidates)
+        sources = (source if isinstance(source, Grid) else source.declared for source in candidates)
+        self.names.functions[name].callee.candidates.extend(sources)
 
     def limit(self, text: str, note: str = "", *, clause: str = "", editions: tuple[int, ...] | None = None) -> Limit:
         """A range of validity. Leaving it gives a RangeWarning."""
@@ -69,9 +71,20 @@ class Section(Scope):
 
     def __init__(self, topic: Topic) -> None:
         self.topic, self.names, self.clause = topic, topic.names, topic.clause
-        self.equations: list[EquationRecord] = []
+        self._equations: list[EquationRecord] = []
         self.methods: list[Method] = []
-        self.tables: list[Table] = []
+        self._tables: list[Table] = []
+
+    @property
+    def equations(self) -> list[EquationRecord]:
+        """Its records, as a draft has them while one is laid over this thread."""
+        revision = IN_FORCE.get()
+        added = [record for record in revision.added if record.section is self.topic]
+        return [revision.record(record) for record in (*self._equations, *added)]
+
+    @property
+    def tables(self) -> list[Table]:
+        return [table.in_force() for table in self._tables]
 
     def equation(
         self, number: Numbers, title: str, formula: str, *, fit: bool = False, limits: Iterable[Limit] = (),
@@ -88,25 +101,25 @@ class Section(Scope):
         name, bracket, _ = head.strip().partition("(")
         numbers = dict.fromkeys(self.topic.editions, number) if isinstance(number, str) else number
         given = source if isinstance(source, Mapping) else dict.fromkeys(numbers, source) if source else {}
-        calls = {key: Callee((), p.output, [p.record], cited=True).named(key) for key, p in (parts or {}).items()}
+        calls = {key: Callee((), p.output, [p.declared], cited=True).named(key) for key, p in (parts or {}).items()}
         record = EquationRecord(
             section=self.topic, clause=clause, title=title, output=self[name],
             limits=tuple(limits), text=" ".join(text.split()),
             numbers={edition: tuple(n.split()) for edition, n in numbers.items()},
             sources={edition: given.get(edition, self.topic.recommendation.editions[edition]) for edition in numbers},
             parts=calls, fit=fit, on_demand=on_demand, is_approximate=sign == "≈",
-            revises=revises.record if revises else None, head=head.strip(),
+            revises=revises.declared if revises else None, head=head.strip(),
         )  # fmt: skip
-        self.equations.append(record)
+        self._equations.append(record)
         if revises:
-            revises.record.revisions.append(record)
+            revises.declared.revisions.append(record)
         if bracket:
             self.function(record.head, equation_of(record))
         return equation_of(record)
 
     def stand_in(self, equation: Equation) -> None:
         """Let this equation give its symbol to any record here whose caller leaves that out."""
-        self.names.stand_ins.append(equation.record)
+        self.names.stand_ins.append(equation.declared)
 
     def constant(self, symbol: str, digits: str, unit: str, description: str, **details: Any) -> Equation:
         """Declare a constant that the text names, such as the Earth's radius."""
@@ -115,7 +128,7 @@ class Section(Scope):
         value = digits if unit == "1" else f"{digits}[{unit}]"
         title = description[0].upper() + description[1:]
         equation = self.equation(symbol, title, f"{symbol} = {value}", source=source)
-        self.names.definitions[variable] = equation.record
+        self.names.definitions[variable] = equation.declared
         return equation
 
     def method(
@@ -131,7 +144,7 @@ class Section(Scope):
         where physics allows both, as frequency does across an absorption line.
         """
         equations = [
-            e for step in steps for e in ([step.record] if isinstance(step, Equation) else step.record.equations)
+            e for step in steps for e in ([step.declared] if isinstance(step, Equation) else step.declared.equations)
         ]
         record = MethodRecord(
             section=self.topic, title=title, output=equations[-1].output, limits=tuple(limits), name=name, note=note,
@@ -161,22 +174,17 @@ class Section(Scope):
             raise RecordError(f"{title}: a row does not have {len(heads)} cells")
         text, editions = self.topic.recommendation, editions or self.topic.editions
         units = tuple((name, unit or None) for name, _, unit in heads)
-        self.tables.append(
-            Table(
-                f"{text.name}-{editions[0]}:{number}",
-                title,
-                units,
-                cells,
-                source or text.editions[editions[0]],
-                editions,
-            )
-        )
-        return self.tables[-1]
+        home = self.topic.home if self.topic.home in editions else editions[0]
+        table = Table(f"{text.name}-{home}:{number}", title, units, cells, source or text.editions[home], editions)
+        self._tables.append(table)
+        return table
 
     def column(self, symbol: str, table: Table, name: str, **details: Any) -> Var:
         """Let formulas use a table's column as sampled data."""
         unit = dict(table.columns)[name] or "1"
-        return self.symbol(symbol, unit, f"column {name} of {table.id}", values=table.cells(name), **details)
+        variable = self.symbol(symbol, unit, f"column {name} of {table.id}", values=table.cells(name), **details)
+        table.symbols[variable] = name
+        return variable
 
 
 class Recommendation:
@@ -190,15 +198,20 @@ class Recommendation:
         default: int,
         pairs: Mapping[int, Mapping[str, int]] | None = None,
         usual: tuple[int, ...] = (),
+        cited: tuple[int, ...] = (),
     ) -> None:
-        """`pairs` gives the editions of others that each edition calls on; `usual` a section's, unless told."""
+        """`pairs` gives the editions of others that each edition calls on; `usual` a section's, unless told.
+
+        `cited` pins the editions under whose numbers findings and pages name a record.
+        """
+        self.cited = cited
         self.document, self.usual = Document(name, title, editions, default, pairs or {}), usual or tuple(editions)
         self.name, self.title, self.editions, self.default = name, title, editions, default
         self.module, self.errata = self.document.module, self.document.errata
         self.sections: list[Section] = []
 
     def section(self, key: str, title: str, clause: Clause, *uses: Scope, editions: tuple[int, ...] = ()) -> Section:
-        topic = Topic(self.document, key, title, clause, editions or self.usual, Scope(uses).names)
+        topic = Topic(self.document, key, title, clause, editions or self.usual, Scope(uses).names, self.cited)
         self.sections.append(Section(topic))
         return self.sections[-1]
 

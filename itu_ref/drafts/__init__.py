@@ -1,6 +1,7 @@
-"""Drafts: changed or new equations, laid over an edition."""
+"""Drafts: proposed changes to the equations, constants, tables and ranges of an edition."""
 
+from .draft import Draft
 from .overlay import laid_over
-from .reading import Draft, read_draft
+from .reading import draft_text, parse_draft, read_draft
 
-__all__ = ["Draft", "laid_over", "read_draft"]
+__all__ = ["Draft", "draft_text", "laid_over", "parse_draft", "read_draft"]

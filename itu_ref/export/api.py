@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from .. import __version__, catalog
 from ..core.compiler.targets import plain
 from ..core.errors import InputError, shorten
+from ..core.records.revision import revision_of
 from ..core.runtime.plan import Plan
 from ..core.runtime.procedure import Procedure
-from ..drafts.overlay import in_force
 from .c import C
 from .fortran import Fortran
 from .javascript import JavaScript
@@ -29,10 +29,8 @@ def _ascii(text: str) -> str:
 def _header(plan: Plan, name: str, symbols: Sequence[str]) -> list[str]:
     record, setting = plan.record, plan.setting
     lines = [f"{record.title}: {record.citation(setting.edition)}, {setting.reading} reading."]
-    lines += [
-        f"Written by itu-ref {__version__} from {record.id}{f', under the draft {in_force()}' * bool(in_force())}.",
-        "",
-    ]
+    draft = f", under the draft {revision_of(record).label}" if record.revision else ""
+    lines += [f"Written by itu-ref {__version__} from {record.id}{draft}.", ""]
     for symbol, meaning in zip(symbols, (v.meaning for v in plan.given), strict=True):
         possible = (
             ", ".join(f"{i} for {choice}" for i, choice in enumerate(meaning.choices)) or meaning.interval.wording

@@ -16,7 +16,7 @@ from ..notation.symbols import Meaning, Var
 from ..notation.types import Expr
 from ..records import EquationRecord, Grid, Limit, Record
 from ..records.method import edition_of, in_edition
-from ..records.revision import PUBLISHED, Revision
+from ..records.revision import PUBLISHED, Revision, revision_of
 from .graph import Graph, Node
 from .primitives.maps import look_up
 from .translate import Translator
@@ -40,7 +40,7 @@ class Setting:
     cautious: bool = True  # our own cautions count as limits
     partial: bool = False  # a branch of an `on_demand` equation may lack its arguments
     tentative: bool = False  # the overrides are guesses: only the result counts, and a part that fails is NaN
-    revision: Revision = PUBLISHED
+    revision: Revision = PUBLISHED  # guesses, laid over the revision that the record itself carries
 
     def with_trees(self, trees: Mapping[EquationRecord, Expr]) -> "Setting":
         """This setting, with other right-hand sides for some records."""
@@ -103,6 +103,8 @@ class _Lowering(Translator[Frame]):
     def __init__(self, record: Record, given: Sequence[Var], setting: Setting) -> None:
         super().__init__(Graph(setting.readable), setting.fast)
         self.record, self.setting = record, setting
+        self.revision = revision_of(record)
+        self.guesses = {equation.published: tree for equation, tree in setting.revision.trees.items()}
         self.inputs = {symbol: self.g.node("input", data=index) for index, symbol in enumerate(given)}
         self.intermediates: list[Intermediate] = []
         self.branches: list[Branch] = []
@@ -138,7 +140,8 @@ class _Lowering(Translator[Frame]):
         if symbol in frame.values:
             return frame.values[symbol]
         if symbol.meaning.values:
-            return self.g.node("table", data=tuple(map(Fraction, symbol.meaning.values)))
+            cells = self.revision.columns.get(symbol, symbol.meaning.values)
+            return self.g.node("table", data=tuple(map(Fraction, cells)))
         if symbol in self.inputs and (frame is self.top or symbol not in self.record.arguments):
             return self.inputs[symbol]
         if definition := frame.names.definition(symbol):
@@ -158,7 +161,7 @@ class _Lowering(Translator[Frame]):
     def _derive(self, symbol: Var, frame: Frame) -> Node:
         assert frame.owner
         is_argument = symbol in frame.owner.arguments
-        stand_ins = (e for names in frame.owner.section.names.chain() for e in names.stand_ins)
+        stand_ins = [e for names in frame.owner.section.names.chain() for e in names.stand_ins] + self.revision.added
         steps = [e for e in (*frame.owner.equations, *stand_ins) if e.output == symbol and symbol not in frame.pending]
         failures: list[Missing] = []
         for step in self._in_edition(steps):
@@ -179,13 +182,15 @@ class _Lowering(Translator[Frame]):
         raise Missing(symbol, [failure.symbol for failure in failures])
 
     def _in_edition(self, sources: Iterable[T]) -> list[T]:
-        return [source for source in sources if in_edition(source, self.record, self.setting.edition)]
+        serving = (source for source in sources if in_edition(source, self.record, self.setting.edition))
+        return [self.revision.record(source) for source in serving]
 
     def _apply(self, record: EquationRecord, frame: Frame, values: dict[Var, Node], name: str, **changes: Any) -> Node:
+        record = self.revision.record(record)
         edition = edition_of(record, self.record, self.setting.edition)
         equation = record if edition is None else record.at(edition)
         inner = frame.inner(values, names=record.section.names, equation=equation, **changes)
-        tree = self.setting.revision.trees.get(record, equation.tree(inner.reading))
+        tree = self.guesses.get(record.published, equation.tree(inner.reading))
         outer_maps, self._maps = self._maps, []
         try:
             node = (
@@ -245,7 +250,7 @@ class _Lowering(Translator[Frame]):
         sources = []
         for value, condition in tree.args:
             part = value.callee.candidates[0] if isinstance(value, nodes.Call) and value.callee.cited else None
-            source = next((e for e in self.equations if e.shared is part), equation)
+            source = next((e for e in self.equations if e.shared.published is part), equation)
             sources.append((None if condition is sympy.true else self.translate(condition, frame), source))
         return sources
 
@@ -287,7 +292,7 @@ class _Lowering(Translator[Frame]):
     def noted(self, expr: Expr, node: Node, frame: Frame) -> None:
         if frame.equation is None or any(leaf.op == "bound" for leaf in node.free):
             return
-        is_edited = frame.equation.shared in self.setting.revision.trees
+        is_edited = frame.equation.shared.published in self.guesses
         if node.op == "compare":
             if node.free and all(branch.node is not node for branch in self.branches):
                 self.branches.append(Branch(frame.equation, expr, node))

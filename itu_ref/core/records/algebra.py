@@ -10,6 +10,7 @@ from ..notation.symbols import Constant, Var
 from ..notation.types import Expr
 from .equation import EquationRecord, Record
 from .method import MethodRecord, in_edition
+from .revision import revision_of
 
 Steps = Sequence[EquationRecord]
 Bindings = Mapping[Var, Expr]
@@ -24,6 +25,7 @@ class _Unfolding:
     used: Collection[EquationRecord] = ()  # the records that a call is known to take
 
     def write_out(self, equation: EquationRecord, values: Bindings, chain: Steps) -> Expr:
+        equation = self.owner.revised(equation)
         own = equation.recommendation is self.owner.recommendation and self.edition in equation.editions
         return self.visit((equation.at(self.edition) if own else equation).expr, equation, values, chain)
 
@@ -61,7 +63,8 @@ class _Unfolding:
 
     def target(self, call: nodes.Call) -> nodes.Source:
         """The last candidate is the model, where a measurement could stand before it."""
-        sources = [source for source in call.callee.candidates if in_edition(source, self.owner, self.edition)]
+        candidates = map(self.owner.revised, call.callee.candidates)
+        sources = [source for source in candidates if in_edition(source, self.owner, self.edition)]
         return ([source for source in sources if source in self.used] or sources)[-1]
 
     def enter(self, target: Record, values: Bindings, chain: Steps) -> Expr:
@@ -113,4 +116,6 @@ def exposed(record: Record, used: Steps) -> Expr:
     unfolding = _Unfolding(record, record.edition, None, shared)
     if isinstance(record, EquationRecord):
         return unfolding.expose(record.expr)
-    return unfolding.visit(record.output, record, {}, [step for step in record.equations if step in shared])
+    added = map(record.revised, revision_of(record).added)
+    steps = [step for step in (*record.equations, *added) if step in shared]
+    return unfolding.visit(record.output, record, {}, steps)

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TypeAlias
+from typing import Protocol, Self, TypeAlias, TypeVar, cast
 
 import sympy
 
@@ -19,6 +19,16 @@ from ..notation.types import Expr
 from .document import Document, Erratum, Provenance
 
 Clause: TypeAlias = str | Mapping[int, str]  # the same in all editions, or given for each
+R = TypeVar("R")
+
+
+class Reviser(Protocol):
+    """What a record needs of the revision that made it. See revision.py."""
+
+    @property
+    def added(self) -> list["EquationRecord"]: ...
+
+    def record(self, source: R) -> R: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +41,12 @@ class Topic:
     clause: Clause
     editions: tuple[int, ...]
     names: Names["EquationRecord"]
+    cited: tuple[int, ...] = ()  # the editions under whose numbers findings and pages name a record, by preference
+
+    @property
+    def home(self) -> int:
+        """The edition under which its page and its checks stand."""
+        return next((edition for edition in self.cited if edition in self.editions), self.editions[0])
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +86,8 @@ class Record(ABC):
     limits: tuple[Limit, ...]
     note: str = ""
     clause: Clause = ""  # where it is not that of its section
+    revision: Reviser | None = None  # for a twin, the revision that made it
+    twin_of: "Record | None" = None
 
     @abstractmethod
     def label(self, edition: int | None) -> str: ...
@@ -92,6 +110,15 @@ class Record(ABC):
     @property
     def recommendation(self) -> Document:
         return self.section.recommendation
+
+    @property
+    def published(self) -> Self:
+        """This record without any revision."""
+        return cast(Self, self.twin_of or self)
+
+    def revised(self, source: R) -> R:
+        """A step or a callee, as this record's revision has it."""
+        return self.revision.record(source) if self.revision else source
 
     @cached_property
     def inputs(self) -> Mapping[str, Var]:
@@ -148,7 +175,8 @@ class EquationRecord(Record):
     parts: Mapping[str, type[nodes.Call]]
     fit: bool = False
     is_approximate: bool = False  # it is printed with ≈
-    draft: str = ""  # the file that it comes from, while one is laid over it
+    draft: str = ""  # the file that its formula comes from, if not the published text
+    draft_names: Names["EquationRecord"] | None = None  # its section's names, with the draft's new symbols
     on_demand: bool = False  # its branches need their arguments only if some element takes them
     revises: "EquationRecord | None" = None
     revisions: list["EquationRecord"] = field(default_factory=list)
@@ -162,6 +190,11 @@ class EquationRecord(Record):
         return self.view_of[0] if self.view_of else self
 
     @property
+    def names(self) -> Names["EquationRecord"]:
+        """The symbols and functions that its formula can use."""
+        return self.draft_names or self.section.names
+
+    @property
     def edition(self) -> int:
         if self.view_of:
             return self.view_of[1]
@@ -170,8 +203,8 @@ class EquationRecord(Record):
     @cached_property
     def equations(self) -> tuple["EquationRecord", ...]:
         """This record, and those that stand in its place in other editions."""
-        first = self.revises or self.shared
-        return (first, *first.revisions)
+        first = self.revises or self.shared.published
+        return tuple(self.revised(record) for record in (first, *first.revisions))
 
     @property
     def editions(self) -> tuple[int, ...]:
@@ -182,12 +215,20 @@ class EquationRecord(Record):
         edition = self.checked_edition(edition)
         record = next(e for e in self.equations if edition in e.numbers)
         if edition != record.edition and edition not in record._views:
-            record._views[edition] = replace(record, view_of=(record, edition))
+            published = record.twin_of and record.published.at(edition)
+            record._views.setdefault(edition, replace(record, view_of=(record, edition), twin_of=published))
         return record._views.get(edition, record)
 
     @property
     def oldest(self) -> "EquationRecord":
-        """Under its number in the oldest edition that has it, among those whose text we hold."""
+        """Under the number by which findings, errata and pages name it.
+
+        That is its number in the oldest edition whose text we hold, unless the Recommendation pins other editions,
+        so that a text added later moves no released id.
+        """
+        pinned = [edition for edition in self.section.cited if edition in self.numbers]
+        if pinned:
+            return self.at(pinned[0])
         held = [edition for edition in self.numbers if self.recommendation.editions[edition].grade == "text"]
         return self.at(min(held or self.numbers))
 
@@ -233,7 +274,7 @@ class EquationRecord(Record):
         """The right-hand side in SymPy, in the printed order and digits."""
         text = self.formula(reading, only)
         if text not in self._trees:
-            self._trees[text] = self.section.names.parse(text, self.parts)
+            self._trees[text] = self.names.parse(text, self.parts)
         return self._trees[text]
 
     @property
@@ -243,7 +284,7 @@ class EquationRecord(Record):
 
     def typeset(self, reading: str = "intended", only: Erratum | None = None) -> str:
         """LaTeX for both sides of one reading."""
-        sides = (self.section.names.parse(self.head), self.tree(reading, only))
+        sides = (self.names.parse(self.head), self.tree(reading, only))
         joint = r" \iff " if self.output.meaning.flag else r" \approx " if self.is_approximate else " = "
         return joint.join(to_latex(side, self.edition) for side in sides)
 
@@ -262,12 +303,19 @@ class EquationRecord(Record):
         found = [symbol for tree in trees for symbol in self._needs(tree)]
         return tuple(dict.fromkeys(v for v in found if v != self.output))
 
-    def _needs(self, expr: Expr) -> list[Var]:
+    def own_symbols(self) -> list[Var]:
+        """The symbols that its own formula needs a value for, without those of the records that it calls."""
+        return self._needs(self.expr, through_calls=False)
+
+    def _needs(self, expr: Expr, through_calls: bool = True) -> list[Var]:
         tree = [node for _, node in nodes.walk(expr)]
         bound = {n.limits[0][0] for n in tree if isinstance(n, sympy.Integral | sympy.Sum)}
         bound |= {n.args[1] for n in tree if isinstance(n, nodes.Root)}
         found = [node for node in tree if isinstance(node, Var)]
-        for callee in (node.callee for node in tree if isinstance(node, nodes.Call)):
-            records = [c for c in callee.candidates if c is not self.shared]
+        for callee in (node.callee for node in tree if isinstance(node, nodes.Call) and through_calls):
+            records = [c for c in map(self.revised, callee.candidates) if c is not self.shared]
             found += [v for record in records[::-1] for v in record.arguments if v not in callee.parameters]
+        if self.revision and through_calls:  # a draft's new steps stand in for their symbols
+            steps = [self.revised(step) for step in self.revision.added if step.output in tree]
+            found += [v for step in steps for v in step.arguments]
         return [v for v in found if v not in bound and not v.meaning.values and not self.section.names.definition(v)]

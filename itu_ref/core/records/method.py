@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from ..notation import nodes
 from ..notation.symbols import Var
-from .equation import EquationRecord, Record
+from .equation import EquationRecord, Record, Reviser
 from .grid import Grid
 
 
@@ -20,6 +20,7 @@ class MethodRecord(Record):
     alternatives: tuple[Var, ...] = ()  # the arguments that only a stand-in step needs
     # For an argument, 1 if physics says that the result rises with it, and -1 if it falls. The audit tests these.
     trends: Mapping[str, int] = field(default_factory=dict)
+    usual_edition: int | None = None  # where a revision is of another edition than the default
 
     @property
     def id(self) -> str:
@@ -27,6 +28,8 @@ class MethodRecord(Record):
 
     @property
     def edition(self) -> int:
+        if self.usual_edition is not None:
+            return self.usual_edition
         return self.recommendation.default if self.recommendation.default in self.editions else self.editions[-1]
 
     def label(self, edition: int | None) -> str:
@@ -47,8 +50,9 @@ def in_edition(source: object, home: Record, edition: int) -> bool:
     return called in (source.numbers if isinstance(source, EquationRecord) else source.editions)
 
 
-def reached(record: Record) -> list[Record]:
-    """The record, and all that it may call on."""
+def reached(record: Record, revision: Reviser | None = None) -> list[Record]:
+    """The record, and all that it may call on. Their formulas are those of `revision`, or of the record's own."""
+    revision = revision or record.revision
     found = {record: None}
     waiting = [record]
     for current in waiting:
@@ -58,6 +62,10 @@ def reached(record: Record) -> list[Record]:
             others += filter(None, map(current.section.names.definition, current.expr.atoms(Var)))
         else:
             others = [*current.equations, *(e for names in current.section.names.chain() for e in names.stand_ins)]
+        if revision and isinstance(current, EquationRecord):
+            others += [step for step in revision.added if current.expr.has(step.output)]
+        if revision:  # a method's twin is made from what it reaches, so only equations can be asked for here
+            others = [revision.record(other) if isinstance(other, EquationRecord) else other for other in others]
         fresh = [other for other in dict.fromkeys(others) if isinstance(other, Record) and other not in found]
         found |= dict.fromkeys(fresh)
         waiting += fresh

@@ -1,5 +1,6 @@
 """A record compiled for one set of arguments, edition and reading."""
 
+from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, cached_property
@@ -183,6 +184,8 @@ class Plan:
 
 
 PLANS: dict[tuple[object, ...], Plan] = {}
+MAX_DRAFTED_PLANS = 500  # there is no end to drafts, and a plan holds its buffers
+_DRAFTED_KEYS: deque[tuple[object, ...]] = deque()
 
 
 def plan_for(record: Record, names: Iterable[str], edition: int | None = None, reading: str = "intended") -> Plan:
@@ -191,9 +194,14 @@ def plan_for(record: Record, names: Iterable[str], edition: int | None = None, r
     if not isinstance(reading, str) or reading not in READINGS:
         raise InputError(f"reading = {shorten(reading)}: it must be one of {', '.join(READINGS)}.")
     key = (record, edition, reading, *names)
-    if key not in PLANS:
-        PLANS[key] = Plan(record, [record.argument(name) for name in names], Setting(checked, reading))
-    return PLANS[key]
+    if plan := PLANS.get(key):
+        return plan
+    plan = PLANS[key] = Plan(record, [record.argument(name) for name in names], Setting(checked, reading))
+    if record.revision:
+        _DRAFTED_KEYS.append(key)
+        if len(_DRAFTED_KEYS) > MAX_DRAFTED_PLANS:
+            PLANS.pop(_DRAFTED_KEYS.popleft(), None)
+    return plan
 
 
 def _optional(record: Record, symbol: Var, among: Iterable[Var], edition: int | None = None) -> bool:

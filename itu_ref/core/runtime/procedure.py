@@ -1,16 +1,21 @@
-"""What users call: a thin object that holds a record."""
+"""What users call: a thin object that holds a record.
+
+The methods and equations of the package follow whatever draft is laid over the calling thread. One that `under` gives
+is bound to its revision for good.
+"""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cache, cached_property, partial
+from functools import cache, partial
 from importlib import import_module
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self, cast
 
 from ..compiler.targets.plain_sympy import equations_of
-from ..errors import InputError, UnusedArgumentWarning, warn
+from ..errors import InputError, UnusedArgumentWarning, shorten, warn
 from ..notation.symbols import Var
 from ..notation.types import Expr, Given
 from ..records import Document, EquationRecord, Limit, MethodRecord, Record, Topic
 from ..records.algebra import exposed
+from ..records.revision import IN_FORCE, PUBLISHED, Revision, in_force, revision_of
 from . import containers, golden, machine, ranges, slopes
 from .describe import describe, signature
 from .inputs import convert
@@ -26,6 +31,12 @@ def _restore(identifier: str, face: str = "") -> object:
     """A pickle holds only the id, and asks the package for it as a user would."""
     procedure = import_module(__name__.partition(".")[0]).lookup(identifier)
     return getattr(procedure, face) if face else procedure
+
+
+def _restore_under(revision: Revision, identifier: str) -> "Procedure":
+    """The id is looked up with the revision in force, for it may be of an equation that only a draft has."""
+    with in_force(revision):
+        return cast(Procedure, _restore(identifier))._bound(revision)
 
 
 def _by_keyword(record: Record) -> TypeError:
@@ -57,8 +68,12 @@ class Face:
     __doc__ = _Lazy(lambda face: f"{face.function.__doc__}\n\n{describe(face.record, face.__name__)}", __doc__)
     __signature__ = _Lazy(lambda face: signature(face.record, face.__name__))
 
-    def __init__(self, record: Record, name: str, function: Callable[..., Given]) -> None:
-        self.record, self.__name__, self.function = record, name, function
+    def __init__(self, procedure: "Procedure", name: str, function: Callable[..., Given]) -> None:
+        self.procedure, self.__name__, self.function = procedure, name, function
+
+    @property
+    def record(self) -> Record:
+        return self.procedure.record
 
     def __call__(self, *unnamed: object, **arguments: Given) -> Given:
         if unnamed:
@@ -69,7 +84,7 @@ class Face:
         return f"<{self.record.id}.{self.__name__}>"
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _restore, (self.record.id, self.__name__)
+        return getattr, (self.procedure, self.__name__)
 
 
 class Procedure:
@@ -90,11 +105,39 @@ class Procedure:
     citation: Callable[..., str]
     latex: str
 
-    def __init__(self, record: Record) -> None:
-        self.record = record
-        self.raw = Face(record, "raw", self._raw)
-        self.golden = Face(record, "golden", self._golden)
-        self.steps = Face(record, "steps", self._steps)
+    def __init__(self, record: Record, revision: Revision | None = None) -> None:
+        self.declared = record  # as its topic's file, or a draft, declares it
+        self._revision = revision
+        self.raw = Face(self, "raw", self._raw)
+        self.golden = Face(self, "golden", self._golden)
+        self.steps = Face(self, "steps", self._steps)
+
+    @property
+    def revision(self) -> Revision:
+        """The draft under which it evaluates, or the published text. Its `label` names a draft."""
+        return self._revision or IN_FORCE.get()
+
+    @property
+    def record(self) -> Record:
+        """Its record under that revision."""
+        revision = self._revision or IN_FORCE.get()
+        return self.declared if revision is PUBLISHED else revision.record(self.declared)
+
+    def under(self, draft: Revision) -> Self:
+        """This method or equation as a draft has it, with every callable. The published one stays as it is.
+
+        `draft` comes from `itu_ref.drafts.read_draft`. A method's default edition becomes one that takes the draft.
+
+            drafted = p618.rain_attenuation.under(read_draft("beta.toml"))
+            change = drafted.raw(**link) - p618.rain_attenuation.raw(**link)
+        """
+        if not isinstance(draft, Revision):
+            raise InputError(f"under({shorten(draft)}): it takes a draft, from itu_ref.drafts.read_draft(path).")
+        draft.check()
+        return self._bound(draft)
+
+    def _bound(self, revision: Revision) -> Self:
+        return type(self)(self.declared, revision)
 
     def __init_subclass__(cls) -> None:
         cls.__doc__ = _Lazy(lambda procedure: describe(procedure.record), cls.__doc__)  # type: ignore[assignment]
@@ -109,13 +152,14 @@ class Procedure:
     ) -> tuple[Plan, Mapping[str, Given]]:
         """The plan, and the arguments that count. None stands for one left out."""
         given = {name: value for name, value in arguments.items() if value is not None}
+        record = self.record
         if "longitude" in given:
-            read_ahead(self.record, tuple(given))
-        plan = plan_for(self.record, given, edition, reading)
+            read_ahead(record.published, tuple(given))
+        plan = plan_for(record, given, edition, reading)
         ranges.check_policy(policy)
         if plan.unused:
             warn(plan.unused, UnusedArgumentWarning)
-        return plan, paired(self.record.meaning_of, given, with_units)
+        return plan, paired(record.meaning_of, given, with_units)
 
     def _call(
         self, arguments: Mapping[str, Given], edition: int | None, reading: str, policy: str, with_units: bool,
@@ -124,11 +168,13 @@ class Procedure:
         """Convert, check, run, wrap."""
         plan, given = self._prepare(arguments, edition, reading, policy, with_units)
         if containers.involved(given):  # each part of a container comes back as plain arrays
-            options = {"edition": edition, "reading": reading, "policy": policy}
-            return containers.evaluate(self.record, partial(_run_part, self), given, options, with_units, units)
-        numbers = convert.in_raw_units(self.record, given) if with_units else given
+            # A lazy result keeps today's revision and edition, whenever and wherever it is computed.
+            run = partial(_run_part, self._bound(self.revision))
+            options = {"edition": plan.setting.edition, "reading": reading, "policy": policy}
+            return containers.evaluate(plan.record, run, given, options, with_units, units)
+        numbers = convert.in_raw_units(plan.record, given) if with_units else given
         result = _run(plan, numbers, policy)
-        return with_unit(result, self.record.output.meaning, units) if with_units else result
+        return with_unit(result, plan.record.output.meaning, units) if with_units else result
 
     def __call__(
         self, *unnamed: object, edition: int | None = None, reading: str = "intended", out_of_range: str = "warn",
@@ -213,10 +259,10 @@ class Procedure:
             self.record, frame, fixed, edition, reading, ranges.check_policy(out_of_range), keep_going
         )
 
-    @cached_property
+    @property
     def expr(self) -> Expr:
         """The result in terms of the main arguments. A call to another record stays folded, and shows all it reads."""
-        return exposed(self.record, self.plan(self.main_arguments()).program.equations)
+        return _expression(self.record)
 
     def plan(self, names: Iterable[str], edition: int | None = None, reading: str = "intended") -> Plan:
         return plan_for(self.record, names, edition, reading)
@@ -225,19 +271,23 @@ class Procedure:
         return main_arguments(self.record, edition)
 
     def __repr__(self) -> str:
-        return f"<{self.id}: {self.title}>"
+        draft = f", under {self.revision.label}" if self.revision.label else ""
+        return f"<{self.id}: {self.title}{draft}>"
 
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {self.latex}$"
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _restore, (self.id,)
+        if self._revision is None:
+            return _restore, (self.id,)
+        return _restore_under, (self._revision, self.id)
 
 
 class Equation(Procedure):
     """One formula of a Recommendation, under the number that one edition gives it."""
 
     record: EquationRecord
+    declared: EquationRecord
     text: str
     number: str
     numbers: Mapping[int, tuple[str, ...]]
@@ -246,30 +296,57 @@ class Equation(Procedure):
 
     def at(self, edition: int | None) -> "Equation":
         """The same formula, or its revision, under another edition's number."""
-        return equation_of(self.record.at(edition))
+        return self._sibling(self.declared.at(edition))
 
     @property
     def oldest(self) -> "Equation":
-        return equation_of(self.record.oldest)
+        return self._sibling(self.declared.oldest)
+
+    def _sibling(self, record: EquationRecord) -> "Equation":
+        return Equation(record, self._revision) if self._revision else equation_of(record)
 
 
 class Method(Procedure):
     """A procedure of a Recommendation, composed from its equations."""
 
-    record: MethodRecord
+    declared: MethodRecord
 
-    def __init__(self, record: MethodRecord) -> None:
-        super().__init__(record)
+    def __init__(self, record: MethodRecord, revision: Revision | None = None) -> None:
+        super().__init__(record, revision)
         self.name = self.__name__ = record.name
+
+    @property
+    def record(self) -> MethodRecord:
+        if self._revision:
+            return self._revision.in_its_edition(self.declared)
+        revision = IN_FORCE.get()
+        return self.declared if revision is PUBLISHED else revision.record(self.declared)
+
+    def _prepare(
+        self, arguments: Mapping[str, Given], edition: int | None, reading: str, policy: str, with_units: bool
+    ) -> tuple[Plan, Mapping[str, Given]]:
+        if self._revision and self._revision.reaches(self.declared):
+            self._revision.check_edition(self.declared, self.checked_edition(edition))
+        return super()._prepare(arguments, edition, reading, policy, with_units)
 
     def used_equations(self, edition: int | None = None) -> list[Equation]:
         """Those that a call with all the main arguments evaluates, each after those it needs."""
         return [equation_of(e) for e in self.plan(self.main_arguments(edition), edition).program.equations]
 
-    @cached_property
+    @property
     def latex(self) -> str:  # type: ignore[override]
         lines = r" \\ ".join(rf"&{e.latex} && \text{{{e.id}}}" for e in self.used_equations())
         return rf"\begin{{aligned}} {lines} \end{{aligned}}"
 
 
-equation_of = cache(Equation)  # one for each record, so that it can be compared by identity
+@cache
+def _expression(record: Record) -> Expr:
+    return exposed(record, plan_for(record, main_arguments(record)).program.equations)
+
+
+@cache  # one for each record, so that it can be compared by identity
+def equation_of(record: EquationRecord) -> Equation:
+    """What users call for a record. That of a revision's twin is bound to the revision."""
+    if record.revision:
+        return Equation(record.published, revision_of(record))
+    return Equation(record)
