@@ -21,12 +21,14 @@ from ..core.errors import (
     nearest,
     shorten,
 )
-from . import auditing, browsing, evaluating, exporting, linking, mapping, terminal, validating
+from . import auditing, browsing, evaluating, exporting, linking, mapping, scoring, terminal, validating
 
 __all__ = ["main"]
 
 
 class _Commands(click.Group):
+    """Lists the commands in the order of their use, and offers the nearest for a mistyped one."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
 
@@ -48,7 +50,8 @@ def commands() -> None:
 
 for command in (
     linking.link, browsing.list_records, browsing.show, evaluating.evaluate, evaluating.plot, evaluating.site,
-    auditing.audit, auditing.docs, validating.vectors, validating.validate, exporting.export, mapping.maps,
+    auditing.audit, scoring.score, auditing.docs, validating.vectors, validating.validate, exporting.export,
+    mapping.maps,
 ):  # fmt: skip
     commands.add_command(command)
 
@@ -59,10 +62,15 @@ def _fail(message: object, status: int) -> int:
 
 
 def _show(message: Warning | str, category: type[Warning], *_: object, **__: object) -> None:
-    (terminal.note if category is InputWarning else terminal.warn)([str(message)])
+    """Stands for `warnings.showwarning`, without Python's file and line."""
+    if category is InputWarning:
+        terminal.note([str(message)])
+    else:
+        terminal.warn([str(message)])
 
 
 def _run(arguments: Sequence[str] | None) -> int:
+    """Run a command, and turn each error that a user can cause into one message and an exit status."""
     try:
         with warnings.catch_warnings():
             for category in (RangeWarning, InputWarning):
@@ -84,7 +92,8 @@ def _run(arguments: Sequence[str] | None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except OSError as error:
-        return _fail(f"{f'{error.filename}: ' * bool(error.filename)}{error.strerror or error}.", 2)
+        cause = error.strerror or error
+        return _fail(f"{error.filename}: {cause}." if error.filename else f"{cause}.", 2)
 
 
 def _set_encodings() -> None:

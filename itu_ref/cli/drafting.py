@@ -1,37 +1,46 @@
 """`--draft`, for every command that takes it, and the audit of one."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import wraps
-from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from ..core.errors import InputError
-from . import options, pages, terminal
+from . import options, pages, papers, scoring, terminal
 
 if TYPE_CHECKING:
+    from ..audit import DraftReport
     from ..drafts import Draft
+    from ..render.formats.document import Page
+    from ..score import ScoreReport
 
-option = click.option("--draft", type=options.PATH, help="A TOML file of changed equations, to lay over its edition.")
+_USUALLY_SCORED = "p618.rain_attenuation"
+
+option = click.option("--draft", type=options.PATH, help="A TOML file of proposed changes, to lay over its edition.")
+measurement_options = options.together(
+    click.option(
+        "--method", metavar="METHOD", help=f"With --measurements: what to score. [default: {_USUALLY_SCORED}]"
+    ),
+    click.option("--set", "words", metavar="NAME=VALUE", multiple=True, help="An argument for every measured link."),
+    scoring.file_options,
+)
 
 
 def _edition(draft: "Draft", name: str, asked: int | None) -> int | None:
     """The edition in which the method or equation takes the draft."""
     from .. import catalog
-    from ..core.records.method import reached
-    from ..drafts.overlay import edition_under
 
     if ":" in name and name in catalog.tables_of(catalog.recommendation(name.partition(":")[0])):
-        raise InputError("A draft changes no table.")
+        return asked
     record = catalog.lookup(name).record
-    if not {*draft.changed, *draft.added} & {getattr(other, "shared", other) for other in reached(record)}:
+    if not draft.reaches(record):
         terminal.warn([f"{draft.name} changes nothing that {name} uses."])
         return asked
-    edition = edition_under(draft, record, asked)
+    edition = draft.edition_for(record, asked)
     if edition is None:
         raise InputError(f"{draft.name} revises {draft.revises}, which {name} does not take in that edition.")
     return edition
@@ -64,47 +73,115 @@ def takes_draft(command: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _changed_rows(draft: "Draft", workbook: Path) -> list[dict[str, Any]]:
+    """For each sheet, the rows that the published text reproduces and the draft does not."""
     from ..drafts import laid_over
-    from ..workbook import validate_workbook
+    from ..workbook import WorkbookReport, validate_workbook
 
-    def failing() -> set[tuple[str, int]]:
-        sheets = validate_workbook(workbook).sheets
-        return {(s["sheet"], int(re.sub(r"\D", "", cell))) for s in sheets for cell in s["failed_cells"]}
+    def failing(report: WorkbookReport, name: str) -> set[int]:
+        cells = (cell for sheet in report.sheets if sheet["sheet"] == name for cell in sheet["failed_cells"])
+        return {int(re.sub(r"\D", "", cell)) for cell in cells}
 
-    before = failing()
+    before = validate_workbook(workbook)
     with laid_over(draft):
-        changed = sorted(failing() - before)
-    return [{"sheet": name, "rows": [row for _, row in rows]} for name, rows in groupby(changed, lambda pair: pair[0])]
+        after = validate_workbook(workbook)
+    dropped = {entry["sheet"]: entry["reason"] for entry in after.not_covered if entry["rows"] == "all"}
+    changed: list[dict[str, Any]] = []
+    for name in sorted({sheet["sheet"] for sheet in before.sheets}):
+        if name in dropped:
+            changed.append({"sheet": name, "rows": [], "note": f"Not checked under the draft: {dropped[name]}."})
+        elif rows := sorted(failing(after, name) - failing(before, name)):
+            changed.append({"sheet": name, "rows": rows})
+    return changed
+
+
+def _write_plot(draft: "Draft", report: "DraftReport", plot: Path, kind: str, force: bool) -> None:
+    from ..files.writer import atomic
+    from ..render import changes
+
+    changed = [change for change in report.impacts if change.count]
+    if not changed:
+        return terminal.warn([f"No result changes, so {plot} is not written."])
+    world = changes.world_of(draft, report)
+    if isinstance(world, str):
+        terminal.note([world] if world else [])
+        picture = changes.change_plot(changed, None, kind)
+    else:
+        terminal.note([f"The map: {changes.world_caption(world)}"])
+        picture = changes.change_plot(changed, world, kind)
+    with atomic(plot, force) as stream:
+        stream.write(picture)
+
+
+def _report_text(report: "DraftReport", score: "ScoreReport | None", kind: str) -> str:
+    from ..render import changes, scores
+    from ..render.formats.document import Heading, Page
+
+    if kind == "json":
+        return terminal.as_json(report.as_dict() | {"score": score.as_dict() if score else None})
+    page = Page("draft", f"{report.draft}, over {report.revises}", changes.report_blocks(report))
+    if score:
+        page.add(Heading(2, f"Score of {terminal.clean(scores.score_title(score))}"), *scores.score_blocks(score))
+    return f"{page.title}\n{terminal.page_text(page)}"
 
 
 def report_on(
     path: Path, names: tuple[str, ...], workbook: Path | None, plot: Path | None, kind: str, output: Path | None,
-    force: bool,
+    force: bool, measurements: Path | None = None, scoring_options: Mapping[str, Any] | None = None,
 ) -> int:  # fmt: skip
+    """`audit --draft`. `scoring_options` are the values of `measurement_options`. Returns the exit status."""
     from .. import catalog
     from ..audit import audit_draft
     from ..drafts import read_draft
-    from ..files.writer import atomic
-    from ..render import findings, plots
-    from ..render.formats.document import Image
+    from ..render.contribution import contribution
 
-    draft, plot_kind = read_draft(path), options.chosen_format(None, plot, {".png": "png", ".svg": "svg"}, "png")
-    if kind == "csv" or any(catalog.recommendation(name) is not draft.text for name in names):
-        raise InputError(f"The audit of a draft is of {draft.text.name} alone, as a table, JSON, HTML or LaTeX.")
-    rows = _changed_rows(draft, workbook) if workbook and not draft.faults else None
+    draft, plot_kind = read_draft(path), options.chosen_format(None, plot, scoring.PICTURES, "png")
+    if kind in ("csv", "toml") or any(catalog.recommendation(name) is not draft.text for name in names):
+        raise InputError(f"The audit of a draft is of {draft.text.name} alone, as a table, JSON, Word, HTML or LaTeX.")
+    settings = {key: value for key, value in (scoring_options or {}).items() if value}
+    if settings and not measurements:
+        raise InputError("--method, --set, --map, --percentages and the options of a file go with --measurements.")
+    if kind in papers.KINDS:
+        papers.check_possible(kind, output)
+
+    # The user's files come first, so that a mistake in one is told at once.
+    score = rows = None
+    if draft.faults:
+        options.warn_idle({"--measurements": measurements, "--workbook": workbook})
+    if measurements and not draft.faults:
+        score = scoring.run_score(settings.pop("method", _USUALLY_SCORED), measurements, draft, **settings)
+    if workbook and not draft.faults:
+        rows = _changed_rows(draft, workbook)
     with terminal.progress_bar("Auditing") as advance:
         report = replace(audit_draft(draft, progress=advance), workbook=rows)
-    page, changed = findings.draft_page(report), [impact for impact in report.impacts if impact.gaps.any()][:8]
-    if plot and changed:
-        with atomic(plot, force) as stream:
-            stream.write(plots.impacts(changed, plot_kind))
-    elif plot:
-        terminal.warn([f"No result changes, so {plot} is not written."])
-    if kind in ("html", "latex"):
-        figures = {"changes.png": plots.impacts(changed)} if changed else {}
-        page.add(*(Image(name, "The changes on realistic links") for name in figures))
-        pages.write_page(page, figures, kind, output, force)
+
+    if plot:
+        _write_plot(draft, report, plot, plot_kind, force)
+    if kind in papers.KINDS:
+        papers.write(contribution(draft, report, score), kind, output, force)
     else:
-        text = terminal.as_json(report.as_dict()) if kind == "json" else f"{page.title}\n{terminal.page_text(page)}"
-        pages.write_text(text, output, force)
+        pages.write_text(_report_text(report, score, kind), output, force)
     return 0 if report.ok else 1
+
+
+def write_proposal(finding: str | None, output: Path | None, force: bool) -> int:
+    """`audit --finding ID -o mend.toml`."""
+    from ..audit.proposals import proposal_as_draft
+    from ..drafts import parse_draft
+
+    if not finding:
+        raise InputError("A draft is written from one finding's proposal: add --finding ID.")
+    text = proposal_as_draft(finding)
+    pages.write_text(text.rstrip(), output, force)
+    if parse_draft(text).wording:
+        terminal.note([f"The proposal of {finding} changes only words, so its draft changes no result."])
+    return 0
+
+
+def write_paper(page: "Page", figures: dict[str, bytes], kind: str, output: Path | None, force: bool) -> None:
+    """`audit REC -o paper.docx`, and the same in HTML or LaTeX."""
+    from ..render.formats.redline import Paper
+
+    if kind == "docx":
+        papers.write(Paper(page.title, list(page.blocks), figures), kind, output, force)
+    else:
+        pages.write_page(page, figures, kind, output, force)
