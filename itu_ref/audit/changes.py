@@ -195,6 +195,8 @@ def changes(draft: Draft) -> tuple[list[Change], dict[str, str]]:
         try:
             if names := _arguments(method, draft, edition, wanted):
                 found.append(_assess(method, draft, edition, names))
+            else:
+                unassessed[method.id] = "with the arguments of the realistic links, it does not meet the change"
         except MissingDataError as error:
             unassessed[method.id] = f"it needs the maps: {error.remedy}".rstrip(".")
         except InputError as error:
