@@ -11,9 +11,11 @@ from . import normal
 from . import scaling
 from . import geometry
 from . import diversity
+from . import improvement
 from . import gain
 from . import spreading
 from . import scintillation
+from . import multipath
 from . import low_angle
 from . import total
 from . import noise

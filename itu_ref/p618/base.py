@@ -7,20 +7,24 @@ from ..vocabulary import naming
 from ..vocabulary.naming import Naming
 from ..vocabulary.radio import RADIO
 
+HELD = (8, 11, 13, 14)  # the editions whose texts we hold, and have whole
+HELD_SINCE_11 = (11, 13, 14)
+EVERY = (8, 11, 12, 13, 14)  # for the topics in which a third party attests edition 12
+SINCE_11 = (11, 12, 13, 14)
+
 P618 = Recommendation(
     "P.618", "Propagation on Earth-space radio links",
     {
         8: Provenance("text", "read in the English text"),
         11: Provenance("text", "read in the Spanish text"),
         12: Provenance("secondary", "one third party computes it as edition 14; we hold no copy"),
-        13: Provenance("secondary", "the formula of edition 14, which reproduces ITU's examples; we hold no copy"),
+        13: Provenance("text", "read in the English text; reproduces ITU's examples"),
         14: Provenance("text", "read in the English text"),
     },
-    default=14, usual=(11, 14),
+    default=14, usual=HELD,
     # P.618 names no edition of what it calls on. These are the ones that ITU's examples pair with it.
     pairs={13: {"P.676": 12, "P.840": 8}, 14: {"P.676": 13, "P.840": 9}},
 )
-EVERY = (11, 12, 13, 14)
 OURS = Provenance("inferred", "the text asks for this in words; the formula is ours")
 REPAIRED = {11: Provenance("text", "our Spanish copy is damaged; repaired from edition 14 and ITU's workbook")}
 
@@ -37,16 +41,22 @@ LINK.symbol("i", "1", "index of a sample")
 FROM_MAPS = (p1511.height.from_map, p839.height.from_map, p837.rain.rate, p837.rain.probability)
 
 
-def numbered(old: str, new: str) -> dict[int, str]:
-    """A formula's numbers in editions 11 and 14."""
-    return {11: old, 14: new}
+def numbered(in_8: str | None, in_11: str | None, in_13: str, in_14: str) -> dict[int, str]:
+    """A formula's numbers in the four editions whose texts we hold. None is for an edition that lacks it."""
+    numbers = {8: in_8, 11: in_11, 13: in_13, 14: in_14}
+    return {edition: number for edition, number in numbers.items() if number is not None}
 
 
-def in_every(old: str, new: str) -> dict[int, str]:
-    """The same with the editions between, whose numbers are not attested: there it is `as_` that of 14."""
-    return numbered(old, new) | dict.fromkeys((12, 13), f"as_{new}")
+def in_every(in_8: str | None, in_11: str | None, in_13: str, in_14: str) -> dict[int, str]:
+    """The same, for a formula that we also have in edition 12.
+
+    We have not seen that edition's numbers, so there a formula is `as_` its number in edition 14. Edition 13 was
+    released under such ids too, and they still answer.
+    """
+    numbers = numbered(in_8, in_11, f"{in_13} as_{in_14}", in_14) | {12: f"as_{in_14}"}
+    return dict(sorted(numbers.items()))
 
 
-def since_12(new: str) -> dict[int, str]:
-    """The numbers of a formula that edition 11 lacks."""
-    return {edition: number for edition, number in in_every("", new).items() if edition > 11}
+def named(word: str, editions: tuple[int, ...]) -> dict[int, str]:
+    """Our name for an unnumbered formula that only some of a section's editions have."""
+    return dict.fromkeys(editions, word)

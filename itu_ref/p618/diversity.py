@@ -2,11 +2,11 @@
 
 from .. import p837, p839, p1511
 from . import geometry, normal
-from .base import EVERY, OURS, P618, in_every
+from .base import OURS, P618, SINCE_11, in_every
 
 s = P618.section("diversity", "Site diversity: joint outage", "§2.2.4.1", normal.s, geometry.s,
                  p837.rain.s, p839.height.s, p1511.height.s,
-                 editions=EVERY)
+                 editions=SINCE_11)
 s.symbol("rho_r", "1", "correlation of rain between the sites", "[0, 1]", (0.1, 0.99))
 s.symbol("rho_a", "1", "correlation of attenuation between the sites", "[0, 1]", (0.05, 0.99))
 s.symbol("P_r", "1", "probability of rain at both sites", "[0, 1]", (0.001, 0.05))
@@ -42,18 +42,20 @@ for k in "12":
 separation = s.equation("d_sites", "Separation, from coordinates", "d = distance(phi_1, lon_1, phi_2, lon_2)",
                         source=OURS)
 
-eq19 = s.equation(in_every("19", "27"), "Joint outage probability", "P_out = 100[percent]*P_r*P_a")
-eq20 = s.equation(in_every("20", "28"), "Rain at both sites", "P_r = Q2(R_1, R_2, rho_r)")
-eq21 = s.equation(in_every("21", "29"), "Correlation of rain", "rho_r = 0.7*exp(-d/60[km]) + 0.3*exp(-(d/700[km])**2)")
-eq22 = s.equation(in_every("22", "30"), "Both thresholds passed, given rain",
+eq19 = s.equation(in_every(None, "19", "25", "27"), "Joint outage probability", "P_out = 100[percent]*P_r*P_a")
+eq20 = s.equation(in_every(None, "20", "26", "28"), "Rain at both sites", "P_r = Q2(R_1, R_2, rho_r)")
+eq21 = s.equation(in_every(None, "21", "27", "29"), "Correlation of rain",
+    "rho_r = 0.7*exp(-d/60[km]) + 0.3*exp(-(d/700[km])**2)")
+eq22 = s.equation(in_every(None, "22", "28", "30"), "Both thresholds passed, given rain",
     "P_a = Q2((ln(a_1/1[dB]) - mu_1)/sigma_1, (ln(a_2/1[dB]) - mu_2)/sigma_2, rho_a)")
-eq23 = s.equation(in_every("23", "31"), "Correlation of attenuation",
+eq23 = s.equation(in_every(None, "23", "29", "31"), "Correlation of attenuation",
     "rho_a = 0.94*exp(-d/30[km]) + 0.06*exp(-(d/500[km])**2)")
-eq24 = s.equation(in_every("24", "32"), "Probability of rain, from its threshold", "P_rain = 100[percent]*Q(R_k)")
-eq25 = s.equation(in_every("25", "33"), "Threshold of rain", "R_k(P_rain) = Qinv(P_rain/100[percent])")
-eq26 = s.equation(in_every("26", "34"), "Log-normal distribution of attenuation",
+eq24 = s.equation(in_every(None, "24", "30", "32"), "Probability of rain, from its threshold",
+    "P_rain = 100[percent]*Q(R_k)")
+eq25 = s.equation(in_every(None, "25", "31", "33"), "Threshold of rain", "R_k(P_rain) = Qinv(P_rain/100[percent])")
+eq26 = s.equation(in_every(None, "26", "32", "34"), "Log-normal distribution of attenuation",
     "P_A = P_rain*Q((ln(A/1[dB]) - mu)/sigma)")
-s.equation({14: "36"}, "Normal tail", f"Q_x = {normal.tail.text}")
+s.equation({13: "34", 14: "36"}, "Normal tail", f"Q_x = {normal.tail.text}")
 
 # The first needs the paths; the second serves when the log-normal parameters are given instead.
 NO_RAIN = "P_rain_1 == 0 or P_rain_2 == 0"

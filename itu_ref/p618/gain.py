@@ -1,6 +1,6 @@
 """P.618 §2.2.4.2: diversity gain."""
 
-from .base import LINK, P618, numbered
+from .base import HELD_SINCE_11, LINK, P618, numbered
 
 s = P618.section("gain", "Site diversity: gain", "§2.2.4.2", LINK)
 s.symbol("d", "km", "distance between the sites", ">= 0", (0.5, 20), name="separation")
@@ -19,11 +19,15 @@ diversity_gain = s.method(
     "diversity_gain", "Diversity gain", "d A f theta psi",
     s.equation("a_gain", "Step 1, the term a", "a = 0.78*A - 1.94[dB]*(1 - exp(-0.11[1/dB]*A))"),
     s.equation("b_gain", "Step 1, the term b", "b = 0.59[1/km]*(1 - exp(-0.1[1/dB]*A))"),
-    s.equation(numbered("27", "37"), "Gain from the separation", "G_d = a*(1 - exp(-b*d))"),
-    s.equation(numbered("28", "38"), "Frequency term", "G_f = exp(-0.025[1/GHz]*f)"),
-    s.equation(numbered("29", "39"), "Elevation term", "G_theta = 1 + 0.006[1/deg]*theta"),
-    s.equation(numbered("30", "40"), "Baseline term", "G_psi = 1 + 0.002[1/deg]*psi"),
-    s.equation(numbered("31", "41"), "Diversity gain", "G = G_d*G_f*G_theta*G_psi"),
-    limits=[s.limit("d <= 20[km]"), s.limit("G <= A", "the fit gains more than the whole fade here")],
+    s.equation(numbered("13", "27", "35", "37"), "Gain from the separation", "G_d = a*(1 - exp(-b*d))"),
+    s.equation(numbered("14", "28", "36", "38"), "Frequency term", "G_f = exp(-0.025[1/GHz]*f)"),
+    s.equation(numbered("15", "29", "37", "39"), "Elevation term", "G_theta = 1 + 0.006[1/deg]*theta"),
+    s.equation(numbered("16", "30", "38", "40"), "Baseline term", "G_psi = 1 + 0.002[1/deg]*psi"),
+    s.equation(numbered("17", "31", "39", "41"), "Diversity gain", "G = G_d*G_f*G_theta*G_psi"),
+    limits=[
+        s.limit("d <= 20[km]", editions=HELD_SINCE_11),
+        s.limit("10[GHz] <= f <= 30[GHz]", clause="§2.2.4", editions=(8,)),
+        s.limit("G <= A", "the fit gains more than the whole fade here"),
+    ],
     rises_with="separation attenuation baseline_angle",
 )

@@ -3,9 +3,10 @@
 from ..core.records import Provenance
 from ..vocabulary.naming import Naming
 from . import rain
-from .base import EVERY, OURS, P618, in_every
+from .base import OURS, P618, SINCE_11, in_every
 
-s = P618.section("lognormal", "Log-normal fit", {11: "§2.2.1.2.1", 14: "§2.2.1.3.1"}, rain.s, editions=EVERY)
+s = P618.section("lognormal", "Log-normal fit", {11: "§2.2.1.2.1", 14: "§2.2.1.3.1"}, rain.s,
+                 editions=SINCE_11)
 s.symbol("x", "1", "standard normal deviate", "", (-3, 7))
 s.symbol("t", "1", "variable of integration")
 s.symbol("Q_x", "1", "probability that a standard normal variable exceeds x", tex="Q(x)")
@@ -21,8 +22,9 @@ s.symbol("y_mean", "1", "mean of the logarithms", "", (0, 3), tex=r"\bar{y}")
 s.symbol("sigma", "1", "standard deviation of ln A, given rain", "> 0", (0.6, 1.4), name="log_sigma")
 s.symbol("mu", "1", "mean of ln A, given rain", "", (-1, 2), name="log_mean")
 
-tail = s.equation(in_every("11", "18"), "Normal tail", "Q_x = 1/sqrt(2*pi)*integral(exp(-t**2/2), t, x, oo)")
-s.equation(in_every("z", "35"), "A percentage as a normal deviate", "z(p) = Qinv(p/P_rain)",
+tail = s.equation(in_every(None, "11", "17", "18"), "Normal tail",
+    "Q_x = 1/sqrt(2*pi)*integral(exp(-t**2/2), t, x, oo)")
+s.equation(in_every(None, "z", "33", "35"), "A percentage as a normal deviate", "z(p) = Qinv(p/P_rain)",
            clause={11: "§2.2.1.2.1", 14: "§2.2.4.1"})
 # The text allows equality, at which z would be infinite.
 s.equation("fitted", "Which percentages are fitted", "fitted(p) = p < P_rain", source=OURS)

@@ -3,7 +3,7 @@
 from .. import p838
 from .base import EVERY, FROM_MAPS, LINK, OURS, P618, REPAIRED
 
-s = P618.section("rain", "Rain attenuation", "§2.2.1.1", LINK, p838.specific.s, editions=(8, *EVERY))
+s = P618.section("rain", "Rain attenuation", "§2.2.1.1", LINK, p838.specific.s, editions=EVERY)
 s.symbol("L_s", "km", "slant path below the rain height", ">= 0", (1, 40), name="slant_length")
 s.symbol("L_G", "km", "horizontal projection of the slant path", ">= 0", (0.5, 40), name="ground_length")
 s.symbol("r_001", "1", "horizontal reduction factor", "> 0", (0.2, 1.4), tex="r_{0.01}")

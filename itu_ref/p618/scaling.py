@@ -2,10 +2,10 @@
 
 from ..vocabulary import naming
 from . import normal
-from .base import FROM_MAPS, OURS, P618, numbered
+from .base import FROM_MAPS, HELD_SINCE_11, OURS, P618, named, numbered
 from .rain import CLIMATE
 
-s = P618.section("scaling", "Frequency scaling", {11: "§2.2.1.2", 14: "§2.2.1.3"}, normal.s)
+s = P618.section("scaling", "Frequency scaling", {8: "§2.2.1.2", 11: "§2.2.1.2", 14: "§2.2.1.3"}, normal.s)
 s.symbol("f_1", "GHz", "frequency at which the attenuation is known", "> 0", (7, 30),
          name=naming.FREQUENCY.prefixed("from"))
 s.symbol("f_2", "GHz", "frequency for which it is wanted", "> 0", (12, 55), name=naming.FREQUENCY.prefixed("to"))
@@ -28,30 +28,34 @@ s.symbol("A_1", "dB", "rain attenuation at the first frequency", ">= 0", (0.5, 3
 s.symbol("A_2", "dB", "equally probable attenuation at the second frequency", ">= 0")
 s.symbol("phi_f", "GHz^2", "frequency term", tex=r"\varphi")
 s.symbol("H", "1", "correction to the exponent", "", (0.01, 0.3))
-s.column("P_s", s.table("scaling_percentages", "Suggested percentages", "p [%]", normal.SUGGESTED), "p")
+suggested = s.table("scaling_percentages", "Suggested percentages", "p [%]", normal.SUGGESTED, editions=HELD_SINCE_11)
+s.column("P_s", suggested, "p")
 
 CONDITIONAL_MEAN = "sigma_2/sigma_1*sqrt(1 - xi**2)*ln(a_1/1[dB]) + (mu_2 - sigma_2*mu_1/sigma_1*sqrt(1 - xi**2))"
-eq9 = s.equation(numbered("9", "15"), "Instantaneous attenuation at the second frequency",
+eq9 = s.equation(numbered(None, "9", "15", "15"), "Instantaneous attenuation at the second frequency",
     f"ln_A2 = {CONDITIONAL_MEAN} + sigma_2*xi*n")
-eq10a = s.equation(numbered("10a", "16"), "Distribution at the first frequency",
+eq10a = s.equation(numbered(None, "10a", "16a", "16"), "Distribution at the first frequency",
                    "P_1 = Q((ln(a_1/1[dB]) - mu_1)/sigma_1)")
-eq10b = s.equation(numbered("10b", "17"), "Distribution at the second frequency",
+eq10b = s.equation(numbered(None, "10b", "16b", "17"), "Distribution at the second frequency",
                    "P_2 = Q((ln(a_2/1[dB]) - mu_2)/sigma_2)")
 fits = [
-    s.equation(f"{name}_{k}", f"{title} of the fit at frequency {k}", f"{name}_{k} = {name}_fit_here(P_s, f_{k})",
-               source=OURS)
+    s.equation(named(f"{name}_{k}", HELD_SINCE_11), f"{title} of the fit at frequency {k}",
+               f"{name}_{k} = {name}_fit_here(P_s, f_{k})", source=OURS)
     for k in "12" for name, title in (("sigma", "Slope"), ("mu", "Intercept"))
 ]
 rising = s.requirement("f_1 < f_2", "the method scales to a higher frequency")
-eq12 = s.equation(numbered("12", "19"), "Decorrelation", "xi = 0.19*(f_2/f_1 - 1)**0.57", limits=[rising])
-eq13 = s.equation(numbered("13", "20"), "Conditional mean", f"mu_21 = {CONDITIONAL_MEAN}")
-eq14 = s.equation(numbered("14", "21"), "Conditional standard deviation", "sigma_21 = sigma_2*xi")
-eq15 = s.equation(numbered("15", "22"), "Conditional probability", "P = Q((ln(a_2/1[dB]) - mu_21)/sigma_21)")
-eq16 = s.equation(numbered("16", "23"), "Attenuation at a given risk", "a_2 = 1[dB]*exp(sigma_21*Qinv(P) + mu_21)")
+eq12 = s.equation(numbered(None, "12", "18", "19"), "Decorrelation", "xi = 0.19*(f_2/f_1 - 1)**0.57", limits=[rising])
+eq13 = s.equation(numbered(None, "13", "19", "20"), "Conditional mean", f"mu_21 = {CONDITIONAL_MEAN}")
+eq14 = s.equation(numbered(None, "14", "20", "21"), "Conditional standard deviation", "sigma_21 = sigma_2*xi")
+eq15 = s.equation(numbered(None, "15", "21", "22"), "Conditional probability",
+    "P = Q((ln(a_2/1[dB]) - mu_21)/sigma_21)")
+eq16 = s.equation(numbered(None, "16", "22", "23"), "Attenuation at a given risk",
+    "a_2 = 1[dB]*exp(sigma_21*Qinv(P) + mu_21)")
 
-eq17 = s.equation(numbered("17", "24"), "Equally probable attenuation", "A_2 = A_1*(phi_f(f_2)/phi_f(f_1))**(1 - H)")
-eq18a = s.equation(numbered("18a", "25"), "Frequency term", "phi_f(f) = f**2/(1 + 1e-4[1/GHz**2]*f**2)")
-eq18b = s.equation(numbered("18b", "26"), "Correction to the exponent",
+eq17 = s.equation(numbered("9", "17", "23", "24"), "Equally probable attenuation",
+    "A_2 = A_1*(phi_f(f_2)/phi_f(f_1))**(1 - H)")
+eq18a = s.equation(numbered("10a", "18a", "24a", "25"), "Frequency term", "phi_f(f) = f**2/(1 + 1e-4[1/GHz**2]*f**2)")
+eq18b = s.equation(numbered("10b", "18b", "24b", "26"), "Correction to the exponent",
     "H = 1.12e-3*(phi_f(f_2)/phi_f(f_1))**0.5*(phi_f(f_1)*A_1)**0.55", fit=True)
 
 scaled_rain_attenuation = s.method(
@@ -59,20 +63,24 @@ scaled_rain_attenuation = s.method(
     limits=[s.limit("7[GHz] <= f_1 <= 55[GHz]"), s.limit("7[GHz] <= f_2 <= 55[GHz]")],
     rises_with="attenuation to_frequency", falls_with="from_frequency",
 )
-fittable = s.limit("h_R > h_s and R_001 > 0 and P_rain > 0.02[percent]", "there is too little rain to fit")
-conditional_rain_probability, conditional_rain_attenuation = (
-    s.method(
-        name, title, f"a_1 {asked} f_1 f_2 theta {CLIMATE} P_rain", *FROM_MAPS, *fits, eq12, eq13, eq14, last,
-        optional="lon mu_1 sigma_1 mu_2 sigma_2",
-        limits=[rising, s.limit("f_2 <= 55[GHz]"), s.limit("xi <= 1", "the conditional mean has no value beyond"),
-                fittable],
-        note="Give the log-normal parameters, or the path for which to predict and fit them.",
-        rises_with="attenuation", falls_with=falls_with,
-    )
-    for name, title, asked, falls_with, last in (
-        ("conditional_rain_probability", "Probability of passing a threshold at a higher frequency", "a_2",
-         "threshold", eq15),
-        ("conditional_rain_attenuation", "Rain attenuation at a higher frequency, at a given risk", "P",
-         "probability", eq16),
-    )
+
+_PATH = f"f_1 f_2 theta {CLIMATE} P_rain"
+_CONDITIONAL = (*FROM_MAPS, *fits, eq12, eq13, eq14)
+_FITTED = "lon mu_1 sigma_1 mu_2 sigma_2"
+_LIMITS = [
+    rising,
+    s.limit("f_2 <= 55[GHz]"),
+    s.limit("xi <= 1", "the conditional mean has no value beyond"),
+    s.limit("h_R > h_s and R_001 > 0 and P_rain > 0.02[percent]", "there is too little rain to fit"),
+]
+_NOTE = "Give the log-normal parameters, or the path for which to predict and fit them."
+conditional_rain_probability = s.method(
+    "conditional_rain_probability", "Probability of passing a threshold at a higher frequency", f"a_1 a_2 {_PATH}",
+    *_CONDITIONAL, eq15, optional=_FITTED, limits=_LIMITS, editions=HELD_SINCE_11, note=_NOTE,
+    rises_with="attenuation", falls_with="threshold",
+)
+conditional_rain_attenuation = s.method(
+    "conditional_rain_attenuation", "Rain attenuation at a higher frequency, at a given risk", f"a_1 P {_PATH}",
+    *_CONDITIONAL, eq16, optional=_FITTED, limits=_LIMITS, editions=HELD_SINCE_11, note=_NOTE,
+    rises_with="attenuation", falls_with="probability",
 )

@@ -1,8 +1,8 @@
-"""P.618 §2.4.1: tropospheric scintillation, from 5° up."""
+"""P.618 §2.4.1: tropospheric scintillation, from 5° up (4° in edition 8)."""
 
 from .. import p453
 from ..vocabulary import naming
-from .base import EVERY, LINK, OURS, P618, REPAIRED, in_every
+from .base import EVERY, HELD, LINK, OURS, P618, REPAIRED, SINCE_11, in_every
 
 s = P618.section("scintillation", "Tropospheric scintillation", "§2.4.1", LINK, p453.wet.s, editions=EVERY)
 s.symbol("D", "m", "diameter of the antenna", "> 0", (0.3, 15), name=naming.DIAMETER)
@@ -16,27 +16,30 @@ s.symbol("sigma", "dB", "standard deviation of the signal", ">= 0", (0.02, 1))
 s.symbol("a_p", "1", "factor for the percentage of time", "", (0, 7), tex="a(p)")
 s.constant("h_L", "1000", "m", "height of the turbulent layer")
 
-eq35 = s.equation(in_every("35", "42"), "Reference standard deviation", "sigma_ref = 3.6e-3[dB] + 1e-4[dB/N]*N_wet")
-eq36 = s.equation(in_every("36", "43"), "Effective path length",
+eq35 = s.equation(in_every("21", "35", "40", "42"), "Reference standard deviation",
+    "sigma_ref = 3.6e-3[dB] + 1e-4[dB/N]*N_wet")
+eq36 = s.equation(in_every("22", "36", "41", "43"), "Effective path length",
     "L = 2*h_L/(sqrt(sind(theta)**2 + 2.35e-4) + sind(theta))", source=REPAIRED)
-eq37 = s.equation(in_every("37", "44"), "Effective diameter", "D_eff = sqrt(eta)*D")
-eq38 = s.equation(in_every("38", "45"), "Antenna averaging factor",
+eq37 = s.equation(in_every("23", "37", "42", "44"), "Effective diameter", "D_eff = sqrt(eta)*D")
+eq38 = s.equation(in_every("24", "38", "43", "45"), "Antenna averaging factor",
     "g = sqrt(3.86*(x**2 + 1)**(11/12)*sin(11/6*atan(1/x)) - 7.08*x**(5/6))", source=REPAIRED,
     limits=[s.limit("x <= 7.0", "the radicand turns negative")])
-eq38a = s.equation(in_every("38a", "46"), "Size of the antenna", "x = 1.22[1/(m*GHz)]*D_eff**2*(f/L)")
+eq38a = s.equation(in_every("x", "38a", "43a", "46"), "Size of the antenna", "x = 1.22[1/(m*GHz)]*D_eff**2*(f/L)")
 averaging = s.equation("g", "No fade with so large an antenna", "g = cases((0, x >= 7.0), averaged)",
     parts={"averaged": eq38}, source=OURS)
-eq39 = s.equation(in_every("39", "47"), "Standard deviation",
+eq39 = s.equation(in_every("25", "39", "44", "47"), "Standard deviation",
                   "sigma = sigma_ref*(f/1[GHz])**(7/12)*(g/sind(theta)**1.2)")
 percentages = s.limit("0.01[percent] <= p <= 50[percent]")
-eq40 = s.equation(in_every("40", "48"), "Factor for the percentage of time",
+eq40 = s.equation(in_every("26", "40", "45", "48"), "Factor for the percentage of time",
     "a_p = -0.061*log10(p)**3 + 0.072*log10(p)**2 - 1.71*log10(p) + 3.0", fit=True, limits=[percentages])
-eq41 = s.equation(in_every("41", "49"), "Fade depth", "A_s = a_p*sigma")
+eq41 = s.equation(in_every("27", "41", "46", "49"), "Fade depth", "A_s = a_p*sigma")
 
-BANDS = {11: "4[GHz] <= f <= 20[GHz]", 14: "4[GHz] <= f <= 55[GHz]"}
+OLD_BAND, BAND = "4[GHz] <= f <= 20[GHz]", "4[GHz] <= f <= 55[GHz]"
 path_limits = [
-    s.limit(BANDS[11], editions=(11, 12, 13)), s.limit(BANDS[14], editions=(14,)),
-    s.limit("theta >= 5[deg]", "use p618.low_angle_fade below"),
+    s.limit(OLD_BAND, editions=(8, 11, 12, 13)),
+    s.limit(BAND, editions=(14,)),
+    s.limit("theta >= 4[deg]", "use p618.low_angle_fade below", editions=(8,)),
+    s.limit("theta >= 5[deg]", "use p618.low_angle_fade below", editions=SINCE_11),
 ]
 WEATHER = "t H P"
 _STEPS = (*p453.wet.FROM_WEATHER, p453.wet.from_map, eq35, eq36, eq37, eq38a, averaging, eq39)
@@ -68,7 +71,7 @@ combined = s.equation("p_sum", "With ionospheric scintillation", "p_sum = p_trop
 scintillation_exceedance_probability = s.method(
     "scintillation_exceedance_probability", "Percentage of time for which scintillation exceeds a margin",
     "f theta A D eta N_wet p_ion", *_STEPS, inverse, combined, optional=f"{WEATHER} phi lon",
-    limits=[*path_limits, s.limit("sigma == 0 or 0.01[percent] <= p_trop <= 50[percent]")], editions=(11, 14),
+    limits=[*path_limits, s.limit("sigma == 0 or 0.01[percent] <= p_trop <= 50[percent]")], editions=HELD,
     note="§2.4 adds the percentages for which the troposphere and the ionosphere each exceed the margin.",
     rises_with="wet_refractivity ionospheric_percent", falls_with="elevation attenuation",
 )

@@ -2,9 +2,10 @@
 
 from .. import p676, p836, p840
 from ..core.records import Provenance
+from ..core.runtime.procedure import Equation
 from ..vocabulary.naming import Naming
 from . import rain, scintillation
-from .base import EVERY, FROM_MAPS, LINK, OURS, P618, in_every
+from .base import EVERY, FROM_MAPS, LINK, OURS, P618, named
 from .scintillation import WEATHER
 
 s = P618.section("total", "Total attenuation", "§2.5", LINK, rain.s, scintillation.s, editions=EVERY)
@@ -15,26 +16,38 @@ s.symbol("q", "%", "percentage of time")
 s.symbol("p_T", "%", "percentage of the year for which the total attenuation exceeds the margin")
 
 EXAMPLES = Provenance("inferred", "as in ITU's examples, with the editions that they pair with this one")
-floors = []
-for symbol, what, predicted, place, (n11, n13, n14) in (
-    ("A_C", "cloud", p840.cloud_attenuation, "phi, lon", ("56", "61", "67")),
-    ("A_G", "gas", p676.gas_attenuation, "phi, lon, h_s", ("57", "62", "68")),
-):
+s.function("cloud(phi, lon, f, theta, p)", p840.cloud_attenuation)
+s.function("gas(phi, lon, h_s, f, theta, p)", p676.gas_attenuation)
+
+
+def _slow_part(
+    symbol: str, what: str, site: str, old_numbers: dict[int, str], new_number: str
+) -> tuple[Equation, Equation]:
+    """Declare gas or cloud: a number, a curve over p, or a prediction for the site. Return its two floors.
+
+    At small percentages the rain term already holds most of both, so the text stops them from growing there.
+    """
     s.symbol(symbol, "dB", f"attenuation by {what}, used as given", ">= 0", (0.05, 3), name=f"{what}_attenuation")
     s.symbol(f"{symbol}i", "dB", f"attenuation by {what} at each of those percentages", ">= 0", (0.05, 3),
              name=Naming(f"{what}_curve", f"{what}, {what} attenuation"), axis="curve_p")
     s.equation(f"{what}_curve", f"Attenuation by {what}, linear in ln p between the samples",
         f"{symbol}(p) = interp_logx(min(max(p, P_i[1]), P_i[count(P_i)]), P_i, {symbol}i)", source=OURS)
-    s.function(f"{what}({place}, f, theta, p)", predicted)
-    s.equation({13: f"{what}_site", 14: f"{what}_site"}, f"Attenuation by {what}, predicted for the site",
-        f"{symbol}(p) = {what}({place}, f, theta, p)", source=EXAMPLES)
-    held = "{0} = {0}(max(p, {1}[percent]))"
-    old = s.equation({11: n11, 12: f"as_{n14}", 13: n13}, f"Attenuation by {what}, held below 1 %",
-                     held.format(symbol, "1.0"))
-    new = s.equation({14: n14}, f"Attenuation by {what}, held below 5 %", held.format(symbol, "5"), revises=old)
-    floors += [old, new]
+    s.equation(named(f"{what}_site", (13, 14)), f"Attenuation by {what}, predicted for the site",
+        f"{symbol}(p) = {what}({site}, f, theta, p)", source=EXAMPLES)
+    old = s.equation(old_numbers, f"Attenuation by {what}, held below 1 %",
+        f"{symbol} = {symbol}(max(p, 1.0[percent]))")
+    new = s.equation({14: new_number}, f"Attenuation by {what}, held below 5 %",
+        f"{symbol} = {symbol}(max(p, 5[percent]))", revises=old)
+    return old, new
 
-eq55 = s.equation(in_every("55", "65") | {13: "60"}, "Total attenuation", "A_T = A_G + sqrt((A_p + A_C)**2 + A_s**2)")
+
+floors = [
+    *_slow_part("A_C", "cloud", "phi, lon", {8: "47", 11: "56", 12: "as_67", 13: "61"}, "67"),
+    *_slow_part("A_G", "gas", "phi, lon, h_s", {8: "48", 11: "57", 12: "as_68", 13: "62"}, "68"),
+]
+
+eq55 = s.equation({8: "46", 11: "55", 12: "as_65", 13: "60", 14: "65"}, "Total attenuation",
+    "A_T = A_G + sqrt((A_p + A_C)**2 + A_s**2)")
 eq66 = s.equation({14: "66"}, "Total attenuation above 5 %, without rain", "A_T = A_G + sqrt(A_C**2 + A_s**2)")
 by_time = s.equation({14: "A_T"}, "Total attenuation, by percentage", "A_T = cases((wet, p <= 5[percent]), dry)",
     parts={"wet": eq55, "dry": eq66}, on_demand=True)
@@ -52,7 +65,7 @@ total_attenuation = s.method(
         *(
             s.limit(f"P_i[1] <= max(p, {floor}[percent]) <= P_i[count(P_i)]",
                     f"curve_p must span p, or {floor} % if p is below that; its end values are held", editions=editions)
-            for editions, floor in (((11, 12, 13), 1), ((14,), 5))
+            for editions, floor in (((8, 11, 12, 13), 1), ((14,), 5))
         ),
         s.caution("p <= 5[percent] or A_001 == 0", "ITU's examples end at 5 %; beyond, rain is extrapolated", (12, 13)),
         s.requirement(DAMAGED.format("A_T"), p836.vapour.DAMAGED_ROW, (13,)),
