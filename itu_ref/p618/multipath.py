@@ -36,6 +36,7 @@ s.symbol("A_polar", "dB", "fade exceeded for 63 % of the worst month above 60° 
          tex=r"A_{63}(\gt 60^{\circ})")
 s.symbol("A_63", "dB", "fade exceeded for 63 % of the time", ">= 0", (0, 2), tex="A_{63}")
 s.symbol("A_t", "dB", "depth beyond A_63 at which the deep tail begins", "> 0", (25, 35))
+s.symbol("A_trial", "dB", "trial value of that depth", "> 0", (25, 35), tex="A_t")
 s.symbol("p_deep", "%", "percentage of time in the deep tail")
 s.symbol("p_join", "%", "percentage of time at which the deep tail begins", tex="p")
 s.symbol("p_shallow", "%", "percentage of time in the shallow range", tex="p")
@@ -68,11 +69,12 @@ usual_fade = s.equation("A_63", "Step 1, the fade for 63 % of the time", """A_63
     (A_polar, abs(phi) > 60[deg]),
     A_low + (A_polar - A_low)*(abs(phi) - 53[deg])/7[deg])""")
 eq39 = s.equation("39", "Percentage at which the deep tail begins",
-    "p_join(A_t) = 10**(-0.1*A_63 + log10(p_deep(A_t)))", fit=True)
+    "p_join(A_trial) = 10**(-0.1*A_63 + log10(p_deep(A_trial)))", fit=True)
 eq40 = s.equation("40", "The exponent there",
-    "q_join(A_t) = -20[dB]/A_t*log10(-ln(1 - p_join(A_t)/100[percent]))")
-eq41 = s.equation("41", "Shape factor", """q_trial(A_t) =
-    (q_join(A_t) - 2)/((1 + 0.3*10**(-A_t/20))*10**(-0.016*A_t)) - s_0*(10**(-A_t/20) + A_t/800)""", fit=True)
+    "q_join(A_trial) = -20[dB]/A_trial*log10(-ln(1 - p_join(A_trial)/100[percent]))")
+eq41 = s.equation("41", "Shape factor", """q_trial(A_trial) =
+    (q_join(A_trial) - 2)/((1 + 0.3*10**(-A_trial/20))*10**(-0.016*A_trial))
+    - s_0*(10**(-A_trial/20) + A_trial/800)""", fit=True)
 eq42 = s.equation("42", "Second shape factor", "s_0 = -1.6 - 3.2*log10(f) + 4.2*log10(1 + theta_a)", fit=True)
 # Where (39) passes 100 %, (40) has no value. The shape factor falls without bound on the way there, so 35 dB holds.
 tail_depth = s.equation("A_t", "Step 6, the depth at which the deep tail begins",

@@ -1,6 +1,11 @@
-"""P.676 Annex 1 §2.2: a slant path through layers."""
+"""P.676 Annex 1 §2.2: a slant path through layers.
+
+The air from the station up is cut into at most 922 layers, which thicken with height. Snell's law gives the ray's
+length in each, and the attenuation is the sum of those lengths times the specific attenuation at mid-layer.
+"""
 
 from .. import p835
+from ..core.records import Provenance
 from ..vocabulary.naming import STATION_HEIGHT, Naming
 from . import lines
 from .base import OURS, P676
@@ -37,6 +42,9 @@ s.symbol("A_gas", "dB", "attenuation by the gases", ">= 0")
 s.symbol("bending", "rad", "bending of the ray")
 s.constant("R_E", "6371", "km", "radius of the Earth")
 
+BY_P453 = Provenance("secondary", "the text cites (1) and (2) of P.453, which we have from third parties")
+REARRANGED = Provenance("inferred", "the text's difference of two angles, rearranged so that no digits cancel")
+
 # Above a sounding's top, and without one, the air is that of P.835.
 for symbol, reference, measured in (
     ("P", p835.atmosphere.eq3, "interp_logy(h, h_m, P_m)"),
@@ -65,26 +73,31 @@ s.equation("h_mid", "Middle of a layer", "h_mid(k) = h_k(k) + delta_k(k)/2")
 s.equation("r", "Radius of a layer's bottom", "r(k) = R_E + h_k(k)")
 s.equation("p_k", "Dry pressure at a height", "p_k(h) = P(h) - e(rho(h), T(h))")
 s.equation("N", "Refractivity at a height, by P.453", """N(h) =
-    77.6[N*K/hPa]*p_k(h)/T(h) + 72[N*K/hPa]*e(rho(h), T(h))/T(h) + 3.75e5[N*K**2/hPa]*e(rho(h), T(h))/T(h)**2""")
-s.equation("n", "Refractive index at a height", "n(h) = 1 + 1e-6[1/N]*N(h)")
+    77.6[N*K/hPa]*p_k(h)/T(h) + 72[N*K/hPa]*e(rho(h), T(h))/T(h) + 3.75e5[N*K**2/hPa]*e(rho(h), T(h))/T(h)**2""",
+    source=BY_P453)
+s.equation("n", "Refractive index at a height", "n(h) = 1 + 1e-6[1/N]*N(h)", source=BY_P453)
 INVARIANT = "n(h_mid(i_lo))*r(i_lo)*cosd(phi_1)"
 s.equation("19b", "Zenith angle at a layer's bottom", f"""beta(k) = cases(
     (scale(rad/deg)*(90[deg] - phi_1), k == i_lo), asin({INVARIANT}/(n(h_mid(k))*r(k))))""")
-s.equation("18b", "Zenith angle at a layer's top", f"alpha(k) = asin({INVARIANT}/(n(h_mid(k))*(r(k) + delta_k(k))))")
+# (18b) with (19b) put into it is (19c).
+s.equation({12: "18b", 13: "19c 18b"}, "Zenith angle at a layer's top",
+    f"alpha(k) = asin({INVARIANT}/(n(h_mid(k))*(r(k) + delta_k(k))))")
 s.equation("17", "Length of the ray in a layer, in a form that does not cancel",
            """a(k) = (2*r(k) + delta_k(k))*delta_k(k)
     /(sqrt(r(k)**2*cos(beta(k))**2 + (2*r(k) + delta_k(k))*delta_k(k)) + r(k)*cos(beta(k)))""")
 eq13 = s.equation("13", "Attenuation of the path", """A_gas = sum(cases(
     (a(k)*gamma_gas(f, p_k(h_mid(k)), T(h_mid(k)), rho(h_mid(k))), i_lo <= k < i_up), 0), k, 1, 922)""")
-s.equation("q", "Step of the refractive index", "q(k) = 1e-6[1/N]*(N(h_mid(k)) - N(h_mid(k + 1)))/n(h_mid(k + 1))")
+s.equation("q", "Step of the refractive index", "q(k) = 1e-6[1/N]*(N(h_mid(k)) - N(h_mid(k + 1)))/n(h_mid(k + 1))",
+    source=REARRANGED)
 s.equation("turn", "The ray's turn at a layer's top, β of the next less α, in a form that does not cancel",
-    "turn(k) = asin(sin(alpha(k))*q(k)*(2 + q(k))/((1 + q(k))*cos(alpha(k)) + cos(beta(k + 1))))")
-bent = s.equation("bending", "Bending of the ray",
-                  "bending = sum(cases((turn(k), i_lo <= k < i_up - 1), 0), k, 1, 921)")
+    "turn(k) = asin(sin(alpha(k))*q(k)*(2 + q(k))/((1 + q(k))*cos(alpha(k)) + cos(beta(k + 1))))", source=REARRANGED)
+bent = s.equation({12: "bending", 13: "22a 22b bending"}, "Bending of the ray",
+    "bending = sum(cases((turn(k), i_lo <= k < i_up - 1), 0), k, 1, 921)", clause="Annex 1 §2.2.4")
 
 SOUNDING = "h_m P_m t_m rho_m"
 path = [
     s.requirement("h_lo < h_up", "the path must rise"),
+    s.caution("i_up - i_lo >= 50", "§2.2.1 warns that fewer than 50 layers may be inaccurate", (13,)),
     s.caution("h_m[1] <= h_lo + 0.001[km]", "the sounding starts above the station, and is continued downward"),
     s.caution("h_m[count(h_m)] >= min(h_up, 20[km])", "the sounding ends low; above it, the air is that of P.835"),
 ]

@@ -15,10 +15,9 @@ s.symbol("delta", "1", "correction for the interference of lines", "", (-0.7, 0.
 s.symbol("F", "1/GHz", "shape of a line")
 s.symbol("d", "GHz", "width of the Debye spectrum", "> 0", (0.2, 0.7))
 s.symbol("N_D", "N-units", "dry continuum", ">= 0", (1e-4, 0.03), tex="N''_D")
+s.symbol("i", "1", "number of a line of oxygen", "[1, 44]", (1, 35), name="line", whole=True)
+s.symbol("j", "1", "number of a line of water vapour", "[1, 35]", (1, 35), name="line", whole=True)
 for gas, k in (("oxygen", "o"), ("water vapour", "w")):
-    index = "i" if k == "o" else "j"
-    s.symbol(index, "1", f"number of a line of {gas}", f"[1, {44 if k == 'o' else 35}]", (1, 35), name="line",
-             whole=True)
     s.symbol(f"S_{k}", "N*GHz", f"strength of a line of {gas}")
     s.symbol(f"w_{k}", "GHz", f"width of a line of {gas}, by pressure alone")
     s.symbol(f"Delta_{k}", "GHz", f"width of a line of {gas}", tex=rf"\Delta f_{k}")
@@ -97,22 +96,29 @@ eq8 = s.equation("8", "Dry continuum", """N_D = f*p_d*u**2*(6.14e-5[N/hPa]/(d*(1
 eq2a = s.equation("2a", "Refractivity of oxygen",
     "N_o = sum(S_o(i)*F(f_o[i], Delta_o(i), delta(i)), i, 1, count(f_o)) + N_D")
 eq2b = s.equation("2b", "Refractivity of water vapour", "N_w = sum(S_w(j)*F(f_w[j], Delta_w(j), 0), j, 1, count(f_w))")
-dry, wet = (
-    s.equation(f"gamma_{k}", f"Specific attenuation of {gas}", f"gamma_{k} = 0.1820[dB/(km*GHz*N)]*f*N_{k}")
-    for gas, k in (("oxygen", "o"), ("water vapour", "w"))
-)
+# These are the two terms of (1). Annex 2 of edition 13 repeats them under numbers of their own.
+dry = s.equation({12: "gamma_o", 13: "gamma_o 30 33"}, "Specific attenuation of oxygen",
+    "gamma_o = 0.1820[dB/(km*GHz*N)]*f*N_o")
+wet = s.equation({12: "gamma_w", 13: "gamma_w 36"}, "Specific attenuation of water vapour",
+    "gamma_w = 0.1820[dB/(km*GHz*N)]*f*N_w")
 eq1 = s.equation("1", "Specific attenuation", "gamma = gamma_o + gamma_w")
 
 band = [s.limit("1[GHz] <= f <= 1000[GHz]")]
 OXYGEN, VAPOUR = (reciprocal, eq4, eq9, eq8, eq2a, dry), (reciprocal, eq4, eq2b, wet)
-oxygen_specific_attenuation, vapour_specific_attenuation, specific_attenuation = (
-    s.method(name, f"Specific attenuation of {what}", "f p_d t rho", kelvin, *steps, limits=band, rises_with=amount,
-             note="The pressure is that of the dry air: the total, less that of the vapour.")
-    for name, what, amount, steps in (
-        ("oxygen_specific_attenuation", "dry air", "dry_pressure", OXYGEN),
-        ("vapour_specific_attenuation", "water vapour", "vapour_density", VAPOUR),
-        ("specific_attenuation", "the gases", "vapour_density", (*OXYGEN, *VAPOUR, eq1)),
-    )
+BOTH = (*OXYGEN, *VAPOUR, eq1)
+NOTE = "The pressure is that of the dry air: the total, less that of the vapour."
+oxygen_specific_attenuation = s.method(
+    "oxygen_specific_attenuation", "Specific attenuation of dry air", "f p_d t rho", kelvin, *OXYGEN,
+    limits=band, note=NOTE, rises_with="dry_pressure",
 )
-for name, steps in (("gamma_o", OXYGEN), ("gamma_w", VAPOUR), ("gamma_gas", (*OXYGEN, *VAPOUR, eq1))):
+vapour_specific_attenuation = s.method(
+    "vapour_specific_attenuation", "Specific attenuation of water vapour", "f p_d t rho", kelvin, *VAPOUR,
+    limits=band, note=NOTE, rises_with="vapour_density",
+)
+specific_attenuation = s.method(
+    "specific_attenuation", "Specific attenuation of the gases", "f p_d t rho", kelvin, *BOTH,
+    limits=band, note=NOTE, rises_with="vapour_density",
+)
+# The same from a temperature in kelvin, for the slant paths to call.
+for name, steps in (("gamma_o", OXYGEN), ("gamma_w", VAPOUR), ("gamma_gas", BOTH)):
     s.function(f"{name}(f, p_d, T, rho)", s.method(name, "Specific attenuation", "f p_d T rho", *steps, public=False))

@@ -1,4 +1,10 @@
-"""P.676 Annex 2: a slant path, from the air at the surface or from a site's climate."""
+"""P.676 Annex 2: a slant path, from the air at the surface or from a site's climate.
+
+Both editions multiply the specific attenuation at the surface by an equivalent height, and take water vapour from
+the column where that is known. Edition 12 has formulas for the heights, and edition 13 has data files.
+
+Several steps may give one symbol. The first whose inputs are at hand is taken, so measured values come before maps.
+"""
 
 from .. import p835, p836, p1510, p1511, p2145
 from ..core.records import Provenance
@@ -34,12 +40,12 @@ for symbol, unit, what, typical in (
     ("t_1", "1", "term of the 60 GHz band", (0.01, 4)), ("t_2", "1", "term of the lines of oxygen", (0.001, 1)),
     ("t_3", "1", "term of the continuum", (0.01, 0.2)), ("sigma_w", "1", "factor for the pressure", (0.6, 1)),
     ("A_w0", "dB", "attenuation by vapour at the zenith, before the height's factor", (0.02, 2)),
-    ("a_h", "1", "scale of the height's factor", (-0.11, 0.1)),
     ("b_h", "1", "power of the height's factor", (0.7, 1.7)),
     ("A_wz", "dB", "attenuation by vapour at the zenith", (0.02, 2)), ("A_o", "dB", "attenuation by oxygen", (0.03, 2)),
     ("A_w", "dB", "attenuation by water vapour", (0.02, 4)),
 ):
-    s.symbol(symbol, unit, what, "" if symbol == "a_h" else ">= 0", typical)
+    s.symbol(symbol, unit, what, ">= 0", typical)
+s.symbol("a_h", "1", "scale of the height's factor", "", (-0.11, 0.1))
 s.symbol("A_gas", "dB", "attenuation by the gases", ">= 0")
 s.symbol("i", "1", "number of a line")
 s.symbol("coefficient", "1", "coefficient from ITU's data file")
@@ -57,7 +63,7 @@ AIR = [
     s.equation("T_s", "Absolute temperature", "T_s = 1[K/degC]*t_s + 273.15[K]"),
     s.equation("P_s", "Total pressure, from the dry", "P_s = p_s + e(rho_s, T_s)", source=OURS),
 ]
-for symbol, name in ((quantity[0], quantity[2]) for quantity in QUANTITIES):
+for symbol, _unit, name, _possible, _span in QUANTITIES:
     s.function(f"{symbol}_2145({SITE}, month)", getattr(p2145, name))
     s.function(f"{symbol}_mean(phi, lon, h_s, month)", getattr(p2145, f"mean_{name}"))
     what = name.replace("_", " ")
@@ -92,8 +98,8 @@ old_table4 = s.table("table4", "Lines in the height of water vapour", "frequency
 table4 = s.table("table4", "Lines in the height of water vapour", "frequency [GHz], a [1], b [1]",
     "22.235080 2.6846 2.7649; 183.310087 5.8905 4.9219; 325.152888 2.981 3.0748", editions=(13,))
 for table, columns in ((table3, "f_3 c_3"), (old_table4, "f_4 a_4 b_4"), (table4, "f_h a_w b_w")):
-    for symbol, column in zip(columns.split(), table.columns, strict=True):
-        s.column(symbol, table, column[0])
+    for symbol, (column, _unit) in zip(columns.split(), table.columns, strict=True):
+        s.column(symbol, table, column)
 
 HEIGHT_12 = "6.1[km]*A_h*(1 + t_1 + t_2 + t_3)/(1 + 0.17*r_p**-1.1)"
 REFERENCE = "845[hPa], 14[K]*ln(0.22[m**2/kg]*V/2.38) + 3[K] + 273.15[K], V/2.38[km]*scale(km*g/(m*kg))"
@@ -127,19 +133,21 @@ EDITION_12 = (
 for part, index in ((1, "o"), (2, "V")):
     for letter, curve in zip("abcd", grids.coefficients(part), strict=True):
         s.function(f"{letter}_{index}(f)", curve, output="coefficient")
+# The text prints each formula once for instantaneous values and again for statistics, so a record has several
+# numbers. It also divides (35), (38), (40) and (42) by sin θ, which is the step A_w here.
 EDITION_13 = (
     s.equation({13: "34 31"}, "Equivalent height of oxygen",
         "h_o = a_o(f) + b_o(f)*T_p + c_o(f)*P_p + d_o(f)*rho_p", fit=True, revises=old_oxygen),
     s.equation({13: "37"}, "Equivalent height of water vapour",
         "h_w = 5.6585e-5*f + 1.8348 + sum(a_w[i]/((f - f_h[i])**2 + b_w[i]), i, 1, count(f_h))", fit=True,
         revises=old_vapour),
-    s.equation({13: "K_V"}, "Mass absorption of water vapour",
+    s.equation({13: "41 39 43 K_V"}, "Mass absorption of water vapour",
         "K_V = a_V(f) + b_V(f)*rho_bar + c_V(f)*T_bar + d_V(f)*P_bar", fit=True),
-    s.equation({13: "40"}, "Vapour at the zenith, from the column", "A_wz = K_V*V", revises=old_zenith),
+    s.equation({13: "40 38"}, "Vapour at the zenith, from the column", "A_wz = K_V*V", revises=old_zenith),
 )
-from_density = s.equation("A_wz_surface", "Vapour at the zenith, from the surface",
+from_density = s.equation({12: "A_wz_surface", 13: "35 A_wz_surface"}, "Vapour at the zenith, from the surface",
     "A_wz = gamma_w(f, p_d, T_bar, rho_bar)*h_w")
-oxygen = s.equation({12: "A_o", 13: "32"}, "Attenuation by oxygen",
+oxygen = s.equation({12: "A_o", 13: "32 29"}, "Attenuation by oxygen",
                     "A_o = gamma_o(f, p_d, T_bar, rho_bar)*h_o/sind(theta)")
 vapour = s.equation("A_w", "Attenuation by water vapour", "A_w = A_wz/sind(theta)")
 both = s.equation("A_gas", "Attenuation by the gases", "A_gas = A_o + A_w")
@@ -149,7 +157,8 @@ s.function("lambda_map(phi, lon, h_s)", p2145.weibull_scale)
 WEIBULL = (
     s.equation({13: "k_V"}, "Weibull shape, from P.2145", "k_V = k_map(phi, lon)"),
     s.equation({13: "lambda_V"}, "Weibull scale, from P.2145", "lambda_V = lambda_map(phi, lon, h_s)"),
-    s.equation({13: "V_weibull"}, "Columnar vapour, if Weibull", "V = lambda_V*(-ln(p/100[percent]))**(1/k_V)"),
+    s.equation({13: "42 V_weibull"}, "Columnar vapour, if Weibull",
+               "V = lambda_V*(-ln(p/100[percent]))**(1/k_V)"),
 )
 
 PATH = [s.limit("1[GHz] <= f <= 350[GHz]"), s.limit("theta >= 5[deg]")]
@@ -160,19 +169,22 @@ CLIMATE = [
     s.requirement("P_s > e(rho_s, T_s)", "the vapour's pressure must be less than the total"),
 ]
 MEANS = "P_bar T_bar rho_bar"
-oxygen_attenuation, vapour_attenuation, gas_attenuation = (
-    s.method(
-        name, f"Attenuation of a slant path by {what}", "phi lon f theta p h_s", *AIR, *EDITION_12, *EDITION_13,
-        from_density, *steps, optional=f"P_s p_s t_s rho_s {'V' * (vapour in steps)} {MEANS} month",
-        limits=PATH + CLIMATE,
-        note="Give a site and the percentage of time, or the pressure, temperature and vapour at the surface.",
-    )
-    for name, what, steps in (
-        ("oxygen_attenuation", "oxygen", [oxygen]), ("vapour_attenuation", "water vapour", [vapour]),
-        ("gas_attenuation", "the gases", [oxygen, vapour, both]),
-    )
+PLACE = "phi lon f theta p h_s"
+HEIGHTS = (*AIR, *EDITION_12, *EDITION_13, from_density)
+NOTE = "Give a site and the percentage of time, or the pressure, temperature and vapour at the surface."
+oxygen_attenuation = s.method(
+    "oxygen_attenuation", "Attenuation of a slant path by oxygen", PLACE, *HEIGHTS, oxygen,
+    optional=f"P_s p_s t_s rho_s {MEANS} month", limits=PATH + CLIMATE, note=NOTE,
+)
+vapour_attenuation = s.method(
+    "vapour_attenuation", "Attenuation of a slant path by water vapour", PLACE, *HEIGHTS, vapour,
+    optional=f"P_s p_s t_s rho_s V {MEANS} month", limits=PATH + CLIMATE, note=NOTE,
+)
+gas_attenuation = s.method(
+    "gas_attenuation", "Attenuation of a slant path by the gases", PLACE, *HEIGHTS, oxygen, vapour, both,
+    optional=f"P_s p_s t_s rho_s V {MEANS} month", limits=PATH + CLIMATE, note=NOTE,
 )
 weibull_vapour_attenuation = s.method(
-    "weibull_vapour_attenuation", "Attenuation by water vapour, by the Weibull fit", "phi lon f theta p h_s",
+    "weibull_vapour_attenuation", "Attenuation by water vapour, by the Weibull fit", PLACE,
     *WEIBULL, *AIR, *EDITION_13, vapour, optional=f"k_V lambda_V {MEANS}", limits=PATH, editions=(13,),
 )

@@ -2,7 +2,7 @@
 
 from .. import p1144
 from ..maps import grids
-from ..p1144.interpolation import between_levels, over_corners
+from ..p1144.interpolation import between_levels
 from ..vocabulary import naming
 from .base import P840
 
@@ -18,6 +18,8 @@ w.symbol("f_s", "GHz", "secondary relaxation frequency", "> 0", (240, 680))
 w.symbol("epsilon_r", "1", "real part of the permittivity", "> 0", (6, 80), tex=r"\varepsilon'")
 w.symbol("epsilon_i", "1", "imaginary part of the permittivity", "> 0", (7, 40), tex=r"\varepsilon''")
 w.symbol("eta", "1", "ratio of the two", "> 0", (0.5, 10))
+w.symbol("M", "g/m^3", "liquid water in a cubic metre of the cloud or fog", ">= 0", (0.05, 1), name="water_density")
+w.symbol("gamma_c", "dB/km", "specific attenuation in the cloud or fog", ">= 0")
 w.symbol("K_l", "dB/km/(g/m^3)", "specific attenuation for each gram of water in a cubic metre", ">= 0")
 
 band = w.limit("1[GHz] <= f <= 200[GHz]")
@@ -62,6 +64,12 @@ liquid_water_coefficient = w.method(
     kelvin, *OLD_RELAXATIONS, *DEBYE, limits=[band],
     rises_with="frequency",
 )
+eq1 = w.equation(in_every("1"), "Specific attenuation", "gamma_c = K_l*M", clause="§1")
+specific_attenuation = w.method(
+    "specific_attenuation", "Specific attenuation of cloud or fog", "f t M", liquid_water_coefficient, eq1,
+    limits=[band], note="Fog has about 0.05 g/m³ at a visibility of 300 m, and 0.5 g/m³ at 50 m.",
+    rises_with="frequency water_density",
+)
 w.function("K_l(f, T)", w.method("at_kelvin", "The coefficient", "f T", *DEBYE, editions=(8, 9), public=False))
 
 s = P840.section("cloud", "Attenuation by cloud", "§3-4", w)
@@ -69,6 +77,9 @@ s.symbol("K_L", "dB/(kg/m^2)", "attenuation at the zenith for each kilogram of w
          (0.03, 2), name="mass_absorption")
 s.symbol("L", "kg/m^2", "liquid water in the column; for edition 8, reduced to 0 °C", ">= 0", (0.05, 3),
          name=naming.Naming("liquid_water", "lwp, ilwc, lred, liquid water content", units=(("mm", "kg/m^2"),)))
+s.symbol("L_m", "kg/m^2", "liquid water in the column, as measured", ">= 0", (0.05, 3), name=s["L"].meaning.naming,
+         tex="L")
+s.symbol("K_star", "dB/km/(g/m^3)", "coefficient for measured liquid water", "", (0.03, 10), tex="K_l^*")
 s.symbol("m_L", "1", "mean of ln L, given cloud", "", (-4, -1), name="log_mean")
 s.symbol("s_L", "1", "standard deviation of ln L, given cloud", ">= 0", (0.5, 1.2), name="log_sigma")
 s.symbol("P_L", "%", "probability of cloud", ">= 0", (10, 90), name="cloud_probability")
@@ -86,16 +97,28 @@ new_level = s.equation({9: "level"}, "Position among the levels",
 old_water = s.equation({8: "L"}, "Liquid water exceeded", f"L = {between_levels('L_red(phi, lon, {})')}")
 new_water = s.equation({9: "L"}, "Liquid water exceeded", f"L = {between_levels('L_map(phi, lon, layer({}))')}",
     revises=old_water)
-slant = s.equation({8: "A_C", 9: "13"}, "Attenuation by cloud", "A_C = K_L*L/sind(theta)")
+slant = s.equation({8: "12 A_C", 9: "13"}, "Attenuation by cloud", "A_C = K_L*L/sind(theta)",
+    clause={8: "§3.1", 9: "§3-4"})
 
-s.function("L_lognormal(m_L, s_L, P_L)", s.equation({8: "L_lognormal", 9: "15"}, "Liquid water, if log-normal",
-    "L = cases((1[kg/m**2]*exp(m_L + s_L*Qinv(p/P_L)), p < P_L and P_L > 0.02[percent]), 0)"))
+# Edition 8 §3.2. Its maps hold water reduced to 0 °C, and measured water needs another coefficient.
+freezing = s.equation({8: "T_water"}, "Temperature of the water", "T = 273.15[K]", clause="§3.2")
+eq14 = s.equation({8: "14"}, "Modified coefficient",
+    "K_star = 0.819*(1.9479e-4*f**2.308 + 2.9424*f**0.7436 - 4.9451)/(epsilon_i*(1 + eta**2))", fit=True,
+    clause="§3.2")
+eq13 = s.equation({8: "13"}, "Attenuation by cloud, from measured water",
+    "A_C = L_m*K_star*scale(km*g/(m*kg))/sind(theta)", clause="§3.2")
+
+# The floor of 0.02 % is edition 9's. It never acts in edition 8, whose p starts at 0.1 %.
+lognormal = s.equation({8: "15b 15a L_lognormal", 9: "15"}, "Liquid water, if log-normal",
+    "L = cases((1[kg/m**2]*exp(m_L + s_L*Qinv(p/P_L)), p < P_L and P_L > 0.02[percent]), 0)",
+    clause={8: "§4", 9: "§3-4"})
+s.function("L_lognormal(m_L, s_L, P_L)", lognormal)
 for symbol, old, new in (("m_L", "m", "mL"), ("s_L", "sigma", "sL"), ("P_L", "pclw", "PL")):
     s.function(f"{symbol}_map(phi, lon)", grids.own(f"P.840-9 {new}", new), output=symbol)
-    s.function(f"{symbol}_node(y, x)", grids.coarse(f"P.840-8 {old}", f"840/v7_{old}.npz", kind="node"), output=symbol)
-# Edition 8 applies the formula at each corner; for edition 9, third parties interpolate its parameters.
-old_lognormal = s.equation({8: "L_site"}, "Log-normal liquid water at a site", "L = " + over_corners(
-    "L_lognormal(m_L_node({y}, {x}), s_L_node({y}, {x}), P_L_node({y}, {x}))", "1.125"))
+    s.function(f"{symbol}_red(phi, lon)", grids.coarse(f"P.840-8 {old}", f"840/v7_{old}.npz"), output=symbol)
+# Both editions interpolate the three parameters first, each on its own maps.
+old_lognormal = s.equation({8: "L_site"}, "Log-normal liquid water at a site",
+    "L = L_lognormal(m_L_red(phi, lon), s_L_red(phi, lon), P_L_red(phi, lon))", clause="§4")
 new_lognormal = s.equation({9: "L_site"}, "Log-normal liquid water at a site",
     "L = L_lognormal(m_L_map(phi, lon), s_L_map(phi, lon), P_L_map(phi, lon))", revises=old_lognormal)
 
@@ -122,5 +145,22 @@ cloud_attenuation = s.method(
 lognormal_cloud_attenuation = s.method(
     "lognormal_cloud_attenuation", "Attenuation by cloud, by the log-normal fit", "phi lon f theta p",
     old_k, new_k, old_lognormal, new_lognormal, slant,
-    limits=[*PATH, s.caution("L >= 0", "a corner of the map's cell has no cloud, and so no fit")],
+    limits=[
+        *PATH,
+        s.limit("0.1[percent] <= p <= 99[percent]", clause="§4", editions=(8,)),
+        s.caution("L >= 0", "a corner of the map's cell has no cloud, and so no fit"),
+    ],
+)
+
+POSITIVE = s.caution("f >= 2.02[GHz]", "(14) is negative below about 2 GHz")
+modified_liquid_water_coefficient = s.method(
+    "modified_liquid_water_coefficient", "Coefficient of cloud for measured liquid water", "f",
+    freezing, *DEBYE, eq14, limits=[band, POSITIVE], editions=(8,),
+    rises_with="frequency",
+)
+measured_cloud_attenuation = s.method(
+    "measured_cloud_attenuation", "Attenuation by cloud, from measured liquid water", "f theta L_m",
+    modified_liquid_water_coefficient, eq13, limits=[*PATH, POSITIVE], editions=(8,),
+    note="In edition 9, p840.cloud_attenuation takes measured water as it is.",
+    rises_with="frequency liquid_water", falls_with="elevation",
 )
