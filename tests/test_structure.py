@@ -21,16 +21,18 @@ PUBLIC = ("audit", "drafts", "export", "files", "link", "maps", "render", "valid
 STORED = Path(__file__).with_name("stored")
 
 
-def numbers(last, lettered=""):
-    split = lettered.split()
-    whole = {str(n) for n in range(1, last + 1)} - {n.rstrip("abcd") for n in split if n != "38a"}
-    return whole | set(split)
+def numbers(last, split="", beside=""):
+    """From 1 to `last`. Those in `split` stand in place of their plain number, and those in `beside` next to it."""
+    plain = {str(n) for n in range(1, last + 1)} - {n.rstrip("abcd") for n in split.split()}
+    return plain | set(split.split()) | set(beside.split())
 
 
 @pytest.mark.parametrize(("text", "expected", "tables"), [
     ("P.1621-0", numbers(22, "8a 8b 14a 14b"), 1), ("P.1621-2", numbers(22, "8a 8b 14a 14b"), 0),
     ("P.1622-0", numbers(16, "1a 1b 1c 1d 4a 4b 4c 11a 11b"), 4), ("P.834-4", numbers(23), 2),
-    ("P.618-11", numbers(67, "10a 10b 18a 18b 38a 53a 53b 53c"), 3), ("P.618-14", numbers(79), 0),
+    ("P.618-8", numbers(58, "10a 10b"), 3), ("P.618-11", numbers(67, "10a 10b 18a 18b 53a 53b 53c", "38a"), 3),
+    ("P.618-13", numbers(73, "16a 16b 24a 24b 58a 58b 58c", "43a"), 3), ("P.618-14", numbers(79), 3),
+    ("P.840-8", numbers(15, "15a 15b"), 0),
 ])  # fmt: skip
 def test_every_numbered_equation_and_table_has_a_record(text, expected, tables):
     edition = int(text.partition("-")[2])
@@ -42,12 +44,19 @@ def test_every_numbered_equation_and_table_has_a_record(text, expected, tables):
     ]
     assert sorted(found) == sorted(expected)
     assert all(itu_ref.equation(f"{text}:{number}") for number in expected)
-    known = [record.id for record in (*catalog.tables(), *itu_ref.equations())]
+    known = [*catalog.tables_of(catalog.recommendation(text)), *(equation.id for equation in itu_ref.equations())]
     assert all(f"{text}:table{n}" in known for n in range(1, tables + 1))
 
 
+def ids_of(equation):
+    """Its ids in its own edition. A name of ours stays as a second id once we learn the text's number."""
+    edition = equation.edition
+    return [f"{equation.recommendation.name}-{edition}:{number}" for number in equation.numbers[edition]]
+
+
 def test_ids_are_unique():
-    ids = [record.id for record in (*itu_ref.methods(), *itu_ref.equations(), *catalog.tables())]
+    ids = [record.id for record in (*itu_ref.methods(), *catalog.tables())]
+    ids += [name for equation in itu_ref.equations() for name in ids_of(equation)]
     assert len(ids) == len(set(ids))
 
 
@@ -75,13 +84,13 @@ def surface():
                 yield from (f"{name}.{export} takes {p}" for p in inspect.signature(value).parameters)
             yield from (f"{name}.{export} has {field}" for field in getattr(value, "__dataclass_fields__", ()))
     for face in ("raw", "golden", "steps", "gradient", "symbolic", "compiled", "table"):
-        yield from [f"a method has {face}"] * hasattr(itu_ref.p618.rain_attenuation, face)
+        if hasattr(itu_ref.p618.rain_attenuation, face):
+            yield f"a method has {face}"
     below = {f"maps {name}": command for name, command in commands.commands["maps"].commands.items()}
     for name, command in (commands.commands | below).items():
         yield from (f"itu-ref {name} takes {flag}" for p in command.params for flag in p.opts if flag.startswith("-"))
-    for equation in itu_ref.equations():  # an id of ours stays as a second number when the text's own is learnt
-        text, edition = equation.recommendation.name, equation.edition
-        yield from (f"{text} has {text}-{edition}:{number}" for number in equation.numbers[edition])
+    for equation in itu_ref.equations():
+        yield from (f"{equation.recommendation.name} has {name}" for name in ids_of(equation))
 
 
 def test_nothing_that_was_released_has_gone():

@@ -1,71 +1,146 @@
-"""What changes from one edition to the next, and by how much."""
+"""What changes from one edition to the next, and by how much.
 
+The editions are taken in pairs, oldest first. For each pair we list the formulas that were revised, added or dropped,
+and then run each method in both editions on the same cases, to find its greatest change and any change of range.
+"""
+
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from ..core.recommendation import Recommendation
+from ..core.records import EquationRecord
 from ..core.records.method import reads_maps
 from ..core.runtime import sampling
+from ..core.runtime.plan import Plan
 from ..core.runtime.procedure import Method
 from .impact import show_sample
 from .searches import is_heavy
 
+# Two layouts of one formula differ by rounding, which is no change.
+ROUNDING = 1e-9
+
 
 @dataclass(frozen=True)
 class Difference:
+    """One change between two editions. `effect` begins by naming them."""
+
     subject: str
-    change: str  # revised, added, dropped, result, range or same
+    change: str  # revised, added, dropped, result or range
     old: str
     new: str
     effect: str = ""
 
 
-def _with_curves(method: Method, names: list[str]) -> list[str]:
-    """Prefer sampled data where it brings in a revised equation, as a floor on a curve does."""
-    steps = method.record.equations
-    revised = {e.output for e in steps if e.revises and any(v.meaning.axis for v in e.arguments)}
-    extra = [v.meaning.argument for e in steps if e.output in revised for v in e.arguments if v.meaning.axis]
-    return [name for name in dict.fromkeys([*names, *extra]) if method.inputs[name] not in revised]
-
-
-def _method_differences(method: Method) -> list[Difference]:
-    if reads_maps(method.record):  # the audit runs without them
-        return []
-    old, new = method.editions[0], method.editions[-1]
-    defaults = {v.meaning.argument for e in method.record.equations if e.revises for v in [e.output] if not e.arguments}
-    main = dict.fromkeys([*method.main_arguments(old), *method.main_arguments(new)])
-    names = _with_curves(method, [name for name in main if name not in defaults])
-    plans = [method.plan(names, edition) for edition in (old, new)]
-    cases = sampling.spread(plans[0], 4 if is_heavy(plans[0]) else 200)
-    (before, _), (after, inside) = (np.atleast_1d(*sampling.survey(plan, cases)) for plan in plans)
-    change = np.where(inside & (before != after), abs(after - before), 0)
-    found = []
-    if change.any():
-        at = int(np.argmax(sampling.tidy(change, 5)))
-        case = show_sample(plans[0], cases, at)
-        a, b = (method.output.meaning.show(f"{x[at]:.5g}") for x in (before, after))
-        effect = f"The greatest change in {inside.sum()} cases, at {case}." if case else "By default."
-        found.append(Difference(method.id, "result", a, b, effect))
-    limits = [{limit.wording for limit, _ in plan.program.limits} for plan in plans]
-    if limits[0] != limits[1]:
-        a, b = ("; ".join(sorted(x - y)) for x, y in (limits, limits[::-1]))
-        found.append(Difference(method.id, "range", a, b))
+def differences(text: Recommendation) -> list[Difference]:
+    """Every change in a Recommendation, in the order in which they were made."""
+    found: list[Difference] = []
+    for old, new in pairwise(_compared_editions(text)):
+        found += _formula_differences(text, old, new)
+        for method in text.methods:
+            # The audit runs without the maps.
+            if old in method.editions and new in method.editions and not reads_maps(method.record):
+                found += _method_differences(method, old, new)
     return found
 
 
-def differences(text: Recommendation) -> list[Difference]:
-    if len(text.editions) < 2:
-        return []
-    old, new = min(text.editions), max(text.editions)
-    found = []
+def _compared_editions(text: Recommendation) -> list[int]:
+    """Where we hold texts on both sides of an edition that we know only in part, they tell more, and it is left out."""
+    held = [edition for edition in text.editions if _is_held(text, edition)]
+    if not held:
+        return sorted(text.editions)
+    return sorted(edition for edition in text.editions if edition in held or not min(held) < edition < max(held))
+
+
+def _when(old: int, new: int) -> str:
+    return f"From edition {old} to {new}."
+
+
+def _formula_differences(text: Recommendation, old: int, new: int) -> Iterator[Difference]:
     for equation in text.equations:
-        if equation.revises:
-            found.append(
-                Difference(f"{equation.revises.id} to {equation.id}", "revised", equation.revises.text, equation.text)
-            )
-        elif old not in equation.editions:
-            found.append(Difference(equation.id, "added", "", equation.text))
-        elif new not in equation.editions and new in equation.section.editions:
-            found.append(Difference(equation.id, "dropped", equation.text, ""))
-    return found + [d for method in text.methods if len(method.editions) > 1 for d in _method_differences(method)]
+        if not equation.provenance.in_recommendation:
+            continue
+        if new in equation.numbers and old not in equation.numbers:
+            if old in equation.editions:
+                before, after = equation.at(old), equation.at(new)
+                yield Difference(f"{before.id} to {after.id}", "revised", before.text, after.text, _when(old, new))
+            elif _counts_as_absent(equation, old):
+                yield Difference(equation.id, "added", "", equation.text, _when(old, new) + _doubt(text, old))
+        elif old in equation.numbers and new not in equation.editions and _counts_as_absent(equation, new):
+            yield Difference(equation.id, "dropped", equation.text, "", _when(old, new) + _doubt(text, new))
+
+
+def _is_held(text: Recommendation, edition: int) -> bool:
+    return text.editions[edition].grade == "text"
+
+
+def _counts_as_absent(equation: EquationRecord, edition: int) -> bool:
+    """It does not if the formula is of our own making, or if we know nothing of its topic in that edition."""
+    if equation.provenance.grade == "inferred":
+        return False
+    return edition in equation.section.editions or equation.recommendation.editions[edition].grade == "text"
+
+
+def _doubt(text: Recommendation, edition: int) -> str:
+    if _is_held(text, edition):
+        return ""
+    return f" We hold no text of edition {edition}, which may have it after all."
+
+
+def _method_differences(method: Method, old: int, new: int) -> Iterator[Difference]:
+    names = _arguments_for_both(method, old, new)
+    before, after = method.plan(names, old), method.plan(names, new)
+
+    if _formulas(before) != _formulas(after):
+        yield from _greatest_change(before, after)
+
+    old_range, new_range = _range(before), _range(after)
+    if old_range != new_range:
+        lost, gained = sorted(old_range - new_range), sorted(new_range - old_range)
+        yield Difference(method.id, "range", "; ".join(lost), "; ".join(gained), _when(old, new))
+
+
+def _formulas(plan: Plan) -> set[EquationRecord]:
+    return {equation.shared for equation in plan.program.equations}
+
+
+def _range(plan: Plan) -> set[str]:
+    return {limit.wording for limit, _node in plan.program.limits}
+
+
+def _arguments_for_both(method: Method, old: int, new: int) -> list[str]:
+    """The arguments of a call that both editions accept, and that leaves their revised steps to be taken."""
+    names = [*method.main_arguments(old), *method.main_arguments(new)]
+    left_to_the_text = set()
+    for step in method.record.equations:
+        if not step.revises:
+            continue
+        samples = [symbol.meaning.argument for symbol in step.arguments if symbol.meaning.axis]
+        # A revised default acts only if its value is left out, and a revised floor only on a sampled curve.
+        if samples or not step.arguments:
+            left_to_the_text.add(step.output.meaning.argument)
+            names += samples
+    return [name for name in dict.fromkeys(names) if name not in left_to_the_text]
+
+
+def _greatest_change(before: Plan, after: Plan) -> Iterator[Difference]:
+    """The case in both editions' ranges at which the result moves most, if it moves at all."""
+    cases = sampling.spread(before, 4 if is_heavy(before) else 200)
+    old_results, _ = np.atleast_1d(*sampling.survey(before, cases))
+    new_results, inside = np.atleast_1d(*sampling.survey(after, cases))
+    moved = inside & ~np.isclose(old_results, new_results, rtol=ROUNDING, atol=0, equal_nan=True)
+    if not moved.any():
+        return
+
+    change = np.zeros(moved.shape)
+    change[moved] = abs(new_results[moved] - old_results[moved])
+    worst = int(np.argmax(sampling.tidy(change, 5)))
+    effect = _when(before.setting.edition, after.setting.edition)
+    if case := show_sample(before, cases, worst):
+        effect += f" The greatest change in {inside.sum()} cases, at {case}."
+    show = before.record.output.meaning.show
+    yield Difference(
+        before.record.id, "result", show(f"{old_results[worst]:.5g}"), show(f"{new_results[worst]:.5g}"), effect
+    )

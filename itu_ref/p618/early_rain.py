@@ -12,8 +12,8 @@ from .base import FROM_MAPS, P618
 
 s = P618.section("early_rain", "The early rain method", "(a variant from before edition 8)", rain.s, editions=(8,))
 NAME = "the early rain method (before P.618-8)"
-MANY = Provenance("secondary", "several third-party programs; not part of edition 8, nor seen in an ITU text")
-ONE = Provenance("secondary", "one third-party program; not part of edition 8, nor seen in an ITU text")
+MANY = Provenance("secondary", "several third-party programs; not seen in an ITU text", in_recommendation=False)
+ONE = Provenance("secondary", "one third-party program; not seen in an ITU text", in_recommendation=False)
 
 percentages = s.caution("0.001[percent] <= p <= 1[percent]", "the programs that have this law keep to that range")
 

@@ -97,7 +97,7 @@ bent = s.equation({12: "bending", 13: "22a 22b bending"}, "Bending of the ray",
 SOUNDING = "h_m P_m t_m rho_m"
 path = [
     s.requirement("h_lo < h_up", "the path must rise"),
-    s.caution("i_up - i_lo >= 50", "§2.2.1 warns that fewer than 50 layers may be inaccurate", (13,)),
+    s.caution("i_up - i_lo >= 50", "edition 13 warns that fewer than 50 layers may be inaccurate"),
     s.caution("h_m[1] <= h_lo + 0.001[km]", "the sounding starts above the station, and is continued downward"),
     s.caution("h_m[count(h_m)] >= min(h_up, 20[km])", "the sounding ends low; above it, the air is that of P.835"),
 ]

@@ -34,5 +34,5 @@ older.declare("P.839-2's rule for North America and Europe", from_map.record, in
 
 four_km = s.equation({2: "h_R_4km"}, "Rain height, by a rule older than edition 2",
     "h_R = cases((4[km], abs(phi) < 36[deg]), 4[km] - 0.075[km/deg]*(abs(phi) - 36[deg]))",
-    source=Provenance("secondary", "one program, which names no edition; it is not part of edition 2"))
+    source=Provenance("secondary", "one program, which names no edition", in_recommendation=False))
 older.declare("the early 4 km rule for the rain height", from_map.record, four_km.record)

@@ -10,6 +10,7 @@ import xarray as xr
 from itur import atmospheric_attenuation_slant_path, topographic_altitude
 from itur.models import itu676, itu837, itu840
 from pytest import approx
+from scipy import stats
 
 import itu_ref
 from itu_ref import InputError, RangeWarning, p618, p676, p835, p836, p837, p840
@@ -35,6 +36,7 @@ def test_specific_attenuation_and_layers_against_figures_of_the_workbook():
     assert p840.mass_absorption_coefficient.raw(frequency=14.25, edition=8) == approx(0.18598625, abs=1e-8)
 
 
+@pytest.mark.filterwarnings("ignore:.*50 layers")
 def test_a_thin_slab_in_mpmath():
     path = {"apparent_elevation": 30, "station_height": 1.3, "top_height": 1.4}
     for method, case in ((p676.slant_path_attenuation, path | {"frequency": 28}), (p676.ray_bending, path)):
@@ -127,11 +129,40 @@ def test_the_full_rain_rate_and_the_older_lognormal_cloud_against_itur():
             peer(itu837.rainfall_rate, 3.1, 101.7, p).value, rel=1e-4
         )
     assert p837.rain_rate_exceeded.raw(latitude=23, longitude=30, p=1) == 0
-    m, sigma, cloudy = (float(getattr(x, "value", x)) for x in peer(itu840.lognormal_approximation_coefficient, 45, 9))
-    found = p840.lognormal_cloud_attenuation.raw(
-        latitude=45, longitude=9, frequency=14.25, elevation=90, p=cloudy / 2, edition=8
-    )
-    assert found == approx(0.18598625 * np.exp(m), rel=1e-7) and sigma > 0
+    # Between the map's nodes it matters that the parameters are interpolated first, as P.840-8 §4 says.
+    for latitude, longitude in ((45, 9), (45.5, 9.6)):
+        parameters = peer(itu840.lognormal_approximation_coefficient, latitude, longitude)
+        m, sigma, cloudy = (float(getattr(x, "value", x)) for x in parameters)
+        found = p840.lognormal_cloud_attenuation.raw(
+            latitude=latitude, longitude=longitude, frequency=14.25, elevation=90, p=1, edition=8
+        )
+        assert found == approx(0.18598625 * np.exp(m + sigma * stats.norm.isf(1 / cloudy)), rel=1e-7)
+
+
+def test_a_path_of_few_layers_gets_the_caution_of_the_text():
+    with pytest.warns(RangeWarning, match="50 layers"):
+        p676.ray_bending.raw(apparent_elevation=10, station_height=9, top_height=10)
+
+
+def test_the_modified_coefficient_against_that_of_edition_9():
+    """Witness: edition 9 fits a coefficient for the same measured water anew. It bounds (14) only to a quarter."""
+    frequency = np.array([5, 10, 20, 30, 50, 100, 200])
+    modified = p840.modified_liquid_water_coefficient.raw(frequency=frequency)
+    assert modified == approx(p840.mass_absorption_coefficient.raw(frequency=frequency), rel=0.25)
+    assert p840.measured_cloud_attenuation.raw(frequency=frequency, elevation=30, liquid_water=0.5) == approx(modified)
+    with pytest.warns(RangeWarning, match="negative"):
+        assert p840.modified_liquid_water_coefficient.raw(frequency=1.5) < 0
+
+
+def test_the_modified_coefficient_against_a_figure_of_the_workbook():
+    """Witness: ITU's K_l at 14.25 GHz, for (14) is (2) with a polynomial in place of f."""
+    polynomial = 1.9479e-4 * 14.25**2.308 + 2.9424 * 14.25**0.7436 - 4.9451
+    assert p840.modified_liquid_water_coefficient.raw(frequency=14.25) == approx(0.18598625 * polynomial / 14.25)
+
+
+def test_fog_against_a_figure_of_the_workbook():
+    fog = p840.specific_attenuation.raw(frequency=14.25, temperature=0, water_density=0.5)
+    assert fog == approx(0.18598625 * 0.5)
 
 
 @pytest.mark.filterwarnings("ignore::itu_ref.RangeWarning")
