@@ -9,5 +9,5 @@ P453 = Recommendation(
         7: Provenance("secondary", "an excerpt of the text on a third party's page; we hold no copy"),
         14: Provenance("secondary", "third-party transcriptions"),
     },
-    default=14,
+    default=14, cited=(14,),
 )

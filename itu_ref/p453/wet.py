@@ -36,7 +36,7 @@ saturation = s.equation({14: "e_s"}, "Saturation pressure over water",
 wet = s.equation({14: "N_wet"}, "Wet term", "N_wet = 72[N*K/hPa]*e/T + 3.75e5[N*K**2/hPa]*e/T**2", revises=old_wet)
 from_map = s.equation({14: "N_wet_map"}, "Median wet term, from the map", "N_wet = N_map(phi, lon)",
     source=Provenance("text", "bilinear; reproduces ITU's workbook"))
-older.declare("P.453-7's saturation pressure over ice", saturation.record, over_ice.record)
+older.declare("P.453-7's saturation pressure over ice", saturation.declared, over_ice.declared)
 
 # The steps that other Recommendations take: they name no edition, and so mean the one in force.
 FROM_WEATHER = (kelvin, enhancement, saturation, vapour, wet)

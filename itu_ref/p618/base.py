@@ -21,7 +21,7 @@ P618 = Recommendation(
         13: Provenance("text", "read in the English text; reproduces ITU's examples"),
         14: Provenance("text", "read in the English text"),
     },
-    default=14, usual=HELD,
+    default=14, usual=HELD, cited=(11, 14),
     # P.618 names no edition of what it calls on. These are the ones that ITU's examples pair with it.
     pairs={13: {"P.676": 12, "P.840": 8}, 14: {"P.676": 13, "P.840": 9}},
 )

@@ -27,11 +27,11 @@ scaling = s.equation("early_law", "Attenuation for p % of the year",
 if_wet = s.equation("early_A_p", "No attenuation above the rain, or without it",
     f"A_p = cases((0, {rain.DRY}), wet)", parts={"wet": scaling}, source=ONE)
 
-older.declare(NAME, rain.eq5.record, reduction.record)
-older.declare(NAME, rain.eq6.record, effective_path.record)
-older.declare(NAME, rain.eq8.record, scaling.record)
-older.declare(NAME, rain.if_wet.record, if_wet.record)
-older.declare("the early reduction factor 90/(90 + 4 L_G)", rain.eq5.record, fixed_cell.record)
+older.declare(NAME, rain.eq5.declared, reduction.declared)
+older.declare(NAME, rain.eq6.declared, effective_path.declared)
+older.declare(NAME, rain.eq8.declared, scaling.declared)
+older.declare(NAME, rain.if_wet.declared, if_wet.declared)
+older.declare("the early reduction factor 90/(90 + 4 L_G)", rain.eq5.declared, fixed_cell.declared)
 
 early_rain_attenuation = s.method(
     "early_rain_attenuation", "Rain attenuation, by the method before edition 8", "f theta p h_s h_R R_001 tau",

@@ -10,5 +10,5 @@ P838 = Recommendation(
         2: Provenance("secondary", "one third party; reproduces an excerpt of its Table 1"),
         3: Provenance("text", "read in the English text; reproduces ITU's workbook"),
     },
-    default=3,
+    default=3, cited=(3,),
 )

@@ -9,5 +9,5 @@ P839 = Recommendation(
         2: Provenance("secondary", "one third party, which marks its transcription as incomplete"),
         4: Provenance("text", "read in the English text; reproduces ITU's workbook"),
     },
-    default=4,
+    default=4, cited=(4,),
 )

@@ -29,10 +29,10 @@ s.function("rain_height(phi, lon)", from_map)
 rain_height = s.method("rain_height", "Rain height", "phi lon", from_map, by_region)
 
 # Code that follows edition 2 seldom has a longitude, and takes one of its two rules everywhere.
-older.declare("P.839-2's rule by latitude", from_map.record, by_latitude.record)
-older.declare("P.839-2's rule for North America and Europe", from_map.record, in_the_west.record)
+older.declare("P.839-2's rule by latitude", from_map.declared, by_latitude.declared)
+older.declare("P.839-2's rule for North America and Europe", from_map.declared, in_the_west.declared)
 
 four_km = s.equation({2: "h_R_4km"}, "Rain height, by a rule older than edition 2",
     "h_R = cases((4[km], abs(phi) < 36[deg]), 4[km] - 0.075[km/deg]*(abs(phi) - 36[deg]))",
     source=Provenance("secondary", "one program, which names no edition", in_recommendation=False))
-older.declare("the early 4 km rule for the rain height", from_map.record, four_km.record)
+older.declare("the early 4 km rule for the rain height", from_map.declared, four_km.declared)

@@ -13,5 +13,5 @@ P840 = Recommendation(
         8: Provenance("text", "read in the English text; reproduces ITU's examples"),
         9: Provenance("secondary", "the formulas of edition 8, or of third parties; reproduces ITU's workbook"),
     },
-    default=9, usual=(8, 9),
+    default=9, usual=(8, 9), cited=(8, 9),
 )
