@@ -39,8 +39,8 @@ percentages = s.limit("0.001[percent] <= p <= 1[percent]", "step 5 gives the can
 
 # Edition 8 has a narrower band, with one piece for the frequency term, and another constant for the canting term.
 old_frequency_term = s.equation({8: "50"}, "Frequency term", "C_f = 30*log10(f)", fit=True, limits=[old_band])
-old_slope = s.equation({8: "V_f"}, "Step 2, the slope V", "V = cases((12.8*f**0.19, f <= 20[GHz]), 22.6)", fit=True,
-    limits=[old_band])
+old_slope = s.equation({8: "V_f V"}, "Step 2, the slope V", "V = cases((12.8*f**0.19, f <= 20[GHz]), 22.6)",
+    fit=True, limits=[old_band])
 old_canting_term = s.equation({8: "54"}, "Canting term", "C_sigma = 0.0052[dB/deg**2]*sigma**2")
 at_least_8 = s.equation({8: "f_xpd"}, "Below 8 GHz, start from 8 GHz", "f = max(f_0, 8[GHz])", source=OURS)
 

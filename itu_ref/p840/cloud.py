@@ -152,7 +152,7 @@ lognormal_cloud_attenuation = s.method(
     ],
 )
 
-POSITIVE = s.caution("f >= 2.02[GHz]", "(14) is negative below about 2 GHz")
+POSITIVE = s.limit("f >= 2.02[GHz]", "the text states no lower end, but (14) is negative below this", clause="§3.2")
 modified_liquid_water_coefficient = s.method(
     "modified_liquid_water_coefficient", "Coefficient of cloud for measured liquid water", "f",
     freezing, *DEBYE, eq14, limits=[band, POSITIVE], editions=(8,),
