@@ -1,4 +1,8 @@
-"""P.618 §2.2.4.1: the probability that rain takes down both of two sites."""
+"""P.618 §2.2.4.1: the probability that rain takes down both of two sites.
+
+It is the chance of rain at both, times the chance that both fades pass their thresholds, given that rain. Each is the
+tail of a bivariate normal distribution, whose correlation falls with the distance between the sites.
+"""
 
 from .. import p837, p839, p1511
 from . import geometry, normal
@@ -17,15 +21,19 @@ s.symbol("A", "dB", "rain attenuation", "> 0", (0.5, 30), name="attenuation")
 s.symbol("P_A", "%", "percentage of time for which it is exceeded")
 s.column("P_s", s.table("diversity_percentages", "Suggested percentages", "p [%]", f"{normal.SUGGESTED}; 10"), "p")
 
+# The symbols that each site has its own copy of, with their LaTeX. The site's number replaces #.
+AT_EACH_SITE = {
+    "theta": r"\theta_#", "h_s": "h_{s,#}", "h_R": "h_{R,#}", "R_001": "R_{0.01,#}", "P_rain": r"P_{\mathrm{rain},#}",
+    "mu": r"m_{\ln A,#}", "sigma": r"\sigma_{\ln A,#}",
+}
 site_steps = []
 for k in "12":
     s.symbol(f"a_{k}", "dB", f"threshold of attenuation at site {k}", "> 0", (2, 25), name=f"threshold_{k}")
     s.symbol(f"R_{k}", "1", f"threshold of rain at site {k}, on a normal variable", "", (1, 2.6))
-    for like, tex in (("theta", r"\theta_"), ("h_s", "h_{s,"), ("h_R", "h_{R,"), ("R_001", "R_{0.01,"),
-                      ("P_rain", r"P_{\mathrm{rain},"), ("mu", r"m_{\ln A,"), ("sigma", r"\sigma_{\ln A,")):
-        m = s[like].meaning
-        s.symbol(f"{like}_{k}", m.unit_text, f"{m.description}, at site {k}", m.possible, m.span,
-                 name=m.naming.numbered(k), tex=tex + k + "}" * ("," in tex))
+    for symbol, tex in AT_EACH_SITE.items():
+        single = s[symbol].meaning
+        s.symbol(f"{symbol}_{k}", single.unit_text, f"{single.description}, at site {k}", single.possible, single.span,
+                 name=single.naming.numbered(k), tex=tex.replace("#", k))
     path = f"P_s, f, theta_{k}, phi_{k}, h_s_{k}, h_R_{k}, R_001_{k}, P_rain_{k}"
     site_steps += [
         s.equation(f"site{k}_{name}", f"{title}, at site {k}", f"{name}_{k} = {formula}", source=OURS)
@@ -67,8 +75,7 @@ if_rain = s.equation("P_out_fitted", "No outage if either site has no rain", f"P
 
 diversity_outage_probability = s.method(
     "diversity_outage_probability", "Joint outage probability of two sites",
-    "f d " + " ".join(f"{name}_{k}" for name in ("a", "theta", "phi", "h_s", "h_R", "R_001",
-        "P_rain") for k in "12") + " tau",
+    "f d a_1 a_2 theta_1 theta_2 phi_1 phi_2 h_s_1 h_s_2 h_R_1 h_R_2 R_001_1 R_001_2 P_rain_1 P_rain_2 tau",
     separation, *site_steps, eq21, eq23, eq20, eq22, if_wet, if_rain, optional="lon_1 lon_2 mu_1 sigma_1 mu_2 sigma_2",
     limits=[
         s.limit("1[GHz] <= f <= 55[GHz]", clause="§2.2.1.1"),

@@ -15,7 +15,7 @@ NAME = "the early rain method (before P.618-8)"
 MANY = Provenance("secondary", "several third-party programs; not seen in an ITU text", in_recommendation=False)
 ONE = Provenance("secondary", "one third-party program; not seen in an ITU text", in_recommendation=False)
 
-percentages = s.caution("0.001[percent] <= p <= 1[percent]", "the programs that have this law keep to that range")
+percentages = s.limit("0.001[percent] <= p <= 1[percent]", "the programs that have this law keep to that range")
 
 reduction = s.equation("early_r", "Reduction factor",
     "r_001 = 1/(1 + L_G/(35[km]*exp(-0.015[h/mm]*R_001)))", source=MANY)

@@ -1,4 +1,8 @@
-"""P.618 §2.2.1.1 inverted, and §2.2.2: the time for which a margin is exceeded, and the worst month."""
+"""P.618 §2.2.1.1 inverted, and §2.2.2: the time for which a margin is exceeded, and the worst month.
+
+Equation (8) has no closed inverse, and for very deep fades it turns over at small p. So we first find that peak, and
+then search between it and 100 %, where the curve only falls.
+"""
 
 from .. import p841
 from . import rain

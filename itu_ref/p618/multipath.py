@@ -41,6 +41,8 @@ s.symbol("p_deep", "%", "percentage of time in the deep tail")
 s.symbol("p_join", "%", "percentage of time at which the deep tail begins", tex="p")
 s.symbol("p_shallow", "%", "percentage of time in the shallow range", tex="p")
 s.symbol("p_ref", "%", "percentage of time for which the fade is exceeded", "[0, 100]", tex="p")
+s.symbol("z", "1", "fraction of the time", "[0, 1)", (1e-8, 0.5))
+s.symbol("y", "1", "the negative logarithm of 1 - z")
 s.symbol("q_join", "1", "the exponent q where the deep tail begins", tex="q'")
 s.symbol("q_trial", "1", "shape factor, for a trial depth", tex="q_t")
 s.symbol("q_t", "1", "shape factor", "", (0, 8))
@@ -70,16 +72,22 @@ usual_fade = s.equation("A_63", "Step 1, the fade for 63 % of the time", """A_63
     A_low + (A_polar - A_low)*(abs(phi) - 53[deg])/7[deg])""")
 eq39 = s.equation("39", "Percentage at which the deep tail begins",
     "p_join(A_trial) = 10**(-0.1*A_63 + log10(p_deep(A_trial)))", fit=True)
+# The second term is zero in exact arithmetic. In floats it restores the digits that 1 - z loses for a small z.
+s.equation("y", "The inner logarithm of (40), in a form that does not cancel",
+    "y(z) = -ln(1 - z) + (z - (1 - exp(ln(1 - z))))/(1 - z)", source=OURS)
+JOINED = "(40) needs a percentage below 100"
 eq40 = s.equation("40", "The exponent there",
-    "q_join(A_trial) = -20[dB]/A_trial*log10(-ln(1 - p_join(A_trial)/100[percent]))")
+    "q_join(A_trial) = -20[dB]/A_trial*log10(y(p_join(A_trial)/100[percent]))",
+    limits=[s.limit("p_join(A_trial) < 100[percent]", JOINED)])
 eq41 = s.equation("41", "Shape factor", """q_trial(A_trial) =
     (q_join(A_trial) - 2)/((1 + 0.3*10**(-A_trial/20))*10**(-0.016*A_trial))
-    - s_0*(10**(-A_trial/20) + A_trial/800)""", fit=True)
+    - s_0*(10**(-A_trial/20) + A_trial/800)""", fit=True, limits=eq40.declared.limits)
 eq42 = s.equation("42", "Second shape factor", "s_0 = -1.6 - 3.2*log10(f) + 4.2*log10(1 + theta_a)", fit=True)
 # Where (39) passes 100 %, (40) has no value. The shape factor falls without bound on the way there, so 35 dB holds.
 tail_depth = s.equation("A_t", "Step 6, the depth at which the deep tail begins",
     "A_t = cases((25[dB], p_join(25[dB]) < 100[percent] and q_trial(25[dB]) >= 0), 35[dB])")
-shape = s.equation("q_t", "Step 6, the definitive shape factor", "q_t = q_trial(A_t)")
+shape = s.equation("q_t", "Step 6, the definitive shape factor", "q_t = q_trial(A_t)",
+    limits=[s.limit("p_join(A_t) < 100[percent]", JOINED)])
 eq43 = s.equation("43", "Percentage of time in the shallow range",
     "p_shallow(A_ref) = 100[percent]*(1 - exp(-10**(-q(A_ref)*(A_ref - A_63)/20[dB])))")
 eq44 = s.equation("44", "Its exponent", """q(A_ref) =

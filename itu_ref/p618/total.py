@@ -1,7 +1,11 @@
-"""P.618 §2.5: total attenuation, and the time for which it exceeds a margin."""
+"""P.618 §2.5: total attenuation, and the time for which it exceeds a margin.
+
+The total takes four parts, each of which the caller may give or leave to be predicted. The text has no inverse, so we
+search for the percentage, in stretches over which the total is smooth.
+"""
 
 from .. import p676, p836, p840
-from ..core.records import Provenance
+from ..core.records import Limit, Provenance
 from ..core.runtime.procedure import Equation
 from ..vocabulary.naming import Naming
 from . import rain, scintillation
@@ -57,16 +61,19 @@ PATH = f"f theta {rain.CLIMATE} D eta N_wet"
 CURVES = "P_i A_Gi A_Ci"
 path_limits = [rain.band, *scintillation.path_limits]
 DAMAGED = "phi <= 87.75[deg] or {} >= 0"
+
+
+def _spanned(floor: int, editions: tuple[int, ...]) -> Limit:
+    return s.limit(f"P_i[1] <= max(p, {floor}[percent]) <= P_i[count(P_i)]",
+                   f"curve_p must span p, or {floor} % if p is below that; its end values are held", editions=editions)
+
+
 total_attenuation = s.method(
     "total_attenuation", "Total attenuation", "p A_G A_C A_p A_s", *PARTS, by_time, eq55,
     optional=f"{CURVES} {PATH} {WEATHER} lon",
     limits=[
         s.limit("0.001[percent] <= p <= 50[percent]"), *path_limits,
-        *(
-            s.limit(f"P_i[1] <= max(p, {floor}[percent]) <= P_i[count(P_i)]",
-                    f"curve_p must span p, or {floor} % if p is below that; its end values are held", editions=editions)
-            for editions, floor in (((8, 11, 12, 13), 1), ((14,), 5))
-        ),
+        _spanned(floor=1, editions=(8, 11, 12, 13)), _spanned(floor=5, editions=(14,)),
         s.caution("p <= 5[percent] or A_001 == 0", "ITU's examples end at 5 %; beyond, rain is extrapolated", (12, 13)),
         s.requirement(DAMAGED.format("A_T"), p836.vapour.DAMAGED_ROW, (13,)),
     ],
@@ -91,6 +98,7 @@ inverse = s.equation({14: "p_T"}, "Percentage of time above a margin",
     revises=old_inverse)
 
 BEYOND = "the margin is exceeded for {} % of the year, which is given as a bound"
+UP_TO_50 = "cases((1, p_T < 50[percent]), (0, A < {}(p_T)*(1 - 1e-12)), 1) == 1"
 total_exceedance_probability = s.method(
     "total_exceedance_probability", "Percentage of the year for which the total attenuation exceeds a margin",
     "A phi lon f theta D", *FROM_MAPS, old_inverse, inverse, editions=(13, 14),
@@ -99,11 +107,8 @@ total_exceedance_probability = s.method(
         *path_limits,
         # Each is false only for a margin known to be beyond, and so not where a map has a gap.
         s.limit("cases((0, A > A_wet(0.001[percent])*(1 + 1e-12)), 1) == 1", BEYOND.format("less than 0.001")),
-        *(
-            s.limit(f"cases((1, p_T < 50[percent]), (0, A < {total}(p_T)*(1 - 1e-12)), 1) == 1",
-                    BEYOND.format("more than 50"), editions=(edition,))
-            for edition, total in ((13, "A_wet"), (14, "A_dry"))
-        ),
+        s.limit(UP_TO_50.format("A_wet"), BEYOND.format("more than 50"), editions=(13,)),
+        s.limit(UP_TO_50.format("A_dry"), BEYOND.format("more than 50"), editions=(14,)),
         s.caution("p_T <= 5[percent]*(1 + 1e-9)", "ITU's examples end at 5 %; beyond, rain is extrapolated", (13,)),
         s.requirement(DAMAGED.format("A_wet(1[percent])"), p836.vapour.DAMAGED_ROW, (13,)),
     ],

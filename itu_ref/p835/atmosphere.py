@@ -1,26 +1,54 @@
 """ITU-R P.835-6: the mean annual global reference atmosphere."""
 
+from typing import NamedTuple
+
 from ..vocabulary.radio import AIR
 from .base import P835
 
 s = P835.section("atmosphere", "Reference atmosphere", "Annex 1 §1", AIR)
 s.symbol("H", "km", "geopotential height", "[-1, 100]", (0, 84), name="geopotential_height")
 
-# The top of each stratum, its base, and there the temperature, its slope and the pressure.
+
+class Stratum(NamedTuple):
+    """A part of the atmosphere in which the temperature is linear in geopotential height. Digits are as printed."""
+
+    inside: str  # the condition for being below its top
+    base: str  # km
+    base_temperature: str  # K
+    slope: str | None  # K/km, or None where the temperature is constant
+    base_pressure: str  # hPa
+
+    @property
+    def rise(self) -> str:
+        return f"(H(h) - {self.base}[km])"
+
+    @property
+    def temperature(self) -> str:
+        if self.slope is None:
+            return f"{self.base_temperature}[K]"
+        return f"{self.base_temperature}[K] + {self.slope}[K/km]*{self.rise}"
+
+    @property
+    def pressure(self) -> str:
+        if self.slope is None:
+            fall = f"exp(-34.1632[K/km]*{self.rise}/{self.base_temperature}[K])"
+        else:
+            fall = f"({self.base_temperature}[K]/({self.temperature}))**(34.1632[K/km]/({self.slope}[K/km]))"
+        return f"{self.base_pressure}[hPa]*{fall}"
+
+
 STRATA = [
-    ("11", "0", "288.15", "-6.5", "1013.25"), ("20", "11", "216.65", "", "226.3226"),
-    ("32", "20", "216.65", "1", "54.74980"), ("47", "32", "228.65", "2.8", "8.680422"),
-    ("51", "47", "270.65", "", "1.109106"), ("71", "51", "270.65", "-2.8", "0.6694167"),
-    ("", "71", "214.65", "-2.0", "0.03956649"),
+    Stratum("H(h) <= 11[km]", "0", "288.15", "-6.5", "1013.25"),
+    Stratum("H(h) <= 20[km]", "11", "216.65", None, "226.3226"),
+    Stratum("H(h) <= 32[km]", "20", "216.65", "1", "54.74980"),
+    Stratum("H(h) <= 47[km]", "32", "228.65", "2.8", "8.680422"),
+    Stratum("H(h) <= 51[km]", "47", "270.65", None, "1.109106"),
+    Stratum("H(h) <= 71[km]", "51", "270.65", "-2.8", "0.6694167"),
+    # This one ends at 84.852 km, a few centimetres short of h = 86 km. We switch on h.
+    Stratum("h < 86[km]", "71", "214.65", "-2.0", "0.03956649"),
 ]
-temperatures, pressures = [], []
-for top, base, T_0, slope, P_0 in STRATA:
-    # The last stratum ends at 84.852 km, a few centimetres short of h = 86 km. We switch on h.
-    inside, rise = f"H(h) <= {top}[km]" if top else "h < 86[km]", f"(H(h) - {base}[km])"
-    T = f"{T_0}[K] + {slope}[K/km]*{rise}" if slope else f"{T_0}[K]"
-    fall = f"({T_0}[K]/({T}))**(34.1632[K/km]/({slope}[K/km]))" if slope else f"exp(-34.1632[K/km]*{rise}/{T_0}[K])"
-    temperatures.append(f"({T}, {inside})")
-    pressures.append(f"({P_0}[hPa]*{fall}, {inside})")
+temperatures = [f"({stratum.temperature}, {stratum.inside})" for stratum in STRATA]
+pressures = [f"({stratum.pressure}, {stratum.inside})" for stratum in STRATA]
 
 s.equation("H", "Geopotential height", "H(h) = 6356.766[km]*h/(6356.766[km] + h)")
 air = [s.limit("0[km] <= h <= 100[km]")]

@@ -1,4 +1,8 @@
-"""ITU-R P.836-6: water vapour at the surface, and in the column."""
+"""ITU-R P.836-6: water vapour at the surface, and in the column.
+
+Each of the four nodes around the site is moved to the station's height before they are interpolated. Between two
+levels of probability the result is linear in ln p.
+"""
 
 from .. import p1144, p1511
 from ..core.runtime.procedure import Method
@@ -17,6 +21,7 @@ DAMAGED_ROW = "the map that comes with the maps extra has no values at 88.875° 
 
 
 def _method(number: str, symbol: str, name: str, title: str) -> Method:
+    """Declare one quantity's maps and steps. The two annexes differ only in their maps."""
     grid = grids.coarse(f"P.836-6 {title.lower()}", f"836/v6_{symbol.lower()}_{{tag}}.npz", kind="node")
     s.function(f"{symbol}_node(y, x, k)", grid, output=symbol)
     s.equation(number, f"{title} at a corner, moved to the station's height",
@@ -26,9 +31,10 @@ def _method(number: str, symbol: str, name: str, title: str) -> Method:
     exceeded = s.equation(symbol, f"{title} exceeded", f"{symbol} = {between_levels(symbol + '_level({})')}")
     limits = [s.limit("0.1[percent] <= p <= 99[percent]", "beyond, the last map is held"),
               s.requirement(f"phi <= 87.75[deg] or {symbol} >= 0", DAMAGED_ROW)]
-    return s.method(name, f"{title} exceeded for p % of the year", "phi lon p h_s",
-                    p1511.height.from_map, level, exceeded,
-                    limits=limits)
+    return s.method(
+        name, f"{title} exceeded for p % of the year", "phi lon p h_s", p1511.height.from_map, level, exceeded,
+        limits=limits,
+    )
 
 
 vapour_density = _method("1", "rho", "vapour_density", "Surface vapour density")

@@ -20,7 +20,7 @@ w.symbol("epsilon_i", "1", "imaginary part of the permittivity", "> 0", (7, 40),
 w.symbol("eta", "1", "ratio of the two", "> 0", (0.5, 10))
 w.symbol("M", "g/m^3", "liquid water in a cubic metre of the cloud or fog", ">= 0", (0.05, 1), name="water_density")
 w.symbol("gamma_c", "dB/km", "specific attenuation in the cloud or fog", ">= 0")
-w.symbol("K_l", "dB/km/(g/m^3)", "specific attenuation for each gram of water in a cubic metre", ">= 0")
+w.symbol("K_l", "dB/km/(g/m^3)", "specific attenuation for each gram of water in a cubic metre", ">= 0", (0.01, 10))
 
 band = w.limit("1[GHz] <= f <= 200[GHz]")
 kelvin = w.equation("T", "Absolute temperature", "T = 1[K/degC]*t + 273.15[K]")
