@@ -73,7 +73,7 @@ usual_fade = s.equation("A_63", "Step 1, the fade for 63 % of the time", """A_63
 eq39 = s.equation("39", "Percentage at which the deep tail begins",
     "p_join(A_trial) = 10**(-0.1*A_63 + log10(p_deep(A_trial)))", fit=True)
 # The second term is zero in exact arithmetic. In floats it restores the digits that 1 - z loses for a small z.
-s.equation("y", "The inner logarithm of (40), in a form that does not cancel",
+s.equation("inner_log", "The inner logarithm of (40), in a form that does not cancel",
     "y(z) = -ln(1 - z) + (z - (1 - exp(ln(1 - z))))/(1 - z)", source=OURS)
 JOINED = "(40) needs a percentage below 100"
 eq40 = s.equation("40", "The exponent there",
