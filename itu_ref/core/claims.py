@@ -185,7 +185,7 @@ class Derivation:
         parts: Mapping[str, Procedure] | None = None,
     ) -> None:  # fmt: skip
         self.home, self.section, self.key, self.title = home, scratch_section(home.topic, *uses), key, title
-        self.edition = edition if edition is not None else home.topic.editions[0]
+        self.edition = edition if edition is not None else home.topic.home
         self.fixed, self.within, self.keep, self.parts = fixed or {}, dict(within or {}), keep, parts or {}
         self.where = [self.section.equation("where", "", w) if isinstance(w, str) else w for w in where]
         self.moves: list[Move] = []

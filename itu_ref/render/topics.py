@@ -72,7 +72,7 @@ def ids(equation: EquationRecord) -> list[str]:
 def limit_lines(procedure: Record) -> Iterator[list[Span]]:
     """Those on measured samples are left to the warnings, which explain them."""
     for limit in (limit for limit in procedure.limits if not any(v.meaning.axis for v in limit.expr.atoms(Var))):
-        editions = f" in edition {limit.editions[0]}" if limit.editions else ""
+        editions = f" in edition {' or '.join(map(str, limit.editions))}" if limit.editions else ""
         note = f" ({limit.note})" if limit.note else ""
         yield [f"{'Requires' if limit.hard else 'Valid for'} ", Tex(to_latex(limit.expr)), f"{editions}{note}. "]
 
@@ -266,11 +266,11 @@ def topic_page(
         page.add(Heading(2, "Findings"), Grid(["Finding", "Formula", "Severity", "In short"], rows))
     if section.equations:
         page.add(Heading(2, "Symbols"), _symbols(section))
-    clause = topic.clause if isinstance(topic.clause, str) else topic.clause[topic.editions[0]]
+    clause = topic.clause if isinstance(topic.clause, str) else topic.clause[topic.home]
     usual = [
         f"The source for edition {e}, unless stated, is {text.editions[e].grade} ({text.editions[e].note}). "
         for e in topic.editions
     ]
     page.add(Heading(2, "Source"))
-    page.say(f"{text.name}-{topic.editions[0]} {clause}".strip() + ". Formulas are in the intended reading. ", *usual)
+    page.say(f"{text.name}-{topic.home} {clause}".strip() + ". Formulas are in the intended reading. ", *usual)
     return page
