@@ -1,9 +1,14 @@
-"""Measure what a Recommendation's checks.py declares."""
+"""Measure what a Recommendation's checks.py declares, with one function for each kind of claim.
+
+The text is judged by what it says. A printed figure is held to its own digits, and to less if the text hedges it.
+A fit is held to the accuracy that the text states; if it states none, an error beyond a tenth is reported as a
+limitation, and a smaller one confirms it.
+"""
 
 import math
 from collections.abc import Callable
 from functools import singledispatch
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import sympy
@@ -15,7 +20,11 @@ from ..core.recommendation import Recommendation
 from ..core.records import EquationRecord
 from ..core.runtime.procedure import Equation, Procedure
 from . import proofs, searches
-from .findings import Outcome, Traced, place_of
+from .findings import Outcome, Traced, edition_to_cite, place_of
+from .impact import percent
+
+ABOUT = 0.1  # of a figure that the text gives as "about", or of a bound
+ORDER = math.sqrt(10)  # the factor within which a figure is "of the order of" another
 
 
 @singledispatch
@@ -31,14 +40,17 @@ def literal_constants(equation: EquationRecord) -> list[Constant]:
 def _constant_near(equation: Equation, digits: str) -> Constant:
     """The constant with these digits or, if the record has changed, the closest."""
     constants = [c for c in literal_constants(equation.record) if c.exact]
-    return min(constants, key=lambda c: (c.digits != digits, abs(math.log(float(c.exact) / float(digits)))))
+    same = [constant for constant in constants if constant.digits == digits]
+    return min(same or constants, key=lambda c: abs(math.log(float(c.exact) / float(digits))))
 
 
 def _after_a_draft(equation: Equation, digits: str, derived: float) -> Constant | None:
     """The constant that a draft has for this one: the same, the derived value, or one close enough to be meant."""
     constants = [c for c in literal_constants(equation.record) if c.exact]
-    meant = [c for value in (derived, float(digits)) for c in constants if abs(float(c.exact) / value - 1) < 0.05]
-    return next((c for c in constants if c.digits == digits), next(iter(meant), None))
+    meant = [constant for constant in constants if constant.digits == digits]
+    for value in (derived, float(digits)):
+        meant += [constant for constant in constants if abs(float(constant.exact) / value - 1) < 0.05]
+    return meant[0] if meant else None
 
 
 def _judged(
@@ -46,12 +58,11 @@ def _judged(
 ) -> Outcome:
     error = float(constant.exact) - derived
     units = abs(error) / float(constant.last_place)
-    verdict = "exact" if abs(error) <= 1e-13 * abs(derived) else "rounding" if units <= 0.5 + 1e-9 else "wrong"
-    gap = (
-        "The two are equal."
-        if verdict == "exact"
-        else f"The print is {units:.2g} units of its last digit away: {verdict}."
-    )
+    if abs(error) <= 1e-13 * abs(derived):
+        verdict, gap = "exact", "The two are equal."
+    else:
+        verdict = "rounding" if units <= 0.5 + 1e-9 else "wrong"
+        gap = f"The print is off by {units:.2g} in its last digit: {verdict}."
     return Outcome(
         key, kind, place_of(equation), f"The constant {constant.digits} is what its origin gives.", verdict != "wrong",
         constant.digits, f"{derived:.7g}", f"{why} {gap}", error / derived, Traced(equation, constant, verdict, origin),
@@ -87,10 +98,10 @@ def _origin(check: claims.Origin, text: Recommendation) -> Outcome:
     formula = claims.scratch_section(equation.section).equation("origin", "", f"value = {check.formula}")
     derived = float(formula.golden(**check.fixed, edition=min(equation.numbers), digits=16))
     why = f"It comes from {check.reason}: {check.formula}."
-    is_drafted = equation.record.draft
-    constant = (
-        _after_a_draft(equation, check.constant, derived) if is_drafted else _constant_near(equation, check.constant)
-    )
+    if equation.record.draft:
+        constant = _after_a_draft(equation, check.constant, derived)
+    else:
+        constant = _constant_near(equation, check.constant)
     if constant is None:
         title = f"The draft has no constant like {check.constant}."
         return Outcome(check.key, "constant", place_of(equation), title, True, "", "", "The check lapses.")
@@ -132,29 +143,43 @@ def _fit(check: claims.Fit, text: Recommendation) -> Outcome:
     grid, fitted, reference, error = fit_errors(check)
     at = np.unravel_index(np.nanargmax(abs(error)), error.shape)
     where = ", ".join(f"{name} = {values[at]:.4g}" for name, values in grid.items())
-    worst = f"{error[at]:+.3g}" if check.error == "absolute" else f"{100 * error[at]:+.3g} %"
+    worst = {
+        "absolute": f"{error[at]:+.3g}",
+        "relative": f"{100 * error[at]:+.3g} %",
+        "of the peak": f"{100 * error[at]:+.3g} % of the peak",
+    }[check.error]
     within = np.mean(abs(error[np.isfinite(error)]) <= check.tolerance)
-    evidence = (
-        f"{check.title}: the worst error is {worst}{' of the peak' * (check.error == 'of the peak')}, at {where}. "
-        f"The accuracy claimed is {check.claim}; it holds over {math.floor(100 * within)} % of the range."
-    )
+    extent = f"over {math.floor(100 * within)} % of the range"
+    if check.claim:
+        accuracy = f"The accuracy claimed is {check.claim}; it holds {extent}."
+    else:
+        accuracy = f"The text gives no figure for its accuracy. It is within {percent(check.tolerance)} {extent}."
     return Outcome(
         check.key, "fit", place_of(check.place), f"{check.title}.", bool(within == 1), f"{fitted[at]:.4g}",
-        f"{reference[at]:.4g}", evidence, error[at],
+        f"{reference[at]:.4g}", f"{check.title}: the worst error is {worst}, at {where}. {accuracy}", error[at],
+        is_property=True,
     )  # fmt: skip
+
+
+def _agrees(check: claims.Figure, derived: float) -> tuple[bool, str]:
+    """Whether a figure of the prose is borne out, and by which rule."""
+    printed = float(check.printed)
+    to_its_digits = abs(derived - printed) <= float(Constant(check.printed).last_place) / 2
+    if check.hedge == "order":
+        return printed / ORDER <= derived <= printed * ORDER, "as an order of magnitude"
+    if check.hedge == "about":
+        return to_its_digits or abs(derived - printed) <= ABOUT * printed, "as a rough figure, to a tenth"
+    return to_its_digits, "to the digits printed"
 
 
 @measure.register
 def _figure(check: claims.Figure, text: Recommendation) -> Outcome:
-    derived, printed = float(check.compute()) + 0.0, float(check.printed)
-    allowed = check.tolerance * printed if check.tolerance else float(Constant(check.printed).last_place) / 2
+    derived, printed = float(check.compute()) + 0.0, float(check.printed)  # adding 0.0 turns -0.0 into 0.0
+    holds, rule = _agrees(check, derived)
     a, b = (f"{number} {check.unit}".strip() for number in (check.printed, f"{derived:.4g}"))
-    basis = f"within {check.tolerance:.1%}".replace(".0%", "%") if check.tolerance else "to the digits printed"
-    return Outcome(
-        check.key, "prose", check.place, f"{check.statement} {a}.", abs(derived - printed) <= allowed, a, b,
-        f"{check.statement} {a}, says the text. The records give {b}; judged {basis}.",
-        derived / (printed or 1) - bool(printed),
-    )  # fmt: skip
+    evidence = f"{check.statement} {a}, says the text. The records give {b}; judged {rule}."
+    size = derived / printed - 1 if printed else derived
+    return Outcome(check.key, "prose", check.place, f"{check.statement} {a}.", holds, a, b, evidence, size)
 
 
 @measure.register
@@ -165,29 +190,50 @@ def _statement(check: claims.Statement, text: Recommendation) -> Outcome:
     return Outcome(check.key, check.kind, check.place, f"{check.statement}.", bool(holds), says, evidence, found, size)
 
 
+class _Miss(NamedTuple):
+    """A cell of a table that does not follow its law."""
+
+    where: str
+    cell: str
+    expected: float
+
+    @property
+    def size(self) -> float:
+        return float(self.cell.lstrip("<")) / self.expected - 1
+
+
+def _follows(cell: str, expected: float, tolerance: float) -> bool:
+    """To half the cell's last digit, and `tolerance`. An upper bound may also stand a little above its law."""
+    digits = Constant(cell.lstrip("<"))
+    above = float(digits.exact) - expected
+    allowed = 0.5000001 * float(digits.last_place) + tolerance * abs(expected)
+    if cell.startswith("<"):
+        return -allowed <= above <= allowed + ABOUT * expected
+    return abs(above) <= allowed
+
+
 @measure.register
 def _law(check: claims.Law, text: Recommendation) -> Outcome:
     table, misses, count = check.table, [], 0
     label, unit = table.columns[0]
     for column in check.columns.split():
-        for row, cell, expected in zip(
-            table.cells(label), table.cells(column), check.predict(table, column), strict=True
-        ):
-            if cell != "-":
-                digits, count = Constant(cell.lstrip("<")), count + 1
-                allowed = 0.5000001 * float(digits.last_place) + check.tolerance * abs(expected)
-                if not abs(float(digits.exact) - expected) <= allowed:
-                    misses.append(
-                        (float(digits.exact) / expected - 1, f"{column} at {row} {unit or ''}".strip(), cell, expected)
-                    )
-    size, where, cell, expected = max(misses, key=lambda miss: abs(miss[0]), default=(0.0, "", "", 0.0))
-    listed = "; ".join(f"{where} is {cell}, not {expected:.4g}" for _, where, cell, expected in misses)
+        rows = zip(table.cells(label), table.cells(column), check.predict(table, column), strict=True)
+        for row, cell, expected in rows:
+            if cell == "-":
+                continue
+            count += 1
+            if not _follows(cell, expected, check.tolerance):
+                misses.append(_Miss(f"{column} at {row} {unit or ''}".strip(), cell, expected))
+    _, _, number = table.id.partition(":table")
+    place = f"{text.name}-{edition_to_cite(text.document, table.editions)} Table {number.replace('_', ', ')}"
     title = f"{check.statement} ({', '.join(check.columns.split())})."
-    return Outcome(
-        check.key, "table", table.id.replace(":table", " Table ").replace("_", ", "), title, not misses, cell,
-        f"{expected:.4g}" if misses else "",
-        f"{title} {count - len(misses)} of {count} entries agree{'; ' * bool(misses)}{listed}.", size,
-    )  # fmt: skip
+    agreeing = f"{title} {count - len(misses)} of {count} entries agree"
+    if not misses:
+        return Outcome(check.key, "table", place, title, True, "", "", f"{agreeing}.")
+    worst = max(misses, key=lambda miss: abs(miss.size))
+    listed = "; ".join(f"{miss.where} is {miss.cell}, not {miss.expected:.4g}" for miss in misses)
+    evidence = f"{agreeing}; {listed}."
+    return Outcome(check.key, "table", place, title, False, worst.cell, f"{worst.expected:.4g}", evidence, worst.size)
 
 
 @measure.register
@@ -198,9 +244,10 @@ def _reference(check: claims.Reference, text: Recommendation) -> Outcome:
     numbered = [e.at(check.edition) for e in text.equations if check.edition in e.numbers]
     cited = next(e for e in numbered if e.number == check.number)
     right = [f"({e.number})" for e in numbered if fits(e) and e.is_numbered]
-    verb, name = "defines" if check.defines else "has", check.symbol.name
-    found = f"{' and '.join(right)} {verb} {name}" if right else f"no equation {verb} {name}"
+    predicate = f"{'defines' if check.defines else 'has'} {check.symbol.name}"
+    found = f"{' and '.join(right) or 'no equation'} {predicate}"
     return Outcome(
-        check.key, "prose", check.place, f"Equation ({check.number}) {verb} {name}.", fits(cited),
-        f"({check.number}) {verb} {name}", found, f"Equation ({check.number}) gives {cited.output.name}; {found}.", 1,
+        check.key, "prose", f"{text.name}-{check.edition} {check.place}", f"Equation ({check.number}) {predicate}.",
+        fits(cited), f"({check.number}) {predicate}", found,
+        f"Equation ({check.number}) gives {cited.output.name}; {found}.", 1,
     )  # fmt: skip

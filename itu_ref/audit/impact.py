@@ -1,8 +1,13 @@
-"""How much a finding moves results on realistic links, and the severity that follows from that."""
+"""How much a finding moves results on realistic links, and the severity that follows from that.
+
+A finding gives two results for each link: the text's, and the one to set against it. Some can be shown only by moving
+the links, as onto a seam. What the moved links show is reported, but severity counts only those that were there
+already.
+"""
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +15,7 @@ import numpy as np
 from .. import catalog
 from ..core.claims import Effect
 from ..core.compiler.lower import Setting
-from ..core.notation.types import Array, Given
+from ..core.notation.types import Array, Given, Mask
 from ..core.records import Erratum, Record
 from ..core.runtime import sampling
 from ..core.runtime.plan import Plan
@@ -19,12 +24,24 @@ from ..core.runtime.sampling import Cases
 from . import links
 
 MANY = 0.1  # of the links
+NOTICEABLE = 0.1  # of a large effect
+ROUNDING = 1e-9  # of a result; two this close are the same
+NEAR = 0.05  # of an argument's value
 RULE = (
     "An effect is large from 1 dB, 0.1° of pointing (0.01° for a laser) or else 25 %, and noticeable from a tenth of "
     "that. A finding is serious if its effect is large on a tenth of the realistic links, moderate if it is large on "
-    "any or noticeable on a tenth, and otherwise minor."
+    "any or noticeable on a tenth, and otherwise minor. Links count as they are: a seam touches only those within "
+    "5 % of it."
 )
-Pair = tuple[Cases, Array, Array]  # the cases as evaluated, and the two results of each
+
+
+class Pair(NamedTuple):
+    """Two results for each case. `kept` has the positions of these cases among those asked for, if some are gone."""
+
+    cases: Cases
+    first: Array
+    second: Array
+    kept: np.ndarray | None = None
 
 
 class Comparison(NamedTuple):
@@ -37,12 +54,14 @@ class Comparison(NamedTuple):
 
 
 def show_inputs(procedure: Procedure | Record, inputs: Mapping[str, Given]) -> str:
-    def show(name: str, value: Given) -> str:
-        meaning = procedure.inputs[name].meaning if name in procedure.inputs else None
-        number = f"{value:.6g}" if isinstance(value, float) else value
-        return f"{name}={meaning.show(number) if meaning else number}"
-
-    return ", ".join(show(name, value) for name, value in inputs.items())
+    """Such as `frequency=20 GHz, p=1 %`."""
+    parts = []
+    for name, value in inputs.items():
+        shown = f"{value:.6g}" if isinstance(value, float) else value
+        if name in procedure.inputs:
+            shown = procedure.inputs[name].meaning.show(shown)
+        parts.append(f"{name}={shown}")
+    return ", ".join(parts)
 
 
 def show_sample(plan: Plan, cases: Cases, index: Given) -> str:
@@ -52,17 +71,22 @@ def show_sample(plan: Plan, cases: Cases, index: Given) -> str:
 
 
 def percent(share: float) -> str:
-    return f"{share:.0%}".replace("%", " %") if share == 0 or share >= 0.005 else "under 1 %"
+    if 0 < share < 0.005:
+        return "under 1 %"
+    return f"{100 * share:.0f} %"
 
 
 @dataclass(frozen=True)
 class Impact:
+    """The difference between two results of a method, on the realistic links."""
+
     plan: Plan
     cases: Cases = field(repr=False)
     first: Array = field(repr=False)
     second: Array = field(repr=False)
     versus: str
     stated_share: float | None = None  # of the stated range, on which the effect is noticeable
+    near: Mask | None = field(default=None, repr=False)  # if the links were moved: those that hardly had to
 
     @property
     def unit(self) -> str:
@@ -71,79 +95,149 @@ class Impact:
 
     @property
     def large(self) -> float:
-        return {"dB": 1, "deg": 0.01 if links.is_optical(self.plan.record) else 0.1, "%": 25}[self.unit]
+        """The least gap that counts as large, in `unit`."""
+        if self.unit == "deg":
+            return 0.01 if links.is_optical(self.plan.record) else 0.1
+        return 1 if self.unit == "dB" else 25
 
     @property
     def gaps(self) -> Array:
         """In `unit`. One is infinite where the second result has no value."""
         with np.errstate(all="ignore"):
-            gaps = abs(self.second - self.first) * (100 / abs(self.first) if self.unit == "%" else 1)
-        return np.where(self.first == self.second, 0, np.where(np.isnan(gaps), np.inf, gaps))
+            gaps = abs(self.second - self.first)
+            if self.unit == "%":
+                gaps = gaps * (100 / abs(self.first))
+        gaps = np.where(np.isnan(gaps), np.inf, gaps)
+        return np.where(np.isclose(self.first, self.second, rtol=ROUNDING, atol=0), 0, gaps)
+
+    @property
+    def near_share(self) -> float | None:
+        """The share of the links that lie near where all were moved to, or None if none was moved."""
+        return None if self.near is None else float(self.near.mean())
+
+    @property
+    def is_noticeable(self) -> bool:
+        """On any link, moved or not."""
+        return bool((self.gaps >= NOTICEABLE * self.large).any())
 
     def share(self, of_large: float) -> float:
-        return float(np.mean(self.gaps >= of_large * self.large)) if len(self.first) else 0.0
+        """The share of the links, as they are, whose gap is at least this fraction of a large one."""
+        touched = self.gaps >= of_large * self.large
+        if self.near is not None:
+            touched &= self.near
+        return float(touched.mean()) if len(touched) else 0.0
 
     @property
     def severity(self) -> str:
         if self.share(1) >= MANY:
             return "serious"
-        return "moderate" if self.share(1) or self.share(0.1) >= MANY else "minor"
+        if self.share(1) > 0 or self.share(NOTICEABLE) >= MANY:
+            return "moderate"
+        return "minor"
 
     @property
     def worst(self) -> str:
         greatest = self.gaps.max(initial=0)
-        return f"{float(f'{greatest:.2g}'):g} {self.unit}" if math.isfinite(greatest) else "no value"
+        if not math.isfinite(greatest):
+            return "no value"
+        return f"{sampling.tidy(greatest, 2):g} {self.unit}"
 
     @property
     def varied(self) -> list[str]:
         """The numeric arguments that differ among the links, the one that tells most of the effect first."""
         gaps = np.minimum(self.gaps, 100 * self.large)
 
-        def unexplained(name: str) -> float:
+        def scatter_left(name: str) -> float:
+            """The scatter of the gaps within each fifth of the argument's values, rounded so that ties are stable."""
             values = self.cases[name]
-            groups = np.searchsorted(np.quantile(values, [0.2, 0.4, 0.6, 0.8]), values)
-            return float(f"{sum(gaps[groups == g].var() * (groups == g).sum() for g in np.unique(groups)):.4g}")
+            fifth = np.searchsorted(np.quantile(values, [0.2, 0.4, 0.6, 0.8]), values)
+            groups = [gaps[fifth == number] for number in np.unique(fifth)]
+            return float(sampling.tidy(sum(group.var() * len(group) for group in groups)))
 
         numeric = [v.meaning.argument for v in self.plan.given if not (v.meaning.axis or v.meaning.choices)]
-        return sorted((name for name in numeric if len(gaps) and np.ptp(self.cases[name])), key=unexplained)
+        return sorted((name for name in numeric if len(gaps) and np.ptp(self.cases[name])), key=scatter_left)
+
+    @property
+    def _worst_link(self) -> str:
+        at = int(np.argmax(sampling.tidy(self.gaps, 5)))
+        first, second = self.first[at], self.second[at]
+        digits = 7 if abs(second - first) < 2e-3 * abs(first) else 4  # enough to tell them apart
+        a, b = (self.plan.record.output.meaning.show(f"{x:.{digits}g}") for x in (first, second))
+        return f"The worst is {a} against {b}, at {show_sample(self.plan, self.cases, at)}."
 
     @property
     def sentence(self) -> str:
+        method, count = self.plan.record.id, len(self.first)
         if not self.gaps.any():
-            return f"No realistic link of {self.plan.record.id} changes {self.versus}."
-        at, meaning = int(np.argmax(sampling.tidy(self.gaps, 5))), self.plan.record.output.meaning
-        digits = 4 + 3 * bool(abs(self.second[at] - self.first[at]) < 2e-3 * abs(self.first[at]))
-        a, b = (meaning.show(f"{x[at]:.{digits}g}") for x in (self.first, self.second))
+            return f"No realistic link of {method} changes {self.versus}."
+        change = f"{method} changes by up to {self.worst} {self.versus}"
+        shares = f"large on {percent(self.share(1))} of them, and noticeable on {percent(self.share(NOTICEABLE))}"
+        if self.near_share is None:
+            return f"On {count} realistic links, {change}; the change is {shares}. {self._worst_link}"
         return (
-            f"On {len(self.first)} realistic links, {self.plan.record.id} changes by up to {self.worst} {self.versus}; "
-            f"the change is large on {percent(self.share(1))} of them, and noticeable on {percent(self.share(0.1))}. "
-            f"The worst is {a} against {b}, at {show_sample(self.plan, self.cases, at)}."
+            f"If {count} realistic links are moved there, {change}; as they are, {percent(self.near_share)} lie near "
+            f"it, and the change is {shares}. {self._worst_link}"
         )
+
+    def _narrowed(self, touched: Mask) -> list[str]:
+        """The arguments whose values on the touched links leave out a good part of the others."""
+        parts = []
+        for name in self.varied:
+            values = self.cases[name]
+            low, high = values[touched].min(), values[touched].max()
+            if np.mean((low <= values) & (values <= high)) < 0.85:
+                span = f"{low:.3g}" if low == high else f"{low:.3g} to {high:.3g}"
+                parts.append(f"{name} {self.plan.record.inputs[name].meaning.show(span)}")
+        return parts
 
     @property
     def where(self) -> str:
         """The values of the arguments that narrow down the links on which it is noticeable."""
-        touched, parts = self.gaps >= self.large / 10, []
-        for name in self.varied if touched.any() else ():
-            values, meaning = self.cases[name], self.plan.record.inputs[name].meaning
-            low, high = values[touched].min(), values[touched].max()
-            if np.mean((low <= values) & (values <= high)) < 0.85:
-                parts.append(f"{name} {meaning.show(f'{low:.3g}' if low == high else f'{low:.3g} to {high:.3g}')}")
-        links_text = f"It is noticeable only with {' and '.join(parts[:2])}. " if parts else ""
-        if touched.any() and not parts:
-            links_text = f"It is noticeable on all kinds of link, and depends most on {(self.varied or ['none'])[0]}. "
-        stated = "" if self.stated_share is None else f"Of the stated range, it touches {percent(self.stated_share)}."
-        return (links_text + stated).strip()
+        touched = self.gaps >= NOTICEABLE * self.large
+        sentences = []
+        if touched.any():
+            if narrowed := self._narrowed(touched):
+                sentences.append(f"It is noticeable only with {' and '.join(narrowed[:2])}.")
+            elif np.allclose(self.gaps, self.gaps[0]):
+                sentences.append("It is the same on every link.")
+            elif self.varied:
+                sentences.append(f"It is noticeable on all kinds of link, and depends most on {self.varied[0]}.")
+        if self.stated_share is not None:
+            sentences.append(f"Of the stated range, it touches {percent(self.stated_share)}.")
+        return " ".join(sentences)
+
+
+def _hardly_moved(plan: Plan, cases: Cases, columns: Cases, pair: Pair) -> Mask | None:
+    """Which links were evaluated near their own arguments, or None if all were."""
+    near = np.ones(len(pair.first), dtype=bool)
+    for meaning in (v.meaning for v in plan.given if not (v.meaning.axis or v.meaning.choices)):
+        own = np.asarray(columns.get(links.heading_of(meaning), cases[meaning.argument]))
+        if pair.kept is not None:
+            own = own[pair.kept]
+        used = abs(pair.cases[meaning.argument])  # a seam at 36° north is one at 36° south too
+        near &= abs(abs(own) - used) <= NEAR * used
+    return None if near.all() else near
+
+
+def _share_of_stated_range(comparison: Comparison) -> float:
+    plan = comparison.plan
+    stated = links.holding(plan, sampling.candidates(plan, links.COUNT), comparison.held)
+    kept = links.usable(plan, stated)
+    columns = {heading: column[kept] for heading, column in links.pool(plan.record).items()}
+    pair = comparison.pair(sampling.select(plan, stated, kept), columns)
+    return Impact(plan, pair.cases, pair.first, pair.second, comparison.versus).share(NOTICEABLE)
 
 
 def assess(comparison: Comparison) -> Impact:
-    plan, pair, versus, held = comparison
-    stated = links.holding(plan, sampling.candidates(plan, links.COUNT), held)
-    values, inside = np.atleast_1d(*sampling.survey(plan, stated))
-    kept = np.flatnonzero(inside & np.isfinite(values))
-    columns = {name: column[kept] for name, column in links.pool(plan.record).items()}
-    wide = Impact(plan, *pair(sampling.select(plan, stated, kept), columns), versus)
-    return Impact(plan, *pair(*links.realistic(plan, held)), versus, wide.share(0.1))
+    """Run a comparison on the realistic links."""
+    plan = comparison.plan
+    cases, columns = links.realistic(plan, comparison.held)
+    pair = comparison.pair(cases, columns)
+    near = _hardly_moved(plan, cases, columns, pair)
+    impact = Impact(plan, pair.cases, pair.first, pair.second, comparison.versus, near=near)
+    if near is not None:  # a seam has no width, and so no share of the range
+        return impact
+    return replace(impact, stated_share=_share_of_stated_range(comparison))
 
 
 def whole_range(record: Record, names: Given, edition: int | None = None) -> Plan:
@@ -152,7 +246,8 @@ def whole_range(record: Record, names: Given, edition: int | None = None) -> Pla
 
 
 def results(plan: Plan, cases: Cases) -> Array:
-    return np.atleast_1d(plan.survey(plan.arrays(cases))[0])
+    values, _ = plan.survey(plan.arrays(cases))
+    return np.atleast_1d(values)
 
 
 def as_read(plan: Plan, erratum: Erratum) -> Plan:
@@ -163,21 +258,32 @@ def as_read(plan: Plan, erratum: Erratum) -> Plan:
     return Plan(plan.record, plan.given, plan.setting.with_trees(trees))
 
 
+def _versus(effect: Effect, erratum: Erratum) -> str:
+    if effect.versus:
+        return effect.versus
+    if effect.other:
+        return f"by {effect.other.id}"
+    return "as printed" if erratum.printed else "as derived"
+
+
 def declared_comparison(effect: Effect, erratum: Erratum) -> Comparison:
+    """The comparison that a checks.py declares for a finding."""
     procedure, held = effect.procedure, dict(effect.held)
     edition = held.pop("edition", None)
     names = dict.fromkeys([*(effect.takes.split() or procedure.main_arguments(edition)), *held])
     plan = whole_range(procedure.record, names, edition)
     if effect.other:
         other = whole_range(effect.other.record, [name for name in names if name in effect.other.inputs])
+    elif effect.changed or effect.instead:
+        other = plan
     else:
-        other = plan if effect.changed or effect.instead else as_read(plan, erratum)
+        other = as_read(plan, erratum)
 
     def pair(cases: Cases, columns: Cases) -> Pair:
-        changes = {name: new(cases | columns) if callable(new) else new for name, new in effect.changed.items()}
         first = results(plan, cases)
-        second = effect.instead(first, cases) if effect.instead else results(other, links.holding(plan, cases, changes))
-        return cases, first, second
+        if effect.instead:
+            return Pair(cases, first, effect.instead(first, cases))
+        changes = {name: new(cases | columns) if callable(new) else new for name, new in effect.changed.items()}
+        return Pair(cases, first, results(other, links.holding(plan, cases, changes)))
 
-    versus = f"by {effect.other.id}" if effect.other else "as printed" if erratum.printed else "as derived"
-    return Comparison(plan, pair, effect.versus or versus, held)
+    return Comparison(plan, pair, _versus(effect, erratum), held)

@@ -6,26 +6,30 @@ from dataclasses import asdict, dataclass, field
 from functools import partial
 from importlib import import_module
 from importlib.util import find_spec
-from typing import Any
+from typing import Any, NamedTuple
 
 from .. import catalog
 from ..core.claims import claims_of
 from ..core.errors import InputError, RecordError, UnusedArgumentWarning, nearest, shorten
 from ..core.recommendation import Recommendation
 from ..core.records.method import reads_maps
-from . import declared, physics, searches, sweeps
+from ..core.relations import relations_of
+from . import between, declared, physics, seams, searches, sweeps
 from .constants import constants
 from .editions import Difference, differences
 from .findings import CATEGORIES, SEVERITIES, Finding, Outcome, judge
 from .impact import Impact
 
-Task = tuple[str, Callable[[], Iterable[Outcome]]]
 Progress = Callable[[int, int], None]
 
 
 @dataclass
 class AuditReport:
-    """`findings` has the most serious first, and copy damage last. `ok` says that an erratum accounts for each."""
+    """What the audit found. `report[id]` gives a finding, a confirmation or a withdrawn finding.
+
+    `findings` has the most serious first, and copy damage last. `ok` says that an erratum accounts for each.
+    `skipped` names the methods that were not searched, with the reason.
+    """
 
     findings: list[Finding] = field(default_factory=list)
     confirmations: list[Finding] = field(default_factory=list)
@@ -33,6 +37,17 @@ class AuditReport:
     editions: list[Difference] = field(default_factory=list)
     withdrawn: list[Finding] = field(default_factory=list)
     impacts: dict[str, Impact] = field(default_factory=dict, repr=False, compare=False)
+    skipped: list[dict[str, str]] = field(default_factory=list)
+
+    def add(self, finding: Finding, impact: Impact | None) -> None:
+        if finding.withdrawn:
+            self.withdrawn.append(finding)
+        elif finding.severity == "none":
+            self.confirmations.append(finding)
+        else:
+            self.findings.append(finding)
+        if impact:
+            self.impacts[finding.id] = impact
 
     @property
     def ok(self) -> bool:
@@ -45,8 +60,9 @@ class AuditReport:
         return known[identifier]
 
     def as_dict(self) -> dict[str, Any]:
-        lists = {name: list(map(asdict, getattr(self, name))) for name in ("findings", "confirmations", "editions")}
-        return {"ok": self.ok, **lists, "constants": self.constants, "withdrawn": list(map(asdict, self.withdrawn))}
+        names = ("findings", "confirmations", "editions", "withdrawn")
+        lists = {name: [asdict(entry) for entry in getattr(self, name)] for name in names}
+        return {"ok": self.ok, **lists, "constants": self.constants, "skipped": self.skipped}
 
 
 def load_claims(text: Recommendation) -> None:
@@ -57,54 +73,102 @@ def load_claims(text: Recommendation) -> None:
             import_module(module)
 
 
+class Task(NamedTuple):
+    """A piece of the audit that can run alone."""
+
+    name: str
+    stem: str  # the keys of its outcomes begin with this
+    run: Callable[[], Iterable[Outcome]]
+
+
+def _single(key: str, check: Callable[..., Outcome], *arguments: Any) -> Task:
+    return Task(key, key, lambda: [check(*arguments)])
+
+
 def _tasks(text: Recommendation) -> Iterator[Task]:
     load_claims(text)
-    yield "dimensions", partial(sweeps.dimension_checks, text)
-    yield "repairs", partial(sweeps.repairs, text)
+    yield Task("dimensions", "dimensions", partial(sweeps.dimension_checks, text))
+    for erratum in (e for e in text.errata.values() if e.printed):
+        yield _single(erratum.key, sweeps.repair, text, erratum)
     for check in claims_of(text).checks:
-        yield check.key, lambda check=check: [declared.measure(check, text)]  # type: ignore[misc]
+        yield _single(check.key, declared.measure, check, text)
     for theory in claims_of(text).theories:
-        yield theory.key, lambda theory=theory: [physics.measure(theory)]  # type: ignore[misc]
+        yield _single(theory.key, physics.measure, theory)
+    for relation in relations_of(text):
+        yield _single(relation.key, between.measure, relation)
     seen: set[str] = set()
     for method in (m for m in text.methods if not reads_maps(m.record)):
-        yield method.name, lambda method=method: [sweeps.bounds(method, method.edition)]  # type: ignore[misc]
-        yield method.name, lambda method=method: [searches.defined_steps(method)]  # type: ignore[misc]
-        yield method.name, partial(searches.trend_checks, method)
-        for edition in method.editions:
-            yield method.name, partial(sweeps.seams, method, edition, seen)
+        yield _single(f"bounds-{method.name}", sweeps.bounds, method)
+        yield _single(f"defined-{method.name}", searches.defined_steps, method)
+        yield Task(f"trend-{method.name}", f"trend-{method.name}-", partial(searches.trend_checks, method))
+        # A seam that several editions share is judged in the default one.
+        for edition in dict.fromkeys([method.edition, *method.editions[::-1]]):
+            yield Task(f"seam-{method.name}-{edition}", "seam-", partial(seams.seams, method, edition, seen))
+
+
+def _skipped(text: Recommendation) -> list[dict[str, str]]:
+    """The audit gives the same report on every machine, so it leaves maps alone even where they are installed."""
+    reason = "It reads ITU's maps, so its range was not searched."
+    return [{"method": method.id, "reason": reason} for method in text.methods if reads_maps(method.record)]
+
+
+def _run(task: Task) -> list[Outcome]:
+    try:
+        with warnings.catch_warnings(action="ignore", category=UnusedArgumentWarning):  # formulas share their inputs
+            return list(task.run())
+    except (RecordError, InputError, ArithmeticError) as error:  # a changed record can break a check outright
+        title = f"The check {task.name} runs."
+        return [Outcome(f"broken-{task.name}", "sanity", "", title, False, "", "", str(error), 1)]
 
 
 def _rank(finding: Finding) -> tuple[bool, int, int]:
+    """The unexplained first, for they need someone to look; then by severity, and then by category."""
     return finding.accounted, SEVERITIES.index(finding.severity), list(CATEGORIES).index(finding.category)
 
 
+def audit_finding(identifier: str) -> Finding:
+    """One finding or confirmation, by its id. Only its own check runs, so this is far quicker than `audit`.
+
+    >>> audit_finding("P.1622/eq4c-constant").severity
+    'minor'
+    """
+    name, slash, key = identifier.partition("/")
+    if not slash:
+        return audit()[identifier]
+    text = catalog.recommendation(name)
+    for task in _tasks(text):
+        if key.startswith(task.stem):
+            for outcome in _run(task):
+                if f"{text.name}/{outcome.key}" == identifier:
+                    finding, _ = judge(text, outcome)
+                    return finding
+    return audit(name)[identifier]  # a check that broke, or else the error that offers the nearest id
+
+
 def audit(*names: str, progress: Progress | None = None) -> AuditReport:
-    """Audit these Recommendations, or all of them. `progress` is told the steps done and their total."""
+    """Audit these Recommendations, such as "P.618", or all of them. It needs no maps.
+
+    `progress` is told the steps done and their total.
+
+    >>> audit("P.1622")["P.1622/eq4c-constant"].category
+    'error'
+    """
     texts = list(dict.fromkeys(catalog.recommendation(name) for name in names or catalog.NAMES))
-    tasks = [(text, *task) for text in texts for task in _tasks(text)]
+    tasks = [(text, task) for text in texts for task in _tasks(text)]
+    steps = len(tasks) + len(texts)
     outcomes: dict[Recommendation, list[Outcome]] = {text: [] for text in texts}
-    for done, (text, key, task) in enumerate(tasks):
+    for done, (text, task) in enumerate(tasks):
         if progress:
-            progress(done, len(tasks) + len(texts))
-        try:
-            with warnings.catch_warnings(
-                action="ignore", category=UnusedArgumentWarning
-            ):  # formulas share their inputs
-                outcomes[text] += task()
-        except (RecordError, InputError, ArithmeticError) as error:  # a changed record can break a check outright
-            outcomes[text].append(
-                Outcome(f"broken-{key}", "sanity", "", f"The check {key} runs.", False, "", "", str(error), 1)
-            )
+            progress(done, steps)
+        outcomes[text] += _run(task)
     report = AuditReport()
     for done, text in enumerate(texts, len(tasks) + 1):
-        for finding, impact in (judge(text, outcome) for outcome in outcomes[text]):
-            others = report.withdrawn if finding.withdrawn else report.confirmations
-            (others if finding.severity == "none" else report.findings).append(finding)
-            if impact:
-                report.impacts[finding.id] = impact
+        for outcome in outcomes[text]:
+            report.add(*judge(text, outcome))
         report.constants += constants(text, outcomes[text])
         report.editions += differences(text)
+        report.skipped += _skipped(text)
         if progress:
-            progress(done, len(tasks) + len(texts))
+            progress(done, steps)
     report.findings.sort(key=_rank)
     return report

@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from .errors import UnusedArgumentWarning
+from .errors import RecordError, UnusedArgumentWarning
 from .notation.names import Names
 from .notation.symbols import Var
 from .notation.types import Given
@@ -64,14 +64,18 @@ class Fit:
     fitted: Procedure | Callable[..., Given]
     reference: Procedure | Callable[..., Given]
     grid: Mapping[str, tuple[float, float]]
-    tolerance: float
-    claim: str  # the accuracy claimed, and how we take it if the text gives no figure
+    tolerance: float = 0.1  # the text's own figure; where it gives none, we report an error only beyond a tenth
+    claim: str = ""  # the accuracy that the text states, in words; empty if it gives no figure
     error: Literal["relative", "absolute", "of the peak"] = "relative"
+
+    def __post_init__(self) -> None:
+        if not self.claim and (self.tolerance != Fit.tolerance or self.error == "absolute"):
+            raise RecordError(f"{self.key}: only the text can set a fit's tolerance, so give its `claim`")
 
 
 @dataclass(frozen=True)
 class Figure:
-    """A number in the prose. It is judged to its digits, or to `tolerance` (relative) if the text says "about"."""
+    """A number in the prose. It is judged to its own digits, or as loosely as the text's `hedge` asks."""
 
     key: str
     place: str
@@ -79,7 +83,7 @@ class Figure:
     printed: str
     unit: str
     compute: Callable[[], Given]
-    tolerance: float | None = None
+    hedge: Literal["", "about", "order"] = ""  # the text says "about", or "of the order of"
 
 
 class Verdict(NamedTuple):

@@ -20,12 +20,11 @@ from ..core.claims import (
 )
 from . import coherence, isoplanatic, noise, point_ahead, profile, refraction, temporal
 from .base import P1621
-from .derivations import GEOMETRY
 
 claim = claims_of(P1621)
 r_0, theta_0 = coherence.coherence_length, isoplanatic.isoplanatic_angle
 ZENITH, LINK = {"wavelength": 0.5, "elevation": 90}, {"wavelength": 1.55, "elevation": 60}
-GOOD = 'a "good approximation", which we take as 1 %'
+GEOMETRY = (profile.wavenumber, profile.zenith)
 
 # Equivalent forms and constants
 STRUCTURE = "2/5*sqrt(pi)*gamma(1/6)/gamma(2/3)"
@@ -60,8 +59,8 @@ for equation, linear, constant in ((profile.eq5, "30.69", "348.91"), (profile.eq
                      f"integral({formula}, h, 5000, 20000)/15000", {"ground_wind": 0}, "inherited"))
 claim(Origin("eq15-wind", isoplanatic.eq15, "8.148e-10", "the wind term of (6), scaled by 1e46", "8.148e-56*1e46",
              kind="inherited"))
-for equation, exponents in ((coherence.eq8b, "1.2 0.6"), (isoplanatic.eq14b, "1.2 1.6 0.6"),
-    (temporal.eq21, "1.2 0.6")):
+EXPONENTS = {coherence.eq8b: "1.2 0.6", isoplanatic.eq14b: "1.2 1.6 0.6", temporal.eq21: "1.2 0.6"}
+for equation, exponents in EXPONENTS.items():
     for digits in exponents.split():
         formula = {"0.6": "1/(5/3)", "1.2": "2/(5/3)", "1.6": "(1 + 5/3)/(5/3)"}[digits]
         claim(Origin(f"eq{equation.number}-exponent-{digits}", equation, digits, "Kolmogorov's power of 5/3", formula))
@@ -89,18 +88,18 @@ def _traced_refraction(elevation: Any) -> Any:
 
 claim(
     Fit("eq12-fit", coherence.eq12, "The sum (12) against the integral of (6)", coherence.integrated_turbulence_approx,
-        _moment("C_n2(h)"), HEIGHTS | {"rms_wind": (10, 40)}, 0.01, GOOD),
+        _moment("C_n2(h)"), HEIGHTS | {"rms_wind": (10, 40)}),
     Fit("eq15-fit", isoplanatic.eq15, "The wind term (15) against its integral", isoplanatic.eq15,
-        _moment("8.148e-56*v_rms**2*h**10*exp(-h/1000)*h**(5/3)"), HEIGHTS, 0.01, GOOD),
+        _moment("8.148e-56*v_rms**2*h**10*exp(-h/1000)*h**(5/3)"), HEIGHTS),
     Fit("eq16-fit", isoplanatic.eq16, "The height term (16) against its integral", isoplanatic.eq16,
-        _moment("2.7e-16*exp(-h/1500)*h**(5/3)"), HEIGHTS, 0.01, GOOD),
+        _moment("2.7e-16*exp(-h/1500)*h**(5/3)"), HEIGHTS),
     Fit("eq17-fit", isoplanatic.eq17, "The surface term (17) against its integral", isoplanatic.eq17,
-        _moment("C_0*exp(-h/100)*h**(5/3)"), HEIGHTS, 0.01, GOOD, "of the peak"),
+        _moment("C_0*exp(-h/100)*h**(5/3)"), HEIGHTS, error="of the peak"),
     Fit("eq18-fit", isoplanatic.eq18, "The angle (18) against (14b)",
         lambda **path: value(isoplanatic.isoplanatic_angle_approx, **LINK, **path),
-        lambda **path: value(theta_0, **LINK, **path), HEIGHTS, 0.01, GOOD),
+        lambda **path: value(theta_0, **LINK, **path), HEIGHTS),
     Fit("eq4-low-elevation", refraction.eq4, "The refraction of (4) against a ray traced by P.834 (5), in the same air",
-        _flat_refraction, _traced_refraction, {"elevation": (0, 60)}, 0.1, "no range; we take 10 %"),
+        _flat_refraction, _traced_refraction, {"elevation": (0, 60)}),
 )
 
 
@@ -108,13 +107,11 @@ claim(
 def _follows_density() -> Verdict:
     temperatures = np.arange(-60, 45, 0.01)
     air = value(refraction.effective_refractive_index, wavelength=1.55)
-    factor = [
-        value(refraction.effective_refractive_index, wavelength=1.55, temperature=t) for t in (0, -20)
-    ]
+    colder = value(refraction.effective_refractive_index, wavelength=1.55, temperature=[0, -20])
     plan = refraction.eq3.plan(["n_eff", "temperature"])
-    excess = plan.survey(plan.arrays({"n_eff": air, "temperature": temperatures}))[0] - 1
-    poles = temperatures[1:][np.diff(np.sign(excess)) != 0]
-    zero, cold = ((n - 1) / (air - 1) for n in factor)
+    index, _ = plan.survey(plan.arrays({"n_eff": air, "temperature": temperatures}))  # a call would refuse the pole
+    poles = temperatures[1:][np.diff(np.sign(index - 1)) != 0]
+    zero, cold = (colder - 1) / (air - 1)
     error = cold / (288.15 / 253.15) - 1
     where = f"; it has a pole at {poles[0]:.1f} °C" if len(poles) else ""
     evidence = (
@@ -149,14 +146,19 @@ def _peak_height() -> float:
     return float(heights[np.argmax(value(profile.structure_parameter, height=heights))] / 1000)
 
 
+def _heights_reach_the_top() -> Verdict:
+    last = value(profile.layer_thickness, layer=139) / 1000
+    return Verdict(round(last) == 20, f"the last of them is {last:.2f} km, and only their sum is 20 km", last / 20 - 1)
+
+
 def _top_is_negligible() -> Verdict:
     change = value(theta_0, **ZENITH, turbulence_height=40000) / value(theta_0, **ZENITH) - 1
-    return Verdict(abs(change) < 0.01, f"going on to 40 km changes the isoplanatic angle by {change:.1%}", change)
+    return Verdict(abs(change) < 0.1, f"going on to 40 km changes the isoplanatic angle by {change:.1%}", change)
 
 
 def _either_datum() -> Verdict:
     ratio = value(r_0, **LINK, antenna_height=2000) / value(r_0, **LINK, antenna_height=5)
-    evidence = f"for a 5 m mast 2000 m above the sea, the two readings of h_0 give r_0 in a ratio of {ratio:.2f}"
+    evidence = f"for a 5 m mast 2000 m above the sea, misreading h_0 would multiply r_0 by {ratio:.2f}"
     return Verdict(ratio < 1.1, evidence, ratio)
 
 
@@ -187,32 +189,51 @@ def _is_coherence_time() -> Verdict:
     return Verdict(abs(ratio - 1) < 0.01, f"in a wind of 10 m/s, τ_0 is {ratio:.2f} times 0.314 r_0/v", ratio)
 
 
-DAY = 86164.1
+def _one_typical_wind() -> Verdict:
+    first = value(profile.rms_wind_speed, ground_wind=2.8, edition=2)
+    second = value(profile.rms_wind_speed, edition=2)  # with the default, which is that of §5.1.4
+    evidence = f"the 2.8 m/s of §5.1.1 gives an r.m.s. wind of {first:.2f} m/s, and that of §5.1.4 {second:.2f} m/s"
+    return Verdict(first == second, evidence, first / second - 1)
+
+
+# The share by volume, and n - 1 at 589 nm, 0 °C and 1013.25 hPa, of the three gases. None has a permanent dipole.
+NONPOLAR = {"nitrogen": (0.7808, 2.98e-4), "oxygen": (0.2095, 2.71e-4), "argon": (0.0093, 2.81e-4)}
+
+
+def _scatterers_are_polar() -> Verdict:
+    """Rayleigh scattering comes from the polarisability that also makes the refractive index."""
+    nonpolar = sum(share * refractivity for share, refractivity in NONPOLAR.values()) * 273.15 / 288.15
+    part = nonpolar / (value(refraction.eq2, wavelength=0.589) - 1)
+    evidence = f"nitrogen, oxygen and argon, whose dipoles are induced, make {part:.0%} of the refractivity of (2)"
+    return Verdict(part < 0.5, evidence, part)
+
+
+DAY = 86164.1  # seconds in a sidereal day
 claim(
     Statement("night-sky", "§3.1", "1e-9 W/m²/µm/sr is a reasonable radiance for the night", _darkest_sky),
-    Figure("wind-edition-0", "§5.1.1", "A ground wind of 2.8 m/s gives this r.m.s. wind in edition 0", "21", "m/s",
-           lambda: value(profile.rms_wind_speed, ground_wind=2.8, edition=0), 0.005),
-    Figure("default-wind", "§5.1.1", "A ground wind of 2.8 m/s gives this r.m.s. wind in edition 2", "21", "m/s",
-           lambda: value(profile.rms_wind_speed, ground_wind=2.8, edition=2), 0.005),
+    Statement("polar-molecules", "§3.1", "Rayleigh scattering is by polar molecules", _scatterers_are_polar),
+    Figure("wind-edition-0", "§5.1.1", "A ground wind of 2.8 m/s gives an r.m.s. wind of", "21", "m/s",
+           lambda: value(profile.rms_wind_speed, ground_wind=2.8, edition=0)),
+    Figure("wind-edition-2", "P.1621-2 §5.1.1", "A ground wind of 2.8 m/s gives an r.m.s. wind of", "21", "m/s",
+           lambda: value(profile.rms_wind_speed, ground_wind=2.8, edition=2)),
+    Statement("default-wind", "P.1621-2 §5.1.1 and §5.1.4", "There is one typical ground wind", _one_typical_wind),
     Figure("name-5", "§5.1.1", 'The "5/7" profile has this r_0 at 0.5 µm and the zenith', "5", "cm",
            lambda: 100 * value(r_0, **ZENITH)),
     Figure("name-7", "§5.1.1", 'The "5/7" profile has this isoplanatic angle there', "7", "µrad",
            lambda: 1e6 * value(theta_0, **ZENITH)),
     Figure("eq7-last", "§5.1.1 (7)", "The last value of (7) is about", "1000", "m",
-           lambda: value(profile.layer_thickness, layer=139), 0.02),
+           lambda: value(profile.layer_thickness, layer=139), hedge="about"),
     Figure("eq7-sum", "§5.1.1 (7)", "The values of (7) add up to about", "20", "km",
-           lambda: value(profile.layer_top, layer=139) / 1000),
-    Figure("eq7-heights", "§5.1.1 (7)", "Taken as heights, the values of (7) reach", "20", "km",
-           lambda: value(profile.layer_thickness, layer=139) / 1000),
-    Figure("upper-peak", "§5.1.1", "C_n² has a small rise at about", "10", "km", _peak_height),
-    Figure("wind-height", "§5.1.1", "The wind governs C_n² above about", "1", "km", _wind_takes_over, 1.0),
-    Statement("above-20-km", "§5.1.1", "Turbulence above 20 km is negligible, which we take as 1 %",
-              _top_is_negligible),
-    Statement("height-datum", "§5.1.2-5.1.3", "h_0 may be read as above ground or as above sea level", _either_datum),
+           lambda: value(profile.layer_top, layer=139) / 1000, hedge="about"),
+    Statement("eq7-heights", "§5.1.1 (7)", "The values of (7) are heights, up to 20 km", _heights_reach_the_top),
+    Figure("upper-peak", "§5.1.1", "C_n² has a small rise at about", "10", "km", _peak_height, hedge="about"),
+    Figure("wind-height", "§5.1.1", "The wind governs C_n² above about", "1", "km", _wind_takes_over, hedge="about"),
+    Statement("above-20-km", "§5.1.1", "Turbulence above 20 km is negligible", _top_is_negligible),
+    Statement("height-datum", "§5.1.2-5.1.3", "It does not matter from where h_0 is measured", _either_datum),
     Statement("single-aperture", "§5.1.2", "Beyond 10 µm, an aperture of 1 m is near the diffraction limit",
               _single_aperture),
     Figure("typical-r0", "§5.1.2", "Below 1 µm, r_0 is of the order of", "5", "cm",
-           lambda: 100 * value(r_0, wavelength=0.8, elevation=45), 1.0),
+           lambda: 100 * value(r_0, wavelength=0.8, elevation=45), hedge="order"),
     Statement("eq14-weight", "§5.1.3 (14)", "The profile is weighed by the distance from the antenna",
               _seen_from_the_antenna, "sanity"),
     Statement("isoplanatic-frequency", "§5.1.3", "The isoplanatic angle rises with frequency", _rises_with_frequency),
@@ -222,7 +243,8 @@ claim(
            lambda: 1e6 * value(point_ahead.point_ahead_angle, satellite_velocity=2 * np.pi * 42164.2e3 / DAY,
                                station_velocity=2 * np.pi * 6378.137e3 / DAY)),
     Figure("point-ahead-leo", "§5.1.5", "For a low orbit it is of the order of", "50", "µrad",
-           lambda: 1e6 * value(point_ahead.point_ahead_angle, satellite_velocity=7600, station_velocity=400), 0.2),
+           lambda: 1e6 * value(point_ahead.point_ahead_angle, satellite_velocity=7600, station_velocity=400),
+           hedge="order"),
 )
 
 # Effects on realistic links
@@ -235,10 +257,6 @@ claim.effect("eq4-low-elevation", refraction.observed_elevation, takes="waveleng
              versus="for a ray traced through a round atmosphere")
 claim.effect("night-sky", noise.background_noise_power, {"radiance": 1e-9}, changed={"radiance": 2.4e-6},
              versus="for the darkest natural sky")
-claim.effect("default-wind", temporal.time_constant, {"ground_wind": 2.8}, changed={"ground_wind": 2.3},
-             versus="with 2.3 m/s")
-claim.effect("height-datum", r_0, versus="if h_0 is read as above sea level",
-             changed={"antenna_height": lambda link: link["antenna_height"] + 1000 * link["station_height [km]"]})
 
 claim(
     Plot("eq3-pole", "P.1621 (3) is right only at 15 °C", refraction.observed_elevation, "temperature", (-27, 40),

@@ -1,9 +1,11 @@
 """What P.1622 asserts, for the audit to measure."""
 
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
+from scipy.special import gamma, j1
 
 from .. import p1621
 from ..core.claims import (
@@ -24,12 +26,15 @@ from ..core.errors import DimensionError
 from ..core.notation import dimensions
 from ..core.notation.symbols import Var
 from ..core.records import Table
+from ..core.relations import AtMost, Result, relate
+from ..p1621 import profile
 from . import absorption, link, mie, scattering, scintillation, wander
 from .base import P1622
-from .derivations import GEOMETRY, ON_THE_GROUND
 
 claim = claims_of(P1622)
 LINK = {"wavelength": 1.55, "elevation": 60}
+GEOMETRY = (profile.wavenumber, profile.zenith)
+ON_THE_GROUND = {"antenna_height": 0}
 MAST = LINK | {"antenna_height": 1000}
 variance, annex_2 = scintillation.log_irradiance_variance, scattering.scattering_attenuation
 
@@ -45,7 +50,6 @@ def _label_fits() -> Verdict:
 
 
 claim(Statement("eq2-unit", "Annex 1 §3.1 (2)", "Equation (2) is in 1/km", _label_fits, "dimensions"))
-
 
 
 def _same_wander() -> Verdict:
@@ -107,6 +111,43 @@ claim(
 )
 
 
+# Aperture averaging against the integral of weak turbulence, whose two limits (7) joins
+@cache
+def _layer_factors() -> tuple[Any, Any]:
+    """The part of one layer's scintillation that a disc leaves, against its radius in Fresnel lengths √(z/k).
+
+    With u = κ²z/k, a plane wave's spectrum is u^(-11/6) (1 - cos u), and the disc filters it by Airy's pattern.
+    """
+    radius, u = np.geomspace(1e-3, 1e4, 281), np.geomspace(1e-12, 1e6, 6001)
+    ripple = np.where(u < 20 * np.pi, 2 * np.sin(u / 2) ** 2, 1)  # far out, its mean is enough
+    x = radius[:, None] * np.sqrt(u)
+    passed = np.trapezoid(u ** (-5 / 6) * ripple * (2 * j1(x) / x) ** 2, np.log(u), axis=1)
+    return radius, passed / (-gamma(-5 / 6) * np.cos(5 * np.pi / 12))
+
+
+def averaging_integral(diameter: Any, wavelength: Any = 1.55, elevation: Any = 90) -> Any:
+    """The aperture-averaging factor in the usual profile, with each layer weighed as (4b) weighs it."""
+    heights = np.geomspace(1, 20000, 200)
+    weights = value(p1621.structure_parameter, height=heights) * heights ** (5 / 6)
+    fresnel_area = np.multiply.outer(1e-6 * wavelength / (2 * np.pi) / np.sin(np.radians(elevation)), heights)
+    radius = np.asarray(diameter)[..., None] / 2 / np.sqrt(fresnel_area)
+    factors = np.exp(np.interp(np.log(radius), *np.log(_layer_factors())))
+    return np.trapezoid(weights * factors, heights) / np.trapezoid(weights, heights)
+
+
+claim(Fit("eq7-fit", scintillation.eq7, "The factor (7) against its integral, at 1.55 µm and the zenith",
+          lambda diameter: value(scintillation.aperture_averaging_factor, wavelength=1.55, elevation=90,
+                                 diameter=diameter),
+          averaging_integral, {"diameter": (0.01, 2)}))
+
+relate(P1622, AtMost(
+    "downlink-below-uplink", "Annex 1 §4.1.2 (8)", "An aperture's averaging never adds to scintillation",
+    Result(scintillation.downlink_scintillation, "the downlink has"),
+    Result(scintillation.uplink_scintillation, "the uplink has"),
+    {"wavelength": (0.85, 1.55, 10), "elevation": (20, 45, 90), "diameter": (0.01, 0.1, 1)}, by_climate=False,
+))
+
+
 # Tables
 def _table2(table: Table, column: str) -> Any:
     unit, wind = column.split("_")
@@ -161,7 +202,7 @@ claim(
     Law("table4-outlier", scattering.table4, "air_density", "The air densities are the standard atmosphere's, to 0.2 %",
         _standard_density, 0.002),
     Fit("table3-interpolation", scattering.cross_section, "Table 3, interpolated as it says, against Rayleigh's law",
-        scattering.cross_section, _rayleigh, {"wavelength": (0.5, 4)}, 0.05, "none; we take 5 %"),
+        scattering.cross_section, _rayleigh, {"wavelength": (0.5, 4)}),
 )
 
 
@@ -173,20 +214,37 @@ def _rayleigh_share() -> Verdict:
     return Verdict(share < 0.5, f"at 0.8 µm and 5 km, Rayleigh scattering is {share:.0%} of {both:.3f} dB", share)
 
 
-def _spreading(path: Any) -> Any:
-    r_0 = value(p1621.coherence_length, wavelength=path["wavelength"], elevation=path["elevation"])
-    return value(link.uplink_spreading_loss, diameter=path["diameter"], coherence_length=r_0)
+# What a sentence or a factor does to a link is measured in the decibels of its budget. These formulas are ours.
+BUDGET = scratch_section(link.s.topic, scintillation.s, mie.s)
+BUDGET.symbol("u", "1", "distance across the aperture, in diameters")
+BUDGET.function("r_0_of(lam, theta)", p1621.coherence_length)
+BUDGET.function("downlink(lam, theta, D)", scintillation.downlink_scintillation)
+BUDGET.function("fade(var_ln, p)", link.fade_depth)
+# Fried's short-exposure Strehl ratio. It leaves out tilt, which §4.3 treats apart as wander.
+tracked_loss = BUDGET.method("tracked_uplink_loss", "", "lam theta D", BUDGET.equation("L_S", "", """L_S =
+    -10[dB]*log10(16/pi*integral(u*(acosd(u)*pi/180[deg] - u*sqrt(1 - u**2))
+    *exp(-3.44*(u*D/r_0_of(lam, theta))**(5/3)*(1 - u**(1/3))), u, 0, 1))"""), public=False,
+    limits=[BUDGET.limit("D <= 0.3[m]", "a wider uplink has adaptive optics, or several beams")])
+downlink_fade = BUDGET.method("downlink_fade", "", "lam theta D p",
+                              BUDGET.equation("F", "", "F = fade(downlink(lam, theta, D), p)"), public=False)
 
 
 def _spreading_is_small() -> Verdict:
-    small, large = (_spreading(LINK | {"diameter": diameter}) for diameter in (0.3, 0.5))
-    evidence = f"at 1.55 µm and 60°, an uplink loses {small:.1f} dB on axis from 0.3 m, and {large:.1f} dB from 0.5 m"
+    small, large = value(tracked_loss, **LINK, diameter=[0.3, 0.5])
+    evidence = (
+        f"with wander removed, a diffraction-limited uplink at 1.55 µm and 60° loses {small:.2f} dB on axis from "
+        f"0.3 m, and {large:.1f} dB from 0.5 m"
+    )
     return Verdict(small < 1, evidence, small)
 
 
-def _stays_weak() -> Verdict:
-    low, lower = (value(variance, wavelength=1.55, elevation=elevation) for elevation in (10, 5))
-    return Verdict(lower < 1, f"at 1.55 µm it gives {low:.1f} Np² at 10° and {lower:.1f} Np² at 5°", lower)
+def _stays_below_4() -> Verdict:
+    low, lower = value(variance, wavelength=1.55, elevation=[10, 5])
+    green = value(variance, wavelength=0.532, elevation=20)
+    evidence = (
+        f"at 1.55 µm, (4) gives {low:.1f} Np² at 10° and {lower:.1f} Np² at 5°; at 0.532 µm, {green:.1f} Np² at 20°"
+    )
+    return Verdict(lower < 4, evidence, lower)
 
 
 def _starts_at_the_station() -> Verdict:
@@ -196,26 +254,27 @@ def _starts_at_the_station() -> Verdict:
 
 
 def _wander_by_the_receiver() -> Verdict:
-    meaning = wander.s["D_T"].meaning.description
-    return Verdict("receiv" in meaning, f"an uplink's wander depends on the {meaning}, as the index T says", 1)
+    """The receiver's diameter has a symbol of its own, D_R, in (10)."""
+    takes_it = wander.s["D_R"] in wander.eq11a.arguments
+    return Verdict(takes_it, "an uplink's wander depends on the transmitting aperture, as the index T says", 1)
 
 
 claim(
     Statement("uplink-spreading", "Annex 1 §4.4", "Turbulence spreads a beam too little to matter, in either direction",
               _spreading_is_small),
-    Statement("eq4-saturation", "Annex 1 §4.1 (4)", "The variance stays within the weak turbulence of its theory",
-              _stays_weak, "sanity"),
+    Statement("eq4-saturation", "Annex 1 §4.1.1", "The variance stays well below 4 Np²", _stays_below_4, "sanity"),
     Statement("eq15-first-term", "Annex 2 (15)", "The sum starts at the station", _starts_at_the_station, "sanity"),
     Statement("eq11a-diameter", "Annex 1 §4.3 (11a)", "D_T is the receiver's diameter", _wander_by_the_receiver),
     Figure("variance-frequency", "Annex 1 §4.1.1", "From 24 to 750 THz, the variance is multiplied by", "0.01", "",
-           lambda: value(variance, wavelength=0.4, elevation=75) / value(variance, wavelength=12.5, elevation=75), 1.0),
+           lambda: value(variance, wavelength=0.4, elevation=75) / value(variance, wavelength=12.5, elevation=75),
+           hedge="order"),
     Figure("fade-depth", "Annex 1 §4.1.1", "With a variance of 0.15, the fade for 1 % of the time is about", "4", "dB",
-           lambda: 2.326348 * np.sqrt(value(scintillation.in_decibels, var_ln=0.15))),
+           lambda: 2.326348 * np.sqrt(value(scintillation.in_decibels, var_ln=0.15)), hedge="about"),
     Figure("fade-rate", "Annex 1 §4.1.1", "150 fades a second, of 1e-5 s each, take about", "1", "%",
-           lambda: 100 * 150 * 1e-5, 0.5),
-    Figure("arrival-angle", "Annex 1 §4.2", "The r.m.s. angle of arrival is several µrad, which we take as", "5",
-           "µrad",
-           lambda: 1e6 * np.sqrt(value(wander.angle_of_arrival_variance, diameter=0.3, elevation=60)), 0.6),
+           lambda: 100 * 150 * 1e-5, hedge="about"),
+    Figure("arrival-angle", "Annex 1 §4.2", "The r.m.s. angle of arrival is several µrad, or of the order of", "5",
+           "µrad", lambda: 1e6 * np.sqrt(value(wander.angle_of_arrival_variance, diameter=0.3, elevation=60)),
+           hedge="order"),
     Statement("rayleigh-share", "Annex 1 §3.1", "Below 375 THz, Mie scattering dominates", _rayleigh_share),
     Reference("cites-11", "Annex 1 §4.2", 0, "11a", wander.s["D_R"], defines=False),
 )
@@ -227,16 +286,17 @@ claim.effect("eq4b-weight", variance, other=scintillation.log_irradiance_varianc
 claim.effect("mie-accuracy", mie.mie_attenuation, other=annex_2)
 claim.effect("eq4-saturation", variance, instead=lambda found, path: np.minimum(found, 1),
              versus="if it is held at 1 Np²")
-claim.effect("eq15-first-term", annex_2, versus="with the layer beneath the station",
-             changed={"station_height": lambda path: np.maximum(path["station_height"] - 1, 0)})
-# A section of no formula is judged by what it leaves out of a link's budget.
-BUDGET = scratch_section(link.s.topic, scintillation.s, mie.s)
-BUDGET.function("r_0_of(lam, theta)", p1621.coherence_length)
-BUDGET.function("spread(D, r_0)", link.uplink_spreading_loss)
-LOSS = BUDGET.equation("L_S", "", "L_S = spread(D, r_0_of(lam, theta))")
-claim.effect("uplink-spreading", BUDGET.method("uplink_spreading_loss", "", "lam theta D", LOSS, public=False,
-    rises_with="diameter", falls_with="coherence_length"),
-             instead=lambda loss, path: 0 * loss, versus="if it is neglected")
+claim.effect("uplink-spreading", tracked_loss, instead=lambda loss, path: 0 * loss,
+             versus="if it is neglected for a diffraction-limited beam of up to 0.3 m")
+
+
+def _with_the_integral(fade: Any, path: Any) -> Any:
+    beam = {"wavelength": path["wavelength"], "elevation": path["elevation"]}
+    averaged = value(variance, **beam) * averaging_integral(path["diameter"], **beam)
+    return value(link.fade_depth, variance=averaged, p=path["p"])
+
+
+claim.effect("eq7-fit", downlink_fade, {"p": 1}, instead=_with_the_integral, versus="by the integral")
 
 
 def _with_rayleigh_law(loss: Any, path: Any) -> Any:

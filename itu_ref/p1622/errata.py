@@ -7,14 +7,21 @@ from .base import P1622
 slip, merge, withdraw = P1622.erratum, P1622.merge, P1622.withdraw
 OUR_COPY = "our copy only"
 DAMAGE = "The extraction has damaged the integral signs; (4a), (9) and (11b) start at h_0."
+QUOTED = "The values that third parties quote from the English text do."
 VARIANCE = "2.253*(2*pi*scale(um/m))**(7/6)"
 
 slip(
-    "uplink-spreading", "error", "unknown",
-    "§4.4 calls the spreading of a beam unimportant in both directions; an uplink wider than r_0 loses several dB.",
-    size="6.4",
-    proposal="Keep the statement for downlinks, and give (1 + (D/r_0)**(5/3))**(6/5) as the long-term loss of an "
-    "uplink without tracking: `p1622.uplink_spreading_loss`.",
+    "uplink-spreading", "limitation", "unknown",
+    "§4.4 neglects the spreading of a beam in both directions. Even with its wander tracked out, a diffraction-limited "
+    "uplink much wider than r_0 loses decibels.",
+    size="1.75", says="Spreading by turbulence is normally very small beside the divergence, in either direction.",
+    proposal="Keep the statement for downlinks, and for uplinks from apertures up to about r_0.",
+)
+slip(
+    "eq7-fit", "limitation", "unknown",
+    "The averaging factor (7) joins two limits and states no accuracy. Between them it is up to about 40 % above its "
+    "integral, and so overstates the downlink's scintillation.",
+    size="0.43", proposal="State its accuracy.",
 )
 slip(
     "mie-accuracy", "limitation", "unknown",
@@ -34,7 +41,8 @@ slip(
 slip(
     "eq4c-constant", "error", "unknown",
     "The constant of (4c) follows from the textbook rounding 2.25, not from (4b) turned into dB².", size="0.0019",
-    proposal="Put 3.629e9.", mend=Mend({scintillation.eq4c.id: {"3.622e9": "3.629e9"}}),
+    proposal="Put 3.629e9, or 3.627e9 if (4b) is mended too.",
+    mend=Mend({scintillation.eq4c.id: {"3.622e9": "3.629e9"}}),
     derived={scintillation.eq4c: {"3.622e9[dB**2*(um/m)**(7/6)]": f"(10[dB]/ln(10))**2*{VARIANCE}"}},
 )
 slip(
@@ -54,13 +62,14 @@ slip(
 merge("trend-downlink_scintillation-ground_cn2 trend-downlink_scintillation_db-ground_cn2", "eq4b-weight")
 slip(
     "eq4-saturation", "limitation", "unknown",
-    "Equation (4) is the theory of weak turbulence, and states no limit; below about 12° it passes 1 Np², where real "
-    "scintillation saturates.",
-    size="5.5", says="Equation (4) has no range of elevation or of variance.",
-    proposal="State that it holds up to about 1 Np².",
+    "§4.1.1 puts the variance well below 4 Np², but no lowest elevation goes with that, and near the horizon (4) "
+    "passes it.",
+    size="5.5", says="The variance is well below 4, as experiment bears out. Equation (4) has no range of elevation.",
+    proposal="Say that (4) is the theory of weak turbulence, and holds up to about 1 Np².",
 )
 slip(
-    "eq15-first-term", "error", "unknown", "Read as printed, the sum (15) begins with the layer beneath the station.",
+    "eq15-first-term", "wording", "unknown",
+    "Read to the letter, the sum (15) begins with the layer beneath the station.",
     size="1.2", says="The sum starts at the station's height, and each term is the mean over the kilometre below it.",
     proposal="Start the sum one step above the station, as the records do.",
 )
@@ -74,9 +83,9 @@ for equation, limit, size in LIMITS:
         size=size, witness=DAMAGE, printed={equation: {"h, h_0, Z": f"h, {limit}, Z"}},
     )
 slip("table2-decibels", "copy", OUR_COPY, "The dB² columns of the Spanish Table 2 do not follow from (4a).",
-     size="0.032", witness="The English values do.")
+     size="0.032", witness=QUOTED)
 slip("table2-nepers", "copy", OUR_COPY, "An Np² entry of the Spanish Table 2 does not follow from (4a).",
-     size="0.048", witness="The English values do.")
+     size="0.048", witness=QUOTED)
 slip(
     "variance-frequency", "wording", "unknown", "§4.1.1 has its direction reversed: the variance rises with frequency.",
     size="5.6e3", says="The variance falls by two orders of magnitude from 24 to 750 THz.",
@@ -90,13 +99,15 @@ slip(
 )
 slip("table1-width", "error", "unknown", "Table 1 gives filter Q a width in THz that its width in µm rules out.",
      size="2.1", proposal="Put 4.9 THz.", mend=Mend(cells={absorption.table1.id: {("Q", "frequency_width"): "4.9"}}))
-slip("table3-outlier", "error", "unknown", "Table 3's cross-section at 1.06 µm is 3 % off Rayleigh's law.",
+slip("table3-outlier", "error", "unknown",
+     "Table 3's cross-section at 1.06 µm is 3 % off Rayleigh's law, which the other twelve follow to half that.",
      size="0.032", proposal="Put 3.22e-32 m².",
      mend=Mend(cells={scattering.table3.id: {("1.06", "cross_section"): "3.22e-32"}}))
 slip(
     "table3-interpolation", "limitation", "unknown",
-    "Table 3 asks for log-linear interpolation of a cross-section that follows a power law.", size="0.12",
-    proposal="Interpolate in the logarithms of both.",
+    "Table 3 asks for log-linear interpolation of a cross-section that follows a power law. That is 12 % high near "
+    "2.8 µm, where Rayleigh scattering is itself negligible.",
+    size="0.12", proposal="Interpolate in the logarithms of both.",
 )
 withdraw("table4-outlier", "The text names no atmosphere, and 0.5 % at 30 km changes nothing.", "0.0053")
 withdraw("rayleigh-share", "The sentence holds at ordinary sites; the check chose the corner of the range.", "0.80")

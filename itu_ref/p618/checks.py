@@ -1,17 +1,35 @@
-"""What P.618 asserts, for the audit to measure. The numbers are those of edition 11."""
+"""What P.618 asserts, for the audit to measure.
+
+Places and sentences use the equation numbers of edition 14, unless they name another. Keys keep those of edition 11.
+"""
 
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from scipy.optimize import brentq
 
 from .. import p834
 from ..core.claims import Figure, Fit, Law, Order, Origin, Plot, Reference, Statement, Verdict, claims_of, value
 from ..core.records import Table
+from ..core.relations import Agree, AtLeast, AtMost, Links, Result, Value, relate
 from ..core.runtime import sampling
 from ..core.runtime.procedure import Procedure
 from ..p834 import refraction
-from . import depolarization, gain, ionosphere, low_angle, probability, rain, scaling, scintillation, spreading, total
+from . import (
+    depolarization,
+    diversity,
+    exceedance,
+    gain,
+    ionosphere,
+    low_angle,
+    probability,
+    rain,
+    scaling,
+    scintillation,
+    spreading,
+    total,
+)
 from .base import P618
 
 claim = claims_of(P618)
@@ -20,11 +38,13 @@ ANTENNA = {"frequency": 20, "p": 0.1, "diameter": 1.2, "wet_refractivity": 60}
 LOW = ANTENNA | {"latitude": 45, "station_height": 0.1, "gradient_percent": 10}
 OLD = {"edition": 11}
 
-# Our copy's damage
+# A case for each printed form that differs from the intended one
 claim.effect("step7-root", rain.rain_attenuation, TROPICS | OLD | {"p": 0.01})
 claim.effect("eq36-root eq38-damage", scintillation.scintillation_fade, ANTENNA | OLD | {"elevation": 30})
 claim.effect("eq49-exponent eq53a-factor", low_angle.shallow_fade, LOW | OLD | {"elevation": 3})
 claim.effect("eq44-sign", low_angle.deep_fade, LOW | OLD | {"elevation": 1, "latitude": -55})
+claim.effect("eq12-path", probability.rain_attenuation_probability,
+             {"elevation": 5, "station_height": 0, "rain_height": 4, "rain_probability": 5})
 
 # Constants
 UNITY = "1/sin(11*pi/12)"
@@ -33,18 +53,17 @@ claim(
     Origin("eq38-tail", scintillation.eq38, "7.08", "what makes g vanish at infinity", f"11/6*({UNITY})"),
     *(
         Origin(f"eq{equation.at(11).number}-curvature", equation, "2.35e-4",
-               "twice the layer's height over the Earth's "
-               "effective radius", "2*h_L/(8500*1000)", kind="inherited")
+               "twice the layer's height over the Earth's effective radius", "2*h_L/(8500*1000)", kind="inherited")
         for equation in (scintillation.eq36, low_angle.eq53b)
     ),
     *(
-        Origin(f"eq53a-{digits}", low_angle.eq53a, digits, "a constant of (38), made whole", formula, kind="inherited")
+        Origin(f"eq53a-{digits}", low_angle.eq53a, digits, "a constant of (45), made whole", formula, kind="inherited")
         for digits, formula in (("1770", "5*50*7.08"), ("2123", "11*50*3.86"), ("354", "50*7.08"), ("193", "50*3.86"))
     ),
-    Origin("eq49-year", low_angle.eq49, "5.95", "the slope of (46)", "59.5/10", kind="inherited"),
-    Origin("eq49-month", low_angle.eq49, "5.5", "the slope of (48)", "55/10", kind="inherited"),
-    Origin("eq49-frequency", low_angle.eq49, "0.9", "the frequency term of (46)", "9/10", kind="inherited"),
-    Origin("eq45-continuity", low_angle.eq45, "7", "(44) at 60°", "-53 + 60", kind="inherited"),
+    Origin("eq49-year", low_angle.eq49, "5.95", "the slope of (54)", "59.5/10", kind="inherited"),
+    Origin("eq49-month", low_angle.eq49, "5.5", "the slope of (56)", "55/10", kind="inherited"),
+    Origin("eq49-frequency", low_angle.eq49, "0.9", "the frequency term of (54)", "9/10", kind="inherited"),
+    Origin("eq45-continuity", low_angle.eq45, "7", "(52) at 60°", "-53 + 60", kind="inherited"),
     Origin("eq63-canting", depolarization.eq63, "0.0053", "averaging over a normal spread of canting angles",
            "40/ln(10)*(pi/180)**2"),
     Origin("effective-radius", rain.effective_radius, "8500", "4/3 of the Earth's radius, to the nearest 100 km",
@@ -53,11 +72,14 @@ claim(
 
 
 # Fits
-SEA_LEVEL = {"station_height": 0, "latitude": 45}
-claim(Fit("eq32-fit", spreading.eq32, "The loss (32) against the spreading of rays in P.834-9, in dB",
-          lambda elevation: value(spreading.beam_spreading_loss, elevation=elevation, **SEA_LEVEL, **OLD),
-          lambda elevation: value(spreading.beam_spreading_loss, elevation=elevation, **SEA_LEVEL),
-          {"elevation": (0, 5)}, 0.2, "none; we take 0.2 dB", "absolute"))
+def _spread_by(edition: int) -> Callable[..., Any]:
+    """The factor by which beam spreading lowers the power, at sea level."""
+    site = {"station_height": 0, "latitude": 45, "edition": edition}
+    return lambda elevation: 10 ** (value(spreading.beam_spreading_loss, elevation=elevation, **site) / 10)
+
+
+claim(Fit("eq32-fit", spreading.eq32, "The loss (32) against the spreading of rays in P.834-9, as ratios of power",
+          _spread_by(11), _spread_by(14), {"elevation": (0, 5)}))
 
 
 # Physical limits
@@ -74,17 +96,20 @@ def _cutoff_is_physical() -> Verdict:
 
 def _falls_with_p() -> Verdict:
     p = np.geomspace(0.001, 5, 400)
-    loss = value(rain.rain_attenuation, **TROPICS, p=p)
-    evidence = f"at 30 GHz and 15° near the equator it is {loss[0]:.1f} dB for 0.001 %, but {loss.max():.1f} dB for "
-    return Verdict(loss.argmax() == 0, evidence + f"{p[loss.argmax()]:.2g} %", loss.max() / loss[0] - 1)
+    loss = value(rain.rain_attenuation, **TROPICS | {"frequency": 12}, p=p)
+    evidence = (
+        f"at 12 GHz and 15° near the equator it is {loss[0]:.1f} dB for 0.001 %, but {loss.max():.1f} dB for "
+        f"{p[loss.argmax()]:.2g} %"
+    )
+    return Verdict(loss.argmax() == 0, evidence, loss.max() / loss[0] - 1)
 
 
-GAIN = {"separation": 20, "attenuation": 30, "frequency": 10, "elevation": 90, "baseline_angle": 90}
+GAIN = {"separation": 19, "attenuation": 30, "frequency": 10, "elevation": 90, "baseline_angle": 90}
 
 
 def _gain_below_fade() -> Verdict:
     ratio = value(gain.diversity_gain, **GAIN) / GAIN["attenuation"]
-    return Verdict(ratio <= 1, f"at 10 GHz and 90°, two sites 20 km apart gain {ratio:.1%} of a 30 dB fade", ratio - 1)
+    return Verdict(ratio <= 1, f"at 10 GHz and 90°, two sites 19 km apart gain {ratio:.1%} of a 30 dB fade", ratio - 1)
 
 
 def _xi_below_one() -> Verdict:
@@ -105,11 +130,8 @@ def _tangent_at_5() -> Verdict:
 
 
 def _tangent_at_25() -> Verdict:
-    elevations = np.array([0.5, 4.0])
-    for _ in range(40):
-        middle = elevations.mean()
-        elevations[int(value(low_angle.low_angle_fade, **LOW, elevation=middle) < 25)] = middle
-    kink = _kink(elevations[0])
+    elevation = brentq(lambda x: value(low_angle.low_angle_fade, **LOW, elevation=x) - 25, 0.5, 4, xtol=1e-12)
+    kink = _kink(elevation)
     return Verdict(abs(kink) < 1e-3, "the slopes on the two sides agree to 0.1 %", kink)
 
 
@@ -135,13 +157,13 @@ def _voltage_is_positive() -> Verdict:
 
 
 claim(
-    Figure("eq38-zero", "§2.4.1 step 6", "The radicand of (38) turns negative at x =", "7.0", "", _radicand_zero),
-    Statement("eq38-cutoff", "§2.4.1 (38)", "The averaging factor vanishes at x = 7", _cutoff_is_physical, "sanity"),
+    Figure("eq38-zero", "§2.4.1 step 6", "The radicand of (45) turns negative at x =", "7.0", "", _radicand_zero),
+    Statement("eq38-cutoff", "§2.4.1 (45)", "The averaging factor vanishes at x = 7", _cutoff_is_physical, "sanity"),
     Statement("eq8-not-monotonic", "§2.2.1.1 (8)", "Attenuation falls as the percentage rises", _falls_with_p,
               "sanity"),
-    Statement("gain-exceeds-fade", "§2.2.4.2 (31)", "The gain is no more than the fade", _gain_below_fade, "sanity"),
-    Statement("eq12-above-one", "§2.2.1.2.1 (12)", "ξ stays below 1 up to 55 GHz", _xi_below_one, "sanity"),
-    Statement("worst-month-ratio", "§2.4.2 (46)-(48)", "The worst month's percentage is at most 12 times the year's",
+    Statement("gain-exceeds-fade", "§2.2.4.2 (41)", "The gain is no more than the fade", _gain_below_fade, "sanity"),
+    Statement("eq12-above-one", "§2.2.1.3.1 (19)", "ξ stays below 1 up to 55 GHz", _xi_below_one, "sanity"),
+    Statement("worst-month-ratio", "§2.4.2 (54)-(56)", "The worst month's percentage is at most 12 times the year's",
               _month_within_year, "sanity"),
     Statement("voltage-ratio", "§4.2", "A ratio of voltages is positive", _voltage_is_positive, "sanity"),
     Order("handover-elevation", "§2.4.3", low_angle.shallow_fade, "theta_1", "theta_2"),
@@ -153,8 +175,9 @@ claim(
 
 
 # Tables
-def _power_law(exponent: int, row: int = 0) -> Callable[[Table, str], Any]:
-    return lambda table, name: table.raw(name)[row] * (table.raw("frequency")[row] / table.raw("frequency")) ** exponent
+def _power_law(exponent: int) -> Callable[[Table, str], Any]:
+    """A column from its first row, as a power of the frequency."""
+    return lambda table, name: table.raw(name)[0] * (table.raw("frequency")[0] / table.raw("frequency")) ** exponent
 
 
 def _table2(table: Table, column: str) -> Any:
@@ -176,20 +199,37 @@ claim(
 
 
 # Prose
-def _within(part: Procedure, side: int) -> Callable[[], Verdict]:
-    def ends(procedure: Procedure) -> Any:
-        return sampling.stated_bounds(procedure.plan(procedure.main_arguments(11), 11))["p"]
+def _percentages(procedure: Procedure, edition: int | None = None) -> Any:
+    """The least and the greatest percentage of time that it is stated for."""
+    return sampling.stated_bounds(procedure.plan(procedure.main_arguments(edition), edition))["p"]
 
-    def test() -> Verdict:
-        whole, own = ends(total.total_attenuation)[side], ends(part)[side]
-        return Verdict(whole == own, f"the total goes to {whole:g} %, and {part.id} to {own:g} %", whole / own)
 
-    return test
+def _total_within_rain() -> Verdict:
+    _, whole = _percentages(total.total_attenuation, 13)
+    _, part = _percentages(rain.rain_attenuation, 13)
+    return Verdict(whole <= part, f"the total goes up to {whole:g} %, and its rain term to {part:g} %", whole / part)
+
+
+def _total_within_scintillation() -> Verdict:
+    whole, _ = _percentages(total.total_attenuation)
+    part, _ = _percentages(scintillation.scintillation_fade)
+    evidence = f"the total goes down to {whole:g} %, and its scintillation term to {part:g} %"
+    return Verdict(whole >= part, evidence, whole / part)
+
+
+def _shallow_from_zero() -> Verdict:
+    least, _ = _percentages(scintillation.scintillation_fade)
+    start = value(low_angle.eq49, K_w=1e9, nu=0, frequency=20, p=1e-9) / 1000
+    evidence = (
+        f"its A_2 holds only from {least:g} %, and θ_1 grows without bound as p falls: for K_w = 1e9 at 20 GHz it is "
+        f"{np.degrees(start):.0f}° at 1e-9 %"
+    )
+    return Verdict(not least, evidence, least)
 
 
 def _either_method() -> Verdict:
-    fitted, solved = (value(m, station_height=0, elevation=5) for m in (p834.apparent_elevation,
-        p834.apparent_elevation_solved))
+    fitted = value(p834.apparent_elevation, station_height=0, elevation=5)
+    solved = value(p834.apparent_elevation_solved, station_height=0, elevation=5)
     gap = np.radians(fitted - solved) * 1000
     return Verdict(abs(gap) < 1e-6, f"the two give values of θ_2 that are {abs(gap):.3f} mrad apart", gap)
 
@@ -205,36 +245,41 @@ def _loss_vanishes() -> float:
     return float(elevations[np.argmax(value(spreading.beam_spreading_loss, elevation=elevations, **site) == 0)])
 
 
-ZENITH = {"elevation": 90, "pressure": 1013.25, "temperature": 288.15}
-dry, humid = (lambda v=v: value(p834.excess_path_length_vapour, **ZENITH, water_vapour=v) for v in (0, 7.5 * 2))
+def _zenith_excess(water_vapour: float) -> float:
+    air = {"elevation": 90, "pressure": 1013.25, "temperature": 288.15}
+    return value(p834.excess_path_length_vapour, **air, water_vapour=water_vapour)
+
+
 claim(
-    Figure("spreading-ends", "§2.3.2", "At high latitudes, beam spreading can be ignored above about", "6", "deg",
-           _loss_vanishes),
+    Figure("spreading-ends", "P.618-11 §2.3.2", "At high latitudes, beam spreading can be ignored above about", "6",
+           "deg", _loss_vanishes, hedge="about"),
     Figure("deep-slope", "§2.4", "Deep fades grow, for each decade of time, by", "10", "dB",
            lambda: -np.diff(value(low_angle.deep_fade, **POLE | {"p": [0.01, 0.1]}))[0]),
-    Figure("median-fade", "§2.4.1 (40)", "Half the time there is no fade: a(50) is", "0.00", "",
+    Figure("median-fade", "§2.4.1 (48)", "Half the time there is no fade: a(50) is", "0.00", "",
            lambda: value(scintillation.eq40, p=50)),
     Statement("step5-method", "§2.4.3 step 5", "P.834 (12) gives the same θ_2 as (13) and (14)", _either_method),
-    Statement("total-beyond-rain", "§2.5", "The total stays within the range of its rain term",
-              _within(rain.rain_attenuation, 1)),
+    Statement("total-beyond-rain", "P.618-13 §2.5", "The total stays within the range of its rain term",
+              _total_within_rain),
     Statement("total-beyond-scintillation", "§2.5", "The total stays within the range of its scintillation term",
-              _within(scintillation.scintillation_fade, 0)),
+              _total_within_scintillation),
+    Statement("shallow-range", "§2.4.3", "The shallow fade holds down to 0 %", _shallow_from_zero),
     Figure("tilt-greatest", "§4.1 step 3", "At 0° and 90°, the improvement by polarisation is", "15", "dB",
            lambda: value(depolarization.eq61, tilt=0)),
     Figure("tilt-circular", "§4.1 step 3", "At 45°, it is", "0.000", "dB", lambda: value(depolarization.eq61, tilt=45)),
     Statement("canting-points", "§4.1 step 5", "σ is 0°, 5°, 10° and 15° at 1, 0.1, 0.01 and 0.001 %", _canting_points),
     Figure("faraday", "§4", "Faraday rotation at 10 GHz reaches", "1", "deg",
            lambda: ionosphere.table1.raw("faraday_rotation")[-1]),
-    Figure("dry-range", "§5", "Dry air adds to the range at the zenith", "2.3", "m", dry),
-    Figure("wet-range", "§5", "7.5 g/m³ of vapour with a scale height of 2 km adds", "10", "cm",
-           lambda: 100 * (humid() - dry()), 0.1),
-    Figure("tropical-refraction", "§7", "At 1°, tropical air refracts by", "0.65", "deg",
-           lambda: refraction.table1.raw("tropical_maritime")[0]),
-    Figure("polar-refraction", "§7", "At 1°, polar air refracts by", "0.44", "deg",
-           lambda: refraction.table1.raw("polar_continental")[0]),
+    Figure("dry-range", "§5", "Dry air adds to the range at the zenith", "2.3", "m", lambda: _zenith_excess(0)),
+    Figure("wet-range", "§5", "7.5 g/m³ of vapour with a scale height of 2 km adds", "0.1", "m",
+           lambda: _zenith_excess(7.5 * 2) - _zenith_excess(0)),
+    Figure("tropical-refraction", "§7", "At 1°, tropical air refracts by about", "0.65", "deg",
+           lambda: refraction.table1.raw("tropical_maritime")[0], hedge="about"),
+    Figure("polar-refraction", "§7", "At 1°, polar air refracts by about", "0.44", "deg",
+           lambda: refraction.table1.raw("polar_continental")[0], hedge="about"),
     Reference("cites-24", "§2.3.2", 11, "24", spreading.s["A_low"]),
     Reference("cites-25", "§2.3.2", 11, "25", spreading.s["A_high"]),
-    Reference("cites-48", "§2.4.3 step 1", 11, "48", low_angle.s["nu"]),
+    Reference("cites-48", "§2.4.3 step 1", 14, "56", low_angle.s["nu"]),
+    Reference("table3-title", "§2.4.2 Table 3", 13, "50", low_angle.s["C_0"], defines=False),
     Reference("names-xi", "§2.4.3 step 4", 11, "53c", scaling.s["xi"]),
     Reference("names-a1", "§2.2.1.2.1", 11, "16", scaling.s["a_1"]),
     Reference("cites-42", "§2.4.3 step 1", 11, "42", low_angle.s["K_w"]),
@@ -243,6 +288,72 @@ claim(
     Reference("cites-64", "§4.2", 11, "64", depolarization.s["XPD_rain"]),
 )
 
+
+# Between methods
+PATHS = {"frequency": (12, 20, 30, 40), "elevation": (10, 20, 30, 45, 60)}
+PERCENTAGES = {"p": (0.01, 0.1, 1)}
+MARGINS = {"attenuation": (0.5, 1, 3, 10)}
+LOW_PATHS = {"frequency": (4, 20, 40), "elevation": (0.5, 1, 2, 3, 4), "gradient_percent": (1, 10, 30)}
+CLEAR_AIR = {"diameter": (1.2,), "gas_attenuation": (0.3, 1.2), "cloud_attenuation": (0.1, 0.5)}
+SITE_ARGUMENTS = ("elevation", "latitude", "station_height", "rain_height", "rain_rate", "rain_probability")
+
+rain_fade = Result(rain.rain_attenuation, "the year has")
+above_margin = Result(exceedance.rain_exceedance_probability, "(8) has that margin exceeded on one path for")
+any_rain_fade = Result(probability.rain_attenuation_probability, "(14) gives any rain attenuation for only")
+scintillation_fade = Result(scintillation.scintillation_fade)
+
+
+def _twin_sites(links: Links) -> dict[str, Any]:
+    """Two sites with the same climate, path and margin."""
+    site = {name: links[name] for name in SITE_ARGUMENTS} | {"threshold": links["attenuation"]}
+    return {f"{name}_{number}": column for name, column in site.items() for number in (1, 2)}
+
+
+def _predicted_at_20_ghz(links: Links) -> dict[str, Any]:
+    known = {"frequency": np.full_like(links["frequency"], 20)}
+    return {"attenuation": rain_fade({**links, **known}), "from_frequency": 20, "to_frequency": links["frequency"]}
+
+
+def _in_worst_month(links: Links) -> dict[str, Any]:
+    return {"period": "worst_month"}
+
+
+def _predicted_parts(links: Links) -> dict[str, Any]:
+    return {"rain_attenuation": rain_fade(links), "scintillation_fade": scintillation_fade(links)}
+
+
+def _without_scintillation(links: Links) -> Any:
+    return links["gas_attenuation"] + links["cloud_attenuation"] + rain_fade(links)
+
+
+whole = Result(total.total_attenuation, "the total is", _predicted_parts)
+relate(
+    P618,
+    AtMost("rain-beyond-its-probability", "§2.2.1.1 (8) and §2.2.1.2 (14)",
+           "Rain attenuation exceeds a margin for no longer than there is any", above_margin, any_rain_fade,
+           PATHS | MARGINS),
+    AtLeast("path-wetter-than-point", "§2.2.1.2 (14)", "A path has rain at least as often as its station",
+            any_rain_fade, Value(lambda links: links["rain_probability"], "it rains at the station for"),
+            {"elevation": (5, 10, 30, 60, 90)}),
+    AtMost("outage-above-one-site", "§2.2.4.1 (27)", "Two sites are both down for no longer than one of them",
+           Result(diversity.diversity_outage_probability, "(27) has both of two like sites down for", _twin_sites),
+           above_margin, {"frequency": (12, 20, 40), "elevation": (10, 30, 60), "separation": (2, 10, 20)} | MARGINS),
+    AtLeast("rain-month-above-year", "§2.2.2", "Rain attenuation is no less in the worst month than in the year",
+            Result(exceedance.worst_month_rain_attenuation, "the worst month has"), rain_fade, PATHS | PERCENTAGES),
+    AtLeast("multipath-month-above-year", "§2.4.2 and §2.4.3",
+            "The fade below 5° is no less in the worst month than in the year",
+            Result(low_angle.low_angle_fade, "the worst month has", _in_worst_month),
+            Result(low_angle.low_angle_fade, "the year has"), LOW_PATHS | PERCENTAGES | {"diameter": (1.2, 9)}),
+    # §2.2.3 puts the scatter of either method above 25 % r.m.s.
+    Agree("scaled-as-predicted", "§2.2.1.3.2 (24)", "Rain attenuation scaled from 20 GHz is that predicted directly",
+          Result(scaling.scaled_rain_attenuation, "scaling gives", _predicted_at_20_ghz), rain_fade,
+          PATHS | PERCENTAGES | {"frequency": (12, 30, 40, 50)}, scatter=0.25),
+    AtLeast("total-above-parts", "§2.5 (65)", "The total is no less than gas, cloud and rain together", whole,
+            Value(_without_scintillation, "those three make"), PATHS | PERCENTAGES | CLEAR_AIR),
+    AtMost("total-below-sum", "§2.5 (65)", "The total is no more than the sum of its four parts", whole,
+           Value(lambda links: _without_scintillation(links) + scintillation_fade(links), "its parts make"),
+           PATHS | PERCENTAGES | CLEAR_AIR),
+)
 
 # Effects on realistic links
 SITE = "latitude station_height rain_height rain_rate"
@@ -255,14 +366,8 @@ claim.effect("seam-A_T-p-5", total.total_attenuation, {"p": 5}, changed={"p": 5.
              takes=f"frequency elevation {SITE} diameter wet_refractivity gas_attenuation cloud_attenuation")
 claim.effect("seam-fitted-p-P_rain", scaling.conditional_rain_attenuation, {"rain_probability": 2.99},
              changed={"rain_probability": 3.01}, versus="as the probability of rain goes from 2.99 to 3.01 %")
-claim.effect("handover-elevation", low_angle.low_angle_fade, {"elevation": 5}, changed={"elevation": 4.99999},
+claim.effect("handover-elevation", low_angle.low_angle_fade, {"elevation": 5}, changed={"elevation": 5 - 1e-10},
              versus="across 5°")
-claim.effect("seam-table3-h_s-0.7", low_angle.deep_fade, {"water_fraction": 0, "station_height": 0.7},
-             changed={"station_height": 0.70001}, versus="across 700 m")
-claim.effect("table3-overlap", low_angle.deep_fade, {"water_fraction": 1e-9}, changed={"water_fraction": 0},
-             versus="for a path with some water, by the other row")
 
 claim(Plot("three-parts", "The three parts of the scintillation fade", low_angle.low_angle_fade, "elevation", (0.2, 10),
            {f"{p} %": LOW | {"p": p} for p in (0.01, 0.1, 1)}))
-claim.effect("eq12-path", probability.rain_attenuation_probability,
-             {"elevation": 5, "station_height": 0, "rain_height": 4, "rain_probability": 5})

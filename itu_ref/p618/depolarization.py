@@ -17,12 +17,15 @@ s.symbol("C_tau", "dB", "improvement by the polarisation", "", (0, 15), tex=r"C_
 s.symbol("C_theta", "dB", "elevation term", "", (0, 12), tex=r"C_{\theta}")
 s.symbol("sigma", "deg", "spread of the raindrops' canting angle", "", (0, 15))
 s.symbol("C_sigma", "dB", "canting term", "", (0, 1.2), tex=r"C_{\sigma}")
-s.symbol("XPD_rain", "dB", "discrimination in rain", "", (10, 50), tex=r"\mathrm{XPD}_{\mathrm{rain}}")
+s.symbol("XPD_rain", "dB", "discrimination in rain", "", (10, 50), tex=r"\mathrm{XPD}_{\mathrm{rain}}",
+         is_isolation=True)
 s.symbol("C_ice", "dB", "ice term", "", (0, 8))
-s.symbol("XPD_p", "dB", "discrimination, with ice", "", (10, 50), tex=r"\mathrm{XPD}_p")
-s.symbol("XPD", "dB", "discrimination not exceeded for p % of the year", tex=r"\mathrm{XPD}")
-s.symbol("XPD_1", "dB", "known discrimination", "", (10, 50), name="discrimination", tex=r"\mathrm{XPD}_1")
-s.symbol("XPD_2", "dB", "equally probable discrimination at the second frequency and tilt", tex=r"\mathrm{XPD}_2")
+s.symbol("XPD_p", "dB", "discrimination, with ice", "", (10, 50), tex=r"\mathrm{XPD}_p", is_isolation=True)
+s.symbol("XPD", "dB", "discrimination not exceeded for p % of the year", tex=r"\mathrm{XPD}", is_isolation=True)
+s.symbol("XPD_1", "dB", "known discrimination", "", (10, 50), name="discrimination", tex=r"\mathrm{XPD}_1",
+         is_isolation=True)
+s.symbol("XPD_2", "dB", "equally probable discrimination at the second frequency and tilt", tex=r"\mathrm{XPD}_2",
+         is_isolation=True)
 for k, word in (("1", "from"), ("2", "to")):
     s.symbol(f"f_{k}", "GHz", f"frequency to scale {word}", "> 0", (4, 30), name=naming.FREQUENCY.prefixed(word))
     s.symbol(f"tau_{k}", "deg", f"tilt to scale {word}", "[-360, 360]", (0, 90), name=naming.TILT.prefixed(word),

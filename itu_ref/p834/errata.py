@@ -9,25 +9,26 @@ slip("eq9-fit", "limitation", "unknown",
      "The fits (9) and (14) fall below the integral (5) as the elevation rises, by about 0.01° at most.", size="0.13")
 merge("eq9-above-10", "eq9-fit", "0.51")
 merge("eq14-fit", "eq9-fit", "0.17")
-slip("eq14-inverse", "limitation", "unknown",
-     "At the horizon, (14) is 0.013° from the inverse of (9) that (12) asks for.",
-     size="0.013")
-slip("bounds-apparent_elevation", "limitation", "unknown",
-     "The fits (9) and (14) do not vanish at the zenith, so the apparent elevation passes 90° by 0.003°.",
-     size="0.0028",
-     says="Equation (13) adds the fit (14) to any elevation.")
-merge("bounds-apparent_elevation_solved", "bounds-apparent_elevation", "0.0034")
+withdraw("eq14-inverse", "The text calls (14) a very good approximation, and it is within a few per cent of the "
+         "bending that (12) gives.")
+merge("bounds-apparent_elevation", "eq9-fit", "0.0028")
+merge("bounds-apparent_elevation_solved", "eq9-fit", "0.0034")
 withdraw("defined-apparent_elevation defined-apparent_elevation_solved",
          "A satellite below the horizon has no apparent elevation, and the text tests for that first.")
 withdraw("eq10-approximation", "The text calls the square root approximate, and it is within 2 %.", "0.021",
          derived={refraction.eq10_approx: {refraction.eq10_approx.text: "theta_m(h)"}})
 withdraw("eq22-constant", "The 1.79 fits a column that is colder than the ground.", "0.034")
 withdraw("dry-delay", "The text says about 2.4 m, and 2.3 m is that.", "0.042")
-slip("bending-at-45", "wording", "unknown", "Neglecting δ is said to cost 0.1 mm at 45°; a traced ray gives 0.26 mm.",
-     size="1.6", proposal="Put 0.3 mm.")
+slip("eq22-flat", "limitation", "unknown",
+     "Equation (22) takes the atmosphere as flat. At 10°, where its range begins, it is 3 % above (16).", size="0.34",
+     says="Equation (22) holds above 10°, and with a radiometer gives the excess path to about 1 cm.",
+     proposal="Give (22) the factor for curvature that (16) has.")
+slip("bending-at-45", "wording", "unknown",
+     "Neglecting δ is said to cost 3.5 cm at 10° and 0.1 mm at 45°. For a traced ray, the first goes with 0.3 mm.",
+     size="2.0", proposal="Put 0.3 mm.")
 slip(
     "weather-unknown", "wording", "unknown",
-    "§6 offers (16) to (21) for when temperature, pressure and humidity are not known; it means their profiles, for "
-    "their surface values are its inputs.",
-    size="3.0", proposal="Say that the profiles are not known.",
+    "Our Spanish §6 offers (16) to (21) for when temperature, pressure and humidity at the ground are not known, but "
+    "those are its inputs. The \"not\" may be the translation's alone.",
+    size="3.0", proposal="Drop the \"not\", if the English text has it.",
 )

@@ -55,6 +55,7 @@ class Meaning:
     choices: tuple[str, ...] = ()  # a categorical argument, carried as an index into these
     flag: bool = False  # true or false
     whole: bool = False  # takes integer values only
+    is_isolation: bool = False  # in dB, but better when greater, unlike a fade
     axis: str = ""  # for sampled data: the argument that holds its abscissae (itself, for those)
     companion: str = ""  # an argument without which this one would be ignored
     values: tuple[str, ...] = ()  # for a column of a printed table

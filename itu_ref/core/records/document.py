@@ -51,12 +51,18 @@ class Erratum:
     size: str | None = None
     printed: Edits = field(default_factory=dict)
     derived: Edits = field(default_factory=dict)
-    editions: tuple[int, ...] | None = None
+    editions: tuple[int, ...] | None = None  # those in which `printed` and `derived` apply, if not all
     witness: str = ""  # why it is ascribed to that origin
     says: str = ""  # what the text has, in our words, where the check does not show that
     proposal: str = ""
     mend: Mend | None = None  # the proposal as edits; None where it changes only words
+    places: Mapping[int, str] = field(default_factory=dict)  # each edition that has the fault, and the clause there
     withdrawn: str = ""  # why the check's outcome is no finding, or none of its own
+
+    @property
+    def key(self) -> str:
+        """Its id within its Recommendation, which is the key of the check that measures it."""
+        return self.id.partition("/")[2]
 
     def edits(self, equation: str, edition: int, reading: str) -> Mapping[str, str]:
         if reading == "intended" or edition not in (self.editions or (edition,)):

@@ -1,0 +1,121 @@
+"""Search the climates of the world for a place where two methods cannot both be true.
+
+Each relation of core/relations.py is evaluated at every place of climates.py, for every combination of the values that
+it names. A case counts only if it is inside the stated range of both sides, with a fade that a link would survive.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.notation.types import Array
+from ..core.relations import Agree, AtLeast, Links, Relation, Result
+from . import climates, links
+from .findings import Outcome
+from .impact import ROUNDING, Impact, percent, whole_range
+
+
+class Sides(NamedTuple):
+    """The cases that count, and both sides of a relation in each."""
+
+    cases: Links
+    left: Array
+    right: Array
+
+
+def _by_argument(columns: Links) -> dict[str, Array]:
+    return {heading.partition(" [")[0]: column for heading, column in columns.items()}
+
+
+def everywhere(relation: Relation, places: climates.Places) -> Links:
+    """Every combination of the relation's values at every place. The column `place` has the place's row."""
+    rows = range(len(places.names) if relation.by_climate else 1)
+    place, *grids = (grid.ravel() for grid in np.meshgrid(rows, *relation.over.values(), indexing="ij"))
+    cases = {name: grid.astype(float) for name, grid in zip(relation.over, grids, strict=True)}
+    if relation.by_climate:
+        cases |= _by_argument(dict(zip(climates.COLUMNS, places.values[place].T, strict=True)))
+    return cases | {"place": place}
+
+
+def evaluate(relation: Relation, cases: Links) -> Sides:
+    left, right = relation.left(cases), relation.right(cases)
+    record = relation.left.method.record
+    counts = links.survivable(record, left) & links.survivable(record, right)
+    return Sides({name: column[counts] for name, column in cases.items()}, left[counts], right[counts])
+
+
+def excess(relation: Relation, sides: Sides) -> Array:
+    """By how much a bound is broken: as a fraction for percentages of time, and else in the sides' own unit."""
+    over, under = (sides.right, sides.left) if isinstance(relation, AtLeast) else (sides.left, sides.right)
+    gap = np.where(over - under > ROUNDING * abs(over), over - under, 0)
+    if relation.left.method.output.meaning.unit_text != "%":
+        return gap
+    return np.divide(gap, under, out=np.where(gap > 0, np.inf, 0), where=under > 0)
+
+
+def _example(relation: Relation, sides: Sides, at: int) -> str:
+    show = relation.left.method.output.meaning.show
+    inputs = dict(relation.left.method.inputs)
+    if isinstance(relation.right, Result):
+        inputs |= relation.right.method.inputs
+    settings = []
+    for name in relation.over:
+        number = f"{sides.cases[name][at]:g}"
+        settings.append(f"{name}={inputs[name].meaning.show(number) if name in inputs else number}")
+    where = "With"
+    if relation.by_climate:
+        where = f"At {climates.WORLD.names[sides.cases['place'][at]]}, with"
+    return (
+        f"{where} {', '.join(settings)}, {relation.left.words} {show(f'{sides.left[at]:.3g}')}, but "
+        f"{relation.right.words} {show(f'{sides.right[at]:.3g}')}."
+    )
+
+
+def _on_realistic_links(relation: Relation) -> Impact:
+    """The left side against the nearest value that the relation allows."""
+    method = relation.left.method
+    cases = _by_argument(links.pool(method.record))
+    lacking = [name for name in relation.over if name not in cases]
+    for name, prime in zip(lacking, (41, 43, 47, 53), strict=False):
+        cases[name] = links.mixed(tuple(relation.over[name]), prime)
+    sides = evaluate(relation, cases)
+    allowed = sides.right
+    if not isinstance(relation, Agree):
+        allowed = np.where(excess(relation, sides) > 0, sides.right, sides.left)
+    arguments = relation.left.arguments(sides.cases)
+    arguments = {name: np.broadcast_to(column, allowed.shape) for name, column in arguments.items()}
+    plan = whole_range(method.record, arguments)
+    return Impact(plan, arguments, sides.left, allowed, "if it is held to what the other method allows")
+
+
+def measure(relation: Relation) -> Outcome:
+    sides = evaluate(relation, everywhere(relation, climates.WORLD))
+    if not len(sides.left):
+        raise ArithmeticError("no case is inside the ranges of both sides")
+    searched = f"{len(sides.left)} cases inside both ranges"
+    places = np.unique(sides.cases["place"])
+    if relation.by_climate:
+        searched += f", at {len(places)} places"
+
+    if isinstance(relation, Agree):
+        size = float(np.sqrt(np.mean((sides.left / sides.right - 1) ** 2)))
+        holds = size <= relation.scatter
+        found = f"a difference of {percent(size)} r.m.s."
+        evidence = f"In {searched}, there is {found} The text allows {percent(relation.scatter)}."
+    else:
+        gaps = excess(relation, sides)
+        size, holds = float(gaps.max()), not gaps.any()
+        found, evidence = "", f"So it is in {searched}."
+        if not holds:
+            found = _example(relation, sides, int(gaps.argmax()))
+            evidence = f"{found} That is the worst of {searched}. It fails in {percent(float(np.mean(gaps > 0)))} of them"
+            if relation.by_climate:
+                evidence += f", at {len(np.unique(sides.cases['place'][gaps > 0]))} places"
+            evidence += "."
+
+    title = f"{relation.statement}."
+    outcome = Outcome(relation.key, "relation", relation.place, title, holds, "", found, evidence, size)
+    if holds:
+        return outcome
+    return replace(outcome, impact=_on_realistic_links(relation), is_property=True)
