@@ -1,5 +1,8 @@
 """P.676 Annex 1 §1: specific attenuation, line by line."""
 
+from functools import partial
+
+from ..core.records import Provenance
 from ..vocabulary import naming
 from ..vocabulary.radio import AIR
 from .base import P676
@@ -76,32 +79,36 @@ for table, k, letter in ((table1, "o", "a"), (table2, "w", "b")):
     for n in range(1, 7):
         s.column(f"{letter}_{n}", table, f"{letter}_{n}")
 
-kelvin = s.equation("T", "Absolute temperature", "T = 1[K/degC]*t + 273.15[K]")
-reciprocal = s.equation("u", "Reciprocal temperature", "u = 300[K]/T")
-eq4 = s.equation("4", "Pressure of water vapour", "e(rho, T) = rho*T/216.7[g*K/(m**3*hPa)]")
-s.equation("3", "Strength of a line of oxygen", "S_o(i) = 1e-7[N*GHz/hPa]*a_1[i]*p_d*u**3*exp(a_2[i]*(1 - u))")
-s.equation("3_w", "Strength of a line of water vapour", "S_w(j) = 1e-1[N*GHz/hPa]*b_1[j]*e*u**3.5*exp(b_2[j]*(1 - u))")
-s.equation("5", "Shape of a line", """F(f_i, Delta, delta) = f/f_i*(
+# We hold no edition 12, but the texts on both sides of it agree in every formula and table of this section.
+BETWEEN_TEXTS = Provenance("text", "read in editions 11 and 13, which print it alike; reproduces ITU's examples")
+equation = partial(s.equation, source={12: BETWEEN_TEXTS})
+
+kelvin = equation("T", "Absolute temperature", "T = 1[K/degC]*t + 273.15[K]")
+reciprocal = equation("u", "Reciprocal temperature", "u = 300[K]/T")
+eq4 = equation("4", "Pressure of water vapour", "e(rho, T) = rho*T/216.7[g*K/(m**3*hPa)]")
+equation("3", "Strength of a line of oxygen", "S_o(i) = 1e-7[N*GHz/hPa]*a_1[i]*p_d*u**3*exp(a_2[i]*(1 - u))")
+equation("3_w", "Strength of a line of water vapour", "S_w(j) = 1e-1[N*GHz/hPa]*b_1[j]*e*u**3.5*exp(b_2[j]*(1 - u))")
+equation("5", "Shape of a line", """F(f_i, Delta, delta) = f/f_i*(
     (Delta - delta*(f_i - f))/((f_i - f)**2 + Delta**2) + (Delta - delta*(f_i + f))/((f_i + f)**2 + Delta**2))""")
-s.equation("6a", "Width of a line of oxygen", "w_o(i) = 1e-4[GHz/hPa]*a_3[i]*(p_d*u**(0.8 - a_4[i]) + 1.1*e*u)")
-s.equation("6a_w", "Width of a line of water vapour",
+equation("6a", "Width of a line of oxygen", "w_o(i) = 1e-4[GHz/hPa]*a_3[i]*(p_d*u**(0.8 - a_4[i]) + 1.1*e*u)")
+equation("6a_w", "Width of a line of water vapour",
     "w_w(j) = 1e-4[GHz/hPa]*b_3[j]*(p_d*u**b_4[j] + b_5[j]*e*u**b_6[j])")
-s.equation("6b", "The width with Zeeman splitting", "Delta_o(i) = sqrt(w_o(i)**2 + 2.25e-6[GHz**2])")
-s.equation("6b_w", "The width with Doppler broadening",
+equation("6b", "The width with Zeeman splitting", "Delta_o(i) = sqrt(w_o(i)**2 + 2.25e-6[GHz**2])")
+equation("6b_w", "The width with Doppler broadening",
     "Delta_w(j) = 0.535*w_w(j) + sqrt(0.217*w_w(j)**2 + 2.1316e-12*f_w[j]**2/u)")
-s.equation("7", "Interference of the lines of oxygen", "delta(i) = 1e-4[1/hPa]*(a_5[i] + a_6[i]*u)*(p_d + e)*u**0.8")
-eq9 = s.equation("9", "Width of the Debye spectrum", "d = 5.6e-4[GHz/hPa]*(p_d + e)*u**0.8")
-eq8 = s.equation("8", "Dry continuum", """N_D = f*p_d*u**2*(6.14e-5[N/hPa]/(d*(1 + (f/d)**2))
+equation("7", "Interference of the lines of oxygen", "delta(i) = 1e-4[1/hPa]*(a_5[i] + a_6[i]*u)*(p_d + e)*u**0.8")
+eq9 = equation("9", "Width of the Debye spectrum", "d = 5.6e-4[GHz/hPa]*(p_d + e)*u**0.8")
+eq8 = equation("8", "Dry continuum", """N_D = f*p_d*u**2*(6.14e-5[N/hPa]/(d*(1 + (f/d)**2))
     + 1.4e-12[N/(GHz*hPa**2)]*p_d*u**1.5/(1 + 1.9e-5[GHz**-1.5]*f**1.5))""")
-eq2a = s.equation("2a", "Refractivity of oxygen",
+eq2a = equation("2a", "Refractivity of oxygen",
     "N_o = sum(S_o(i)*F(f_o[i], Delta_o(i), delta(i)), i, 1, count(f_o)) + N_D")
-eq2b = s.equation("2b", "Refractivity of water vapour", "N_w = sum(S_w(j)*F(f_w[j], Delta_w(j), 0), j, 1, count(f_w))")
+eq2b = equation("2b", "Refractivity of water vapour", "N_w = sum(S_w(j)*F(f_w[j], Delta_w(j), 0), j, 1, count(f_w))")
 # These are the two terms of (1). Annex 2 of edition 13 repeats them under numbers of their own.
-dry = s.equation({12: "gamma_o", 13: "gamma_o 30 33"}, "Specific attenuation of oxygen",
+dry = equation({12: "gamma_o", 13: "gamma_o 30 33"}, "Specific attenuation of oxygen",
     "gamma_o = 0.1820[dB/(km*GHz*N)]*f*N_o")
-wet = s.equation({12: "gamma_w", 13: "gamma_w 36"}, "Specific attenuation of water vapour",
+wet = equation({12: "gamma_w", 13: "gamma_w 36"}, "Specific attenuation of water vapour",
     "gamma_w = 0.1820[dB/(km*GHz*N)]*f*N_w")
-eq1 = s.equation("1", "Specific attenuation", "gamma = gamma_o + gamma_w")
+eq1 = equation("1", "Specific attenuation", "gamma = gamma_o + gamma_w")
 
 band = [s.limit("1[GHz] <= f <= 1000[GHz]")]
 OXYGEN, VAPOUR = (reciprocal, eq4, eq9, eq8, eq2a, dry), (reciprocal, eq4, eq2b, wet)

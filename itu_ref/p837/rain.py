@@ -1,7 +1,6 @@
 """ITU-R P.837-7: rain rate and probability of rain."""
 
 from .. import p1510
-from ..core.records import Provenance
 from ..maps import grids
 from ..vocabulary import naming
 from .base import P837
@@ -25,13 +24,12 @@ s.equation("r", "Mean rain rate while it rains",
 s.equation("P_month", "Probability of rain in a month", """P_month(i) = min(70[percent],
     100[percent]*MT(phi, lon, i)/(24[h/d]*N[i]*r(1[degC/K]*(T_month(phi, lon, i) - 273.15[K]))))""")
 probability = s.equation("P_0", "Probability of rain", "P_rain = sum(N[i]*P_month(i), i, 1, 12)/365.25[d]")
-FULL = Provenance("text", "read in the English P.837-8, whose annual method reproduces ITU's examples for edition 7")
 s.equation("r_month", "Mean rain rate of a month, raised where it would rain for over 70 % of the time", """r_m(i) =
-    max(r(1[degC/K]*(T_month(phi, lon, i) - 273.15[K])), 100/70*MT(phi, lon, i)/(24[h/d]*N[i]))""", source=FULL)
+    max(r(1[degC/K]*(T_month(phi, lon, i) - 273.15[K])), 100/70*MT(phi, lon, i)/(24[h/d]*N[i]))""")
 s.equation("P_R", "Percentage of the year above a rain rate",
-    "P_R(u) = sum(N[i]*P_month(i)*Q((u + 0.7938 - ln(r_m(i)/1[mm/h]))/1.26), i, 1, 12)/365.25[d]", source=FULL)
+    "P_R(u) = sum(N[i]*P_month(i)*Q((u + 0.7938 - ln(r_m(i)/1[mm/h]))/1.26), i, 1, 12)/365.25[d]")
 exceeded = s.equation("R_p", "Rain rate exceeded",
-    "R_p = cases((0, p >= P_rain), 1[mm/h]*exp(root(ln(P_R(u)/p), u, -15, 15)))", source=FULL)
+    "R_p = cases((0, p >= P_rain), 1[mm/h]*exp(root(ln(P_R(u)/p), u, -15, 15)))")
 rate = s.equation("R_001", "Rain rate for 0.01 %, from the map", "R_001 = R_map(phi, lon)")
 s.function("rain_rate(phi, lon)", rate)
 s.function("rain_probability(phi, lon)", probability)
