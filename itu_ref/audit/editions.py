@@ -1,7 +1,8 @@
 """What changes from one edition to the next, and by how much.
 
-The editions are taken in pairs, oldest first. For each pair we list the formulas that were revised, added or dropped,
-and then run each method in both editions on the same cases, to find its greatest change and any change of range.
+The editions are taken in pairs, oldest first. For each pair we run each method in both editions on the same cases, to
+find its greatest change and any change of range. Then we list the formulas that were revised, added or dropped, each
+under its number in that pair of editions.
 """
 
 from collections.abc import Iterator
@@ -38,11 +39,11 @@ def differences(text: Recommendation) -> list[Difference]:
     """Every change in a Recommendation, in the order in which they were made."""
     found: list[Difference] = []
     for old, new in pairwise(_compared_editions(text)):
-        found += _formula_differences(text, old, new)
         for method in text.methods:
             # The audit runs without the maps.
             if old in method.editions and new in method.editions and not reads_maps(method.record):
                 found += _method_differences(method, old, new)
+        found += _formula_differences(text, old, new)
     return found
 
 
@@ -62,14 +63,15 @@ def _formula_differences(text: Recommendation, old: int, new: int) -> Iterator[D
     for equation in text.equations:
         if not equation.provenance.in_recommendation:
             continue
+        where = f"{_when(old, new)} {equation.section.title}."
         if new in equation.numbers and old not in equation.numbers:
             if old in equation.editions:
                 before, after = equation.at(old), equation.at(new)
-                yield Difference(f"{before.id} to {after.id}", "revised", before.text, after.text, _when(old, new))
+                yield Difference(f"{before.id} to {after.id}", "revised", before.text, after.text, where)
             elif _counts_as_absent(equation, old):
-                yield Difference(equation.id, "added", "", equation.text, _when(old, new) + _doubt(text, old))
+                yield Difference(equation.at(new).id, "added", "", equation.text, where + _doubt(text, old))
         elif old in equation.numbers and new not in equation.editions and _counts_as_absent(equation, new):
-            yield Difference(equation.id, "dropped", equation.text, "", _when(old, new) + _doubt(text, new))
+            yield Difference(equation.at(old).id, "dropped", equation.text, "", where + _doubt(text, new))
 
 
 def _is_held(text: Recommendation, edition: int) -> bool:

@@ -125,21 +125,25 @@ def constants_page(report: AuditReport) -> Page:
 def editions_page(report: AuditReport, texts: Texts) -> Page:
     page = Page("editions", "Differences between editions")
     results: list[list[Line]] = [[d.subject, d.old, d.new, d.effect] for d in report.editions if d.change == "result"]
-    ranges: list[list[Line]] = [[d.subject, Code(d.old), Code(d.new)] for d in report.editions if d.change == "range"]
+    ranges: list[list[Line]] = [
+        [d.subject, Code(d.old), Code(d.new), d.effect] for d in report.editions if d.change == "range"
+    ]
     page.add(Heading(2, "Results"), Grid(["Method", "Older", "Newer", "Where"], results))
-    page.add(
-        Heading(2, "Ranges of validity"), Grid(["Method", "Older", "Newer"], ranges), Heading(2, "Revised formulas")
-    )
-    known = {equation.id: equation for text in texts for equation in text.equations}
-    for equation in known.values():
+    page.add(Heading(2, "Ranges of validity"), Grid(["Method", "Older", "Newer", "When"], ranges))
+    page.add(Heading(2, "Revised formulas"))
+    equations = [equation for text in texts for equation in text.equations]
+    for equation in equations:
         if equation.revises:
             page.say(equation_link(equation.revises), " becomes ", equation_link(equation), ":")
             page.add(Formula(equation.revises.latex), Formula(equation.latex))
+    known = {equation.at(edition).id: equation.at(edition) for equation in equations for edition in equation.numbers}
     for change in ("added", "dropped"):
-        rows = [
-            [equation_link(known[d.subject]), known[d.subject].title] for d in report.editions if d.change == change
+        rows: list[list[Line]] = [
+            [equation_link(known[d.subject]), known[d.subject].title, d.effect]
+            for d in report.editions
+            if d.change == change
         ]
-        page.add(Heading(2, f"Formulas {change}"), Grid(["Equation", "Title"], rows))  # type: ignore[arg-type]
+        page.add(Heading(2, f"Formulas {change}"), Grid(["Equation", "Title", "When and where"], rows))
     return page
 
 

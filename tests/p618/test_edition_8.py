@@ -165,5 +165,6 @@ def test_the_story_from_2003_on():
         ("p618.total_attenuation", "From edition 13 to 14"),
     ]
     changes = {d.subject: d.change for d in found}
-    assert (changes["P.618-8:11"], changes["P.618-14:9"]) == ("dropped", "added")
+    assert (changes["P.618-8:11"], changes["P.618-13:9"]) == ("dropped", "added")
+    assert changes["P.618-11:19"] == "added"  # the joint outage, under its number in the edition that brought it
     assert "P.618-8:early_law" not in changes
