@@ -56,11 +56,16 @@ def _ranges(mend: Mend) -> dict[str, Any]:
 def proposal_as_draft(identifier: str) -> str:
     """The text of a draft that carries out the proposal of a finding, given by its id.
 
-    A proposal that changes only the text's words gives a draft with `[wording]`, which changes no result.
+    A proposal that changes no formula, table or range makes no draft, and raises InputError.
 
         draft = parse_draft(proposal_as_draft("P.1621/eq3-temperature"))
     """
     erratum = _erratum(identifier)
+    if (mend := erratum.mend) is None:
+        raise InputError(
+            f"The proposal of {identifier} is in words alone, with no formula, table or range for a draft to hold: "
+            f"{erratum.proposal}"
+        )
     text = catalog.recommendation(identifier.partition("/")[0])
     fields: dict[str, Any] = {
         "format_version": FORMAT_VERSION,
@@ -68,9 +73,6 @@ def proposal_as_draft(identifier: str) -> str:
         "title": f"Proposed correction to Recommendation ITU-R {text.name}-{text.default}",
         "reason": f"{erratum.summary}\n\n{erratum.proposal}".strip(),
     }
-    if mend := erratum.mend:
-        changes = {"equations": _equations(mend), "tables": _tables(mend), "ranges": _ranges(mend)}
-        fields |= {part: entries for part, entries in changes.items() if entries}
-    else:
-        fields["wording"] = {identifier: erratum.proposal}
+    changes = {"equations": _equations(mend), "tables": _tables(mend), "ranges": _ranges(mend)}
+    fields |= {part: entries for part, entries in changes.items() if entries}
     return f"# The proposal of the finding {identifier}.\n{draft_text(fields)}"

@@ -166,14 +166,10 @@ def report_on(
 def write_proposal(finding: str | None, output: Path | None, force: bool) -> int:
     """`audit --finding ID -o mend.toml`."""
     from ..audit.proposals import proposal_as_draft
-    from ..drafts import parse_draft
 
     if not finding:
         raise InputError("A draft is written from one finding's proposal: add --finding ID.")
-    text = proposal_as_draft(finding)
-    pages.write_text(text.rstrip(), output, force)
-    if parse_draft(text).wording:
-        terminal.note([f"The proposal of {finding} changes only words, so its draft changes no result."])
+    pages.write_text(proposal_as_draft(finding).rstrip(), output, force)
     return 0
 
 

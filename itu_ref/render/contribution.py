@@ -93,8 +93,6 @@ def _add_proposal(paper: Paper, draft: Draft) -> None:
     if draft.range_changes:
         rows = [[r.subject, Changed(r.published, ""), Changed("", r.drafted)] for r in draft.range_changes]
         paper.add(Heading(3, "Ranges of validity"), ChangedGrid(["Of", "Published", "Proposed"], rows))
-    for place, words in draft.wording.items():
-        paper.add(Heading(3, f"Wording: {place}"), Changed("", words))
 
 
 def _add_dimensions(paper: Paper, draft: Draft, report: DraftReport) -> None:

@@ -129,8 +129,6 @@ class _Tree:
                 return [_node("Header", block.level - 1, _attributes(), _words(block.text))]
             case Paragraph() | Folded():
                 return [_node("Para", self.line(block.line))]
-            case Changed():
-                return [_node("Para", self.line(block))]
             case Formula():
                 return [self.formula(block.tex)]
             case ChangedFormula():

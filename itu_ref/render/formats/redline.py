@@ -7,7 +7,7 @@ from .document import Block, Line
 
 
 class Changed(NamedTuple):
-    """A paragraph or a table's cell, deleted and inserted. Either may be empty."""
+    """A table's cell, deleted and inserted. Either may be empty."""
 
     old: Line
     new: Line
@@ -28,7 +28,7 @@ class ChangedGrid(NamedTuple):
     rows: list[list[Line | Changed]]
 
 
-AnyBlock = Block | Changed | ChangedFormula | ChangedGrid
+AnyBlock = Block | ChangedFormula | ChangedGrid
 
 
 @dataclass
