@@ -13,7 +13,6 @@ from ..core.runtime.plan import Plan
 from ..core.runtime.procedure import Procedure
 from ..core.runtime.tables.headings import bare_name, result_heading
 from ..core.runtime.tables.rows import Cases, Problem, Rows
-from ..drafts.overlay import in_force
 from ..files.batch import Batch
 from ..files.reader import Chunk, TableReader, open_table
 from ..files.sources import Dialect
@@ -30,7 +29,7 @@ def _stated(table: TableReader, procedure: Procedure, edition: int | None, readi
         )
     if stated.get("method", procedure.id) != procedure.id and "format" in stated:
         raise InputError(f"{table.name} holds vectors for {shorten(stated['method'])}, not for {procedure.id}.")
-    if (draft := stated.get("draft", "")) and draft.split()[-1:] != in_force().split()[-1:]:
+    if (draft := stated.get("draft", "")) and draft.split()[-1:] != procedure.revision.label.split()[-1:]:
         raise InputError(
             f"{table.name} holds vectors of the draft {shorten(draft.rpartition(' ')[0])}: give it, unchanged, as "
             f"--draft."

@@ -18,7 +18,6 @@ from ..core.runtime.inputs.convert import in_raw_units
 from ..core.runtime.plan import Plan
 from ..core.runtime.procedure import Procedure
 from ..core.runtime.tables.headings import result_heading
-from ..drafts.overlay import in_force
 from ..files.writer import TABLE_FORMATS, Digits, atomic, write_table
 from .cases import choose
 
@@ -146,4 +145,5 @@ def vectors(
         if step.name in wanted:
             columns[f"{step.name} [{step.meaning.unit_text}]"] = column(index)
     columns[result_heading(procedure.output.meaning)] = column(0)
-    return Vectors(procedure.id, plan.setting.edition, reading, columns, [purposes[row] for row in rows], in_force())
+    draft = procedure.revision.label
+    return Vectors(procedure.id, plan.setting.edition, reading, columns, [purposes[row] for row in rows], draft)

@@ -4,6 +4,8 @@ import asyncio
 import inspect
 import multiprocessing
 import pickle
+import shutil
+import subprocess
 import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
@@ -18,6 +20,7 @@ import itu_ref
 from itu_ref import InputError, RangeWarning, p618, p834, p838, p1621, p1622
 from itu_ref.drafts import draft_text, laid_over, parse_draft, read_draft
 from itu_ref.export import export
+from itu_ref.validate import validate, validate_command, validate_file, vectors
 
 PATH = {"frequency": 20, "elevation": 10, "latitude": 37, "station_height": 0, "rain_height": 4, "tilt": 45}
 LINK = PATH | {"p": 0.1}
@@ -64,6 +67,25 @@ def test_a_method_that_calls_a_drafted_one_follows_it(published):
         m.steps(**site)["A_p"].value.m for m in (p618.total_attenuation.under(draft(HALVED)), p618.total_attenuation)
     )
     assert after == approx(before / 2)
+
+
+def test_validation_follows_the_draft(tmp_path):
+    drafted = rain.under(draft(HALVED))
+    assert validate(drafted, drafted.raw, count=12).ok
+    report = validate(drafted, lambda w=None, **link: rain.raw(**link), count=12)
+    assert not report.ok
+    vectors(drafted, count=4).write(tmp_path / "cases.csv")
+    assert validate_file(drafted, tmp_path / "cases.csv").ok
+    with pytest.raises(InputError, match="vectors of the draft"):
+        validate_file(rain, tmp_path / "cases.csv")
+
+
+@pytest.mark.skipif(not shutil.which("gcc"), reason="it needs gcc")
+def test_the_exported_draft_conforms_to_it(tmp_path):
+    drafted = rain.under(draft(HALVED))
+    (tmp_path / "rain.c").write_text(export(drafted, "c", main=True))
+    subprocess.run(["gcc", "rain.c", "-o", "rain", "-lm"], cwd=tmp_path, check=True)
+    assert validate_command(drafted, [str(tmp_path / "rain")], count=12).ok
 
 
 def test_it_runs_in_a_spawned_process_without_its_file(tmp_path, published):
@@ -150,6 +172,8 @@ def test_a_drafted_method_takes_the_edition_that_is_revised(published):
 def test_under_refuses_what_cannot_be_evaluated():
     with pytest.raises(InputError, match="read_draft"):
         rain.under("beta.toml")
+    with pytest.raises(InputError, match="in one draft"):
+        rain.under(draft(HALVED)).under(draft(HALVED.replace("0.5", "2")))
     with pytest.raises(InputError, match="wrong dimension"):
         rain.under(draft('[equations]\n"3" = "L_G = L_s**2"'))
 

@@ -133,6 +133,8 @@ class Procedure:
         """
         if not isinstance(draft, Revision):
             raise InputError(f"under({shorten(draft)}): it takes a draft, from itu_ref.drafts.read_draft(path).")
+        if self._revision and self._revision.label not in ("", draft.label):
+            raise InputError(f"{self.id} is under {self._revision.label} already: put both changes in one draft.")
         draft.check()
         return self._bound(draft)
 

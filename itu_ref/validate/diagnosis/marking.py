@@ -20,7 +20,7 @@ def _places(knob: Knob, text: str) -> list[tuple[int, int]]:
     for part in parts(ast.parse(text, mode="eval").body):
         source = text[slice(*span(part))]
         try:
-            tree = knob.equation.section.names.parse(source, knob.equation.parts)
+            tree = knob.equation.names.parse(source, knob.equation.parts)
         except (RecordError, InputError):
             continue
         is_exponent = knob.node.is_Rational and source.replace(" ", "") == str(knob.node)

@@ -90,14 +90,14 @@ class Search:
         self.nearest: list[Trial] = []  # single slips, by their distance from the results
 
     def tree(self, equation: EquationRecord, text: str) -> Expr:
-        return equation.section.names.parse(text, equation.parts, self.parsed[equation])
+        return equation.names.parse(text, equation.parts, self.parsed[equation])
 
     def trees(self, texts: Texts) -> dict[EquationRecord, Expr]:
         return {equation.shared: self.tree(equation, text) for equation, text in texts.items()}
 
     def _symbols(self, equation: EquationRecord, text: str) -> dict[str, str]:
         own = self.tree(equation, text).atoms(Var)
-        others = (v for names in equation.section.names.chain() for v in names.symbols.values() if v in self.known)
+        others = (v for names in equation.names.chain() for v in names.symbols.values() if v in self.known)
         plain = (
             v for v in (*sorted(own, key=str), *others) if not (v.meaning.axis or v.meaning.values or v.meaning.choices)
         )
