@@ -98,7 +98,7 @@ old_table4 = s.table("table4", "Lines in the height of water vapour", "frequency
 table4 = s.table("table4", "Lines in the height of water vapour", "frequency [GHz], a [1], b [1]",
     "22.235080 2.6846 2.7649; 183.310087 5.8905 4.9219; 325.152888 2.981 3.0748", editions=(13,))
 for table, columns in ((table3, "f_3 c_3"), (old_table4, "f_4 a_4 b_4"), (table4, "f_h a_w b_w")):
-    for symbol, (column, _unit) in zip(columns.split(), table.columns, strict=True):
+    for symbol, (column, _) in zip(columns.split(), table.columns, strict=True):
         s.column(symbol, table, column)
 
 HEIGHT_12 = "6.1[km]*A_h*(1 + t_1 + t_2 + t_3)/(1 + 0.17*r_p**-1.1)"
