@@ -113,18 +113,6 @@ def _order(check: claims.Order, text: Recommendation) -> Outcome:
     return searches.handover(check)
 
 
-@measure.register
-def _derivation(check: claims.Derivation, text: Recommendation) -> Outcome:
-    verdicts = proofs.check_derivation(check)
-    evidence = "; ".join(f"step {n}: {verdict.how}" for n, verdict in enumerate(verdicts, 2))
-    failed = [verdict.gap for verdict in verdicts if not verdict.holds]
-    first, last = (check.moves[i].equation.text for i in (0, -1))
-    return Outcome(
-        f"derivation-{check.key}", "equivalence", check.moves[0].equation.citation(check.edition), f"{check.title}.",
-        not failed, last, first, f"{evidence[0].upper()}{evidence[1:]}.", max(failed, default=0),
-    )  # fmt: skip
-
-
 def fit_errors(check: claims.Fit, counts: tuple[int, ...] = (201, 13)) -> tuple[dict[str, Any], Any, Any, Any]:
     """The grid, both sides on it, and the error."""
 

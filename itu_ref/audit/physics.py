@@ -1,109 +1,123 @@
-"""Check the steps of the derivations from physics."""
+"""The derivations in the audit: whether each holds, where one disagrees with the text, and what a draft breaks."""
 
-from functools import cache
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from importlib import import_module
+from importlib.util import find_spec
 
-import mpmath
-import sympy
-from scipy.special import hankel1
-
-from ..core.claims import value
-from ..core.notation.types import Expr
-from ..core.theory import Printed, Recorded, Step, Theory, spelt_out
-from ..drafts.overlay import in_force
-from .findings import Outcome
-from .proofs import Checked
-
-DIGITS = 14
-_WAVES = (sympy.sin, sympy.cos, sympy.besselj)
+from .. import catalog
+from ..core.claims import claims_of
+from ..core.recommendation import Recommendation
+from ..core.records import revision
+from ..core.theory import Conclusion, Derivation, Line, Verdict, Working, derivations_of, laws_behind
+from ..drafts import Draft
+from .findings import Outcome, place_of
 
 
-def _function(expr: Expr, x: Expr, digits: int) -> object:
-    """With spare digits: integrands such as (1 - cos x)/x^(8/3) cancel near their ends."""
-    plain = sympy.lambdify(x, expr, "mpmath")
-
-    def function(point: mpmath.mpf) -> mpmath.mpf:
-        with mpmath.workdps(digits):
-            return plain(point)
-
-    return function
+def derivations(text: Recommendation) -> list[Derivation]:
+    """A Recommendation's derivations. They are declared only now, for evaluation does not need them."""
+    module = f"{catalog.__package__}.{text.module}.derivations"
+    if find_spec(module):
+        import_module(module)
+    return derivations_of(text.document)
 
 
-def _wavy_tail(waves: Expr, x: Expr) -> Expr:
-    """From 1 to infinity. A wave is the real part of one that decays up the imaginary axis, so it is taken there."""
-    turning = sympy.exp(sympy.I * x)
-    analytic = waves.subs({sympy.cos(x): turning, sympy.sin(x): -sympy.I * turning}).replace(
-        sympy.besselj, sympy.hankel1
-    )
-    along = sympy.lambdify(x, analytic, [{"hankel1": hankel1}, "numpy"])
-    return mpmath.quad(lambda y: (1j * along(complex(1, y))).real, [0, 5, 50], maxdegree=6)
+def verdict(derivation: Derivation) -> Verdict:
+    """Whether it holds for the records as they stand, under a draft if one is in force."""
+    return _verdict(derivation, revision.IN_FORCE.get())
 
 
-def _integral(integral: Expr) -> Expr:
-    (x, low, high), body = integral.limits[0], integral.function
-    if high is not sympy.oo:
-        return mpmath.quad(_function(body, x, 60), [low.evalf(30), high.evalf(30)])
-    u = sympy.Dummy(positive=True)
-
-    def smooth(part: Expr, of_u: Expr) -> Expr:
-        """A sixth power takes away a fractional one at 0, or at infinity."""
-        return mpmath.quad(_function(part.subs(x, of_u) * abs(of_u.diff(u)), u, 400), [0, 0.5, 1])
-
-    waves = sympy.S.Zero
-    if body.has(*_WAVES) and not body.has(sympy.exp):
-        waves = sympy.Add(*(term for term in sympy.Add.make_args(sympy.expand(body)) if term.has(*_WAVES)))
-    return (
-        smooth(body, u**6)
-        + smooth(sympy.expand(body) - waves if waves else body, u**-6)
-        + (_wavy_tail(waves, x) if waves else 0)
-    )
+@lru_cache(maxsize=512)  # the pages show what the audit has just checked
+def _verdict(derivation: Derivation, standing: revision.Revision) -> Verdict:
+    with revision.in_force(standing):
+        return Working().check(derivation)
 
 
-def _number(side: Expr | Recorded | Printed, point: dict[Expr, Expr]) -> float:
-    if isinstance(side, Printed):
-        return float(side.constant.exact)
-    if isinstance(side, Recorded):
-        given = {n: float(v.subs(point)) if isinstance(v, sympy.Expr) else v for n, v in side.arguments.items()}
-        return float(value(side.procedure, **given))
-    side = spelt_out(side).doit(integrals=False).subs(point)
-    with mpmath.workdps(DIGITS + 5):
-        return float(side.xreplace({i: sympy.Float(_integral(i), 20) for i in side.atoms(sympy.Integral)}).evalf(30))
+def current_id(identifier: str) -> str:
+    """The id of the derivation that has taken in a released one. Any other id stays as it is."""
+    name, _, key = identifier.partition("/derivation-")
+    for text in (text for text in catalog.recommendations() if key and text.name == name):
+        for derivation in derivations(text):
+            if key in derivation.former_keys:
+                return derivation.id
+    return identifier
 
 
-def _check(step: Step) -> Checked:
-    if step.kind == "assumption":
-        return Checked(True, "an assumption")
-    points = [dict(zip(step.at, map(sympy.nsimplify, row), strict=True)) for row in zip(*step.at.values(), strict=True)]
-    pairs = [(_number(step.left, point), _number(step.right, point)) for point in points or [{}]]
-    gap = max(abs(a - b) / abs(a) for a, b in pairs)
-    where = f" at {len(points)} points" * (len(points) > 1)
-    if step.kind == "approximation" and gap < 1e-12:
-        return Checked(True, f"equal{where}, to rounding")
-    if step.kind == "approximation":
-        return Checked(gap <= step.tolerance, f"an approximation, within {100 * gap:.2g} %{where}", gap)
-    if not gap <= 10.0**-DIGITS:
-        return Checked(False, f"false: the two sides differ by {gap:.2g} of their size", gap)
-    difference = spelt_out(step.left - step.right)
-    if not difference.has(sympy.Integral) and sympy.simplify(difference.doit()) == 0:
-        return Checked(True, "an identity, proved by SymPy")
-    return Checked(True, f"an identity, checked to {DIGITS} digits{where} by mpmath")
+def _names(laws: list[Line]) -> list[str]:
+    return list(dict.fromkeys(law.name for law in laws))
 
 
-def check_theory(theory: Theory) -> list[Checked]:
-    """A verdict for each step."""
-    return _verdicts(theory, in_force())
+def _why_false(checked: Verdict) -> str:
+    clauses = "; ".join(fault.why for fault in checked.faults)
+    return f"{clauses[0].upper()}{clauses[1:]}."
 
 
-@cache  # the docs show what the audit has just checked
-def _verdicts(theory: Theory, draft: str) -> list[Checked]:
-    return [_check(step) for step in theory.steps]
+def _chain(checked: Verdict) -> Outcome:
+    derivation = checked.derivation
+    reached = [conclusion.equation for conclusion in derivation.conclusions if conclusion.equation]
+    place = place_of(reached[0]) if reached else derivation.home.topic.title
+    evidence = f"Its {len(derivation.lines)} lines follow from one another."
+    if laws := _names(derivation.laws):
+        evidence += f" It rests on: {'; '.join(laws)}."
+    if not checked.holds:
+        evidence = _why_false(checked)
+    sizes = [abs(checked.gaps[fault.step].size) for fault in checked.faults if fault.step in checked.gaps]
+    key = f"derivation-{derivation.key}"
+    return Outcome(key, "equivalence", place, f"{derivation.title}.", checked.holds, "", "", evidence, max([0, *sizes]))
 
 
-def measure(theory: Theory) -> Outcome:
-    verdicts = check_theory(theory)
-    evidence = "; ".join(f"step {n}: {verdict.how}" for n, verdict in enumerate(verdicts, 1))
-    failed = [verdict.gap for verdict in verdicts if not verdict.holds]
-    place = f"{theory.home.topic.recommendation.name}: {theory.home.topic.title}"
+def _disagreement(conclusion: Conclusion, checked: Verdict) -> Outcome:
+    assert conclusion.equation
+    gap, derivation = checked.gaps[conclusion], checked.derivation
+    distance = "within rounding of" if gap.is_rounding else conclusion.in_words(gap.size)
+    evidence = f"The formula is {distance} line {conclusion.line.number} of {derivation.id}. {derivation.title}."
     return Outcome(
-        f"derivation-{theory.key}", "equivalence", place, f"{theory.title}.", not failed, "", "",
-        f"S{evidence[1:]}.", max(failed, default=0),
+        conclusion.finding, "equivalence", place_of(conclusion.equation), "The formula is what its derivation gives.",
+        gap.is_rounding, conclusion.equation.text, f"line {conclusion.line.number} of {derivation.id}", evidence,
+        gap.size, is_property=True,
     )  # fmt: skip
+
+
+def outcomes(derivation: Derivation, text: Recommendation) -> Iterator[Outcome]:
+    """That the chain holds, and each disagreement with the text that no check of checks.py measures already."""
+    checked = verdict(derivation)
+    yield _chain(checked)
+    measured = {check.key for check in claims_of(text).checks}
+    for conclusion in derivation.conclusions:
+        if conclusion.finding and conclusion.finding not in measured and conclusion in checked.gaps:
+            yield _disagreement(conclusion, checked)
+
+
+@dataclass(frozen=True)
+class Broken:
+    """A derivation that a draft breaks. `laws` names the physics, geometry or probability that it contradicts."""
+
+    id: str
+    title: str
+    reason: str
+    laws: tuple[str, ...]
+
+
+def _broken(checked: Verdict) -> Broken:
+    derivation = checked.derivation
+    lines = [fault.step if isinstance(fault.step, Line) else fault.step.line for fault in checked.faults]
+    laws = _names([law for line in lines for law in laws_behind(line)])
+    if laws:
+        contradicted = f"So the draft contradicts what follows from: {'; '.join(laws)}."
+    else:
+        contradicted = "No law is at stake, but the text's own formulas no longer follow from one another."
+    return Broken(derivation.id, derivation.title, f"{_why_false(checked)} {contradicted}", tuple(laws))
+
+
+def broken_derivations(draft: Draft) -> list[Broken]:
+    """The derivations, of any Recommendation, that hold for the published text and not for `draft`.
+
+    A draft that brings a formula closer to its derivation breaks nothing, and neither does an equal rewriting.
+
+        for broken in broken_derivations(read_draft("beta.toml")):
+            print(broken.id, broken.laws)
+    """
+    drafted = (_verdict(d, draft) for text in catalog.recommendations() for d in derivations(text))
+    failing = (checked for checked in drafted if not checked.holds)
+    return [_broken(checked) for checked in failing if _verdict(checked.derivation, revision.PUBLISHED).holds]

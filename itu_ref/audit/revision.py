@@ -7,6 +7,7 @@ from typing import Any
 from ..drafts import Draft, laid_over
 from .changes import Change, changes
 from .findings import Finding
+from .physics import Broken, broken_derivations
 from .run import AuditReport, Progress, audit
 
 
@@ -28,7 +29,7 @@ class DraftReport:
     brought: list[Finding] = field(default_factory=list)
     moved: list[Finding] = field(default_factory=list)
     workbook: list[dict[str, Any]] | None = None
-    broken: list[Any] = field(default_factory=list)
+    broken: list[Broken] = field(default_factory=list)
 
     @property
     def ok(self) -> bool:
@@ -81,6 +82,7 @@ def audit_draft(draft: Draft, *, progress: Progress | None = None) -> DraftRepor
     if draft.faults:
         return report
     report.impacts, report.unassessed = changes(draft)
+    report.broken = broken_derivations(draft)
     before = audit(draft.text.name, progress=progress)
     with laid_over(draft):
         after = audit(draft.text.name, progress=progress)

@@ -55,6 +55,7 @@ class AuditReport:
 
     def __getitem__(self, identifier: str) -> Finding:
         known = {finding.id: finding for finding in self.findings + self.confirmations + self.withdrawn}
+        identifier = physics.current_id(identifier)
         if identifier not in known:
             raise InputError(f"There is no finding {shorten(identifier)}.{nearest(identifier, known)}")
         return known[identifier]
@@ -68,7 +69,7 @@ class AuditReport:
 def load_claims(text: Recommendation) -> None:
     """Import the Recommendation's derivations and checks, which evaluation alone does not need."""
     package = import_module(f"..{text.module}", __package__)
-    for module in (f"{package.__name__}.{part}" for part in ("physics", "derivations", "checks")):
+    for module in (f"{package.__name__}.{part}" for part in ("derivations", "checks")):
         if find_spec(module):
             import_module(module)
 
@@ -92,8 +93,6 @@ def _tasks(text: Recommendation) -> Iterator[Task]:
         yield _single(erratum.key, sweeps.repair, text, erratum)
     for check in claims_of(text).checks:
         yield _single(check.key, declared.measure, check, text)
-    for theory in claims_of(text).theories:
-        yield _single(theory.key, physics.measure, theory)
     for relation in relations_of(text):
         yield _single(relation.key, between.measure, relation)
     seen: set[str] = set()
@@ -104,6 +103,8 @@ def _tasks(text: Recommendation) -> Iterator[Task]:
         # A seam that several editions share is judged in the default one.
         for edition in dict.fromkeys([method.edition, *method.editions[::-1]]):
             yield Task(f"seam-{method.name}-{edition}", "seam-", partial(seams.seams, method, edition, seen))
+    for derivation in physics.derivations(text):  # last, for the keys of their disagreements have no common stem
+        yield Task(f"derivation-{derivation.key}", "", partial(physics.outcomes, derivation, text))
 
 
 def _skipped(text: Recommendation) -> list[dict[str, str]]:

@@ -169,42 +169,7 @@ class Plot:
     y_limits: tuple[float, float] | None = None
 
 
-class Move(NamedTuple):
-    """One step of a derivation. Without a `tolerance`, it must equal the step before."""
-
-    reason: str
-    equation: Equation
-    tolerance: float | None = None
-    numeric: bool = False  # for mpmath to check; SymPy would not finish
-    of_peak: bool = False
-
-
-class Derivation:
-    """A chain of formulas, each checked against the one before."""
-
-    def __init__(
-        self, home: Section, key: str, title: str, *uses: Scope, edition: int | None = None,
-        where: Sequence[Equation | str] = (), fixed: Mapping[str, Given] | None = None,
-        within: Mapping[str, tuple[float, float]] | None = None, keep: Sequence[str] = ("C_n2",),
-        parts: Mapping[str, Procedure] | None = None,
-    ) -> None:  # fmt: skip
-        self.home, self.section, self.key, self.title = home, scratch_section(home.topic, *uses), key, title
-        self.edition = edition if edition is not None else home.topic.home
-        self.fixed, self.within, self.keep, self.parts = fixed or {}, dict(within or {}), keep, parts or {}
-        self.where = [self.section.equation("where", "", w) if isinstance(w, str) else w for w in where]
-        self.moves: list[Move] = []
-        CLAIMS[home.topic.recommendation].checks.append(self)
-
-    def then(self, reason: str, formula: Equation | str, tolerance: float | None = None, **how: bool) -> "Derivation":
-        if isinstance(formula, str):
-            formula = self.section.equation("step", reason, f"value = {formula}", parts=self.parts)
-        self.moves.append(Move(reason, formula, tolerance, **how))
-        return self
-
-    start = then
-
-
-Check = Equivalence | Origin | Fit | Figure | Statement | Law | Reference | Order | Derivation
+Check = Equivalence | Origin | Fit | Figure | Statement | Law | Reference | Order
 
 
 class Claims:
@@ -213,7 +178,6 @@ class Claims:
     def __init__(self) -> None:
         self.checks: list[Check] = []
         self.plots: list[Plot] = []
-        self.theories: list[Given] = []  # of theory.py, which imports this file
         self.effects: dict[str, Effect] = {}
 
     def __call__(self, *records: Check | Plot) -> None:

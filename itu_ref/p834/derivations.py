@@ -1,33 +1,222 @@
-"""How the formulas of P.834 follow from one another."""
+"""From Snell's law, and from hydrostatic balance, to the formulas of P.834. Its numbers are those of edition 4."""
 
-from ..core.claims import Derivation
-from . import curvature, path_length, refraction
+from ..core.theory import Approximation, Derivation, classify
+from ..vocabulary import literature as books
+from . import curvature, ducts, path_length, refraction, spreading
 
-LOW = {"station_height": (0, 3), "apparent_elevation": (0, 5)}
+RISING = {"h": (0, 3), "theta": (0.1, 90)}
+LOW = {"h": (0, 3), "theta": (0.1, 10)}
 
-(Derivation(curvature.s, "1-to-2", "From (1) to (2)", fixed={"apparent_elevation": 0, "refractive_index": 1})
-    .start("Equation (1), for a horizontal ray and n close to 1", curvature.eq1)
-    .then("Equation (2)", curvature.eq2))
 
-(Derivation(refraction.s, "8-gradient", "The gradient of (8)")
-    .start("Differentiate (8)", "diff(n(x), x)")
-    .then("As the text gives it", refraction.slope))
+# §1: the curvature of a ray
 
-(Derivation(refraction.s, "5-to-9", "The integral (5) against its fit (9), up to 5°", within=LOW)
-    .start("The bending of a ray that obeys Snell's law, (6) and (7)",
-           "-scale(deg/rad)*integral(dn(x)/n(x)*(c(h, theta)/sqrt((r + x)**2*n(x)**2 - c(h, theta)**2)), x, h, oo)")
-    .then("The last factor is cot φ, which gives (5)", refraction.eq5, numeric=True)
-    .then("Equation (9)", refraction.eq9, 0.035))
+d = Derivation(curvature.s, "1-to-2", "From Snell's law to the curvature of a ray")
+d.law("Snell's law",
+    "In flat layers, the index times the cosine of the ray's elevation has one value $C$ at every height $z$",
+    "n(z)*cos(phi(z)) = C", books.BORN_WOLF)
+d.differentiate("So its derivative is zero", "z")
+turning = d.solve("That gives how the elevation changes with height", "diff(phi(z), z)")
+d.law("The curvature of a path",
+    "The curvature is the angle turned for each unit of path, here positive downwards. A unit of path gains "
+    "$sin(phi)$ in height",
+    "kappa = -diff(phi(z), z)*sin(phi(z))", books.BEAN_DUTTON)
+d.substitute("The sine drops out", turning)
+d.put("At one place", "diff(n(z), z) = dn_dh", "n(z) = n", "phi(z) = phi")
+d.meets(curvature.eq1)
+d.put("Take a horizontal ray", "phi = 0")
+d.approximate("The index is close to 1", "n = 1", Approximation("n − 1 against 1", "4.0e-4"))
+d.meets(curvature.eq2)
 
-(Derivation(refraction.s, "5-to-14", "The integral (5) against (14), up to 5°", within=LOW,
-            where=["theta_0 = theta - tau_up(h, theta)"])
-    .start("Equation (5), for the ray that ends up at the free-space elevation of (12)", refraction.eq5)
-    .then("Equation (14), at that elevation", refraction.eq14, 0.05))
 
-(Derivation(refraction.s, "10-grazes", "The ray of (10) grazes the sea")
-    .start("Snell's invariant (7) at the elevation (10)", "c(h, theta_m(h))")
-    .then("That of a horizontal ray at sea level", "c(0, 0)"))
+# §4: the bending of a ray. §2, §3 and §7 rest on its first lines.
 
-(Derivation(path_length.s, "19-to-20", "The scale height (20)", where=[path_length.eq20])
-    .start("The excess (15) up through the profile (19)", "1e-6*integral(N(y), y, 0, oo)")
-    .then("With (20), it is the vertical excess", "dL_V"))
+d = Derivation(refraction.s, "snell", "From Snell's law in spherical shells to the bending of a ray",
+    ranges=RISING, formerly="5-to-9 5-to-14")
+bouguer = d.law("Snell's law in spherical shells (Bouguer's formula)",
+    "Let the index depend on the height $x$ alone, above an Earth of radius $r$. A ray at the local elevation "
+    "$phi(x)$ then keeps one value of",
+    "c = (r + x)*n(x)*cos(phi(x))", books.BORN_WOLF)
+at_the_station = d.put("It leaves the station, at the height $h$, at the elevation $theta$", "phi(x) = theta", "x = h")
+d.meets(refraction.eq7)
+d.substitute("So all along the ray", at_the_station, on=bouguer)
+elevation = d.solve("Its elevation at any height is", "phi(x)")
+d.meets(refraction.eq6)
+d.differentiate("The invariant does not change with height", "x", on=bouguer)
+d.solve("So the elevation grows at the rate", "diff(phi(x), x)")
+growth = d.collect("One term is from the air, and one from the Earth's curve", "diff(n(x), x)")
+d.law("A path in polar coordinates",
+    "In rising by a unit, the ray covers $1/tan(phi)$ along the shell, and the local horizontal tips forward by that "
+    "over $r + x$. The ray's bending is what its elevation fails to gain of this",
+    "tau = integral(cos(phi(x))/((r + x)*sin(phi(x))) - diff(phi(x), x), x, h, oo)", books.BEAN_DUTTON)
+d.substitute("The Earth's term cancels, and the air's is left", growth)
+bending = d.put("Write $dn(x)$ for the gradient", "diff(n(x), x) = dn(x)")
+d.meets(refraction.eq5, given=[elevation])
+d.fits(refraction.eq9, "Up to 10°, for which it is made", "-0.133", given=[elevation], ranges=LOW, finding="eq9-fit")
+d.fits(refraction.eq14, "This is the same bending, as a function of the free-space elevation $theta - tau$", "-0.165",
+    given=[elevation, bending, "theta_0 = theta - tau"], ranges={"h": (0, 3), "theta": (0.6, 10)})
+
+d = Derivation(refraction.s, "8-gradient", "The gradient of the reference atmosphere")
+d.record("The index falls exponentially", refraction.eq8)
+d.differentiate("Its gradient is", "x")
+d.put("Call it", "diff(n(x), x) = dn(x)")
+d.meets(refraction.slope)
+
+d = Derivation(refraction.s, "10-grazes", "From the ray that grazes the sea to the minimum elevation",
+    ranges={"h": (0.01, 3)})
+invariant = d.recall("A ray that leaves the height $h$ at the elevation $theta$ keeps the value", at_the_station)
+grazing = d.put("The lowest ray that clears the Earth is horizontal at sea level", "h = 0", "theta = 0")
+d.substitute("It has that same value at the station", grazing, on=invariant)
+d.solve("It leaves downwards, so take the negative angle", "theta", negative=True)
+d.meets(refraction.eq10)
+d.fits(refraction.eq10_approx, "", "0.021")
+
+classify(refraction.s, fit_to_measurements="8 a b", computation="x_t tau_ray 12", definition="11 13",
+    choice="theta_h 13_if_visible 12_if_visible")
+
+
+# §2 and §3: two ways to draw a ray as a simpler one
+
+d = Derivation(curvature.s, "effective-radius", "From Snell's law to the effective radius of the Earth")
+in_air = d.recall("At the height $x$ above an Earth of radius $r$, the elevation of a ray grows at the rate", growth)
+airless = d.put("Without air, rays are straight. Above such an Earth of radius $R_e$, the rate is",
+    "diff(n(x), x) = 0", "r = R_e")
+d.substitute("Choose that radius so that the two rates are the same", airless, on=in_air)
+d.put("Do so at the ground", "diff(n(x), x) = dn_dh", "n(x) = n", "phi(x) = phi", "x = 0")
+d.divide("The elevation drops out, so one radius serves all rays", "cos(phi)/sin(phi)")
+d.solve("It is", "R_e")
+d.approximate("The index is close to 1", "n = 1", Approximation("n − 1 against 1", "7.0e-4", {"dn_dh": (-1e-4, 5e-5)}))
+d.meets(curvature.eq3)
+
+d = Derivation(curvature.s, "flat-earth", "From Snell's law to modified refractivity", ranges={"z": (0, 3)})
+d.recall("Above an Earth of radius $r$, a ray keeps one value of", bouguer)
+round_earth = d.put("Write the index by its refractivity $N$, at the height $z$",
+    "n(x) = 1 + 1e-6*N", "phi(x) = phi", "x = z")
+flat_earth = d.law("Snell's law",
+    "Over a flat Earth, in air of some other refractivity $M$, a ray would keep one value of",
+    "c = r*(1 + 1e-6*M)*cos(phi)", books.BORN_WOLF)
+d.substitute("Choose $M$ so that the rays are the same", round_earth)
+d.solve("That is", "M")
+modified = d.expand("The refractivity and the height are both small", "N z", 1,
+    Approximation("the product of n − 1 and the height over the radius", "2.2e-4"))
+d.meets(curvature.eq4)
+
+classify(curvature.s, constant="r", definition="dn_dh k")
+
+
+# §5: beam spreading
+
+d = Derivation(spreading.s, "ray-tube", "From a tube of rays to beam spreading", in_degrees=True,
+    ranges={"h": (0, 5), "theta_0": (-1, 10)})
+bent = d.law("Refraction adds to the elevation",
+    "A ray whose direction in free space is $theta_0$ leaves the station at",
+    "theta(theta_0) = theta_0 + tau_s(h, theta_0)", books.BEAN_DUTTON)
+d.law("Power keeps to a tube of rays",
+    "Power stays between the same rays. Refraction does not change the width of a bundle, but only its height. So the "
+    "intensity changes as the angle that the bundle fills at the station, over that which it fills in free space",
+    "B = diff(theta(theta_0), theta_0)", books.BORN_WOLF)
+d.substitute("Lower rays are bent more, so the last term is negative", bent)
+d.meets(spreading.ratio)
+
+classify(spreading.s, definition="A_bs")
+
+
+# §6: excess path length
+
+d = Derivation(path_length.s, "hydrostatic", "From hydrostatic balance to the excess path length",
+    ranges={"T": (250, 315)})
+air = d.law("The radio refractivity of air",
+    "At the height $y$, with the pressure $P$ and that of water vapour $e$ in hPa, and the temperature $T$ in K",
+    "N(y) = 77.6*P(y)/T(y) + 3.73e5*e(y)/T(y)**2", books.SMITH_WEINTRAUB)
+d.law("The optical path", "A wave is slowed by the index, so at the zenith its path is too long by",
+    "dL_V = 1e-6*integral(N(y), y, 0, oo)", books.BEAN_DUTTON)
+excess = d.substitute("With the refractivity", air)
+dry = d.take_terms("The first part is called dry", "dL_dry", having="P(y)")
+wet = d.take_terms("And the second wet", "dL_wet", having="e(y)", on=excess)
+balance = d.law("Hydrostatic balance",
+    "The pressure falls with height by the weight of the air, of density $rho$. In hPa",
+    "diff(P(y), y) = -9.80665*rho(y)/100", books.WALLACE_HOBBS)
+density = d.solve("So the density is", "rho(y)")
+d.law("The law of perfect gases", "For air, in the same units", "P(y) = 287.05*rho(y)*T(y)/100", books.WALLACE_HOBBS)
+d.solve("That gives the temperature", "T(y)")
+temperature = d.substitute("With the density put in", density)
+d.substitute("The temperature drops out of the dry part", temperature, on=dry)
+d.integrate("So it is the weight of the column, whatever its profile", "y")
+dry = d.put("No pressure is left at the top", "P(oo) = 0", "P(0) = P")
+d.meets(path_length.eq17, "Take dry air; the wet term of (17) is a regional fit", rounded="0.00227", ranges={"H": 0})
+vapour = d.law("The law of perfect gases", "For water vapour of density $rho_v$",
+    "e(y) = 461.5*rho_v(y)*T(y)/100", books.WALLACE_HOBBS)
+d.substitute("The wet part keeps a temperature", vapour, on=wet)
+d.approximate("Take for it that at the ground", "T(y) = T_K",
+    Approximation("the fall of temperature with height, here 6.5 K/km through vapour of scale height 2 km", "0.055",
+        given=["T(y) = T_K - 0.0065*min(y, 11000)", "rho_v(y) = exp(-y/2000)"]))
+wet = d.put("What is left is the mass of vapour in the column", "integral(rho_v(y), y, 0, oo) = V")
+d.law("The slant path through flat layers", "At the elevation $phi_0$, the path through each layer is longer",
+    "dL = (dL_dry + dL_wet)/sin(phi_0)", books.TRIANGLES)
+d.substitute("So the excess is", dry, wet)
+d.meets(path_length.eq22, "Take dry air first", rounded="0.00227", ranges={"V": 0, "phi_0": (10, 90)})
+d.fits(path_length.eq22, "The text's 1.79 is larger, as it must be to make up for the colder air aloft", "0.0099",
+    ranges={"phi_0": (10, 90)})
+
+d = Derivation(path_length.s, "19-to-20", "From the exponential profile to the scale height")
+exponential = d.record("Let the refractivity fall exponentially", path_length.eq19)
+d.law("The optical path", "A wave is slowed by the index, so at the zenith its path is too long by",
+    "dL_V = 1e-6*integral(N(y), y, 0, oo)", books.BEAN_DUTTON)
+column = d.substitute("With the profile", exponential)
+scaled = d.let("Measure the height against the scale height", "u = y/h_0")
+d.change_variable("The scale height comes out", "y", scaled, on=column)
+d.integrate("The integral is 1", "u")
+d.solve("So the scale height is", "h_0")
+d.meets(path_length.eq20)
+
+d = Derivation(path_length.s, "curved-excess", "From Snell's law to the excess on a slant path",
+    ranges={"phi_0": (3, 90), "h_s": (0, 3)})
+along = d.recall("A ray that leaves the height $h$ at the elevation $theta$ has, at the height $x$, the elevation",
+    elevation)
+d.law("The optical path",
+    "Along the ray, a unit of height is $1/sin(phi)$ of path. For heights in km, the excess in metres is",
+    "dL_up = 1000*integral((n(x) - 1)/sin(phi(x)), x, h, oo)", books.BEAN_DUTTON)
+d.meets(path_length.rising, given=[along], ranges=RISING)
+d.approximate("Most of the air is within a few scale heights. Take the ray's elevation throughout as that at one scale "
+    "height above the station, $x_0$", "sin(phi(x)) = sin(phi_m)",
+    Approximation("the change of the ray's elevation about its mean", "0.049", {"h": (0, 3), "theta": (3, 90)},
+        given=[along, "x_0 = h + 1/b", "phi_m = phi(x_0)"]))
+vertical = d.put("What is left is the excess at the zenith", "integral(n(x) - 1, x, h, oo) = dL_V/1000")
+at_scale_height = d.put("That elevation, for a station at $h_s$ and the text's symbols, with $h_0$ in metres, is",
+    "phi(x) = phi_m", "n(x) = 1 + 1e-6*N(h_0)", "n(h) = 1 + 1e-6*N_s", "x = h_s + h_0/1000", "h = h_s", "theta = phi_0",
+    on=along)
+d.let("The text adds $delta$ for the greater length of a bent ray", "dL = dL_up + delta")
+d.substitute("With the text's $k$ for one less the squared ratio, the root is "
+    "$sin(phi_0)*sqrt(1 + k/tan(phi_0)**2)$", vertical, at_scale_height)
+d.meets(path_length.eq16, through=[path_length.eq21])
+
+classify(path_length.s, definition="15", computation="15_ray", fit_to_measurements="17 18 19", data="a_T b_T")
+
+
+# §7: ducts
+
+d = Derivation(ducts.s, "trapping", "From modified refractivity to ducts and the angle that they trap",
+    ranges={"M": (300, 400)})
+d.recall("With the modified refractivity, the Earth can be taken as flat", modified)
+d.put("Both refractivities depend on the height", "M = M(z)", "N = N(z)")
+d.differentiate("So their gradients differ by a constant", "z")
+gradient = d.put("In the text's symbols", "diff(M(z), z) = dM_dh", "diff(N(z), z) = dN_dh")
+d.meets(ducts.gradient)
+d.law("A ray bends towards the higher index",
+    "Over a flat Earth, a ray is turned back to the ground only where the refractivity falls with height",
+    "duct = dM_dh < 0", books.BEAN_DUTTON)
+d.substitute("For an Earth of 6370 km, the threshold is −157 N-units a kilometre", gradient)
+d.meets(ducts.test, ranges={"dN_dh": [-500, -300, -157.5, -156.5, -100, 0, 100, 200]})
+flat = d.recall("A ray keeps one value of", flat_earth)
+start = d.put("It leaves the antenna at the elevation $alpha$", "phi = alpha")
+d.put("The steepest that is trapped becomes horizontal at the duct's top, $dh$ metres higher",
+    "phi = 0", "M = M + dM_dh*dh/1000", on=flat)
+d.substitute("Both places have the same value", start)
+d.solve("So", "cos(alpha)")
+d.expand_cosines("The angle is small", 2, Approximation("the fourth power of the angle", "8.6e-10",
+    {"alpha": (0, 0.012)}))
+d.solve("It is", "alpha")
+d.factorise("Or, more simply")
+d.approximate("The index is close to 1", "M = 0", Approximation("n − 1 against 1", "2.0e-4", {"dM_dh": (-350, -1)}))
+d.meets(ducts.eq23, ranges={"dM_dh": (-350, 0)})
+
+classify(ducts.s, choice="23_if_duct")

@@ -1,36 +1,40 @@
 """The pages that span all topics: contents, audit, errata, constants, editions and the index of equations."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from .. import catalog
 from ..audit import AuditReport
 from ..audit.constants import KINDS
-from ..core.claims import Claims, Derivation, Equivalence, Origin, claims_of
+from ..core.claims import Equivalence, Origin, claims_of
 from ..core.recommendation import Recommendation
 from ..core.records import EquationRecord
-from ..core.theory import Printed, Recorded
+from ..core.theory import conclusions_on, derivations_of, standing_of
+from ..core.theory.points import POINTS
 from .findings import Figures, add_finding, how_to_read, tally
 from .formats.document import Code, Formula, Grid, Heading, Line, Link, Page, Span, Tex, anchor, joined
-from .topics import equation_link, equations_of, ids, page_name
+from .links import derivation_link, equation_link, equations_of, finding_link, ids, page_name
 
 Texts = Sequence[Recommendation]
 
 
 def contents(texts: Texts, others: Sequence[Page]) -> Page:
     page = Page("index", "itu-ref: formulas, derivations and audit")
-    page.say("These pages are written by ", Code("itu-ref docs"), " from the same records that compute the results. "
-             "SymPy or mpmath has checked each step of each derivation.")  # fmt: skip
+    page.say("These pages are written by ", Code("itu-ref docs"), ", from the same formulas that compute the results.")
+    page.say(
+        "A derivation starts from named laws, which are assumed. SymPy makes each later line from earlier ones, and "
+        "mpmath confirms the integrals that are only stated. The result is then compared with the printed formula, "
+        f"at {POINTS} points spread over the ranges of all its arguments. Many formulas are fits, and have no "
+        "derivation; each says what it rests on."
+    )
     page.say(*joined([Link(other.title, other.name) for other in others]), ".")
     for text in texts:
         page.add(Heading(2, f"{text.name}: {text.title}"))
         rows: list[list[Line]] = []
         for section in text.sections:
             name = page_name(section.topic)
-            chains = (check for check in claims_of(text).checks if isinstance(check, Derivation))
-            derivations = [d for d in (*claims_of(text).theories, *chains) if d.home is section]
             methods = [Link(method.name, name, anchor(method.id)) for method in section.methods]
-            steps = [Link(derivation.title, name, anchor(derivation.key)) for derivation in derivations]
-            rows.append([Link(section.topic.title, name), joined(methods), joined(steps, "; ")])
+            derivations = [derivation_link(d) for d in derivations_of(text.document) if d.home is section]
+            rows.append([Link(section.topic.title, name), joined(methods), joined(derivations, "; ")])
         page.add(Grid(["Topic", "Methods", "Derivations"], rows))
     return page
 
@@ -43,12 +47,13 @@ def audit_page(report: AuditReport, texts: Texts, figures: Figures) -> Page:
         ". Some of our copies are translations, so a slip is laid to ITU only where a second witness has it too.",
     )  # fmt: skip
     how_to_read(page)
-    rows: list[list[Line]] = [[Link(f.id, "audit", anchor(f.id)), f.category, f.severity, f.title] for f in standing]
+    rows: list[list[Line]] = [[finding_link(f.id), f.category, f.severity, f.title] for f in standing]
     page.add(Heading(2, "Summary"), Grid(["Finding", "Category", "Severity", "In short"], rows))
     groups = {f"Findings in {t.name}": [f for f in standing if f.recommendation == t.name] for t in texts}
     groups["Damage in our copies"] = [finding for finding in report.findings if finding.category == "copy"]
-    for title, findings in ((title, findings) for title, findings in groups.items() if findings):
-        page.add(Heading(2, title))
+    for title, findings in groups.items():
+        if findings:
+            page.add(Heading(2, title))
         for finding in findings:
             add_finding(page, finding, report, figures)
             if equations := equations_of(finding):
@@ -69,8 +74,10 @@ def errata_page(report: AuditReport, texts: Texts) -> Page:
     )  # fmt: skip
     for erratum in (e for text in texts for e in text.errata.values() if e.printed or e.derived):
         page.add(Heading(2, erratum.id, anchor(erratum.id)))
-        evidence = [" ", Link("Evidence and effect", "audit", anchor(erratum.id)), "."] * (erratum.id in standing)
-        page.say(erratum.summary, *evidence)  # type: ignore[arg-type]
+        if erratum.id in standing:
+            page.say(erratum.summary, " ", Link("Evidence and effect", "audit", anchor(erratum.id)), ".")
+        else:
+            page.say(erratum.summary)
         reading = "printed" if erratum.printed else "derived"
         for equation in (catalog.equation(key).record for key in erratum.printed or erratum.derived):
             page.say(equation_link(equation), f", intended and then {reading}:")
@@ -78,27 +85,17 @@ def errata_page(report: AuditReport, texts: Texts) -> Page:
     return page
 
 
-def _derivations_of(claimed: Claims, equation: EquationRecord, digits: str) -> Iterator[Link]:
-    """Those that arrive at the constant, or else at its equation."""
-    found = [
-        theory for theory in claimed.theories for step in theory.steps
-        if isinstance(step.right, Printed) and step.right.digits == digits
-        or isinstance(step.right, Recorded) and equation in step.right.procedure.record.equations
-    ]  # fmt: skip
-    chains = (check for check in claimed.checks if isinstance(check, Derivation))
-    found += [chain for chain in chains if chain.moves[-1].equation.record.shared is equation]
-    return (Link(item.title, page_name(item.home.topic), anchor(item.key)) for item in dict.fromkeys(found))
-
-
 def _derived_row(constant: Mapping[str, str]) -> list[Line]:
     equation = catalog.equation(constant["equation"]).record
     name, _, key = constant["check"].partition("/")
-    claimed = claims_of(catalog.recommendation(name))
-    check = next(c for c in claimed.checks if c.key == key)
-    how: list[Span] = [f"{check.reason}: ", Code(check.formula)] if isinstance(check, Origin) else []
-    how += ["its ratio to ", equation_link(check.left.record)] if isinstance(check, Equivalence) else []
-    if links := list(_derivations_of(claimed, equation.shared, constant["printed"])):
-        how += [". See ", *joined(links, "; ")]
+    check = next(check for check in claims_of(catalog.recommendation(name)).checks if check.key == key)
+    how: list[Span] = []
+    if isinstance(check, Origin):
+        how = [f"{check.reason}: ", Code(check.formula)]
+    elif isinstance(check, Equivalence):
+        how = ["its ratio to ", equation_link(check.left.record)]
+    if reaching := dict.fromkeys(conclusion.line.derivation for conclusion in conclusions_on(equation)):
+        how += [". See ", *joined(map(derivation_link, reaching), "; ")]
     return [equation_link(equation), constant["printed"], constant["derived"], constant["verdict"], how]
 
 
@@ -147,18 +144,20 @@ def editions_page(report: AuditReport, texts: Texts) -> Page:
     return page
 
 
+def _index_row(equation: EquationRecord) -> list[Line]:
+    return [
+        joined([equation_link(equation, name) for name in ids(equation)]),
+        Tex(equation.output.tex),
+        equation.title,
+        standing_of(equation).value,
+        equation.check_dimensions(),
+        equation.oldest.provenance.grade,
+    ]
+
+
 def index_page(texts: Texts) -> Page:
     page = Page("equations", "Index of equations")
+    header = ["Equation", "Gives", "Title", "It is", "Dimensions", "Source"]
     for text in texts:
-        rows: list[list[Line]] = [
-            [
-                joined([equation_link(e, name) for name in ids(e)]),
-                Tex(e.output.tex),
-                e.title,
-                e.check_dimensions(),
-                e.oldest.provenance.grade,
-            ]
-            for e in text.equations
-        ]
-        page.add(Heading(2, text.name), Grid(["Equation", "Gives", "Title", "Dimensions", "Source"], rows))
+        page.add(Heading(2, text.name), Grid(header, [_index_row(equation) for equation in text.equations]))
     return page

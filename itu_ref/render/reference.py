@@ -1,22 +1,40 @@
 """The page of the Python interface, from its own signatures and docstrings."""
 
 import inspect
+import textwrap
 from importlib import import_module
 
 from ..core.runtime.procedure import Procedure
 from .formats.document import Heading, Listing, Page, anchor
 
-_MODULES = ("", ".link", ".validate", ".audit", ".drafts", ".export", ".files", ".maps", ".render", ".workbook")
+_MODULES = (
+    "",
+    ".link",
+    ".validate",
+    ".audit",
+    ".drafts",
+    ".export",
+    ".files",
+    ".maps",
+    ".render",
+    ".score",
+    ".workbook",
+)
 _FACES = ("_raw", "_golden", "_steps", "gradient", "symbolic", "compiled", "table")
 
 
 def _add(page: Page, name: str, item: object) -> None:
+    """Its heading, its signature without types, and its docstring."""
     page.add(Heading(3, name, anchor(name)))
     if inspect.isfunction(item):
         parameters = (p.replace(annotation=p.empty) for p in inspect.signature(item).parameters.values())
         page.add(Listing(f"{name}{inspect.Signature([p for p in parameters if p.name != 'self'])}"))
     for paragraph in inspect.cleandoc(item.__doc__ or "").split("\n\n"):
-        if paragraph and not paragraph.startswith(f"{getattr(item, '__name__', '')}("):  # a dataclass's own listing
+        if paragraph.startswith(f"{getattr(item, '__name__', '')}("):
+            continue  # a dataclass without a docstring has its own signature for one
+        if paragraph.startswith(("    ", ">>>")):
+            page.add(Listing(textwrap.dedent(paragraph)))
+        elif paragraph:
             page.say(" ".join(paragraph.split()).replace("`", ""))
 
 

@@ -17,26 +17,31 @@ from itu_ref.core.runtime.signatures import typed
 def __getattr__(name: str) -> Any: ...
 """
 _TYPES = {"edition": "int | None", "reading": "str", "out_of_range": "str"}
+_NO_BREAK = "\0"  # stands for a space at which a long signature must not be wrapped
+
+
+def _parameter(parameter: inspect.Parameter) -> str:
+    text = f"{parameter.name}: {_TYPES.get(parameter.name, 'Any')}"
+    if parameter.default is not parameter.empty:
+        text += f" = {parameter.default!r}"
+    return text.replace(" ", _NO_BREAK)
 
 
 def _stub(method: Method) -> str:
-    parameters = (
-        f"{name}:\0{_TYPES.get(name, 'Any')}" + f" = {p.default!r}" * (p.default is not inspect.Parameter.empty)
-        for name, p in inspect.signature(method).parameters.items()
-    )
-    listed = ", ".join(p.replace(" ", "\0") for p in ["*", *parameters])
-    head = textwrap.fill(f"def {method.name}({listed})\0->\0Any:", 120, subsequent_indent=" " * 8)
+    parameters = ", ".join(["*", *map(_parameter, inspect.signature(method).parameters.values())])
+    signature = f"def {method.name}({parameters}){_NO_BREAK}->{_NO_BREAK}Any:"
+    head = textwrap.fill(signature, 120, subsequent_indent=" " * 8).replace(_NO_BREAK, " ")
     summary = textwrap.fill(f"{method.title} ({method.citation()}), in {method.output.meaning.unit_text}.", 110)
-    return "\n".join(["@typed", head.replace("\0", " "), textwrap.indent(f'"""{summary}"""', "    ")])
+    return "\n".join(["@typed", head, textwrap.indent(f'"""{summary}"""', "    ")])
 
 
 def stubs() -> dict[Path, str]:
-    return {
-        Path(str(import_module(f"..{text.module}", __package__).__file__)).with_suffix(".pyi"): "\n".join(
-            [_HEAD, *map(_stub, text.methods), ""]
-        )
-        for text in catalog.recommendations()
-    }
+    """Each Recommendation's stub file, and what it should hold."""
+    found = {}
+    for text in catalog.recommendations():
+        package = import_module(f"..{text.module}", __package__)
+        found[Path(str(package.__file__)).with_suffix(".pyi")] = "\n".join([_HEAD, *map(_stub, text.methods), ""])
+    return found
 
 
 if __name__ == "__main__":

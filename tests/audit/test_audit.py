@@ -15,10 +15,6 @@ import itu_ref
 from itu_ref import catalog
 from itu_ref.audit import audit, links, searches
 from itu_ref.audit.impact import Impact
-from itu_ref.audit.proofs import check_derivation, proved_equal
-from itu_ref.core.claims import Derivation, claims_of
-from itu_ref.core.notation import nodes
-from itu_ref.p618 import gain
 
 
 @pytest.fixture(scope="module")
@@ -141,26 +137,6 @@ def test_it_says_why_a_ratio_is_not_constant_and_classes_every_constant(report):
     assert "p618.rain_attenuation" not in changed
 
 
-def test_no_false_alarm_and_no_false_proof():
-    def sides(*texts):
-        return (nodes.exact(gain.s.names.parse(text)) for text in texts)
-
-    assert proved_equal(*sides("10*log10(d**2)", "20*log10(d)"))
-    assert not proved_equal(*sides("10*log10(d**2)", "20.000000000000000001*log10(d)"))
-
-
-@pytest.mark.parametrize("how", [{}, {"numeric": True}, {"tolerance": 1e-3}])
-def test_a_false_step_is_refuted(how, monkeypatch):
-    monkeypatch.setattr(claims_of(itu_ref.p618.RECOMMENDATION), "checks", [])
-    derivation = (
-        Derivation(gain.s, "test", "")
-        .start("", "(d + 1)**2")
-        .then("", "d**2 + 2*d + 1", **how)
-        .then("", "d**2 + 2.1*d + 1", **how)
-    )
-    assert [step.holds for step in check_derivation(derivation)] == [True, False]
-
-
 def with_edit(folder, file, old, new, *words):
     """Run the command line on a copy of the package with one edit."""
     shutil.copytree(Path(itu_ref.__file__).parent, folder / "itu_ref")
@@ -181,12 +157,6 @@ def test_a_changed_record_changes_the_report(tmp_path, file, old, new, identifie
     done = with_edit(tmp_path, file, old, new, "audit", identifier.partition("/")[0], "--format", "json")
     assert (done.returncode, done.stderr) == (1, "")
     assert identifier in [finding["id"] for finding in json.loads(done.stdout)["findings"] if not finding["accounted"]]
-
-
-def test_a_false_step_fails_the_docs_build(tmp_path):
-    done = with_edit(tmp_path, "p1621/physics.py", "Rational(33, 1000)", "Rational(34, 1000)", "docs", "out")
-    assert done.returncode == 1 and "derivation-kolmogorov" in done.stderr and "Traceback" not in done.stderr
-    assert not (tmp_path / "out").exists()
 
 
 def test_the_command(cli):

@@ -10,17 +10,12 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-import sympy
 
-from itu_ref import InputError, catalog, equation, p618, p1621
-from itu_ref.audit.physics import check_theory
-from itu_ref.audit.run import load_claims
-from itu_ref.core.claims import claims_of
-from itu_ref.core.errors import RecordError
-from itu_ref.core.theory import Printed, Theory
+from itu_ref import InputError, catalog, equation
 from itu_ref.render import site
 from itu_ref.render.formats import book, html, markdown, myst
 from itu_ref.render.formats.document import Formula
+from itu_ref.render.links import page_name
 from itu_ref.render.notes import notes_of
 
 COMMITTED = Path(__file__).parents[2] / "derivations"
@@ -124,35 +119,15 @@ def test_search_and_a_calculator_work_on_a_phone(small_site, tmp_path):
     assert any(link.startswith("p1621-coherence") for link in found) and overflow == 0
 
 
-def test_every_topic_is_explained_and_is_derived_or_says_why_not(built):
+def test_every_topic_is_explained_and_every_formula_says_what_it_rests_on(built):
+    files = markdown.files(built[0])
     for text in catalog.recommendations():
         for section in text.sections:
-            paragraphs, flags = notes_of(section.topic)
-            is_derived = any(theory.home is section for theory in claims_of(text).theories)
-            assert paragraphs[0] and (is_derived or flags.keys() & {"empirical", "exact"}), section.topic.key
-
-
-def test_a_wrong_or_an_idle_step_is_refused(monkeypatch):
-    load_claims(p618.RECOMMENDATION)  # or the patch would drop what a later import adds
-    monkeypatch.setattr(claims_of(p618.RECOMMENDATION), "theories", [])
-    x, theory = sympy.Symbol("x", positive=True), Theory(p618.gain.s, "test", "")
-    gaussian = sympy.Integral(sympy.exp(-(x**2)), (x, 0, sympy.oo))
-    theory.identity("", gaussian, sympy.sqrt(sympy.pi) / 2).identity("", gaussian, sympy.Rational("0.886226925"))
-    theory.approximation("", sympy.Rational("0.87"), Printed(equation("P.618-14:5"), "0.78"), 0.01)
-    assert [step.holds for step in check_theory(theory)] == [True, False, False]
-    with pytest.raises(RecordError, match="restates"):
-        theory.identity("", x + x, 2 * x)
-
-
-def test_a_wrong_constant_in_a_step_stops_the_build(monkeypatch, tmp_path):
-    load_claims(p1621.RECOMMENDATION)
-    monkeypatch.setattr(claims_of(p1621.RECOMMENDATION), "theories", [])
-    Theory(p1621.coherence.s, "test", "").approximation(
-        "", sympy.Rational("0.432"), Printed(p1621.coherence.eq8a, "0.423"), 1e-3
-    )
-    with pytest.raises(RecordError, match="derivation-test: a step does not hold"):
-        site.write_docs(tmp_path / "out")
-    assert not (tmp_path / "out").exists()
+            assert notes_of(section.topic).paragraphs[0], section.topic.key
+            assert files[f"{page_name(section.topic)}.md"].count("\n\nThis is ") >= len(section.equations)
+    assert "This is a fit to measurements." in files["p618-rain.md"]
+    assert "This is a fit to something derived. See [From Snell's law" in files["p834-refraction.md"]
+    assert "J. Opt. Soc. Am. 56, 1372–1379" in files["p1621-coherence.md"]
 
 
 def test_a_foreign_file_is_refused_before_the_build(tmp_path, monkeypatch):

@@ -1,4 +1,7 @@
-"""Sketches of the geometry. None is to scale."""
+"""The diagram at the top of a topic's page: a slant path, a turbulent layer, a bent ray. None is to scale.
+
+Each function draws one, and returns its labels with their places. A topic's notes choose it by name.
+"""
 
 from typing import Any
 
@@ -7,15 +10,18 @@ import numpy as np
 from ..core.errors import require
 from .plots import as_bytes
 
+Labels = dict[str, tuple[float, float]]
 _INK, _SKY = "#1c2430", "#cfe3f5"
 
 
 def _path(axes: Any, start: float, end: tuple[float, float], style: str = "-") -> None:
-    axes.plot([start, end[0]], [0, end[1]], style, color=_INK)
+    """A straight line from a station on the ground."""
+    end_x, end_y = end
+    axes.plot([start, end_x], [0, end_y], style, color=_INK)
     axes.plot(start, 0, "^", color=_INK, markersize=9)
 
 
-def _slant(axes: Any) -> dict[str, tuple[float, float]]:
+def _slant(axes: Any) -> Labels:
     axes.fill_between([0, 10], 0, 2, color=_SKY)
     _path(axes, 1, (9, 3.6))
     axes.plot([5.44, 5.44], [0, 2], ":", color=_INK)
@@ -23,7 +29,7 @@ def _slant(axes: Any) -> dict[str, tuple[float, float]]:
             "top of the rain, cloud or haze": (6.2, 1.6), "to the satellite": (6.6, 3.5)}  # fmt: skip
 
 
-def _layer(axes: Any) -> dict[str, tuple[float, float]]:
+def _layer(axes: Any) -> Labels:
     x = np.linspace(2.5, 7.5, 200)
     axes.fill_between([0, 10], 1.9, 2.7, color=_SKY)
     for height, size in ((3.6, 0), (3.2, 0), (1.4, 0.07), (0.8, 0.13)):
@@ -32,7 +38,7 @@ def _layer(axes: Any) -> dict[str, tuple[float, float]]:
     return {"flat wavefronts": (7.7, 3.3), "eddies": (0.4, 2.2), "wrinkled ones": (7.7, 1), "aperture": (4.5, -0.4)}
 
 
-def _ray(axes: Any) -> dict[str, tuple[float, float]]:
+def _ray(axes: Any) -> Labels:
     x = np.linspace(1, 9, 100)
     axes.fill_between([0, 10], 0, 1.6, color=_SKY)
     axes.plot(x, 0.2 * (x - 1) + 0.7 * (1 - np.exp((1 - x) / 2)), color=_INK)
@@ -46,7 +52,7 @@ def _ray(axes: Any) -> dict[str, tuple[float, float]]:
     }
 
 
-def _ahead(axes: Any) -> dict[str, tuple[float, float]]:
+def _ahead(axes: Any) -> Labels:
     axes.fill_between([0, 10], 1, 1.6, color=_SKY)
     _path(axes, 5, (3.8, 3.3))
     _path(axes, 5, (6.2, 3.3), "--")
@@ -54,17 +60,20 @@ def _ahead(axes: Any) -> dict[str, tuple[float, float]]:
     return {"where it was: downlink": (0.6, 3), "where it will be: uplink": (6.4, 3), "high turbulence": (0.4, 1.2)}
 
 
-def _sites(axes: Any) -> dict[str, tuple[float, float]]:
+def _sites(axes: Any) -> Labels:
     axes.fill_between([1.6, 3.4], 0, 2, color=_SKY)
     _path(axes, 1, (5, 3.6))
     _path(axes, 5.5, (9.5, 3.6))
     return {"rain cell": (2.1, 0.3), "site 1": (0.6, -0.4), "site 2": (5.1, -0.4), "separation": (2.6, -0.4)}
 
 
-def sketch(name: str) -> bytes:
+_DIAGRAMS = {"slant": _slant, "layer": _layer, "ray": _ray, "ahead": _ahead, "sites": _sites}
+
+
+def diagram(name: str) -> bytes:
+    """The named diagram, as a PNG."""
     axes = require("matplotlib.figure", "plot").Figure(figsize=(6, 2.5), dpi=100, layout="constrained").subplots()
-    draw = {"slant": _slant, "layer": _layer, "ray": _ray, "ahead": _ahead, "sites": _sites}[name]
-    for label, place in draw(axes).items():
+    for label, place in _DIAGRAMS[name](axes).items():
         axes.text(*place, label, fontsize=9, color=_INK)
     axes.axhline(0, color="#7a6a53")
     axes.set(xlim=(0, 10), ylim=(-0.6, 3.9))
