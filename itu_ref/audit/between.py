@@ -15,6 +15,8 @@ from . import climates, links
 from .findings import Outcome
 from .impact import ROUNDING, Impact, percent, whole_range
 
+PLACES_NAMED = 6
+
 
 class Sides(NamedTuple):
     """The cases that count, and both sides of a relation in each."""
@@ -89,33 +91,50 @@ def _on_realistic_links(relation: Relation) -> Impact:
     return Impact(plan, arguments, sides.left, allowed, "if it is held to what the other method allows")
 
 
+def _searched(relation: Relation, sides: Sides) -> str:
+    counted = f"{len(sides.left)} cases inside both ranges"
+    if relation.by_climate:
+        return f"{counted}, at {len(np.unique(sides.cases['place']))} places"
+    return counted
+
+
+def _failing_places(sides: Sides, gaps: Array) -> list[str]:
+    """Their names, the worst first."""
+    failing = np.argsort(-gaps, kind="stable")[: np.count_nonzero(gaps)]
+    return [climates.WORLD.names[row] for row in dict.fromkeys(sides.cases["place"][failing])]
+
+
+def _agreement(relation: Agree, sides: Sides, confirmed: Outcome) -> Outcome:
+    size = float(np.sqrt(np.mean((sides.left / sides.right - 1) ** 2)))
+    found = f"a difference of {percent(size)} r.m.s."
+    evidence = f"In {_searched(relation, sides)}, there is {found} The text allows {percent(relation.scatter)}."
+    return replace(confirmed, holds=size <= relation.scatter, derived=found, evidence=evidence, size=size)
+
+
+def _bound(relation: Relation, sides: Sides, confirmed: Outcome) -> Outcome:
+    gaps = excess(relation, sides)
+    if not gaps.any():
+        return replace(confirmed, evidence=f"So it is in {_searched(relation, sides)}.")
+    found = _example(relation, sides, int(gaps.argmax()))
+    share = percent(np.count_nonzero(gaps) / len(gaps))
+    evidence = f"{found} That is the worst of {_searched(relation, sides)}. It fails in {share} of those cases."
+    where = ""
+    if relation.by_climate:
+        places = _failing_places(sides, gaps)
+        where = f"It fails at {len(places)} of the places. The worst: {', '.join(places[:PLACES_NAMED])}."
+    return replace(confirmed, holds=False, derived=found, evidence=evidence, size=float(gaps.max()), where=where)
+
+
 def measure(relation: Relation) -> Outcome:
+    """Search the world for the worst case of a relation. If it fails, measure its effect on realistic links too."""
     sides = evaluate(relation, everywhere(relation, climates.WORLD))
     if not len(sides.left):
         raise ArithmeticError("no case is inside the ranges of both sides")
-    searched = f"{len(sides.left)} cases inside both ranges"
-    places = np.unique(sides.cases["place"])
-    if relation.by_climate:
-        searched += f", at {len(places)} places"
-
+    confirmed = Outcome(relation.key, "relation", relation.place, f"{relation.statement}.", holds=True)
     if isinstance(relation, Agree):
-        size = float(np.sqrt(np.mean((sides.left / sides.right - 1) ** 2)))
-        holds = size <= relation.scatter
-        found = f"a difference of {percent(size)} r.m.s."
-        evidence = f"In {searched}, there is {found} The text allows {percent(relation.scatter)}."
+        judged = _agreement(relation, sides, confirmed)
     else:
-        gaps = excess(relation, sides)
-        size, holds = float(gaps.max()), not gaps.any()
-        found, evidence = "", f"So it is in {searched}."
-        if not holds:
-            found = _example(relation, sides, int(gaps.argmax()))
-            evidence = f"{found} That is the worst of {searched}. It fails in {percent(float(np.mean(gaps > 0)))} of them"
-            if relation.by_climate:
-                evidence += f", at {len(np.unique(sides.cases['place'][gaps > 0]))} places"
-            evidence += "."
-
-    title = f"{relation.statement}."
-    outcome = Outcome(relation.key, "relation", relation.place, title, holds, "", found, evidence, size)
-    if holds:
-        return outcome
-    return replace(outcome, impact=_on_realistic_links(relation), is_property=True)
+        judged = _bound(relation, sides, confirmed)
+    if judged.holds:
+        return judged
+    return replace(judged, impact=_on_realistic_links(relation), is_property=True)

@@ -53,14 +53,15 @@ class Outcome:
     place: str
     title: str
     holds: bool
-    printed: str
-    derived: str
-    evidence: str
+    printed: str = ""
+    derived: str = ""
+    evidence: str = ""
     size: float = 0.0
     constant: Traced | None = None
     comparison: Comparison | None = None  # how to measure its effect on links
     impact: Impact | None = None  # or that effect, measured already
     is_property: bool = False  # failing it is a limitation of a model, and no error
+    where: str = ""  # where it fails, if the check can say that better than the links do
 
 
 @dataclass(frozen=True)
@@ -179,8 +180,9 @@ def _unexplained(finding: Finding, outcome: Outcome, erratum: Erratum | None) ->
 def _failed(finding: Finding, outcome: Outcome, erratum: Erratum | None, impact: Impact | None) -> Finding:
     finding = replace(finding, severity="minor")
     if impact:
+        where = outcome.where or impact.where
         finding = replace(
-            finding, effect=impact.sentence, where=impact.where, severity=impact.severity, near_seam=impact.near_share
+            finding, effect=impact.sentence, where=where, severity=impact.severity, near_seam=impact.near_share
         )
     if not erratum or not _same_size(erratum.size, outcome.size):
         return _unexplained(finding, outcome, erratum)

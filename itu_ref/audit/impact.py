@@ -27,6 +27,7 @@ MANY = 0.1  # of the links
 NOTICEABLE = 0.1  # of a large effect
 ROUNDING = 1e-9  # of a result; two this close are the same
 NEAR = 0.05  # of an argument's value
+NARROWING = 0.85  # an argument tells where an effect is only if its span keeps no more of the links than this
 RULE = (
     "An effect is large from 1 dB, 0.1° of pointing (0.01° for a laser) or else 25 %, and noticeable from a tenth of "
     "that. A finding is serious if its effect is large on a tenth of the realistic links, moderate if it is large on "
@@ -180,14 +181,22 @@ class Impact:
         )
 
     def _narrowed(self, touched: Mask) -> list[str]:
-        """The arguments whose values on the touched links leave out a good part of the others."""
-        parts = []
-        for name in self.varied:
-            values = self.cases[name]
-            low, high = values[touched].min(), values[touched].max()
-            if np.mean((low <= values) & (values <= high)) < 0.85:
-                span = f"{low:.3g}" if low == high else f"{low:.3g} to {high:.3g}"
-                parts.append(f"{name} {self.plan.record.inputs[name].meaning.show(span)}")
+        """Up to two arguments, with the span of each on the touched links.
+
+        Each is the one whose span leaves out most of the links that remain, so that the second is no echo of the first.
+        """
+        spans = {name: (self.cases[name][touched].min(), self.cases[name][touched].max()) for name in self.varied}
+        within = {name: (low <= self.cases[name]) & (self.cases[name] <= high) for name, (low, high) in spans.items()}
+        remaining, parts = np.ones_like(touched), list[str]()
+        while within and len(parts) < 2:
+            left = {name: np.count_nonzero(remaining & inside) for name, inside in within.items()}
+            name = min(left, key=left.__getitem__)
+            if left[name] > NARROWING * np.count_nonzero(remaining):
+                break
+            remaining &= within.pop(name)
+            low, high = spans[name]
+            span = f"{low:.4g}" if low == high else f"{low:.4g} to {high:.4g}"
+            parts.append(f"{name} {self.plan.record.inputs[name].meaning.show(span)}")
         return parts
 
     @property
@@ -197,7 +206,7 @@ class Impact:
         sentences = []
         if touched.any():
             if narrowed := self._narrowed(touched):
-                sentences.append(f"It is noticeable only with {' and '.join(narrowed[:2])}.")
+                sentences.append(f"It is noticeable only with {' and '.join(narrowed)}.")
             elif np.allclose(self.gaps, self.gaps[0]):
                 sentences.append("It is the same on every link.")
             elif self.varied:
