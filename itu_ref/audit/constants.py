@@ -34,33 +34,42 @@ def _bounds(expr: Expr) -> Iterator[Expr]:
             yield from node.args[2:]
 
 
+def _changes_a_unit(equation: EquationRecord, constant: Constant) -> bool:
+    """Whether it is 1000 m/km, say, or the zero of Celsius, or the 10 or 20 that goes with a logarithm."""
+    value, unit = Fraction(constant.digits), parse_unit(constant.unit_text)
+    if constant.unit_text and not unit.dimension and constant.exact * unit.factor == 1:
+        return True
+    if value == _ZERO_CELSIUS:
+        return True
+    parts = [node for _, node in nodes.walk(equation.expr)]
+    tens = [part for part in parts if isinstance(part, Constant) and part.exact == 10]
+    bases = [part.base for part in parts if isinstance(part, sympy.Pow) and part.base in tens]
+    if constant in bases or (value == 10 and any(equation.expr.has(sympy.log(ten, evaluate=False)) for ten in tens)):
+        return True
+    units = [equation.output.meaning.unit_text, *(part.unit_text for part in parts if isinstance(part, Constant))]
+    has_decibels = any(text.startswith("dB") for text in units)
+    return value in (10, 20) and has_decibels and (bool(bases) or equation.expr.has(nodes.log10))
+
+
 def _by_its_place(equation: EquationRecord, constant: Constant) -> str:
-    value, unit, tree = Fraction(constant.digits), parse_unit(constant.unit_text), equation.expr
-    is_unity = constant.unit_text and not unit.dimension and constant.exact * unit.factor == 1
-    has_decibels = "dB" in equation.text or equation.output.meaning.unit_text.startswith("dB")
-    in_logs = value in (10, 20) and has_decibels and ("log10" in equation.text or "10**" in equation.text)
-    is_base = any(isinstance(n, sympy.Pow) and n.base == constant and value == 10 for _, n in nodes.walk(tree))
-    if is_unity or in_logs or is_base or value == _ZERO_CELSIUS or (value == 10 and "ln(10)" in equation.text):
+    """The kind of a constant that no check has worked out."""
+    if _changes_a_unit(equation, constant):
         return "unit"
-    if any(part == constant or (part.is_number and part.has(constant)) for part in _bounds(tree)):
+    if any(part == constant or (part.is_number and part.has(constant)) for part in _bounds(equation.expr)):
         return "threshold"
     return "empirical"
 
 
 def constants(text: Recommendation, outcomes: Sequence[Outcome]) -> Iterator[dict[str, str]]:
-    """A verdict holds wherever its topic repeats the constant."""
+    """A row for each constant of a Recommendation. A verdict holds wherever its topic repeats the constant."""
     judged = {(o.constant.equation.section, o.constant.printed.digits): o for o in outcomes if o.constant}
     for equation in text.equations:
         for constant in (c for c in literal_constants(equation) if c.exact not in ALGEBRAIC):
+            row = {"equation": equation.oldest.id, "printed": constant.digits, "unit": constant.unit_text}
             outcome = judged.get((equation.section, constant.digits))
-            traced = outcome.constant if outcome else None
-            yield {
-                "equation": equation.oldest.id,
-                "printed": constant.digits,
-                "unit": constant.unit_text,
-                "class": "derived" if outcome else "empirical",
-                "derived": outcome.derived if outcome else "",
-                "verdict": traced.verdict if traced else "",
-                "kind": traced.kind if traced else _by_its_place(equation, constant),
-                "check": f"{text.name}/{outcome.key}" if outcome else "",
-            }
+            if outcome and (traced := outcome.constant):
+                row |= {"class": "derived", "derived": outcome.derived, "verdict": traced.verdict}
+                yield row | {"kind": traced.kind, "check": f"{text.name}/{outcome.key}"}
+            else:
+                row |= {"class": "empirical", "derived": "", "verdict": ""}
+                yield row | {"kind": _by_its_place(equation, constant), "check": ""}

@@ -64,9 +64,22 @@ def _judged(
         verdict = "rounding" if units <= 0.5 + 1e-9 else "wrong"
         gap = f"The print is off by {units:.2g} in its last digit: {verdict}."
     return Outcome(
-        key, kind, place_of(equation), f"The constant {constant.digits} is what its origin gives.", verdict != "wrong",
-        constant.digits, f"{derived:.7g}", f"{why} {gap}", error / derived, Traced(equation, constant, verdict, origin),
+        key, kind, place_of(equation), f"The constant {constant.digits} is what its origin gives.",
+        holds=verdict != "wrong", printed=constant.digits, derived=f"{derived:.7g}", evidence=f"{why} {gap}",
+        size=error / derived, constant=Traced(equation, constant, verdict, origin),
     )  # fmt: skip
+
+
+def _integrands(formula: sympy.Expr) -> str:
+    return ", ".join(sorted(str(integral.function) for integral in formula.atoms(sympy.Integral)))
+
+
+def _numbered_source(check: claims.Equivalence) -> Equation:
+    """What to call the left side: the numbered equation that it converts, if it converts one."""
+    for step in check.where:
+        if step.is_numbered and step.output in check.left.arguments:
+            return step
+    return check.left
 
 
 @measure.register
@@ -75,18 +88,16 @@ def _equivalence(check: claims.Equivalence, text: Recommendation) -> Outcome:
     left, right = (
         proofs.written_out(e, edition, check.where, check.fixed, ["C_n2"]) for e in (check.left, check.right)
     )
-    source = next(
-        (step for step in check.where if step.output in check.left.arguments and step.is_numbered), check.left
-    )
     condition = "".join(f" with {name} = {value}" for name, value in check.fixed.items())
-    pair, ratio = f"({source.number}) and ({check.right.number}){condition}", proofs.ratio(left, right)
+    pair = f"({_numbered_source(check).number}) and ({check.right.number}){condition}"
+    ratio = proofs.ratio(left, right)
     if ratio.free_symbols:
-        a, b = (", ".join(sorted(str(i.function) for i in x.atoms(sympy.Integral))) for x in (left, right))
-        why = f"they integrate {a} and {b}" if a != b else f"it is {ratio}"
-        evidence = f"The ratio of {pair} is not a constant: {why}."
+        on_left, on_right = _integrands(left), _integrands(right)
+        why = f"they integrate {on_left} and {on_right}" if on_left != on_right else f"it is {ratio}"
         return Outcome(
-            check.key, "equivalence", place_of(check.right), f"{pair} are the same.", False, b, a, evidence, 1
-        )
+            check.key, "equivalence", place_of(check.right), f"{pair} are the same.", holds=False, printed=on_right,
+            derived=on_left, evidence=f"The ratio of {pair} is not a constant: {why}.", size=1,
+        )  # fmt: skip
     constant = _constant_near(check.right, check.constant)
     why = f"SymPy proves that the ratio of {pair} is the constant {float(ratio):.7g}."
     return _judged(check.key, "equivalence", check.right, constant, float(constant.exact * ratio), why, "inherited")
@@ -104,7 +115,7 @@ def _origin(check: claims.Origin, text: Recommendation) -> Outcome:
         constant = _constant_near(equation, check.constant)
     if constant is None:
         title = f"The draft has no constant like {check.constant}."
-        return Outcome(check.key, "constant", place_of(equation), title, True, "", "", "The check lapses.")
+        return Outcome(check.key, "constant", place_of(equation), title, holds=True, evidence="The check lapses.")
     return _judged(check.key, "constant", equation, constant, derived, why, check.kind)
 
 
@@ -143,9 +154,9 @@ def _fit(check: claims.Fit, text: Recommendation) -> Outcome:
     else:
         accuracy = f"The text gives no figure for its accuracy. It is within {percent(check.tolerance)} {extent}."
     return Outcome(
-        check.key, "fit", place_of(check.place), f"{check.title}.", bool(within == 1), f"{fitted[at]:.4g}",
-        f"{reference[at]:.4g}", f"{check.title}: the worst error is {worst}, at {where}. {accuracy}", error[at],
-        is_property=True,
+        check.key, "fit", place_of(check.place), f"{check.title}.", holds=bool(within == 1),
+        printed=f"{fitted[at]:.4g}", derived=f"{reference[at]:.4g}", size=error[at], is_property=True,
+        evidence=f"{check.title}: the worst error is {worst}, at {where}. {accuracy}",
     )  # fmt: skip
 
 
@@ -164,18 +175,22 @@ def _agrees(check: claims.Figure, derived: float) -> tuple[bool, str]:
 def _figure(check: claims.Figure, text: Recommendation) -> Outcome:
     derived, printed = float(check.compute()) + 0.0, float(check.printed)  # adding 0.0 turns -0.0 into 0.0
     holds, rule = _agrees(check, derived)
-    a, b = (f"{number} {check.unit}".strip() for number in (check.printed, f"{derived:.4g}"))
-    evidence = f"{check.statement} {a}, says the text. The records give {b}; judged {rule}."
-    size = derived / printed - 1 if printed else derived
-    return Outcome(check.key, "prose", check.place, f"{check.statement} {a}.", holds, a, b, evidence, size)
+    theirs, ours = (f"{number} {check.unit}".strip() for number in (check.printed, f"{derived:.4g}"))
+    return Outcome(
+        check.key, "prose", check.place, f"{check.statement} {theirs}.", holds, printed=theirs, derived=ours,
+        evidence=f"{check.statement} {theirs}, says the text. We compute {ours}, and judge it {rule}.",
+        size=derived / printed - 1 if printed else derived,
+    )  # fmt: skip
 
 
 @measure.register
 def _statement(check: claims.Statement, text: Recommendation) -> Outcome:
-    holds, evidence, size = check.test()
+    verdict = check.test()
     says = check.statement if check.kind == "prose" else ""  # a physical limit is our proposition, not the text's
-    found = f"We find that {evidence}."
-    return Outcome(check.key, check.kind, check.place, f"{check.statement}.", bool(holds), says, evidence, found, size)
+    return Outcome(
+        check.key, check.kind, check.place, f"{check.statement}.", bool(verdict.holds), printed=says,
+        derived=verdict.evidence, evidence=f"We find that {verdict.evidence}.", size=verdict.size,
+    )  # fmt: skip
 
 
 class _Miss(NamedTuple):
@@ -217,11 +232,13 @@ def _law(check: claims.Law, text: Recommendation) -> Outcome:
     title = f"{check.statement} ({', '.join(check.columns.split())})."
     agreeing = f"{title} {count - len(misses)} of {count} entries agree"
     if not misses:
-        return Outcome(check.key, "table", place, title, True, "", "", f"{agreeing}.")
+        return Outcome(check.key, "table", place, title, holds=True, evidence=f"{agreeing}.")
     worst = max(misses, key=lambda miss: abs(miss.size))
     listed = "; ".join(f"{miss.where} is {miss.cell}, not {miss.expected:.4g}" for miss in misses)
-    evidence = f"{agreeing}; {listed}."
-    return Outcome(check.key, "table", place, title, False, worst.cell, f"{worst.expected:.4g}", evidence, worst.size)
+    return Outcome(
+        check.key, "table", place, title, holds=False, printed=worst.cell, derived=f"{worst.expected:.4g}",
+        evidence=f"{agreeing}; {listed}.", size=worst.size,
+    )  # fmt: skip
 
 
 @measure.register
@@ -236,6 +253,6 @@ def _reference(check: claims.Reference, text: Recommendation) -> Outcome:
     found = f"{' and '.join(right) or 'no equation'} {predicate}"
     return Outcome(
         check.key, "prose", f"{text.name}-{check.edition} {check.place}", f"Equation ({check.number}) {predicate}.",
-        fits(cited), f"({check.number}) {predicate}", found,
-        f"Equation ({check.number}) gives {cited.output.name}; {found}.", 1,
+        holds=fits(cited), printed=f"({check.number}) {predicate}", derived=found,
+        evidence=f"Equation ({check.number}) gives {cited.output.name}; {found}.", size=1,
     )  # fmt: skip

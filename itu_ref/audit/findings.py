@@ -104,10 +104,13 @@ def edition_to_cite(text: Document, among: Collection[int]) -> int:
 
 
 def place_of(equation: Equation | EquationRecord, edition: int | None = None) -> str:
-    """Such as `P.618-14 §2.4.1 (45)`."""
+    """Such as `P.618-14 §2.4.1 (45)`. A formula that the text does not number has only its clause."""
     if edition is None:
         edition = edition_to_cite(equation.recommendation, equation.numbers)
-    seen = equation.at(edition)
+    record = equation.record if isinstance(equation, Equation) else equation
+    seen = record.at(edition)
+    if not seen.is_numbered:
+        return seen.citation(edition)
     return f"{seen.citation(edition)} ({seen.number})"
 
 

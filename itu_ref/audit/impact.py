@@ -212,7 +212,8 @@ class Impact:
             elif self.varied:
                 sentences.append(f"It is noticeable on all kinds of link, and depends most on {self.varied[0]}.")
         if self.stated_share is not None:
-            sentences.append(f"Of the stated range, it touches {percent(self.stated_share)}.")
+            share = percent(self.stated_share)
+            sentences.append(f"It touches {share} of the whole range (the text's, or ours where it gives none).")
         return " ".join(sentences)
 
 

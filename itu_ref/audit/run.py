@@ -119,7 +119,7 @@ def _run(task: Task) -> list[Outcome]:
             return list(task.run())
     except (RecordError, InputError, ArithmeticError) as error:  # a changed record can break a check outright
         title = f"The check {task.name} runs."
-        return [Outcome(f"broken-{task.name}", "sanity", "", title, False, "", "", str(error), 1)]
+        return [Outcome(f"broken-{task.name}", "sanity", "", title, holds=False, evidence=str(error), size=1)]
 
 
 def _rank(finding: Finding) -> tuple[bool, int, int]:

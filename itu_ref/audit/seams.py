@@ -43,7 +43,8 @@ def _cross(plan: Plan, boundary: Boundary) -> Crossing:
     own = next((step.node for step in plan.program.intermediates if step.meaning is meaning), result)
     sides = [plan.arrays(boundary.beside(plan, step)) for step in (-WIDE, WIDE, -CLOSE, CLOSE)]
     computed = np.array([plan.compute([result, own, *limits], side) for side in sides])
-    values, inside = computed[:, :2], computed[:, 2:]  # by side, then by output, then by case
+    # By side, then by output, then by case. The first two outputs are the method's result and the formula's own.
+    values, inside = computed[:, :2], computed[:, 2:]
     counts = np.isfinite(values).all(axis=(0, 1)) & inside.all(axis=(0, 1))
     counts &= links.survivable(plan.record, values[:, 0]).all(axis=0)
     far_below, far_above, just_below, just_above = np.where(counts, values, 0)
@@ -83,9 +84,9 @@ def _outcome(plan: Plan, boundary: Boundary, crossing: Crossing) -> Outcome:
     at = int(np.argmax(sampling.tidy(crossing.jump, 5)))
     jump, show = crossing.jump[at], method.output.meaning.show
     condition, gap = sampling.condition_text(boundary.branch), show(f"{jump:.3g}")
-    evidence = f"In {crossing.counts.sum()} cases across {condition}, corners of the range among them, {method.id} "
+    evidence = f"We tried {crossing.counts.sum()} cases across {condition}, with corners of the range. In those, "
     if jump:
-        evidence += f"jumps by up to {gap}"
+        evidence += f"{method.id} jumps by up to {gap}"
         if equation.output != method.output:
             own_gap = equation.output.meaning.show(f"{crossing.own_jump.max():.2g}")
             evidence += f", and {equation.output.name} by up to {own_gap}"
@@ -94,12 +95,20 @@ def _outcome(plan: Plan, boundary: Boundary, crossing: Crossing) -> Outcome:
             f"below that {boundary.argument}, and {show(f'{crossing.above[at]:.6g}')} above."
         )
     else:
-        evidence += "is continuous."
+        evidence += f"{method.id} is continuous."
     return Outcome(
-        _key(boundary.branch), "sanity", place_of(equation), f"The result is continuous across {condition}.", not jump,
-        equation.text, f"a step of {gap} at {condition}", evidence, jump,
-        comparison=_across(plan, boundary.branch), is_property=True,
-    )  # fmt: skip
+        key=_key(boundary.branch),
+        kind="sanity",
+        place=place_of(equation),
+        title=f"The result is continuous across {condition}.",
+        holds=not jump,
+        printed=equation.text,
+        derived=f"a step of {gap} at {condition}",
+        evidence=evidence,
+        size=jump,
+        comparison=_across(plan, boundary.branch),
+        is_property=True,
+    )
 
 
 def seams(method: Method, edition: int, seen: set[str]) -> Iterator[Outcome]:

@@ -119,10 +119,9 @@ class Trend:
         method, name = self.method, self.name
         found = worst(self.plan, self.score, 3 if is_heavy(self.plan) else 48)
         title = f"{method.id} {'rises' if self.sign > 0 else 'falls'} with {name}."
-        evidence = "A search of its range finds no exception."
-        confirmed = Outcome(f"trend-{method.name}-{name}", "sanity", method.citation(), title, True, "", "", evidence)
+        confirmed = Outcome(f"trend-{method.name}-{name}", "sanity", method.citation(), title, holds=True)
         if found.score <= 0:
-            return confirmed
+            return replace(confirmed, evidence="A search of its range finds no exception.")
         start, end, first, last = (column.item() for column in self.reversal(found.case))
         show = method.output.meaning.show
         moved = f"from {show(f'{first:.4g}')} to {show(f'{last:.4g}')}"
@@ -185,7 +184,8 @@ def defined_steps(method: Method) -> Outcome:
     bounding = [node for limit, node in plan.program.limits if _is_on_arguments(limit, plan)]
     values = plan.compute([*bounding, *(step.node for step in steps)], plan.arrays(cases))
     inside = np.all(np.broadcast_arrays(needed[plan.program.result], *values[: len(bounding)]), axis=0)
-    key, title = f"defined-{method.name}", f"Every step of {method.id} has a value."
+    title = f"Every step of {method.id} has a value."
+    confirmed = Outcome(f"defined-{method.name}", "sanity", method.citation(), title, holds=True)
     for step, found in zip(steps, values[len(bounding) :], strict=True):
         wrong = inside & needed[step.node] & np.isnan(found)
         if wrong.any():
@@ -195,8 +195,10 @@ def defined_steps(method: Method) -> Outcome:
                 f"them, as at {show_sample(plan, cases, int(wrong.argmax()))}."
             )
             _, equation = step.sources[-1]
-            return Outcome(key, "sanity", method.citation(), title, False, equation.text, "no value", evidence, share)
-    return Outcome(key, "sanity", method.citation(), title, True, "", "", f"So it has at {inside.sum()} points.")
+            return replace(
+                confirmed, holds=False, printed=equation.text, derived="no value", evidence=evidence, size=share
+            )
+    return replace(confirmed, evidence=f"So it has at {inside.sum()} points.")
 
 
 def handover(check: Order) -> Outcome:
@@ -213,4 +215,7 @@ def handover(check: Order) -> Outcome:
     found = f"{lower.name} is {a} where {upper.name} is {b}"
     evidence = f"The order fails over {percent(share)} of the range. At worst {found}: {show_sample(plan, case, 0)}."
     title = f"{lower.name} is below {upper.name}."
-    return Outcome(check.key, "sanity", check.place, title, size < 0, "", found, evidence, size, is_property=True)
+    return Outcome(
+        check.key, "sanity", check.place, title, holds=size < 0, derived=found, evidence=evidence, size=size,
+        is_property=True,
+    )  # fmt: skip

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -43,12 +44,14 @@ def dimension_checks(text: Recommendation) -> Iterator[Outcome]:
         try:
             classes[_dimension_class(equation)] += 1
         except (DimensionError, RecordError) as error:
-            key, title = f"record-{equation.number}", "The record is consistent."
-            yield Outcome(key, "dimensions", place_of(equation), title, False, equation.text, "", f"{error}.", 1)
+            yield Outcome(
+                f"record-{equation.number}", "dimensions", place_of(equation), "The record is consistent.",
+                holds=False, printed=equation.text, evidence=f"{error}.", size=1,
+            )  # fmt: skip
     names = (dimensions.HOMOGENEOUS, dimensions.DIMENSIONED, dimensions.NUMERIC_FIT)
     counts = ", ".join(f"{classes[name]} {name}" for name in names)
     title = f"{classes.total()} of {len(text.equations)} records pass the dimension check."
-    yield Outcome("dimensions", "dimensions", "", title, True, "", "", f"By class: {counts}.")
+    yield Outcome("dimensions", "dimensions", "", title, holds=True, evidence=f"By class: {counts}.")
 
 
 def repair(text: Recommendation, erratum: Erratum) -> Outcome:
@@ -65,9 +68,9 @@ def repair(text: Recommendation, erratum: Erratum) -> Outcome:
 
     call = f"{plan.record.id}({show_inputs(plan.record, case)})"
     return Outcome(
-        key, "equivalence", place_of(record, record.edition), "The printed and the intended forms agree.", change == 0,
-        record.formula("printed", erratum), record.text,
-        f"{call} gives {show(intended)}, against {show(printed)} as printed.", change,
+        key, "equivalence", place_of(record, record.edition), "The printed and the intended forms agree.",
+        holds=change == 0, printed=record.formula("printed", erratum), derived=record.text,
+        evidence=f"{call} gives {show(intended)}, against {show(printed)} as printed.", size=change,
     )  # fmt: skip
 
 
@@ -78,14 +81,17 @@ def bounds(method: Method) -> Outcome:
     values, inside = np.atleast_1d(*sampling.survey(plan, cases))
     excess = np.where(inside, abs(values - np.clip(values, meaning.interval.low, meaning.interval.high)), 0)
     wrong = ~(excess <= 1e-12)  # NaN is wrong too
-    title = f"{method.id} stays {meaning.show(meaning.interval.wording) if meaning.possible else 'finite'}."
-    key, place = f"bounds-{method.name}", method.citation()
+    possible = meaning.show(meaning.interval.wording) if meaning.possible else "finite"
+    title = f"{method.id} stays {possible}."
+    confirmed = Outcome(f"bounds-{method.name}", "sanity", method.citation(), title, holds=True)
     if not wrong.any():
-        return Outcome(key, "sanity", place, title, True, "", "", f"So it does at {inside.sum()} points of its range.")
+        return replace(confirmed, evidence=f"So it does at {inside.sum()} points of its range.")
     worst = np.argmax(sampling.tidy(np.nan_to_num(excess, nan=np.inf), 5))
     shown = meaning.show(float(f"{values[worst]:.7g}"))
     evidence = (
         f"At worst, {method.id}({show_sample(plan, cases, worst)}) gives {shown}. It is beyond what is possible, by "
         f"that much or less, at {wrong.sum()} of {inside.sum()} points, chosen to favour the edges of the range."
     )
-    return Outcome(key, "sanity", place, title, False, shown, meaning.interval.wording, evidence, excess[worst])
+    return replace(
+        confirmed, holds=False, printed=shown, derived=meaning.interval.wording, evidence=evidence, size=excess[worst]
+    )

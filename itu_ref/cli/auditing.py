@@ -142,9 +142,12 @@ def audit(
     if finding and kind not in _PAPERS:
         options.warn_idle({"--all": everything, "--constants": constants, "--editions": editions})
         one = audit_finding(finding)
+        options.warn_idle({rec: catalog.recommendation(rec).name != one.recommendation for rec in recs})
         pages.write_text(_one_finding(one, kind), output, force)
         return 0 if one.accounted else 1
 
+    if kind != "json" and kind not in _PAPERS:  # JSON has every list, but a table has one
+        options.warn_idle({"--all": everything and (constants or editions), "--editions": editions and constants})
     with terminal.progress_bar("Auditing") as advance:
         report = run(*recs, progress=advance)
     if kind in _PAPERS:

@@ -6,7 +6,8 @@ from .base import P834
 slip, merge, withdraw = P834.erratum, P834.merge, P834.withdraw
 
 slip("eq9-fit", "limitation", "unknown",
-     "The fits (9) and (14) fall below the integral (5) as the elevation rises, by about 0.01° at most.", size="0.13")
+     "The fits (9) and (14) fall below the integral (5) as the elevation rises, by about 0.01° at most.", size="0.13",
+     witness="Third parties transcribe the same (14) from edition 9, whose text we lack.")
 merge("eq9-above-10", "eq9-fit", "0.51")
 merge("eq14-fit", "eq9-fit", "0.17")
 withdraw("eq14-inverse", "The text calls (14) a very good approximation, and it is within a few per cent of the "
