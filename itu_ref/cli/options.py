@@ -13,6 +13,7 @@ from . import terminal
 if TYPE_CHECKING:
     from ..core.notation.symbols import Meaning
     from ..core.runtime.procedure import Procedure
+    from ..files.profiles import Profile
 
 Decorator = Callable[[Any], Any]
 Refusal = Callable[[str], object]  # raises for a name that is not known, and offers what it may have meant
@@ -79,15 +80,21 @@ def _items(text: str, has_unit: bool) -> list[str]:
 
 def _as_named(meanings: Mapping[str, "Meaning"], refuse: Refusal, name: str, value: str) -> tuple[str, str]:
     """An argument under one of its other names, such as `lat` or `freq_GHz`, is taken as a heading would be."""
-    from ..core.runtime.tables.headings import Vocabulary
+    from ..core.runtime.tables.headings import is_short_for
+    from ..core.runtime.tables.names import Vocabulary
 
     if name in meanings:
         return name, value
     matches = Vocabulary(meanings).matches(name)
-    if len({match.name for match in matches}) != 1 and (not matches or matches[0].is_alias):
+    is_ambiguous = len({match.name for match in matches}) > 1 and matches[0].is_alias
+    if not matches or is_ambiguous:
         refuse(name)
-    terminal.note([f"{shorten(name)} is read as {matches[0].name}."])
-    return matches[0].name, f"{value} {matches[0].label}".strip()
+    best = matches[0]
+    if best.label in ("s", "S") and meanings[best.name].naming.hemispheres:
+        raise InputError(f"The s of {shorten(name)} may be south or the site's: write {best.name}=45.5N or 45.5S.")
+    if not is_short_for(name, best.name):
+        terminal.note([f"{shorten(name)} is read as {best.name}."])
+    return best.name, f"{value} {best.label}".strip()
 
 
 def assignments(procedure: "Procedure", words: Iterable[str]) -> dict[str, Any]:
@@ -116,12 +123,60 @@ def named_values(meanings: Mapping[str, "Meaning"], refuse: Refusal, words: Iter
     return found
 
 
-def with_profile(procedure: "Procedure", arguments: dict[str, Any], path: Path | None, **how: Any) -> dict[str, Any]:
+def _on_one_datum(measured: "Profile", path: Path, arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """The samples, and any station_height that they need. A method takes heights as above the sea if it has one."""
+    from ..core.notation.naming import Datum
+    from ..core.notation.registry import Q_
+    from ..core.runtime.inputs.convert import from_quantity
+    from ..vocabulary.radio import RADIO
+
+    heights, station = measured.samples[measured.axis], arguments.get("station_height")
+    if station is None and measured.starts_at_ground:
+        lowest = f"{heights.min().m_as('m'):g} m"
+        terminal.note([f"station_height is that of the sounding's lowest level, {lowest}."])
+        return measured.samples | {"station_height": lowest}
+    if station is None and measured.datum is Datum.SEA:
+        raise InputError(f"{path}: its heights are above the sea, so give station_height too.")
+    if station is not None and measured.datum is Datum.GROUND:
+        if not isinstance(station, str) or ".." in station:
+            raise InputError(f"{path}: its heights are above the ground, so station_height must be one value.")
+        ground = Q_(from_quantity(RADIO["h_s"].meaning, station), "km")
+        return measured.samples | {measured.axis: heights + ground}
+    return measured.samples
+
+
+def _with_datum(measured: "Profile", path: Path, arguments: Mapping[str, Any], argument: str) -> dict[str, Any]:
+    """The samples, and the argument that says what their heights are above, if the file says."""
+    from ..core.notation.naming import Datum
+
+    datum = Datum.SEA if measured.starts_at_ground else measured.datum
+    if datum is None:
+        return measured.samples
+    word = datum.name.lower()
+    if arguments.get(argument, word) != word:
+        raise InputError(f"{path}: its heights are above {datum.value}, but {argument} says otherwise.")
+    return measured.samples | {argument: word}
+
+
+def with_profile(
+    procedure: "Procedure", arguments: dict[str, Any], path: Path | None, datum_argument: str = "", **how: Any
+) -> dict[str, Any]:
+    """The arguments with the samples of `--profile`.
+
+    If the caller has a `datum_argument`, "sea" or "ground", a datum that the file states goes there.
+    """
     if path is None:
         return arguments
-    from ..files import read_profile
+    from ..files.profiles import load_profile
+    from ..files.sources import Dialect
 
-    samples = read_profile(path, procedure, **how)
-    if twice := samples.keys() & arguments.keys():
+    measured = load_profile(path, procedure, Dialect(**how))
+    terminal.note(measured.notes)
+    terminal.warn(measured.warnings)
+    if twice := measured.samples.keys() & arguments.keys():
         raise InputError(f"{min(twice)} is given both in {path} and as an argument.")
-    return arguments | samples
+    if datum_argument:
+        return arguments | _with_datum(measured, path, arguments, datum_argument)
+    if "station_height" in procedure.inputs:
+        return arguments | _on_one_datum(measured, path, arguments)
+    return arguments | measured.samples

@@ -89,7 +89,9 @@ def _decimal(value: Any, digits: int, to_raw: Conversion = IDENTITY) -> Any:
         return [_decimal(item, digits, to_raw) for item in value]
     if to_raw != IDENTITY and mpmath.isfinite(value):
         scaled = (sympy.Float(value, digits + 5) - to_raw.offset) / to_raw.factor
-        value = (10 * sympy.log(scaled, 10) if to_raw.level else scaled).evalf(digits + 5)._to_mpmath(4 * digits + 20)
+        if to_raw.per_decade is not None:
+            scaled = to_raw.per_decade * sympy.log(scaled, 10)
+        value = scaled.evalf(digits + 5)._to_mpmath(4 * digits + 20)
     return value if isinstance(value, bool) else Digits(mpmath.nstr(value, digits, strip_zeros=False, min_fixed=-5))
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from ..core.notation.types import Array, Given
 from ..core.records import Record
 from ..core.runtime.plan import Plan, main_arguments
+from ..core.runtime.tables.columns import plain_numbers
 from ..core.runtime.tables.rows import MAX_LISTED, Problem, Rows, plan_table
 from .reader import Chunk, TableReader
 
@@ -15,15 +16,20 @@ Variants = Mapping[str, Given]  # arguments with one value for each copy of a ro
 
 def repeated(chunk: Chunk, variants: Variants, copies: int) -> Chunk:
     """Each row once for each variant."""
-    rows = np.arange(len(chunk.numbers)).repeat(copies)
-    order = rows.tolist()
-    values = {name: [v[i] for i in order] if type(v) is list else v[rows] for name, v in chunk.values.items()}
+    rows = np.arange(len(chunk.numbers)).repeat(copies).tolist()
+
+    def spread(column: Given) -> Given:
+        return column[rows] if isinstance(column, np.ndarray) else [column[row] for row in rows]
+
+    values = {name: spread(column) for name, column in chunk.values.items()}
+    values |= {name: np.resize(variant, len(rows)) for name, variant in variants.items()}
     return Chunk(
-        [chunk.numbers[i] for i in order], values | {name: np.resize(v, len(rows)) for name, v in variants.items()},
-        {name: gap[rows] for name, gap in chunk.gaps.items()},
-        {at: chunk.problems[i] for at, i in enumerate(order) if i in chunk.problems},
-        [[column[i] for i in order] for column in chunk.cells],
-    )  # fmt: skip
+        numbers=spread(chunk.numbers),
+        values=values,
+        gaps={name: spread(gap) for name, gap in chunk.gaps.items()},
+        problems={at: chunk.problems[row] for at, row in enumerate(rows) if row in chunk.problems},
+        cells=[spread(column) for column in chunk.cells],
+    )
 
 
 class Batch:
@@ -32,8 +38,15 @@ class Batch:
     def __init__(
         self, record: Record, table: TableReader, fixed: Mapping[str, Given], edition: int | None, reading: str,
         policy: str = "warn", variants: Variants | None = None, outputs: Callable[[Plan], None] | None = None,
+        lenient: bool = False,
     ) -> None:  # fmt: skip
+        """`outputs` may take more columns, once the plan is known.
+
+        If `lenient`, other columns of numbers are expected, such as someone's intermediates, and none is refused for
+        its name.
+        """
         self.table, self.variants = table, variants or {}
+        table.headings.is_lenient = lenient
         with table.reading_headings() as headings:
             self.plan = plan_table(record, headings, [*fixed, *self.variants], edition, reading, outputs)
         self.names = [name for name in record.inputs if name in table.columns]
@@ -47,21 +60,23 @@ class Batch:
         copies = max(map(len, self.variants.values()), default=1)
         bad: dict[object, Problem] = {}
         for chunk in self.table.chunks(copies=copies):
-            chunk = repeated(chunk, self.variants, copies) if self.variants else chunk
+            if self.variants:
+                chunk = repeated(chunk, self.variants, copies)
             found = self.rows.evaluate(chunk, list(steps))
             self.bad_count += len(chunk.problems)
-            bad = {} if keep_going else bad | dict(chunk.bad_rows())
+            if not keep_going:
+                bad |= dict(chunk.bad_rows())
             if len(bad) >= MAX_LISTED:
                 break
-            if not bad:
+            if not bad:  # after a bad row we read on only to list more of them
                 yield chunk, found
         self.table.refuse(list(bad.items()), remedy)
 
     def notes(self, always_defaults: bool = False) -> list[str]:
-        """How the file was read. Beside a column that was not, what stood in for the arguments left out."""
+        """How the file was read. Beside numbers that were not, what stood in for the arguments left out."""
         notes = [*self.table.notes(), *self.rows.gap_notes()]
-        given = [symbol.meaning.argument for symbol in self.plan.given]
-        if always_defaults or self.table.headings.unread():
+        if always_defaults or any(plain_numbers(other.cells) for other in self.table.headings.others()):
+            given = [symbol.meaning.argument for symbol in self.plan.given]
             main = main_arguments(self.plan.record, self.plan.setting.edition)
             if left := [name for name in main if name not in given]:
                 notes.append(f"Not given, and so left to a default, a map or a formula: {', '.join(left)}.")
@@ -69,4 +84,4 @@ class Batch:
 
     def warnings(self) -> list[str]:
         ranges = [f"{self.table.name}, {text}" for text in self.rows.range_warnings()]
-        return [*self.rows.unused_warnings(), *ranges]
+        return [*self.table.warnings(), *self.rows.doubts(), *self.rows.unused_warnings(), *ranges]

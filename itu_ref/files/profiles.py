@@ -1,39 +1,224 @@
-"""A file of measured samples, one a row, as arguments."""
+"""A file of measured samples, one a row, as arguments.
+
+A method may take several kinds of samples, such as a profile of C_n² or thin layers. The kind that accounts for most
+columns is read. What a file leaves out comes from a model, so a column that is passed over here changes the result
+without a sign: such columns are held to stricter rules than those of a table of cases.
+"""
 
 import os
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from ..core.errors import InputError, InputWarning, warn
+from ..core.errors import InputError, InputWarning, shorten, warn
+from ..core.notation.naming import Datum, Plausible, letters
 from ..core.notation.symbols import Meaning
+from ..core.notation.types import Array
+from ..core.notation.units import parse_unit
 from ..core.runtime.inputs.conversion import fits
+from ..core.runtime.inputs.plausible import DoubtWarning
+from ..core.runtime.plan import MAX_SAMPLES
 from ..core.runtime.procedure import Procedure
 from ..core.runtime.registries import with_unit
-from ..core.runtime.tables.headings import HeadingError, Headings, Vocabulary, unit_label
-from ..core.runtime.tables.rows import Problem
-from .reader import open_table
+from ..core.runtime.tables.columns import HeadingError, plain_numbers
+from ..core.runtime.tables.headings import Headings
+from ..core.runtime.tables.names import Vocabulary, bare_name, unit_label
+from ..vocabulary import naming
+from . import derived
+from .reader import Chunk, TableReader, open_table
 from .sources import Dialect
 
+LOWEST_TOP = 100  # m; a profile that ends below it most likely has kilometres for metres
+DRY = 0.1  # g/m³ of vapour, below which the rest of a sounding adds nothing that matters
 
-def _kinds(method: Procedure) -> list[dict[str, Meaning]]:
-    """Each set of samples that the method takes, such as a profile or thin layers, with one sample a cell."""
-    kinds: dict[str, dict[str, Meaning]] = {}
-    for name, symbol in method.inputs.items():
-        if symbol.meaning.axis:
-            kinds.setdefault(symbol.meaning.axis, {})[name] = replace(symbol.meaning, axis="")
-    return list(kinds.values())
+# The values that real air has, for samples in each kind of unit.
+_PLAUSIBLE = (
+    Plausible(0, derived.FASTEST_WIND, "m/s"), Plausible(1e-24, 1e-10, "m^(-2/3)"), Plausible(1e-22, 1e-9, "m^(1/3)"),
+    Plausible(-130, 60, "degC"), Plausible(0, 1100, "hPa"), Plausible(0, 60, "g/m^3"), Plausible(-0.5, 101, "km"),
+)  # fmt: skip
 
 
-def _choose(headings: Headings, kinds: list[dict[str, Meaning]]) -> dict[str, Meaning]:
-    """The kind that accounts for most columns."""
+class _Kind:
+    """One set of samples that a method takes, with one sample a cell."""
 
-    def found(kind: dict[str, Meaning]) -> int:
-        vocabulary = Vocabulary(kind)
-        return sum(bool(vocabulary.matches(*column)) for column in zip(headings.header, headings.units, strict=False))
+    def __init__(self, axis: str, inputs: Mapping[str, Meaning]) -> None:
+        self.axis = axis
+        self.members = {name: self._as_column(meaning) for name, meaning in inputs.items() if meaning.axis == axis}
 
-    return max(kinds, key=found)
+    @staticmethod
+    def _as_column(meaning: Meaning) -> Meaning:
+        usual = (
+            plausible for plausible in _PLAUSIBLE if parse_unit(plausible.unit).dimension == meaning.unit.dimension
+        )
+        named = replace(meaning.naming, plausible=next(usual, None))
+        if meaning.naming.answers_to("height"):
+            named = replace(named, datums=(Datum.SEA, Datum.GROUND), units=naming.STATION_HEIGHT.units)
+        return replace(meaning, axis="", naming=named)
+
+    def member_in(self, unit: str) -> str:
+        """The name of the member that has this kind of unit, or an empty string."""
+        dimension = parse_unit(unit).dimension
+        return next((name for name, meaning in self.members.items() if meaning.unit.dimension == dimension), "")
+
+    def score(self, headings: Headings) -> int:
+        vocabulary = Vocabulary(self.members)
+        return sum(bool(vocabulary.readings(other.heading, other.unit)) for other in headings.others())
+
+
+@dataclass(frozen=True)
+class Profile:
+    """What a file of samples holds."""
+
+    samples: dict[str, Any]  # Quantities, by argument
+    axis: str  # the argument among them that the others are given at
+    datum: Datum | None  # what the file says that its heights are above
+    starts_at_ground: bool
+    notes: list[str]
+    warnings: list[str]
+
+
+def _use_wind_components(headings: Headings, kind: _Kind) -> bool:
+    """Take `u` and `v` for the wind, unless its speed is there too. Return whether they were taken."""
+    wind, vocabulary = kind.member_in("m/s"), Vocabulary(derived.WIND_COMPONENTS)
+    found = {other.index: vocabulary.matches(other.heading, other.unit) for other in headings.others()}
+    indices = {matches[0].name: index for index, matches in found.items() if matches}
+    if not wind or "eastward_wind" not in indices:  # a `v` alone is the speed
+        return False
+    speed = Vocabulary({wind: kind.members[wind]})
+    if any(speed.matches(other.heading, other.unit) for other in headings.others() if not found[other.index]):
+        for index in indices.values():
+            headings.set_aside(index)
+        headings.loose["components"] = "the wind's components give way to its speed"
+        return False
+    if "northward_wind" not in indices:
+        raise HeadingError(indices["eastward_wind"], "it is one component of the wind; give v too, or the speed")
+    names = headings.use(derived.WIND_COMPONENTS)
+    u, v = (shorten(headings.header[headings.columns[name].index], 40) for name in names)
+    for name in names:
+        headings.loose.pop(name, None)
+    headings.loose[wind] = f"{wind} is the speed of the components {u} and {v}"
+    return True
+
+
+def _use_moisture(headings: Headings, kind: _Kind) -> str:
+    """Take a dew point or a humidity for the vapour, if its density is not there. Return the name taken, if any."""
+    vapour = kind.member_in("g/m^3")
+    if not vapour or vapour in headings.columns:
+        return ""
+    for name, meaning in derived.MOISTURES.items():
+        if headings.use({name: meaning}):
+            index = headings.columns[name].index
+            if kind.member_in("degC") not in headings.columns:
+                raise HeadingError(index, f"it gives {vapour} only with a column of temperatures")
+            headings.loose[name] = f"{vapour} is from {shorten(headings.header[index], 40)}, by P.453"
+            return name
+    return ""
+
+
+def _refuse_passed_over(headings: Headings, absent: Mapping[str, Meaning]) -> None:
+    """A profile has few columns, so a unit or a part of a name gives one away."""
+    for other in headings.others():
+        label = unit_label(other.heading) or other.unit
+        for name, meaning in absent.items():
+            has_its_unit = bool(label) and fits(label, meaning)
+            is_turbulence = any(Fraction(power).denominator > 1 for _, power in meaning.unit.dimension)
+            if is_turbulence and "cn2" in letters(other.heading):
+                heading = f"`cn2 [{meaning.unit_text}]`, or `log10 cn2`"
+                raise HeadingError(other.index, f"if this is {name}, head it {heading}; if not, leave it out")
+            if has_its_unit:
+                raise HeadingError(other.index, f"if this is {name}, call it that; if not, leave it out")
+
+
+def _use_columns(headings: Headings, method: Procedure, kind: _Kind) -> list[str]:
+    """Return the arguments that the file gives, in whatever form."""
+    has_components = _use_wind_components(headings, kind)
+    names = headings.use(kind.members)
+    for name in names:  # `height` for profile_height is what the manual asks for, and needs no note
+        if letters(name).endswith(letters(bare_name(headings.header[headings.columns[name].index]))):
+            headings.loose.pop(name, None)
+    if has_components:
+        names.append(kind.member_in("m/s"))
+    if _use_moisture(headings, kind):
+        names.append(kind.member_in("g/m^3"))
+    absent = {name: meaning for name, meaning in kind.members.items() if name not in names}
+    if len(names) > 1:  # the shares of r₀ and the strengths of layers are alternatives, so one of them is enough
+        absent = {name: meaning for name, meaning in absent.items() if not _has_alternative(meaning, kind, names)}
+    _refuse_passed_over(headings, absent)
+    samples = {name: symbol.name for name, symbol in method.inputs.items() if symbol.meaning.axis}
+    headings.refuse_near_misses({name: symbol for name, symbol in samples.items() if name not in names})
+    if len(names) < 2 or kind.axis not in names:
+        raise InputError(f"it needs columns such as {', '.join(meaning.heading for meaning in kind.members.values())}.")
+    numeric = [shorten(other.heading, 40) for other in headings.others() if len(set(plain_numbers(other.cells))) > 1]
+    modelled = [name for name, meaning in absent.items() if not meaning.companion]
+    if numeric and modelled:
+        headings.warnings.append(
+            f"A model stands in for {' and '.join(modelled)}, while {', '.join(numeric[:10])} is not read."
+        )
+    return names
+
+
+def _has_alternative(meaning: Meaning, kind: _Kind, names: list[str]) -> bool:
+    return bool(kind.member_in("m^(1/3)") == meaning.argument and kind.member_in("1") in names)
+
+
+def _fill_vapour(table: TableReader, chunk: Chunk, heights: Array, density: Array) -> Array:
+    """A sonde's hygrometer skips levels, and gives out before its thermometer does."""
+    known = np.flatnonzero(~np.isnan(density))
+    if len(known) == len(density):
+        return density
+    known = known[np.argsort(heights[known])]
+    if not known.size:
+        raise InputError(f"{table.name}: no row has a dew point or a humidity; remove that column.")
+    first = chunk.numbers[int(np.argmax(np.isnan(density)))]
+    text = (
+        f"{len(density) - len(known)} row(s) have no humidity, from row {first}. It is interpolated between "
+        "the others, and taken as nil above the last."
+    )
+    is_cut_short = heights.max() > heights[known[-1]] and density[known[-1]] > DRY
+    (table.source.warnings if is_cut_short else table.source.notes).append(text)
+    return np.asarray(np.interp(heights, heights[known], density[known], right=0))
+
+
+def _samples(table: TableReader, chunk: Chunk, kind: _Kind, names: list[str]) -> dict[str, Array]:
+    """The arguments in raw units."""
+    wind, vapour = kind.member_in("m/s"), kind.member_in("g/m^3")
+    table.refuse_gaps(chunk, [name for name in table.columns if name not in derived.MOISTURES])
+    values = dict(chunk.values)
+    if wind in names and wind not in values:
+        values[wind] = derived.wind_speed(values)
+    if vapour in names and vapour not in values:
+        density = derived.vapour_density(values, values[kind.member_in("degC")], values.get(kind.member_in("hPa")))
+        values[vapour] = _fill_vapour(table, chunk, values[kind.axis], density)
+    return {name: values[name] for name in names}
+
+
+def _question_top(table: TableReader, kind: _Kind, heights: Array) -> None:
+    column = table.columns[kind.axis]
+    top = heights.max() * float(column.meaning.unit.factor)
+    if column.meaning.naming.datums and len(heights) > 1 and top < LOWEST_TOP:
+        table.source.warnings.append(f"all of {table.place(column.index)} lies within {top:g} m. Is its unit right?")
+
+
+def load_profile(path: str | os.PathLike[str], method: Procedure, dialect: Dialect) -> Profile:
+    """As `read_profile`, with what the user should be told in the result."""
+    inputs = method.record.meanings
+    kinds = [_Kind(axis, inputs) for axis in dict.fromkeys(meaning.axis for meaning in inputs.values()) if axis]
+    if not kinds:
+        raise InputError(f"{method.id} takes no measured profile.")
+    known = {name: meaning for kind in kinds for name, meaning in kind.members.items()}
+    with open_table(path, known, dialect) as table:
+        with table.reading_headings() as headings:
+            kind = max(kinds, key=lambda kind: kind.score(headings))
+            names = _use_columns(headings, method, kind)
+        chunk = table.whole("samples", MAX_SAMPLES)
+        values = _samples(table, chunk, kind, names)
+    _question_top(table, kind, values[kind.axis])
+    samples = {name: with_unit(values[name], kind.members[name]) for name in kind.members if name in values}
+    datum = table.columns[kind.axis].datum
+    return Profile(samples, kind.axis, datum, table.source.starts_at_ground, table.notes(), table.warnings())
 
 
 def read_profile(
@@ -42,30 +227,26 @@ def read_profile(
 ) -> dict[str, Any]:  # fmt: skip
     """A file of measured samples, one a row, as keyword arguments for `method`.
 
-    Its columns are named after the arguments, such as `profile_height [m]`, or just `height [m]`.
-    An InputWarning says how loose headings were read, and which columns were not.
+    Args:
+        path: A table with columns such as `height [m]` and `cn2 [m^-2/3]`, or a Wyoming sounding.
+        method: The method that is to take the samples.
+        encoding: The file's encoding, if it is neither Unicode nor Windows-1252.
+        decimal: "point" or "comma", if the file does not show its decimal mark.
+        sheet: The workbook's sheet, if several fit.
+
+    An InputWarning says how loose headings were read, and which columns were not. For example:
+
+        samples = read_profile("profile.csv", p1621.coherence_length)
+        p1621.coherence_length(wavelength="1550 nm", elevation="60 deg", **samples)
     """
-    if not (kinds := _kinds(method)):
-        raise InputError(f"{method.id} takes no measured profile.")
-    known = {name: meaning for kind in kinds for name, meaning in kind.items()}
-    with open_table(path, known, Dialect(encoding, decimal, sheet)) as table:
-        with table.reading_headings() as headings:
-            kind = _choose(headings, kinds)
-            names = headings.use(kind)
-            absent = {name: method.inputs[name].name for name in known if name not in names}
-            headings.refuse_near_misses(absent)
-            for index, heading in headings.unread().items():  # a profile has few columns, so a unit gives one away
-                label = unit_label(heading) or headings.units[index]
-                if meant := [name for name in kind if name in absent and label and fits(label, kind[name])]:
-                    raise HeadingError(index, f"if this is {meant[0]}, call it that; if not, leave it out")
-            if len(names) < 2:
-                raise InputError(f"it needs columns such as {', '.join(m.heading for m in kind.values())}.")
-        chunks = list(table.chunks("samples"))
-        for chunk in chunks:
-            for name, gap in chunk.gaps.items():
-                empty = Problem("the cell is empty", table.place(table.columns[name].index))
-                chunk.problems = dict.fromkeys(np.flatnonzero(gap).tolist(), empty) | chunk.problems
-        table.refuse([bad for chunk in chunks for bad in chunk.bad_rows()])
-    if notes := table.notes():
-        warn(f"{table.name}: {' '.join(notes)}", InputWarning)
-    return {name: with_unit(np.concatenate([chunk.values[name] for chunk in chunks]), kind[name]) for name in names}
+    profile = load_profile(path, method, Dialect(encoding, decimal, sheet))
+    notes, doubts = list(profile.notes), list(profile.warnings)
+    if "station_height" in method.inputs and profile.datum is Datum.SEA:
+        doubts.append(f"{path}: its heights are above the sea, so pass station_height with them.")
+    if "station_height" in method.inputs and profile.datum is Datum.GROUND:
+        notes.append("Its heights are above the ground; with station_height, add that to them first.")
+    if notes:
+        warn(f"{path}: {' '.join(notes)}", InputWarning)
+    if doubts:
+        warn(" ".join(doubts), DoubtWarning)
+    return profile.samples

@@ -1,8 +1,18 @@
-"""The one reader of users' tables: cases for `eval` and `validate`, and measured profiles."""
+"""The one reader of users' tables: cases, sites, tracks, profiles and measurements.
+
+    with open_table(path, known, Dialect()) as table:
+        with table.reading_headings() as headings:
+            names = headings.use(known)
+            headings.refuse_near_misses(absent)
+        for chunk in table.chunks():
+            ...  # chunk.values[name] is in raw units
+    table.notes(), table.warnings()
+
+Rows come in chunks, so that memory does not grow with the file.
+"""
 
 import os
-import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from itertools import chain, islice
@@ -12,19 +22,28 @@ import numpy as np
 
 from ..core.errors import InputError, shorten
 from ..core.notation.symbols import Meaning
-from ..core.runtime.inputs.conversion import fits
-from ..core.runtime.tables.headings import HeadingError, Headings, Vocabulary, bare_name, fold, unit_label
+from ..core.runtime.inputs.conversion import IDENTITY
+from ..core.runtime.tables.cells import with_side, with_unit
+from ..core.runtime.tables.columns import Column, HeadingError
+from ..core.runtime.tables.headings import Headings
+from ..core.runtime.tables.names import Vocabulary
 from ..core.runtime.tables.rows import Cases, Problem, refusal_of
-from .cells import Numbers
-from .sources import HEAD, Dialect, Row, open_source
+from ..core.runtime.tables.summaries import find_summaries
+from . import header
+from .cells import Numbers, Parsed, with_thousands_in_doubt
+from .sources import Dialect, open_source
+from .table import HEAD, Row
 
 MAX_CELL = 10_000
 MAX_COLUMNS = 1000
 CHUNK_CELLS = 200_000
+_ANY_NUMBER = Meaning("number", "1", "a number as it is written")
 
 
 @dataclass
 class Chunk(Cases):
+    """Some rows of a file."""
+
     cells: list[Sequence[str]] = field(default_factory=list)  # by column, as read
     digits: dict[str, Sequence[str]] = field(default_factory=dict)  # as written, in the column's own unit
 
@@ -42,79 +61,53 @@ class TableReader:
         vocabulary = Vocabulary(known)
 
         def score(cells: Sequence[str]) -> int:
-            named = 2 * sum(_theirs(cell, dialect.names) is not None for cell in cells[:MAX_COLUMNS] if dialect.names)
-            words = sum(cell.strip()[:1].isalpha() for cell in cells) if by_shape and len(cells) > 1 else 0
-            return vocabulary.score(cells[:MAX_COLUMNS]) + named + words
+            points = vocabulary.score(cells[:MAX_COLUMNS])
+            if dialect.names:
+                points += 2 * sum(header.is_among(cell, dialect.names) for cell in cells[:MAX_COLUMNS])
+            if by_shape and len(cells) > 1:
+                points += sum(cell.strip()[:1].isalpha() for cell in cells)
+            return points
 
         self.source = open_source(path, stack, score, dialect)
         self.name, self.metadata = str(path), self.source.metadata
         self.numbers = Numbers(self.source.delimiter, dialect.decimal)
-        filled = (row for row in self.source.rows if "".join(row[1]).strip())
+        self.outputs: set[str] = set()  # theirs to compute, so a gap in one is a failure and not bad input
+        self._warnings: dict[object, str] = {}  # each subject once, however many chunks bring it up
+
+        filled = (row for row in self.source.rows if "".join(row.cells).strip())
         head = list(islice(filled, HEAD))
         if not head:
             raise InputError(f"{self.name} is empty.")
-        # A comment may name the columns too, but counts only if no other row does as well.
-        at = max(range(len(head)), key=lambda i: (score(head[i][1]), not head[i][1][0].startswith("#")))
-        self.header_row, self.header = head[at][0], [cell.strip() for cell in head[at][1]]
-        if not score(self.header):
+        at = 0 if self.source.layout else header.find_header(head, score)
+        if not score(head[at].cells):
             wanted = ", ".join(meaning.heading for meaning in list(known.values())[:4])
-            raise InputError(f"{self.name} has no header row with names such as {wanted}.")
+            kind = f" is {self.source.layout}, and" if self.source.layout else ""
+            raise InputError(f"{self.name}{kind} has no header row with names such as {wanted}.")
+        self.header_row, self.header, body = head[at].number, head[at].cells, head[at + 1 :]
         self._check_size([head[at]])
-        while not self.header[-1] and not any(row[len(self.header) - 1 :] > [""] for _, row in head[at + 1 :]):
-            self.header.pop()
-        self._read_titles(head[:at], vocabulary)
-        body = head[at + 1 :]
-        renamed = self._rename(dialect.names)
-        has_units = bool(body) and (self._holds_units(body[0][1], vocabulary) or _all_bracketed(body[0][1]))
-        units = list(body.pop(0)[1]) if has_units else []
-        self.headings = Headings(self.header, ["" if renamed.get(i) else unit for i, unit in enumerate(units)])
+        self._written_header, self.header = list(self.header), header.without_empty_end(self.header, body)
+        header.read_titles(head[:at], self.source, vocabulary)
+
+        with_own_unit = header.rename(self.name, self.header, dialect.names, self.source.notes)
+        self._written_units: list[str] = []
+        if body and header.holds_units(body[0].cells, self.header, vocabulary):
+            self._written_units = body.pop(0).cells
+        units = ["" if index in with_own_unit else unit for index, unit in enumerate(self._written_units)]
+        self.headings = Headings(self.header, units, [row.cells for row in body if self._is_case(row.cells)])
         self.columns = self.headings.columns
-        self.outputs: set[str] = set()  # theirs to compute, so a gap in one is a failure and not bad input
-        self._rows = (row for row in chain(body, filled) if not _is_comment(row[1]))
+        self._rows = (row for row in chain(body, filled) if self._is_case(row.cells))
 
-    def _rename(self, names: Mapping[str, str]) -> dict[int, bool]:
-        """Put our names for theirs. Return the columns renamed, and whether each got a unit too."""
-        renamed = {}
-        for theirs, ours in names.items():
-            found = [i for i, heading in enumerate(self.header) if i not in renamed and _theirs(heading, [theirs])]
-            if len(found) != 1:
-                listed = shorten(", ".join(self.header), 300)
-                raise InputError(
-                    f"{self.name} has {len(found) or 'no'} columns headed {shorten(theirs)}: it has {listed}."
-                )
-            heading, unit = self.header[found[0]], unit_label(ours)
-            ours = f"other column {found[0] + 1}" if ours == "-" else ours
-            kept = unit or (unit_label(heading) if heading != theirs or "[" in heading else "")
-            self.header[found[0]], renamed[found[0]] = bare_name(ours) + f" [{kept}]" * bool(kept), bool(unit)
-        taken = {bare_name(self.header[index]) for index in renamed}
-        for index, heading in enumerate(self.header):  # a column of that very name gives way
-            if index not in renamed and bare_name(heading) in taken:
-                self.header[index] = f"other column {index + 1}"
-                self.source.notes.append(f"{shorten(heading)} gives way to the column that is mapped to it.")
-        return renamed
-
-    def _read_titles(self, rows: Sequence[Row], vocabulary: Vocabulary) -> None:
-        """Take the `# key: value` lines. Name any line that seems to set an argument, for it does not."""
-        for _, cells in rows:
-            line = self.source.delimiter.join(cells).strip(",; \t")
-            if match := re.fullmatch(r"#\s*([\w ]+?)\s*:\s*(.*)", line):
-                self.metadata[fold(match[1])] = match[2]
-            elif (key := re.split("[=:,;\t]", line)[0]) != line and vocabulary.matches(key):
-                self.source.notes.append(f"{shorten(line)} is above the header, and is not read.")
-        for key, value in self.metadata.items():
-            if vocabulary.matches(key) and key != "result":
-                self.source.notes.append(f"{shorten(f'{key}: {value}')} is outside the table, and is not read.")
-
-    def _holds_units(self, cells: Sequence[str], vocabulary: Vocabulary) -> bool:
-        found = (vocabulary.matches(heading) for heading in self.header)
-        labels = [(c.strip(), vocabulary.known[m.name]) for ms, c in zip(found, cells, strict=False) for m in ms]
-        named = [(label, meaning) for label, meaning in labels if label not in ("", "1", "-") and not meaning.choices]
-        if any(re.match(r"(?i)(?!1/|(?:1e|10\^)-?\d+ *m)[-+−.,']*(\d|nan|inf)", label) for label, _ in named):
+    def _is_case(self, cells: list[str]) -> bool:
+        """Not a comment, nor the header again, as where two files were joined. `#N/A` is no comment."""
+        if cells == self._written_header or cells == self._written_units:
             return False
-        return any(fits(label, meaning) for label, meaning in named)
+        return not cells[0].startswith("#") or cells[0][1:2].isupper() or bool("".join(cells[1:]).strip())
 
     def place(self, column: int) -> str:
-        return f"column {column + 1}" + (f" ({shorten(self.header[column], 40)})" if column < len(self.header) else "")
+        """A column as the user would find it."""
+        if column >= len(self.header):
+            return f"column {column + 1}"
+        return f"column {column + 1} ({shorten(self.header[column], 40)})"
 
     @contextmanager
     def reading_headings(self) -> Iterator[Headings]:
@@ -127,68 +120,149 @@ class TableReader:
             raise InputError(" ".join([f"{self.name}: {error}", *self.headings.unread_note()])) from None
 
     def use_outputs(self, known: Mapping[str, Meaning]) -> list[str]:
+        """Take columns that someone else computed, in which an empty cell or an error value is NaN."""
         names = self.headings.use(known)
         self.outputs.update(names)
         return names
 
     def notes(self) -> list[str]:
-        return [*self.source.notes, *self.headings.notes, *self.headings.unread_note()]
+        """How the file was read."""
+        of_file = self.source.notes
+        if self.source.layout:
+            of_file = [" ".join([f"{self.name} is read as {self.source.layout}.", *of_file])]
+        return [*of_file, *self.headings.notes, *self.headings.unread_note()]
+
+    def warnings(self) -> list[str]:
+        """What may not be as the user meant. It is whole once the rows have been read."""
+        of_file = [f"{self.name}: {text}" for text in (*self.source.warnings, *self.headings.warnings)]
+        return [*of_file, *(f"{self.name}, {text}" for text in self._warnings.values())]
 
     def _check_size(self, rows: Sequence[Row]) -> None:
-        if max(map(len, chain.from_iterable(cells for _, cells in rows))) > MAX_CELL:
-            row, column = next((n, i) for n, cells in rows for i, cell in enumerate(cells) if len(cell) > MAX_CELL)
+        if max(map(len, chain.from_iterable(row.cells for row in rows))) > MAX_CELL:
+            row = next(row for row in rows if max(map(len, row.cells)) > MAX_CELL)
+            place = self.place(row.cells.index(max(row.cells, key=len)))
             problem = f"the cell is over the limit of {MAX_CELL} characters"
-            raise InputError(f"{self.name}, row {row}, {self.place(column)}: {problem}.")
+            raise InputError(f"{self.name}, row {row.number}, {place}: {problem}.")
         if len(self.header) > MAX_COLUMNS:
             raise InputError(f"{self.name} is over the limit of {MAX_COLUMNS} columns.")
 
     def _rectangular(self, rows: Sequence[Row]) -> Chunk:
-        chunk, width = Chunk([number for number, _ in rows]), len(self.header)
-        for row, (_, cells) in enumerate(rows):
+        """The rows by column, each as wide as the header."""
+        chunk, width = Chunk([row.number for row in rows]), len(self.header)
+        lines = [row.cells for row in rows]
+        for at, cells in enumerate(lines):
             if len(cells) == width:
                 continue
             if self.source.delimiter == " ":
-                chunk.problems[row] = Problem(f"it has {len(cells)} cells set by spaces, and the header {width}")
+                chunk.problems[at] = Problem(f"it has {len(cells)} cells set by spaces, and the header {width}")
             elif "".join(cells[width:]).strip():
-                chunk.problems[row] = Problem("the row is longer than the header; is a decimal comma unquoted?")
-            cells[:] = (cells + [""] * width)[:width]
-        chunk.cells = list(zip(*(cells for _, cells in rows), strict=True))
+                chunk.problems[at] = Problem("the row is longer than the header; is a decimal comma unquoted?")
+            lines[at] = (cells + [""] * width)[:width]
+        chunk.cells = list(zip(*lines, strict=True))
         return chunk
+
+    def _without_summaries(self, rows: Sequence[Row]) -> Chunk:
+        chunk = self._rectangular(rows)
+        inputs = [column for name, column in self.columns.items() if name not in self.outputs]
+        summaries = find_summaries(chunk.cells, inputs, chunk.numbers)
+        self._warnings |= {text: text for text in summaries.warnings}
+        if not summaries.rows:
+            return chunk
+        return self._rectangular([row for at, row in enumerate(rows) if at not in summaries.rows])
+
+    def _whole_cells(self, chunk: Chunk, column: Column) -> Sequence[str]:
+        """A column's cells, each with its unit and its hemisphere if other columns hold those."""
+        cells = chunk.cells[column.index]
+        for index, join in ((column.unit_index, with_unit), (column.side_index, with_side)):
+            if index is None:
+                continue
+            cells = list(cells)
+            for row, (cell, beside) in enumerate(zip(cells, chunk.cells[index], strict=True)):
+                try:
+                    cells[row] = join(cell, beside, column)
+                except InputError as error:
+                    place = f"{self.place(column.index)} with {self.place(index)}"
+                    chunk.problems.setdefault(row, Problem(str(error), place, shorten(cell, 40)))
+        return cells
+
+    def _question_thousands(self, chunk: Chunk, column: Column) -> None:
+        if self.numbers.stated or self.source.has_true_numbers:
+            return
+        cells = chunk.cells[column.index]
+        if (row := with_thousands_in_doubt(cells, column)) is None:
+            return
+        where = f"row {chunk.numbers[row]}, {self.place(column.index)}: {shorten(cells[row], 40)}"
+        question = f"{where}: its point may mark decimals or thousands; say which with --decimal point or comma."
+        if not self.numbers.mark:
+            raise InputError(f"{self.name}, {question}")
+        if self.numbers.mark == ".":  # other cells show a decimal point, and so that is the likelier
+            self._warnings.setdefault(column.index, f"{question} It is taken as decimal.")
 
     def _parse(self, chunk: Chunk, name: str) -> None:
         column, is_output = self.columns[name], name in self.outputs
-        cells, place = chunk.cells[column.index], self.place(column.index)
+        cells, place = self._whole_cells(chunk, column), self.place(column.index)
         parsed = self.numbers.column(cells, column, is_output)
         chunk.digits[name], chunk.values[name] = parsed.digits, parsed.values
         for row, reason in parsed.errors.items():
-            reason = getattr(cells[row], "reason", reason)
+            reason = getattr(cells[row], "reason", reason)  # a formula with no value has its own
             chunk.problems.setdefault(row, Problem(reason, place, shorten(str(cells[row]), 40)))
-        if parsed.empty and not is_output:
+        if is_output:
+            return
+        if parsed.empty:
             chunk.gaps[name] = np.isin(np.arange(len(cells)), parsed.empty)
-        if not (is_output or column.meaning.choices or column.meaning.axis):
-            chunk.refuse_impossible(name, column.meaning, place)
+        if not (column.meaning.choices or column.meaning.axis):
+            self._question_thousands(chunk, column)
+            if doubt := chunk.finish(name, column, place):
+                self._warnings.setdefault(name, doubt)
 
     def chunks(self, what: str = "cases", copies: int = 1, size: int = 0) -> Iterator[Chunk]:
-        """Bad rows come too, with their problems. `copies` is how often the caller will repeat each row."""
-        chunk = None
-        while rows := list(islice(self._rows, size or max(CHUNK_CELLS // (len(self.header) * copies), 1))):
+        """The rows, `size` at a time if that is given. Bad rows come too, with their problems.
+
+        `what` names the rows in an error, and `copies` is how often the caller will repeat each.
+        """
+        size = size or max(CHUNK_CELLS // (len(self.header) * copies), 1)
+        is_empty = True
+        while rows := list(islice(self._rows, size)):
             self._check_size(rows)
-            chunk = self._rectangular(rows)
-            self.numbers.observe([chunk.cells[c.index] for c in self.columns.values()])
+            chunk = self._without_summaries(rows)
+            if not chunk.numbers:
+                continue
+            with self.reading_headings() as headings:
+                headings.refuse_late_sides({index: chunk.cells[index] for index in headings.sides_in_doubt()})
+            self.numbers.observe([chunk.cells[column.index] for column in self.columns.values()])
             for name in self.columns:
                 self._parse(chunk, name)
+            is_empty = False
             yield chunk
-        if chunk is None:
+        if is_empty:
             raise InputError(f"{self.name} has a header, but no {what}.")
+
+    def whole(self, what: str, most: int) -> Chunk:
+        """All the rows in one chunk, for a caller that needs them together."""
+        chunk = next(self.chunks(what, size=most))
+        self.refuse_more()
+        return chunk
+
+    def numbers_in(self, chunk: Chunk, index: int) -> Parsed:
+        """A column that is not read as an argument, as the numbers written in it. NaN where a cell is no number."""
+        return self.numbers.column(chunk.cells[index], Column(index, _ANY_NUMBER, IDENTITY), lenient=True)
 
     def refuse_more(self) -> None:
         """For a caller that takes one chunk only."""
         if row := next(self._rows, None):
-            raise InputError(f"{self.name} goes on at row {row[0]}, beyond what one run takes: split it.")
+            raise InputError(f"{self.name} goes on at row {row.number}, beyond what one run takes: split it.")
 
     def refuse(self, bad: Sequence[tuple[object, Problem]], remedy: str = "") -> None:
         if bad:
             raise refusal_of(self.name, bad, remedy)
+
+    def refuse_gaps(self, chunk: Chunk, names: Sequence[str]) -> None:
+        """Stop at bad rows, among which are those where one of these columns is empty or NaN."""
+        for name in names:
+            empty = Problem("the cell is empty", self.place(self.columns[name].index))
+            for row in np.flatnonzero(np.isnan(chunk.values[name])).tolist():
+                chunk.problems.setdefault(row, empty)
+        self.refuse(chunk.bad_rows())
 
     def scale(self, name: str) -> float:
         """The size of the column's unit in raw units."""
@@ -196,23 +270,10 @@ class TableReader:
         return abs(to_raw.scale) if to_raw else 1.0
 
 
-def _theirs(heading: str, names: Collection[str]) -> str | None:
-    """Letter case counts: `p` is not `P`."""
-    return next((name for name in (heading.strip(), bare_name(heading)) if name in names), None)
-
-
-def _all_bracketed(cells: Sequence[str]) -> bool:
-    filled = [cell.strip() for cell in cells if cell.strip()]
-    return len(filled) > 1 and all(cell[0] + cell[-1] in ("()", "[]") for cell in filled)
-
-
-def _is_comment(cells: Sequence[str]) -> bool:
-    return cells[0].startswith("#") and not cells[0][1:2].isupper() and not "".join(cells[1:]).strip()
-
-
 @contextmanager
 def open_table(
     path: str | os.PathLike[str], known: Mapping[str, Meaning], dialect: Dialect, by_shape: bool = False
 ) -> Iterator[TableReader]:
+    """Open a file of any kind, and find the header by the `known` names."""
     with ExitStack() as stack:
         yield TableReader(Path(path), stack, known, dialect, by_shape)

@@ -11,13 +11,11 @@ RADIO.symbol("tau", "deg", "tilt of the polarisation from the horizontal; 45° i
 RADIO.symbol("p", "%", "percentage of time", "(0, 100]", (0.001, 50), name=naming.PERCENTAGE)
 RADIO.symbol("phi", "deg", "latitude, north positive", "[-90, 90]", (-80, 80), name=naming.LATITUDE, tex=r"\varphi")
 RADIO.symbol("lon", "deg", "longitude, east positive; lets the maps supply what is left out", "[-360, 360]",
-             (-180, 180),
-             name=naming.LONGITUDE, tex=r"\mathrm{lon}")
+             (-180, 180), name=naming.LONGITUDE, tex=r"\mathrm{lon}")
 RADIO.symbol("h_s", "km", "height of the station above sea level", "[-1, 100]", (0, 3), name=naming.STATION_HEIGHT)
 RADIO.symbol("h_R", "km", "rain height above sea level", "[-1, 20]", (1, 6), name=naming.RAIN_HEIGHT)
 RADIO.symbol("R_001", "mm/h", "rain rate exceeded for 0.01 % of an average year", ">= 0", (2, 150),
-             name=naming.RAIN_RATE,
-             tex="R_{0.01}")
+             name=naming.RAIN_RATE_001, tex="R_{0.01}")
 RADIO.symbol("P_rain", "%", "probability of rain at the station", "[0, 100]", (0.5, 15), name="rain_probability")
 RADIO.symbol("N_wet", "N-units", "wet term of the surface refractivity", ">= 0", (10, 140),
              name=naming.Naming("wet_refractivity", "nwet"))

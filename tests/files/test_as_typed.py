@@ -52,7 +52,7 @@ def test_coordinates_in_a_cell_on_the_command_line_and_in_python(cli, latitude, 
     "latitude (°S),longitude (°E)\n33.92,18.42", "lat_S,lon_E\n33.92,18.42", "Lat [deg N],Lon [°W]\n-33.92,341.58",
     "South latitude,East longitude\n33.92,18.42", "lat,lon\n°S,°E\n33.92,18.42", "lat (°S),lon\n33°55.2',18.42",
     "lat (°S),lon\n33.92°,18.42", "lat (°S),lon\n33.92S,18.42", "lat [degrees_north],lon [degrees_east]\n-33.92,18.42",
-    "lat (N/S),lon (E/W)\n33.92 S,18.42 E",
+    "lat (N/S),lon (E/W)\n33.92 S,18.42 E", "lat,NS,lon\n33.92,S,18.42",
 ])  # fmt: skip
 def test_a_hemisphere_in_the_heading(cli, table):
     assert run(cli, table, *LINK).results == [CAPE_TOWN]
@@ -62,7 +62,7 @@ def test_a_hemisphere_in_the_heading(cli, table):
     ("lat,lon\n-33.92 S,18", "both a sign and a hemisphere"), ("lat,lon\n-33.92 N,18", "both a sign"),
     ("lat,lon\n18.42 E,33.92 S", "latitude cannot be east"), ("lat (°S),lon\n-33.92,18", "its heading says south"),
     ("latitude (°E),lon\n33,18", "cannot be east"), ("lat,lon\n33°61'S,18", "below 60"),
-    ("lat,lon\nN 33 S,18", "two hemispheres"), ("lat,NS,lon\n33.92,S,18", "whole in one cell"),
+    ("lat,lon\nN 33 S,18", "two hemispheres"),
     ("lat_deg,lat_min,lon\n33,55,18", "whole in one cell"), ("lat,lon\n33.92°X,18", "'X' is not a known unit"),
     ("lat,lon,height [m]\n1,1,5", "station_height or rain_height"), ("lat,lon,pol\n1,1,linear", "H/horizontal"),
     ("lat,lon,tilt\n1,1,30°N", "has no hemisphere"), ("lat,lon,altitude\n1,1,500", "has no unit"),

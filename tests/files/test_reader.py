@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from itu_ref import InputError, InputWarning, p1621
+from itu_ref import InputError, p1621
 from itu_ref.files import read_profile, reader, xlsx
 
 METHOD = "p838.specific_attenuation"
@@ -204,8 +204,7 @@ def test_a_column_with_a_unit_is_not_passed_over_in_silence(cli):
 def test_no_column_of_a_profile_is_dropped(tmp_path):
     path, rows = tmp_path / "profile.csv", "\n0,1e-14,5\n20,1e-17,20\n"
     path.write_text("height [km],C_n² [m^-2/3],wind [m/s]" + rows, "utf-8")
-    with pytest.warns(InputWarning, match="is read as profile_wind"):
-        assert len(read_profile(path, p1621.time_constant)) == 3
+    assert len(read_profile(path, p1621.time_constant)) == 3
     path.write_text("height [km],cn2 [m^-2/3],gusts [m/s]" + rows)
     with pytest.raises(InputError, match="column 3.*if this is profile_wind"):
         read_profile(path, p1621.time_constant)

@@ -3,7 +3,25 @@
 import re
 import unicodedata
 from dataclasses import dataclass, replace
+from enum import Enum
 from functools import lru_cache
+
+
+class Datum(Enum):
+    """What a height is counted from."""
+
+    SEA = "the sea"
+    GROUND = "the ground"
+    ELLIPSOID = "the ellipsoid"
+
+
+@dataclass(frozen=True)
+class Plausible:
+    """The values that a real link has. One beyond them is possible, and so is used, but it is questioned."""
+
+    low: float
+    high: float
+    unit: str
 
 
 @dataclass(frozen=True)
@@ -16,6 +34,10 @@ class Naming:
     words: tuple[tuple[str, str], ...] = ()  # a value in the raw unit, and the words that name it
     units: tuple[tuple[str, str], ...] = ()  # a unit of another kind, and the unit that it stands for here
     complement: str = ""  # for a percentage: what people call 100 % less it
+    datums: tuple[Datum, ...] = ()  # for a height: what it may be counted from
+    plausible: Plausible | None = None
+    bare_above: float | None = None  # a column with no unit is in the raw one if it has a number above this
+    exceeded_for: float | None = None  # for one point of a distribution: its percentage of time
 
     @property
     def aliases(self) -> list[str]:
@@ -23,7 +45,8 @@ class Naming:
 
     def answers_to(self, name: str) -> bool:
         """Whether it is an alias. One in capitals is a symbol, whose letter case counts."""
-        return any(letters(name) == letters(a) if a.islower() else name.strip() == a for a in self.aliases)
+        words = [letters(alias) for alias in self.aliases if alias.islower()]
+        return letters(name) in words or name.strip() in self.aliases
 
     def numbered(self, k: str) -> "Naming":
         """The same for one of several sites."""
@@ -45,8 +68,14 @@ def letters(name: str) -> str:
 
 def is_misspelt(written: str, name: str) -> bool:
     """One letter lost, added, changed or moved. The first must be right: altitude is no slip for latitude."""
-    a, b = letters(written), letters(name)
-    if a[:1] != b[:1] or min(len(a), len(b)) < 3 or re.findall(r"\d", a) != re.findall(r"\d", b):
+    written, name = letters(written), letters(name)
+    if written[:1] != name[:1] or min(len(written), len(name)) < 3:
         return False
-    shorter = [{word, *(word[:i] + word[i + 1 :] for i in range(len(word)))} for word in (a[:60], b)]
-    return not shorter[0].isdisjoint(shorter[1])
+    if re.findall(r"\d", written) != re.findall(r"\d", name):  # elevation_2 is no slip for elevation_1
+        return False
+    return not _less_one_letter(written[:60]).isdisjoint(_less_one_letter(name))
+
+
+def _less_one_letter(word: str) -> set[str]:
+    """The word, and each way to drop a letter from it. Two words one slip apart share one of these."""
+    return {word, *(word[:at] + word[at + 1 :] for at in range(len(word)))}

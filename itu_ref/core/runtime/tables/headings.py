@@ -1,213 +1,253 @@
-"""Match the headings that people write to the names of arguments."""
+"""Take a table's columns as arguments, and account for every one that is left."""
 
 import re
-from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Collection, Mapping, Sequence
 
 from ...errors import InputError, shorten
-from ...notation.naming import is_misspelt, letters
+from ...notation.naming import letters
 from ...notation.symbols import Meaning
-from ..inputs.conversion import IDENTITY, Conversion, fits, read_label
+from ..inputs.conversion import IDENTITY, Conversion, read_label, split_datum
+from . import companions, near_misses
+from .columns import Column, HeadingError, Unread, plain_numbers
+from .curves import points_of_curve
+from .names import Match, Vocabulary, bare_name, fold, is_blank, lists_words, splits, unit_label, words_of
 
-_LONGEST = 200
-_BREAK = re.compile(r"[\s_,/.-]+|(?<=[a-z])(?=[A-Z])|(?<=\w)(?=[%°])")
-_COMPASS_FIRST = re.compile(r"(?i)(north|south|east|west)[ _](.*)")
-_ANGLE = "(?:lat|lon|long|latitude|longitude)"
-_PART_OF_ANGLE = re.compile(
-    rf"{_ANGLE}?(?:hem|hemi|hemisphere|n/?s|e/?w)|{_ANGLE}(?:m|s|min(?:utes)?|sec(?:onds)?|dir|ref)"
-)
+__all__ = ["Column", "HeadingError", "Headings", "Vocabulary", "bare_name", "fold", "result_heading", "unit_label"]
 
-
-class HeadingError(InputError):
-    """The caller adds where the column is."""
-
-    def __init__(self, index: int, message: str) -> None:
-        super().__init__(message)
-        self.index = index
-
-
-class Match(NamedTuple):
-    name: str
-    label: str  # of its unit, or empty
-    is_alias: bool = False
-    is_loose: bool = False  # not simply `name [unit]`
-
-
-class Column(NamedTuple):
-    index: int  # type: ignore[assignment]
-    meaning: Meaning
-    to_raw: Conversion | None  # None if only the cells can give the unit
-
-
-def fold(name: str) -> str:
-    return re.sub(r"[\s_-]+", "_", name.strip(" \t\ufeff\u200b\xa0#'\"")).lower()
-
-
-def _bracketed(heading: str) -> Iterator[tuple[str, str]]:
-    """The ways to take a heading as a name, and a unit in brackets."""
-    yield heading[:_LONGEST], ""
-    for pattern in (r"(.*?)\s*\[(.*)\]", r"(.*\S)\s+\((.*)\)", r"(.*?)\((.*)\)"):
-        if len(heading) < _LONGEST and (match := re.fullmatch(pattern, heading.strip(), re.S)):
-            yield match[1], match[2]
-
-
-def _suffixed(heading: str) -> Iterator[tuple[str, str]]:
-    """The ways to take its end as a unit, as in `rain_rate_mm_h` or `frequency in GHz`."""
-    text = heading[:_LONGEST].strip()
-    if compass := _COMPASS_FIRST.match(text):
-        yield list(_bracketed(compass[2]))[-1][0], compass[1]
-    for gap in list(_BREAK.finditer(text))[::-1]:
-        name, rest = text[: gap.start()], re.sub(r"^in[ _]", "", text[gap.end() :])
-        if name and not rest.isdigit():
-            yield from ((name, rest.replace("_", mark)) for mark in (" ", "/"))
-
-
-def bare_name(heading: str) -> str:
-    """Without a unit in brackets."""
-    return next((name for name, unit in _bracketed(heading) if unit), heading).strip()
-
-
-def unit_label(heading: str) -> str:
-    return next((unit for _, unit in _bracketed(heading) if unit), "")
-
-
-class Vocabulary:
-    """The names that a table's columns may have."""
-
-    def __init__(self, known: Mapping[str, Meaning]) -> None:
-        self.known = known
-        self._names: dict[str, list[tuple[str, bool]]] = defaultdict(list)
-        for name, meaning in known.items():
-            self._names[letters(name)].append((name, False))
-            for alias in dict.fromkeys(map(letters, meaning.naming.aliases)):
-                self._names[alias].append((name, True))
-
-    def matches(self, heading: str, below: str = "") -> list[Match]:
-        """What a heading may mean, best first. `below` is its unit in a second row."""
-        found = [
-            Match(name, label, is_alias, is_alias or loose)
-            for loose, readings in ((False, _bracketed(heading)), (True, _suffixed(heading)))
-            for written, label in readings
-            for name, is_alias in self._names.get(letters(written), ())
-            if self._is_written(name, written, is_alias)
-        ]
-        fitting = [m for m in found if self._fits(m, m.label or below)]
-        # A true name with a unit of the wrong kind is kept, so that the error can say so.
-        return sorted(fitting, key=lambda match: match.is_alias) or [m for m in found if not m.is_loose]
-
-    def _is_written(self, name: str, written: str, is_alias: bool) -> bool:
-        if is_alias:
-            return self.known[name].naming.answers_to(written)
-        return written.strip() == name or written.strip() not in self.known
-
-    def _fits(self, match: Match, label: str) -> bool:
-        meaning = self.known[match.name]
-        if meaning.choices or not label.strip(" -–") or _lists_words(label, meaning):
-            return not (meaning.choices and match.label and match.is_loose)
-        return fits(label, meaning)
-
-    def score(self, cells: Sequence[str]) -> int:
-        """How much a row looks like the header."""
-        best = (found[0] for cell in cells if cell and not cell[0].isdigit() and (found := self.matches(cell)))
-        return sum({match.name: 1 if match.is_loose else 2 for match in best}.values())
-
-
-def _lists_words(label: str, meaning: Meaning) -> bool:
-    """As in `polarisation (H/V)`."""
-    words = {word.lower() for _, names in meaning.naming.words for word in names.split(", ")}
-    listed = set(re.findall(r"\w+", label.lower())) - {"or"}
-    return len(listed) > 1 and listed <= words
+MAX_NAMED = 30  # columns in one note
 
 
 class Headings:
-    """A table's headings, and what each has been taken for. `notes` are for the user."""
+    """A table's headings, and what each has been taken for.
 
-    def __init__(self, header: Sequence[str], units: Sequence[str] = ()) -> None:
+    Call `use` with the arguments that the table may give, and then `refuse_near_misses`. After that, `columns` says
+    how to read each argument, `notes` tell the user how loose headings were read, and `warnings` what is in doubt.
+    """
+
+    def __init__(self, header: Sequence[str], units: Sequence[str] = (), rows: Sequence[Sequence[str]] = ()) -> None:
+        """`units` are a second row of headings. `rows` are the table's first, which show what a column holds."""
         self.header = header
-        self.units = [unit.strip().strip("-–") and unit.strip() for unit in (*units, *[""] * len(header))]
+        self.units = ["" if is_blank(unit) else unit.strip() for unit in self._padded(units)]
+        self.sample = [[cell.strip() for cell in cells] for cells in zip(*map(self._padded, rows), strict=True)]
+        self.sample = self.sample or [[] for _ in header]
         self.columns: dict[str, Column] = {}
-        self.notes: list[str] = []
+        self.loose: dict[str, str] = {}  # for each argument under a heading that took a choice, how it was read
+        self.warnings: list[str] = []
+        self.is_lenient = False  # whether other columns are expected, and may be named like the method's symbols
+        self._known: dict[str, Meaning] = {}
+        self._overruled: dict[int, Match] = {}  # columns that give way to an argument on the command line
         self._aside: set[int] = set()
+
+    def _padded(self, cells: Sequence[str]) -> list[str]:
+        return [*cells, *[""] * len(self.header)][: len(self.header)]
+
+    @property
+    def notes(self) -> list[str]:
+        return [f"{'; '.join(self.loose.values())}."] if self.loose else []
 
     def set_aside(self, index: int) -> None:
         """The caller reads this column in its own way."""
         self._aside.add(index)
 
     def unread(self) -> dict[int, str]:
-        taken = {column.index for column in self.columns.values()} | self._aside
+        """The headings of the columns that are not read, by position."""
+        taken = set(self._aside)
+        for column in self.columns.values():
+            taken.update([column.index, *column.companions])
         return {index: heading for index, heading in enumerate(self.header) if index not in taken}
+
+    def others(self) -> list[Unread]:
+        """The columns that are not read, with their first cells."""
+        return [
+            Unread(index, heading, self.units[index], [cell for cell in self.sample[index] if cell])
+            for index, heading in self.unread().items()
+        ]
 
     def use(self, known: Mapping[str, Meaning], given: Collection[str] = ()) -> list[str]:
         """Take the columns with these names, and return those that the table has. Some are `given` elsewhere."""
+        self._known |= known
         vocabulary = Vocabulary(known)
-        found = {i: m for i, heading in self.unread().items() if (m := vocabulary.matches(heading, self.units[i]))}
+        found = {index: vocabulary.readings(heading, self.units[index]) for index, heading in self.unread().items()}
+        found = {index: matches for index, matches in found.items() if matches}
         # A column with an argument's own name has the first claim to it.
-        named = {matches[0].name for matches in found.values() if not matches[0].is_alias} | set(given)
+        claimed = {matches[0].name for matches in found.values() if not matches[0].is_alias} | set(given)
         for index, matches in found.items():
+            best = matches[0]
             meant = list(dict.fromkeys(match.name for match in matches))
-            others = [name for name in meant if name not in named]
-            if matches[0].is_alias and not others or self._has_twin(index, meant[0]):
+            free = [name for name in meant if name not in claimed]
+            if self._has_twin(index, best.name):
                 continue
-            if matches[0].is_alias and len(meant) > 1:
+            if best.is_alias and not free:
+                if len(meant) == 1 and best.name in given:
+                    self._overruled[index] = best
+                continue
+            if best.is_alias and len(meant) > 1:
                 raise HeadingError(index, f"it could be {' or '.join(meant)}; call it one of them, or something else")
-            has_unit = matches[0].label or self.units[index]
-            self._take(
-                index,
-                matches[0],
-                known[meant[0]],
-                [name for name in others if has_unit and name != meant[0] and not known[name].axis],
-            )
+            rivals = [name for name in meant if name != best.name and not known[name].axis]
+            self._take(index, best, known[best.name], rivals)
+        for other in self.others():
+            if column := companions.attach(other, self.columns, self.header):
+                self._attach(other, column)
         return [name for name in known if name in self.columns]
 
     def _has_twin(self, index: int, name: str) -> bool:
         """As `P` has in `p`: a symbol's letter case is its meaning."""
-        written = [{text.strip() for text, _ in _bracketed(heading)} for heading in self.header]
+        written = [{heading.strip(), bare_name(heading)} for heading in self.header]
         return len(name) < 3 and name not in written[index] and any(name in texts for texts in written)
 
-    def _take(self, index: int, match: Match, meaning: Meaning, others: Sequence[str]) -> None:
+    def _take(self, index: int, match: Match, meaning: Meaning, rivals: Sequence[str]) -> None:
+        """`rivals` are the other arguments that go by the same name."""
         if match.name in self.columns:
             raise HeadingError(index, f"column {self.columns[match.name].index + 1} is {match.name} too")
-        labels = [text for text in (match.label, self.units[index]) if text.strip(" -–") and not meaning.choices]
-        labels = [label for label in labels if not _lists_words(label, meaning)]
+        labels = self._labels(index, match, meaning)
+        to_raw = self._conversion(index, labels, meaning)
+        if to_raw is None:
+            self._refuse_height_as_angle(index, meaning, rivals)
+        elif to_raw.side == "S" and match.label in ("s", "S") and not unit_label(self.header[index]):
+            self._refuse_lone_s(index, meaning)
+        is_assumed = to_raw is None and self._needs_no_unit(index, match, meaning)
+        self.columns[match.name] = Column(
+            index, meaning, IDENTITY if is_assumed else to_raw, is_assumed, match.is_complement, match.datum
+        )
+        if not self._is_routine(index, match, to_raw):
+            self.loose[match.name] = _how_read(self.header[index], match, labels)
+
+    def _labels(self, index: int, match: Match, meaning: Meaning) -> list[str]:
+        """Its units, from the heading and from the second row."""
+        below = self.units[index]
+        if match.datum:
+            below, _ = split_datum(below)
+        if meaning.choices:
+            return []
+        if below and match.label.endswith(below):  # a logarithm has taken it in
+            return [match.label]
+        return [label for label in (match.label, below) if not is_blank(label) and not lists_words(label, meaning)]
+
+    def _conversion(self, index: int, labels: Sequence[str], meaning: Meaning) -> Conversion | None:
         try:
             conversions = {read_label(label, meaning) for label in labels}
         except InputError as error:
             raise HeadingError(index, str(error)) from None
         if len(conversions) > 1:
-            raise HeadingError(index, f"the unit {shorten(labels[1])} is not that of the header")
-        to_raw = conversions.pop() if conversions else None
-        assumed = not to_raw and bool(meaning.naming.hemispheres)  # nobody heads radians with a bare `lat`
-        self.columns[match.name] = Column(index, meaning, IDENTITY if assumed else to_raw)
-        scaled = bool(labels) and bool(re.match(r"[x×*]|1[^/ ]|[02-9]", labels[0].strip("[( ")))
-        if match.is_loose or others or assumed or scaled or (to_raw and to_raw.side):
-            unit = f" in {labels[0]}" if labels else " in degrees" * assumed
-            other = f", and not as {' or '.join(others)}" if others else ""
-            self.notes.append(f"{shorten(self.header[index], 40)} is read as {match.name}{unit}{other}.")
+            raise HeadingError(index, f"the unit {shorten(labels[-1])} is not that of the header")
+        return conversions.pop() if conversions else None
+
+    def _needs_no_unit(self, index: int, match: Match, meaning: Meaning) -> bool:
+        if meaning.naming.hemispheres:  # nobody heads radians with a bare `lat`
+            return True
+        least = 1 if match.is_complement else meaning.naming.bare_above  # an availability of 99.9 is no fraction
+        return least is not None and any(number > least for number in plain_numbers(self.sample[index]))
+
+    def _refuse_height_as_angle(self, index: int, meaning: Meaning, rivals: Sequence[str]) -> None:
+        """In a list of sites, a bare `Elevation` is most often the height."""
+        heights = [name for name in rivals if self._known[name].naming.datums]
+        highest = max(plain_numbers(self.sample[index]), default=0)
+        if heights and highest > meaning.interval.high:
+            problem = f"with values up to {highest:g}, it is a height and not an angle"
+            raise HeadingError(index, f"{problem}; head it `{heights[0]} [m]`, or with [ft] if that is its unit")
+
+    def _refuse_lone_s(self, index: int, meaning: Meaning) -> None:
+        """`lat_s` is south only beside a longitude that has its hemisphere too, such as `lon_e`."""
+        if not any(re.fullmatch(r"(lon|long|lng|longitude)(e|w)", "".join(words_of(other))) for other in self.header):
+            problem = "its s may be south, the site's, the satellite's or seconds"
+            raise HeadingError(index, f"{problem}; head it `{meaning.heading}` or `{meaning.argument} [°S]`")
+
+    def _is_routine(self, index: int, match: Match, to_raw: Conversion | None) -> bool:
+        """Whether the heading can be taken in no other way, as `lat`, `Freq (GHz)` and `elevation_deg` can."""
+        if match.is_complement or (to_raw and (to_raw.side or to_raw.per_decade is not None)):
+            return False
+        if re.match(r"[x×*]|1[^/ ]|[2-9]|0\.", (match.label or self.units[index]).strip("[( ")):  # it has a scale
+            return False
+        if not match.is_loose:
+            return True
+        names = [split.name for split in splits(self.header[index]) if split.label == match.label]
+        has_plain_unit = match.label in (unit_label(self.header[index]), "deg", "")
+        return has_plain_unit and any(is_short_for(name, match.name) for name in names)
+
+    def _attach(self, other: Unread, column: Column) -> None:
+        name = next(name for name, old in self.columns.items() if old.index == column.index)
+        self.columns[name] = column
+        self.set_aside(other.index)
+        self.loose[f"{name} {other.index}"] = f"{_named(other.index, other.heading)} is read with {name}"
 
     def refuse_near_misses(self, absent: Mapping[str, str]) -> None:
-        """A column must not go unread, with a default or a map in its place, if it was plainly meant to count.
+        """Stop at a column that must not be passed over, and warn of one that perhaps should not.
 
         `absent` maps the arguments that were left out to their symbols.
         """
-        has_coordinate = any(column.meaning.naming.hemispheres for column in self.columns.values())
-        for index, heading in self.unread().items():
-            written = fold(re.split(r"[(\[]", heading[:_LONGEST])[0])
-            if written in ("edition", "reading"):
+        meanings = {name: self._known[name] for name in absent if name in self._known}
+        for other in self.others():
+            if (written := "_".join(words_of(other.heading))) in ("edition", "reading"):
                 remedy = f"pass --{written}, and remove or rename this column"
-                raise HeadingError(index, f"one {written} holds for all the rows: {remedy}")
-            if has_coordinate and _PART_OF_ANGLE.fullmatch(letters(written)):
-                raise HeadingError(index, "a coordinate must be whole in one cell, as in 33°55'12\"S")
-            for name, symbol in absent.items():
-                is_symbol = letters(symbol) == letters(written)
-                is_shuffled = sorted(map(letters, _BREAK.split(written))) == sorted(name.split("_"))
-                if is_symbol or is_shuffled or is_misspelt(written, name) or f"_{name}_" in f"_{written}_":
-                    raise HeadingError(index, f"if this is {name}, call it that; if not, give it another name")
+                raise HeadingError(other.index, f"one {written} holds for all the rows: {remedy}")
+            if self.is_lenient and plain_numbers(other.cells):
+                continue
+            companions.refuse_qualifier(other, self.columns, self.header, self.sample)
+            near_misses.refuse_misnamed(other, absent)
+            near_misses.refuse_mislabelled(other, meanings)
+            if match := self._overruled.get(other.index):
+                problem = f"{match.name} is given as an argument"
+                self.warnings.append(f"The column {shorten(other.heading, 40)} is not read, for {problem}.")
+            elif warning := near_misses.resemblance(other, meanings):
+                self.warnings.append(warning)
+        if not self.is_lenient:
+            self._question_curves()
+
+    def _question_curves(self) -> None:
+        overruled = [
+            Column(index, self._known[match.name], None, is_complement=match.is_complement)
+            for index, match in self._overruled.items()
+        ]
+        percentages = [column for column in (*self.columns.values(), *overruled) if column.meaning.naming.complement]
+        rates = [column for column in self.columns.values() if column.meaning.naming.exceeded_for]
+        if not (percentages and rates):
+            return
+        rate, count = rates[0], points_of_curve(rates[0], percentages[0], self.columns, self.header, self.sample)
+        share = rate.meaning.naming.exceeded_for
+        problem = (
+            f"it falls as the percentage of time rises, like a gauge's distribution, but {rate.meaning.argument} is "
+            f"the rate exceeded for {share} % in every row. Give that one rate; or, if each is such a rate, head the "
+            f"column `R{share} [{rate.meaning.unit_text}]`"
+        )
+        if count > 2:
+            raise HeadingError(rate.index, problem)
+        if count == 2:  # two points may fall by chance
+            self.warnings.append(f"The column {shorten(self.header[rate.index], 40)}: {problem}.")
+
+    def sides_in_doubt(self) -> dict[int, Column]:
+        """The columns that follow a coordinate and are empty in the first rows, with that coordinate."""
+        unread = self.unread()
+        following = {column.index + 1: column for column in self.columns.values() if column.meaning.naming.hemispheres}
+        return {index: column for index, column in following.items() if index in unread and not any(self.sample[index])}
+
+    def refuse_late_sides(self, cells: Mapping[int, Sequence[str]]) -> None:
+        """Stop if later rows have a hemisphere in one of those columns."""
+        for index, column in self.sides_in_doubt().items():
+            if column.meaning.naming.hemispheres[1] in map(companions.side_of, set(cells[index])):
+                raise HeadingError(index, f"if this is the hemisphere of {column.meaning.argument}, fill every cell")
 
     def unread_note(self) -> list[str]:
-        listed = [shorten(heading, 40) if heading else f"column {i + 1}" for i, heading in self.unread().items()]
-        more = f" and {len(listed) - 30} more" if len(listed) > 30 else ""
-        return [f"These columns are not read: {', '.join(listed[:30])}{more}."] if listed else []
+        listed = [_named(index, heading) for index, heading in self.unread().items()]
+        if not listed:
+            return []
+        more = f" and {len(listed) - MAX_NAMED} more" if len(listed) > MAX_NAMED else ""
+        return [f"These columns are not read: {', '.join(listed[:MAX_NAMED])}{more}."]
+
+
+def is_short_for(written: str, name: str) -> bool:
+    """Whether it is the name itself or its first letters, as `lat` and `freq` are."""
+    return letters(name).startswith(letters(written))
+
+
+def _named(index: int, heading: str) -> str:
+    return shorten(heading, 40) if heading else f"column {index + 1}"
+
+
+def _how_read(heading: str, match: Match, labels: Sequence[str]) -> str:
+    if match.is_complement:
+        return f"{match.name} is 100 % less {shorten(heading, 40)}"
+    unit = f" in {labels[0]}" if labels else ""
+    return f"{shorten(heading, 40)} is read as {match.name}{unit}"
 
 
 def result_heading(meaning: Meaning, name: str = "result", unit: str = "") -> str:

@@ -1,4 +1,8 @@
-"""Evaluate a record on rows, each of which may leave out some arguments, or be bad."""
+"""Evaluate a record on rows, each of which may leave out some arguments, or be bad.
+
+Rows are evaluated together as arrays, but one plan serves only one set of arguments and one set of samples. So the
+rows are grouped by which cells are empty, and then by their sampled data, and each group is one call.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
@@ -14,10 +18,13 @@ from ...notation.types import Array, Given, Mask
 from ...records import Limit, Record
 from .. import ranges
 from ..blocks import Arrays
+from ..inputs.conversion import COMPLEMENT
 from ..inputs.convert import as_array
+from ..inputs.plausible import doubt, doubts, implausible
 from ..inputs.possible import check_possible, impossible, refusal
 from ..plan import Plan, plan_for
-from .headings import HeadingError, Headings
+from .columns import Column, HeadingError
+from .headings import Headings
 
 MAX_LISTED = 20
 Columns = Mapping[str, Given]  # an array for each argument; for sampled data, a list with one tuple a row
@@ -45,9 +52,20 @@ class Cases:
     gaps: dict[str, Mask] = field(default_factory=dict)
     problems: dict[int, Problem] = field(default_factory=dict)  # by position
 
-    def refuse_impossible(self, name: str, meaning: Meaning, column: str) -> None:
-        for row in np.flatnonzero(impossible(meaning, self.values[name])).tolist():
-            self.problems.setdefault(row, Problem(refusal(meaning, float(self.values[name][row])), column))
+    def finish(self, name: str, column: Column, place: str) -> str:
+        """Make a column's numbers the argument's, and mark the impossible. Return a warning of any that is absurd."""
+        meaning = column.meaning
+        if column.is_complement:
+            self.values[name] = COMPLEMENT(self.values[name])
+        values = self.values[name]
+        cannot_be = impossible(meaning, values)
+        for row in np.flatnonzero(cannot_be).tolist():
+            self.problems.setdefault(row, Problem(refusal(meaning, float(values[row])), place))
+        absurd = np.flatnonzero(implausible(meaning, values) & ~cannot_be).tolist()
+        if not absurd:
+            return ""
+        others = f" (and {len(absurd) - 1} more)" if len(absurd) > 1 else ""
+        return f"row {self.numbers[absurd[0]]}{others}, {place}: {doubt(meaning, values[absurd])}"
 
     def left_out(self) -> list[str]:
         """For each row, a note of the arguments that it leaves out."""
@@ -65,26 +83,61 @@ def refusal_of(source: str, bad: Sequence[tuple[object, Problem]], remedy: str) 
         alike.setdefault((problem.column, problem.reason), []).append((number, problem))
     lines = []
     for (number, problem), *others in alike.values():
-        likewise = f"; likewise {', '.join(f'row {n}' for n, _ in others)}" if others else ""
-        lines.append(f"row {number}{', ' if problem.column else ': '}{problem}{likewise}.")
+        line = f"row {number}, {problem}" if problem.column else f"row {number}: {problem}"
+        if others:
+            line += "; likewise " + ", ".join(f"row {other}" for other, _ in others)
+        lines.append(f"{line}.")
     kind = RangeError if all(problem.out_of_range for _, problem in bad) else InputError
     if len(lines) == 1:
         return kind(f"{source}, {lines[0]}")
     count = f"at least {MAX_LISTED}" if len(bad) >= MAX_LISTED else len(bad)
-    return kind(
-        "\n  ".join([f"{source} has {count} bad rows." + f" {remedy} evaluates the others." * bool(remedy), *lines])
-    )
+    opening = f"{source} has {count} bad rows."
+    if remedy:
+        opening += f" {remedy} evaluates the others."
+    return kind("\n  ".join([opening, *lines]))
 
 
 def sharing_samples(record: Record, columns: Columns, rows: Positions) -> Iterator[tuple[Positions, dict[str, Given]]]:
     """The rows that share their sampled data, with their arguments."""
     series = [name for name in columns if record.inputs[name].meaning.axis]
-    members: dict[tuple[object, ...], Given] = {} if series else {(): rows}
-    for row in rows.tolist() if series else ():
+    if not series:
+        yield rows, {name: values[rows] for name, values in columns.items()}
+        return
+    members: dict[tuple[object, ...], list[int]] = {}
+    for row in rows.tolist():
         members.setdefault(tuple(columns[name][row] for name in series), []).append(row)
-    for key, group in members.items():
+    for samples, group in members.items():
         arguments = {name: values[group] for name, values in columns.items() if name not in series}
-        yield np.asarray(group), arguments | dict(zip(series, key, strict=True))
+        yield np.asarray(group), arguments | dict(zip(series, samples, strict=True))
+
+
+def _by_gaps(cases: Cases) -> Iterator[tuple[Positions, list[str]]]:
+    """The good rows that have the same cells empty, with the names of those."""
+    good = np.ones(len(cases.numbers), dtype=bool)
+    good[list(cases.problems)] = False
+    if not cases.gaps:
+        yield np.flatnonzero(good), []
+        return
+    gaps = np.column_stack(list(cases.gaps.values()))
+    for pattern in np.unique(gaps[good], axis=0):
+        empty = [name for name, is_empty in zip(cases.gaps, pattern, strict=True) if is_empty]
+        yield np.flatnonzero(good & (gaps == pattern).all(axis=1)), empty
+
+
+def _unserved(empty: Sequence[str], error: InputError) -> Problem:
+    if not empty:
+        return Problem(str(error))
+    verb = "is" if len(empty) == 1 else "are"
+    return Problem(f"{', '.join(empty)} {verb} empty: {error}")
+
+
+def use_columns(headings: Headings, known: Mapping[str, Meaning], given: Collection[str]) -> list[str]:
+    """Take a table's columns for the arguments. None may be among those `given` already."""
+    names = headings.use(known, given)
+    for name in names:
+        if name in given:
+            raise HeadingError(headings.columns[name].index, f"{name} is given both here and as an argument")
+    return names
 
 
 def plan_table(
@@ -92,15 +145,14 @@ def plan_table(
     outputs: Callable[[Plan], None] | None = None,
 ) -> Plan:  # fmt: skip
     """Take a table's columns for the arguments, beside those `given`. `outputs` may then take others."""
-    names = headings.use(record.meanings, given)
-    if twice := [name for name in names if name in given]:
-        raise HeadingError(headings.columns[twice[0]].index, f"{twice[0]} is given both here and as an argument")
+    names = use_columns(headings, record.meanings, given)
+    absent = {name: symbol.name for name, symbol in record.inputs.items() if name not in (*names, *given)}
     try:
         plan = plan_for(record, [*names, *given], edition, reading)
         if outputs:
             outputs(plan)
     finally:  # a mistyped heading is the likelier cause of a lacking argument, and so the better message
-        headings.refuse_near_misses({n: v.name for n, v in record.inputs.items() if n not in names and n not in given})
+        headings.refuse_near_misses(absent)
     return plan
 
 
@@ -115,78 +167,86 @@ class Rows:
             if np.ndim(value) and not meaning.axis:
                 raise InputError(f"{name} must be one value, for all the rows.")
             check_possible(meaning, as_array(meaning, value))
-        self._counts: Counter[object] = Counter()
-        self._outside: dict[Limit | None, str] = {}
-        self._gaps: dict[str, str] = {}
-        self._unused: dict[str, None] = {}
+        self._outside_counts: Counter[Limit | None] = Counter()
+        self._first_outside: dict[Limit | None, str] = {}
+        self._gap_counts: Counter[str] = Counter()
+        self._first_gaps: dict[str, object] = {}
+        self._unused: dict[str, None] = {}  # a set that keeps its order
 
     def groups(self, cases: Cases) -> Iterator[tuple[Plan, Positions, Arrays]]:
         """The good rows, by the plan that serves them. A row that none can serve gets a problem."""
         record, setting = self.plan.record, self.plan.setting
-        good = np.ones(len(cases.numbers), dtype=bool)
-        good[list(cases.problems)] = False
-        gaps = np.array(list(cases.gaps.values()), dtype=bool).reshape(len(cases.gaps), len(good))
-        for pattern in np.unique(gaps[:, good], axis=1).T if cases.gaps else [np.zeros(0, dtype=bool)]:
-            rows = np.flatnonzero(good & (pattern == gaps.T).all(axis=1))
-            empty = [name for name, is_empty in zip(cases.gaps, pattern, strict=True) if is_empty]
-            names = [v.meaning.argument for v in self.plan.given if v.meaning.argument not in empty]
+        for rows, empty in _by_gaps(cases):
+            names = [symbol.meaning.argument for symbol in self.plan.given if symbol.meaning.argument not in empty]
             columns = {name: cases.values[name] for name in names if name not in self.fixed}
             for group, arguments in sharing_samples(record, columns, rows):
                 try:
                     plan = plan_for(record, names, setting.edition, setting.reading) if empty else self.plan
                     arrays = plan.arrays({**self.fixed, **arguments})
                 except InputError as error:
-                    reason = f"{', '.join(empty)} {'is' if len(empty) == 1 else 'are'} empty: " * bool(empty)
-                    cases.problems |= dict.fromkeys(group.tolist(), Problem(f"{reason}{error}"))
+                    cases.problems |= dict.fromkeys(group.tolist(), _unserved(empty, error))
                     continue
                 yield plan, group, arrays
 
     def evaluate(self, cases: Cases, steps: Sequence[str] = ()) -> Array:
         """A row of values for each of the `steps` and for the result; NaN where a case has a problem."""
         found = np.full((len(steps) + 1, len(cases.numbers)), np.nan)
+        results = found[-1]
         for plan, rows, arrays in self.groups(cases):
-            found[-1, rows], broken = plan.survey(arrays)
-            nodes = {step.name: step.node for step in plan.program.intermediates if step.name in steps}
-            for name, values in zip(nodes, plan.compute(list(nodes.values()), arrays) if nodes else (), strict=True):
-                found[steps.index(name), rows] = values
+            results[rows], broken = plan.survey(arrays)
+            if nodes := {step.name: step.node for step in plan.program.intermediates if step.name in steps}:
+                for name, values in zip(nodes, plan.compute(list(nodes.values()), arrays), strict=True):
+                    found[steps.index(name), rows] = values
             self._unused[plan.unused] = None
             for limit, mask in broken.items():
                 outside = np.flatnonzero(np.broadcast_to(mask, len(rows)))
                 self._judge(cases, plan, limit, arrays, rows, outside)
                 if self.policy == "nan":
-                    found[-1, rows[outside]] = np.nan
+                    results[rows[outside]] = np.nan
         found[:, list(cases.problems)] = np.nan
         for name, gap in cases.gaps.items():
-            self._gaps.setdefault(name, str(cases.numbers[int(gap.argmax())]))
-            self._counts[name] += int(gap.sum())
+            self._first_gaps.setdefault(name, cases.numbers[int(gap.argmax())])
+            self._gap_counts[name] += int(gap.sum())
         return found
 
     def _judge(
         self, cases: Cases, plan: Plan, limit: Limit | None, arrays: Arrays, rows: Positions, outside: Positions
     ) -> None:
-        def reason(at: int) -> str:
-            one: dict[Var, Array] = {v: a if v.meaning.axis or not a.ndim else a[at] for v, a in arrays.items()}
-            return ranges.explain(plan, limit, one, np.array(True))
+        """Make a problem of each row that breaks a limit, or count it for a warning. `outside` indexes `rows`."""
 
+        def reason(at: int) -> str:
+            per_row = {symbol: values[at] for symbol, values in arrays.items() if _is_per_row(symbol, values)}
+            return ranges.explain(plan, limit, {**arrays, **per_row}, np.array(True))
+
+        outside = outside[~np.isin(rows[outside], list(cases.problems))]
         is_hard = bool(limit and limit.hard)
         if is_hard or self.policy == "raise":
             for at in outside.tolist():
-                if int(rows[at]) not in cases.problems:
-                    cases.problems[int(rows[at])] = Problem(reason(at), out_of_range=not is_hard)
-        elif len(outside := outside[~np.isin(rows[outside], list(cases.problems))]):
-            if limit not in self._outside:
-                self._outside[limit] = f"row {cases.numbers[rows[outside[0]]]}: {reason(outside[0])}"
-            self._counts[limit] += len(outside)
+                cases.problems[int(rows[at])] = Problem(reason(at), out_of_range=not is_hard)
+        elif len(outside):
+            if limit not in self._first_outside:
+                self._first_outside[limit] = f"row {cases.numbers[rows[outside[0]]]}: {reason(outside[0])}"
+            self._outside_counts[limit] += len(outside)
 
     def range_warnings(self) -> list[str]:
-        listed = self._outside.items() if self.policy == "warn" else ()
-        return [f"{text}; {self._counts[limit]} such row(s)." for limit, text in listed]
+        if self.policy != "warn":
+            return []
+        return [f"{text}; {self._outside_counts[limit]} such row(s)." for limit, text in self._first_outside.items()]
 
     def unused_warnings(self) -> list[str]:
         return [text for text in self._unused if text][:3]
 
+    def doubts(self) -> list[str]:
+        """Of the arguments that are the same for all the rows."""
+        return doubts(self.plan.record.meanings, self.fixed)
+
     def gap_notes(self) -> list[str]:
         return [
-            f"{name} is empty in {self._counts[name]} row(s), the first being row {first}; there it counts as left out."
-            for name, first in self._gaps.items()
+            f"{name} is empty in {self._gap_counts[name]} row(s), the first being row {first}; "
+            "there it counts as left out."
+            for name, first in self._first_gaps.items()
         ]
+
+
+def _is_per_row(symbol: Var, values: Array) -> bool:
+    return values.ndim > 0 and not symbol.meaning.axis

@@ -1,0 +1,69 @@
+"""Columns that were meant to be an argument, and would otherwise give way to a default, a model or a map."""
+
+from collections.abc import Mapping
+
+from ...errors import InputError, shorten
+from ...notation.naming import is_misspelt, letters
+from ...notation.symbols import Meaning
+from ...notation.units import parse_unit
+from ..inputs.conversion import check_datum, fits, read_label, split_datum
+from ..inputs.typed import read_word
+from .columns import HeadingError, Unread
+from .names import Vocabulary, bare_name, splits, unit_label, words_of
+
+
+def refuse_misnamed(other: Unread, absent: Mapping[str, str]) -> None:
+    """Stop at a heading that is all but an argument's name. `absent` maps the arguments left out to their symbols."""
+    words = words_of(other.heading)
+    written = "_".join(words)
+    for name, symbol in absent.items():
+        is_symbol = letters(symbol) == letters(written)
+        is_shuffled = sorted(words) == sorted(name.split("_"))
+        if is_symbol or is_shuffled or is_misspelt(written, name) or f"_{name}_" in f"_{written}_":
+            raise HeadingError(other.index, f"if this is {name}, call it that; if not, give it another name")
+
+
+def _is_unit(label: str) -> bool:
+    try:
+        parse_unit(label)
+    except InputError:
+        return False
+    return True
+
+
+def refuse_mislabelled(other: Unread, absent: Mapping[str, Meaning]) -> None:
+    """Stop at a name of an argument that was left out, under a unit or a datum that cannot be read.
+
+    A true unit of another kind is no fault: it shows that the column is something else.
+    """
+    heading, datum = split_datum(other.heading)
+    unit, datum_below = split_datum(other.unit)
+    label = unit_label(heading) or unit
+    named = Vocabulary(absent).named_by(splits(heading))
+    for match in named:
+        meaning = absent[match.name]
+        try:
+            if (stated := datum or datum_below) and meaning.naming.datums:
+                check_datum(stated, meaning)
+            if label and match.label in (label, "") and not meaning.choices and not _is_unit(label):
+                read_label(label, meaning)
+        except InputError as error:
+            raise HeadingError(other.index, f"{error}. If it is not {match.name}, give it another name") from None
+
+
+def resemblance(other: Unread, absent: Mapping[str, Meaning]) -> str:
+    """A warning if the column may be an argument that was left out, as `GPS altitude [m]` may; or an empty string."""
+    heading, _ = split_datum(other.heading)
+    words = set(words_of(bare_name(heading))) | set(words_of(unit_label(heading)))
+    labels = [label for label in (*(split.label for split in splits(heading)), other.unit) if label]
+    meant = []
+    for name, meaning in absent.items():
+        aliases = {letters(alias) for alias in meaning.naming.aliases if len(alias) > 2}
+        has_alias = any(word.removeprefix("log") in aliases for word in words)
+        has_other_unit = any(map(_is_unit, labels[:1])) and not any(fits(label, meaning) for label in labels)
+        has_its_words = bool(other.cells) and all(read_word(meaning, cell) for cell in other.cells)
+        if (has_alias and not has_other_unit and not meaning.axis) or has_its_words:
+            meant.append(name)
+    if not meant:
+        return ""
+    return f"The column {shorten(other.heading, 40)} is not read. If it is {' or '.join(meant)}, call it that."
