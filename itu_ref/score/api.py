@@ -135,7 +135,7 @@ def score(
     # The file is read for the draft, which takes every argument that the published method does.
     drafted = procedure.under(_with_defaults(draft, start)) if draft else procedure
     dialect = Dialect(encoding=encoding, decimal=decimal, sheet=sheet, names=names or {})
-    measurements, notes, warnings = read_measurements(drafted, path, fixed, dialect=dialect, **version)
+    measurements, notes, warnings = read_measurements(drafted, path, fixed, dialect=dialect, free=start, **version)
     if percentages:
         measurements = _within(measurements, percentages, notes)
     if draft and not draft.reaches(procedure.record):

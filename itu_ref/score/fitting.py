@@ -66,8 +66,6 @@ def _residuals(predict: Predict, measurements: Measurements, values: Mapping[str
 
 def check_each_counts(predict: Predict, measurements: Measurements, start: Mapping[str, float]) -> None:
     """Refuse a symbol on which no row depends: its default would come back as if it had been fitted."""
-    if given := start.keys() & measurements.arguments.keys():
-        raise InputError(f"{min(given)} is given a value, and so cannot be fitted.")
     if len(measurements.rows) < len(start):
         raise InputError(f"{len(start)} symbols cannot be fitted to {len(measurements.rows)} row(s).")
     # Off the defaults too, since a factor that starts at 0 hides the symbols that it multiplies.

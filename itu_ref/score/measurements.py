@@ -23,7 +23,7 @@ from ..files.reader import TableReader, open_table
 from ..files.sources import Dialect
 
 _ATTENUATION = Naming("attenuation", "measured, measured attenuation, attenuation measured, excess attenuation, A_m")
-_YEARS = Naming("years", "number of years, record length", units=(("1461 d", "4"),))
+_YEARS = Naming("years", "number of years, n years, yrs, record length, duration", units=(("year", "1"),))
 MEASURED = {
     "attenuation": Meaning("attenuation", "dB", "measured attenuation", ">= 0", naming=_ATTENUATION),
     "years": Meaning("years", "1", "length of the record in years", "> 0", naming=_YEARS),
@@ -150,10 +150,16 @@ def read_measurements(
     edition: int | None,
     reading: str,
     dialect: Dialect,
+    free: Mapping[str, float],
 ) -> tuple[Measurements, list[str], list[str]]:
-    """The file's rows, with the notes and the warnings for the user. `fixed` arguments hold for every row."""
+    """The file's rows, with the notes and the warnings for the user.
+
+    `fixed` arguments hold for every row. `free` ones are to be fitted, and have raw values to check the rows with.
+    """
     _check_mapping(method, dialect)
     held = in_raw_units(method.record, fixed)
+    if given := free.keys() & held.keys():
+        raise InputError(f"{min(given)} is given a value, and so cannot be fitted.")
     with open_table(path, {**method.record.meanings, **MEASURED}, dialect) as table:
         with table.reading_headings() as headings:
             if "attenuation" not in table.use_outputs(MEASURED):
@@ -161,7 +167,7 @@ def read_measurements(
                 raise InputError(f"no column of row {table.header_row} is headed 'attenuation [dB]'. {remedy}")
             if (station_column := _station_column(table)) is not None:
                 headings.set_aside(station_column)
-        batch = Batch(method.record, table, held, edition, reading)
+        batch = Batch(method.record, table, {**held, **free}, edition, reading)
         if sampled := [name for name in (*batch.names, *held) if method.inputs[name].meaning.axis]:
             raise InputError(f"{sampled[0]} is a curve, and a row of measurements takes single values only.")
         chunks = [chunk for chunk, _ in batch.results()]
