@@ -208,5 +208,5 @@ def change_plot(changes: Sequence[Change], world: WorldChange | None = None, kin
     for index, change in enumerate(shown):
         _draw_change(figure.add_subplot(cells[index]), change)
     if world:
-        _draw_world(figure.add_subfigure(cells[-1, :]).subplots(), world)
+        _draw_world(figure.add_subplot(cells[-1, :]), world)
     return as_bytes(figure.axes[0], kind)
