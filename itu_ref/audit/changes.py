@@ -7,7 +7,8 @@ A ratio of two probabilities says little when one is almost nothing. So a method
 a margin is assessed in dB: by how much the margin must move, under the draft, for the published probability.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ from ..core.notation.symbols import Var
 from ..core.notation.types import Array
 from ..core.records import EquationRecord, Record
 from ..core.records.method import reached
+from ..core.runtime import sampling
 from ..core.runtime.plan import Plan
 from ..core.runtime.procedure import Method
 from ..core.runtime.sampling import Cases
@@ -45,6 +47,7 @@ class Change(Impact):
     signed: Array = field(repr=False)
     signed_unit: str
     by_margin: bool = False
+    held: Mapping[str, str] = field(default_factory=dict)  # a choice, such as the sky, without which nothing changes
 
     @property
     def unit(self) -> str:
@@ -167,22 +170,37 @@ def _plain_change(unit: str, published: Array, drafted: Array) -> tuple[Array, s
     return 100 * (drafted - published) / abs(published), "%"
 
 
-def _assess(method: Method, draft: Draft, edition: int, names: list[str]) -> Change:
-    plan = whole_range(method.record, names, edition)
-    cases, columns = links.realistic(plan, {})
+def _compare(method: Method, draft: Draft, plan: Plan, held: Mapping[str, str]) -> Change:
+    cases, columns = links.realistic(plan, held)
     published = results(plan, cases)
     if not len(published):
         raise InputError("it gives a result on none of the realistic links")
     drafted_plan, drafted_cases = _drafted_plan(method, draft, plan, cases, columns)
     drafted = results(drafted_plan, drafted_cases)
     drafted = np.where(np.isclose(drafted, published, rtol=1e-11, atol=0), published, drafted)  # rounding is no change
-    margins = _margins(method, edition)
+    margins = _margins(method, plan.setting.edition)
     if margins:
         signed, unit = _margin_change(drafted_plan, drafted_cases, margins, published, drafted), "dB"
     else:
         signed, unit = _plain_change(method.output.meaning.unit_text, published, drafted)
-    details = {"method": method, "signed": signed, "signed_unit": unit, "by_margin": bool(margins)}
-    return Change(plan, cases, published, drafted, "by the draft", **details)
+    return Change(
+        plan, cases, published, drafted, "by the draft", method=method, signed=signed, signed_unit=unit,
+        by_margin=bool(margins), held=held,
+    )  # fmt: skip
+
+
+def _assess(method: Method, draft: Draft, edition: int, names: list[str]) -> Change:
+    """With the method's default choices; or, if nothing changes with those, with the first choice that shows it."""
+    plan = whole_range(method.record, names, edition)
+    usual = _compare(method, draft, plan, {})
+    if usual.count:
+        return usual
+    for name in names:
+        for choice in method.inputs[name].meaning.choices:
+            with suppress(InputError):  # no link suits this choice
+                if (other := _compare(method, draft, plan, {name: choice})).count:
+                    return other
+    return usual
 
 
 def changes(draft: Draft) -> tuple[list[Change], dict[str, str]]:
@@ -202,6 +220,35 @@ def changes(draft: Draft) -> tuple[list[Change], dict[str, str]]:
         except InputError as error:
             unassessed[method.id] = str(error).rstrip(".")
     return found, unassessed
+
+
+@dataclass(frozen=True)
+class RangeEffect:
+    """How many realistic links come into a method's range of validity under a draft, and how many drop out of it."""
+
+    method: str
+    entering: int
+    leaving: int
+
+
+def _only_in(plan: Plan, other: Plan) -> int:
+    cases, _ = links.realistic(plan, {})
+    _, inside = sampling.survey(other, cases)
+    return int(np.count_nonzero(~inside))
+
+
+def range_effects(draft: Draft) -> list[RangeEffect]:
+    """For each method of the revised edition whose range the draft changes."""
+    found = []
+    for method in draft.text.methods:
+        versions = (method, method.under(draft))
+        if draft.edition not in method.editions or versions[0].limits == versions[1].limits:
+            continue
+        names = method.main_arguments(draft.edition)
+        with suppress(MissingDataError):  # the report lists the ranges themselves in any case
+            published, drafted = (whole_range(version.record, names, draft.edition) for version in versions)
+            found.append(RangeEffect(method.id, _only_in(drafted, published), _only_in(published, drafted)))
+    return found
 
 
 class WorldChange(NamedTuple):

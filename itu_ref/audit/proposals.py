@@ -56,15 +56,15 @@ def _ranges(mend: Mend) -> dict[str, Any]:
 def proposal_as_draft(identifier: str) -> str:
     """The text of a draft that carries out the proposal of a finding, given by its id.
 
-    A proposal that changes no formula, table or range makes no draft, and raises InputError.
+    Every error's proposal makes one. A proposal that is only in words raises InputError.
 
         draft = parse_draft(proposal_as_draft("P.1621/eq3-temperature"))
     """
     erratum = _erratum(identifier)
     if (mend := erratum.mend) is None:
         raise InputError(
-            f"The proposal of {identifier} is in words alone, with no formula, table or range for a draft to hold: "
-            f"{erratum.proposal}"
+            f"The proposal of {identifier} is in words, and not worked out as a formula, a table or a range: "
+            f"{erratum.proposal} To write a draft of your own, see the manual's drafts.md."
         )
     text = catalog.recommendation(identifier.partition("/")[0])
     fields: dict[str, Any] = {

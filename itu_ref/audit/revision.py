@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import asdict, dataclass, field
+from functools import partial
 from typing import Any
 
 from ..drafts import Draft, laid_over
-from .changes import Change, changes
+from .changes import Change, RangeEffect, changes, range_effects
 from .findings import Finding
 from .physics import Broken, broken_derivations
-from .run import AuditReport, Progress, audit
+from .run import AuditReport, Progress, Task, audit_part
 
 
 @dataclass
@@ -16,8 +17,9 @@ class DraftReport:
     """What `audit_draft` found. `ok` says that the draft has no wrong dimension, and brings no error.
 
     `impacts` has the change in each method that depends on the draft, and `unassessed` says why any has none.
-    `mended` findings go, `brought` ones come, and `moved` ones stay at another size. `broken` has the derivations from
-    physics that hold for the published text, and not for the draft.
+    `ranges` counts the links that enter or leave a range of validity. `mended` findings go, `brought` ones come, and
+    `moved` ones stay at another size; `published` has these last as they were, by id. `broken` has the derivations
+    that hold for the published text, and not for the draft.
     """
 
     draft: str
@@ -30,6 +32,8 @@ class DraftReport:
     moved: list[Finding] = field(default_factory=list)
     workbook: list[dict[str, Any]] | None = None
     broken: list[Broken] = field(default_factory=list)
+    ranges: list[RangeEffect] = field(default_factory=list)
+    published: dict[str, Finding] = field(default_factory=dict)
 
     @property
     def ok(self) -> bool:
@@ -45,7 +49,8 @@ class DraftReport:
         plain = ("ok", "draft", "revises", "faults", "unassessed", "workbook", "broken_derivations")
         whole = {name: getattr(self, name) for name in plain}
         whole["methods"] = [_summary(change) for change in self.impacts]
-        return whole | {name: list(map(asdict, getattr(self, name))) for name in ("mended", "brought", "moved")}
+        lists = ("mended", "brought", "moved", "broken", "ranges")
+        return whole | {name: list(map(asdict, getattr(self, name))) for name in lists}
 
 
 def _summary(change: Change) -> dict[str, Any]:
@@ -68,6 +73,13 @@ def _compare(before: AuditReport, after: AuditReport, report: DraftReport) -> No
     report.brought = [f for f in after.findings if f.id not in old]
     kept = (f for f in after.findings if f.id in old and not old[f.id].withdrawn and f.category != "copy")
     report.moved = [f for f in kept if not math.isclose(f.size, old[f.id].size, rel_tol=0.01)]
+    report.published = {finding.id: old[finding.id] for finding in report.moved}
+
+
+def _can_change(draft: Draft, task: Task) -> bool:
+    if task.method is None:
+        return True
+    return draft.reaches(task.method.declared) and task.edition in (None, draft.edition)
 
 
 def audit_draft(draft: Draft, *, progress: Progress | None = None) -> DraftReport:
@@ -83,8 +95,9 @@ def audit_draft(draft: Draft, *, progress: Progress | None = None) -> DraftRepor
         return report
     report.impacts, report.unassessed = changes(draft)
     report.broken = broken_derivations(draft)
-    before = audit(draft.text.name, progress=progress)
+    report.ranges = range_effects(draft)
+    before = audit_part(draft.text, partial(_can_change, draft), progress)
     with laid_over(draft):
-        after = audit(draft.text.name, progress=progress)
+        after = audit_part(draft.text, partial(_can_change, draft), progress)
     _compare(before, after, report)
     return report

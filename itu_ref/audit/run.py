@@ -14,6 +14,7 @@ from ..core.errors import InputError, RecordError, UnusedArgumentWarning, neares
 from ..core.recommendation import Recommendation
 from ..core.records.method import reads_maps
 from ..core.relations import relations_of
+from ..core.runtime.procedure import Method
 from . import between, declared, physics, seams, searches, sweeps
 from .constants import constants
 from .editions import Difference, differences
@@ -80,6 +81,8 @@ class Task(NamedTuple):
     name: str
     stem: str  # the keys of its outcomes begin with this
     run: Callable[[], Iterable[Outcome]]
+    method: Method | None = None  # if it searches one method
+    edition: int | None = None  # and only one edition of that
 
 
 def _single(key: str, check: Callable[..., Outcome], *arguments: Any) -> Task:
@@ -97,12 +100,13 @@ def _tasks(text: Recommendation) -> Iterator[Task]:
         yield _single(relation.key, between.measure, relation)
     seen: set[str] = set()
     for method in (m for m in text.methods if not reads_maps(m.record)):
-        yield _single(f"bounds-{method.name}", sweeps.bounds, method)
-        yield _single(f"defined-{method.name}", searches.defined_steps, method)
-        yield Task(f"trend-{method.name}", f"trend-{method.name}-", partial(searches.trend_checks, method))
+        yield _single(f"bounds-{method.name}", sweeps.bounds, method)._replace(method=method)
+        yield _single(f"defined-{method.name}", searches.defined_steps, method)._replace(method=method)
+        yield Task(f"trend-{method.name}", f"trend-{method.name}-", partial(searches.trend_checks, method), method)
         # A seam that several editions share is judged in the default one.
         for edition in dict.fromkeys([method.edition, *method.editions[::-1]]):
-            yield Task(f"seam-{method.name}-{edition}", "seam-", partial(seams.seams, method, edition, seen))
+            search = partial(seams.seams, method, edition, seen)
+            yield Task(f"seam-{method.name}-{edition}", "seam-", search, method, edition)
     for derivation in physics.derivations(text):  # last, for the keys of their disagreements have no common stem
         yield Task(f"derivation-{derivation.key}", "", partial(physics.outcomes, derivation, text))
 
@@ -144,6 +148,18 @@ def audit_finding(identifier: str) -> Finding:
                     finding, _ = judge(text, outcome)
                     return finding
     return audit(name)[identifier]  # a check that broke, or else the error that offers the nearest id
+
+
+def audit_part(text: Recommendation, wanted: Callable[[Task], bool], progress: Progress | None = None) -> AuditReport:
+    """The findings and confirmations of some of a Recommendation's checks."""
+    tasks, report = list(filter(wanted, _tasks(text))), AuditReport()
+    for done, task in enumerate(tasks, 1):
+        for outcome in _run(task):
+            report.add(*judge(text, outcome))
+        if progress:
+            progress(done, len(tasks))
+    report.findings.sort(key=_rank)
+    return report
 
 
 def audit(*names: str, progress: Progress | None = None) -> AuditReport:

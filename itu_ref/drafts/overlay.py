@@ -4,23 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ..core.errors import InputError
-from ..core.records import Record, revision
+from ..core.records import revision
 from .draft import Draft
-
-
-class _InForce:
-    def __iter__(self) -> Iterator[Draft]:
-        return iter([found] if isinstance(found := revision.IN_FORCE.get(), Draft) else [])
-
-    def __bool__(self) -> bool:
-        return bool(in_force())
-
-
-IN_FORCE = _InForce()
-
-
-def edition_under(draft: Draft, record: Record, asked: int | None = None) -> int | None:
-    return draft.edition_for(record, asked)
 
 
 def in_force() -> str:

@@ -79,6 +79,12 @@ def _availability_blocks(outage: Change) -> list[Block]:
     return [Paragraph([sentence])]
 
 
+def _method_row(change: Change) -> list[str]:
+    name = f"{change.method.id} *" if change.by_margin else change.method.id
+    held = "".join(f"With {argument}={choice}. " for argument, choice in change.held.items())
+    return [name, f"{change.count} of {len(change.first)}", _span(change), f"{held}{change.where}".strip()]
+
+
 def effect_blocks(report: DraftReport) -> list[Block]:
     """The total attenuation and the availability, if they change, and then every method that depends on the draft."""
     blocks: list[Block] = [Heading(2, "Results on realistic links")]
@@ -89,15 +95,23 @@ def effect_blocks(report: DraftReport) -> list[Block]:
         blocks += _total_blocks(total)
     if outage and np.isfinite(outage.signed[outage.most_changed]):
         blocks += _availability_blocks(outage)
-    rows = []
-    for change in in_order(report.impacts):
-        name = f"{change.method.id} *" if change.by_margin else change.method.id
-        rows.append([name, f"{change.count} of {len(change.first)}", _span(change), change.where])
+    changed = [change for change in in_order(report.impacts) if change.count]
+    rows = [_method_row(change) for change in changed]
     rows += [[method, "", "", f"Not assessed: {reason}."] for method, reason in report.unassessed.items()]
-    blocks.append(Grid(["Method", "Links changed", "Change", "Where"], rows))
-    if any(change.by_margin for change in report.impacts):
+    if rows:
+        blocks.append(Grid(["Method", "Links changed", "Change", "Where"], rows))
+    if any(change.by_margin for change in changed):
         blocks.append(Paragraph([_BY_MARGIN]))
+    if same := [change.method.id for change in report.impacts if not change.count]:
+        blocks.append(Paragraph([f"These can meet the change, but do on no realistic link: {', '.join(same)}."]))
     return blocks
+
+
+def range_blocks(report: DraftReport) -> list[Block]:
+    if not report.ranges:
+        return []
+    rows = [[effect.method, str(effect.entering), str(effect.leaving)] for effect in report.ranges]
+    return [Heading(2, "Ranges that change"), Grid(["Method", "Realistic links that enter", "That leave"], rows)]
 
 
 def _findings(title: str, findings: Sequence[Finding], summaries: Sequence[str]) -> list[Block]:
@@ -105,11 +119,18 @@ def _findings(title: str, findings: Sequence[Finding], summaries: Sequence[str])
     return [Heading(2, title), Grid(["Finding", "Category", "In short"], rows) if rows else Paragraph(["No finding."])]
 
 
+def _resized(before: Finding, after: Finding) -> str:
+    if not 0 < before.size < np.inf or not np.isfinite(after.size):
+        return f"{before.title} Under the draft: {after.evidence}"
+    return f"{before.title} The draft makes its worst case {after.size / before.size:.3g} times as large."
+
+
 def finding_blocks(report: DraftReport) -> list[Block]:
+    resized = [_resized(report.published[finding.id], finding) for finding in report.moved]
     return [
         *_findings("Mends", report.mended, [finding.title for finding in report.mended]),
         *_findings("Brings", report.brought, [f"{f.title} {f.evidence}" for f in report.brought]),
-        *_findings("Leaves, at another size", report.moved, [finding.evidence for finding in report.moved]),
+        *_findings("Leaves, at another size", report.moved, resized),
     ]
 
 
@@ -145,7 +166,7 @@ def report_blocks(report: DraftReport) -> list[Block]:
     """The whole report, without figures."""
     if report.faults:
         return dimension_blocks(report)
-    parts = (dimension_blocks, effect_blocks, finding_blocks, physics_blocks, workbook_blocks)
+    parts = (dimension_blocks, effect_blocks, range_blocks, finding_blocks, physics_blocks, workbook_blocks)
     return [block for part in parts for block in part(report)]
 
 

@@ -134,6 +134,7 @@ def contribution(draft: Draft, report: DraftReport, score: ScoreReport | None) -
     _add_dimensions(paper, draft, report)
     if not report.faults:
         _add_effect(paper, draft, report)
+        paper.add(*changes.range_blocks(report))
         if score:
             paper.add(Heading(2, "Score against measurements"), Paragraph([f"{scores.score_title(score)}."]))
             scores.add_score(paper, score, level=3)
