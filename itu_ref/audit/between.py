@@ -1,7 +1,8 @@
 """Search the climates of the world for a place where two methods cannot both be true.
 
 Each relation of core/relations.py is evaluated at every place of climates.py, for every combination of the values that
-it names. A case counts only if it is inside the stated range of both sides, with a fade that a link would survive.
+it names. A case counts only if it is inside the stated range of both sides, and one side is a fade that a link would
+survive.
 """
 
 from dataclasses import replace
@@ -43,7 +44,7 @@ def everywhere(relation: Relation, places: climates.Places) -> Links:
 def evaluate(relation: Relation, cases: Links) -> Sides:
     left, right = relation.left(cases), relation.right(cases)
     record = relation.left.method.record
-    counts = links.survivable(record, left) & links.survivable(record, right)
+    counts = np.isfinite(left + right) & links.survivable(record, np.minimum(left, right))
     return Sides({name: column[counts] for name, column in cases.items()}, left[counts], right[counts])
 
 

@@ -98,8 +98,11 @@ def _equivalence(check: claims.Equivalence, text: Recommendation) -> Outcome:
             check.key, "equivalence", place_of(check.right), f"{pair} are the same.", holds=False, printed=on_right,
             derived=on_left, evidence=f"The ratio of {pair} is not a constant: {why}.", size=1,
         )  # fmt: skip
-    constant = _constant_near(check.right, check.constant)
     why = f"SymPy proves that the ratio of {pair} is the constant {float(ratio):.7g}."
+    if not check.constant:
+        title = f"{pair} have the same form."
+        return Outcome(check.key, "equivalence", place_of(check.right), title, holds=True, evidence=why)
+    constant = _constant_near(check.right, check.constant)
     return _judged(check.key, "equivalence", check.right, constant, float(constant.exact * ratio), why, "inherited")
 
 

@@ -74,7 +74,8 @@ def _one_finding(finding: "Finding", kind: str) -> str:
         return terminal.as_json({"findings": [asdict(finding)], **asdict(finding)})
     if kind == "csv":
         return _as_csv([finding])
-    return f"{finding.id}: {finding.title}\n\n{terminal.grid(None, finding_rows(finding))}"
+    heading = "No finding of its own." if finding.withdrawn else finding.title
+    return f"{finding.id}: {heading}\n\n{terminal.grid(None, finding_rows(finding))}"
 
 
 def _listing(records: list[dict[str, Any]], kind: str) -> str:

@@ -31,12 +31,15 @@ def scratch_section(home: Topic, *uses: Scope) -> Section:
 
 @dataclass(frozen=True)
 class Equivalence:
-    """The text calls `right` the same as `left`. If so, their ratio gives the true value of `right`'s constant."""
+    """The text calls `right` the same as `left`. If so, their ratio gives the true value of `right`'s constant.
+
+    Without a `constant`, only their forms are compared.
+    """
 
     key: str
     left: Equation
     right: Equation
-    constant: str
+    constant: str = ""
     where: Sequence[Equation] = ()
     fixed: Mapping[str, Given] = field(default_factory=dict)
 

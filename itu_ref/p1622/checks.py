@@ -61,7 +61,7 @@ def _same_wander() -> Verdict:
 # Equivalent forms and constants
 claim(
     Equivalence("eq4b-constant", scintillation.eq4a, scintillation.eq4b, "1.924e8", GEOMETRY, ON_THE_GROUND),
-    Equivalence("eq4b-weight", scintillation.eq4a, scintillation.eq4b, "1.924e8", GEOMETRY),
+    Equivalence("eq4b-weight", scintillation.eq4a, scintillation.eq4b, where=GEOMETRY),
     Equivalence("eq4c-constant", scintillation.in_decibels, scintillation.eq4c, "3.622e9", [scintillation.eq4b]),
     Statement("eq11b-constant", "Annex 1 §4.3 (11)", "Equation (11b) is (11a) over the distance", _same_wander,
               "equivalence"),

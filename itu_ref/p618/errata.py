@@ -76,11 +76,14 @@ slip("outage-above-one-site", "limitation",
      proposal="Hold the joint probability at the lesser of the two single-site probabilities.")
 slip("seam-beta-phi-36", "limitation",
      "Below 25° of elevation, rain attenuation jumps at 36° of latitude, where β drops 1.8 - 4.25 sin θ at once.",
-     "7.2", STEP_10, proposal="Let that term fade out beyond 36°. Measurements must say how fast.")
-slip("seam-beta-theta-25", "limitation", "β jumps at 25°, since 4.25 sin 25° is not quite 1.8.", "0.067", STEP_10)
+     "7.2", STEP_10,
+     says="Below 1 % and 25°, β is -0.005(|φ| - 36) + 1.8 - 4.25 sin θ up to 36° of latitude, and 0 from there on.",
+     proposal="Let that term fade out beyond 36°. Measurements must say how fast.")
+slip("seam-beta-theta-25", "limitation", "β jumps at 25°, since 4.25 sin 25° is not quite 1.8.", "0.067", STEP_10,
+     says="β has the term 1.8 - 4.25 sin θ below 25° of elevation, and not above.")
 slip("seam-L_s-theta-5", "limitation",
      "Rain attenuation steps by 2 or 3 % at 5° of elevation, where (1) takes over from (2).", "0.83",
-     _clause("§2.2.1.1 (1) and (2)"))
+     _clause("§2.2.1.1 (1) and (2)"), says="The slant path is (1) from 5° up, and (2) below.")
 slip("eq8-not-monotonic", "limitation",
      "For deep tropical fades at low elevations, (8) gives less for 0.001 % than for a larger percentage.", "0.0077",
      STEP_10, says="Equation (8) holds from 0.001 to 5 %.")

@@ -12,12 +12,13 @@ from . import plots
 from .formats.document import Formula, Grid, Heading, Image, Page, anchor
 
 Figures = dict[str, bytes]
+_NO_WITNESS = "We have only our own copy. Check it against the English text before you report it."
 
 
 def _whose_slip(finding: Finding) -> str:
     if not finding.accounted:
         return "no erratum accounts for it"
-    return f"{finding.origin}. {finding.witness}".strip()
+    return f"{finding.origin}. {finding.witness or _NO_WITNESS}"
 
 
 def finding_rows(finding: Finding) -> list[tuple[str, str]]:

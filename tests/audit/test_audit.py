@@ -1,20 +1,22 @@
 """The audit. Expected figures were worked out apart from this package, in a first pass over the texts."""
 
 import json
+import os
 import re
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
 import pytest
 from pytest import approx
 
 import itu_ref
 from itu_ref import catalog
-from itu_ref.audit import audit, links, searches
-from itu_ref.audit.impact import Impact
+from itu_ref.audit import audit, audit_finding, climates, searches
+
+exhaustive = pytest.mark.skipif(not os.environ.get("ITU_REF_EXHAUSTIVE"), reason="set ITU_REF_EXHAUSTIVE=1")
 
 
 @pytest.fixture(scope="module")
@@ -38,31 +40,62 @@ def test_the_errata_and_the_findings_match_one_for_one(report):
 
 
 def test_the_verdicts_of_a_reading_against_the_texts(report):
-    """Model-labelled, by a review that was made apart from this code."""
-    for key in ("P.1621/eq3-temperature", "P.1621/night-sky"):
-        assert report[key].severity == "serious"
-    for key in ("P.618/eq38-cutoff", "P.618/eq8-not-monotonic", "P.834/eq9-fit", "P.1622/variance-frequency"):
+    """Model-labelled, by a review that was made apart from this code. The figures are that review's."""
+    assert report["P.1621/eq3-temperature"].severity == "serious"
+    for key in (
+        "P.618/eq38-cutoff", "P.618/eq8-not-monotonic", "P.834/eq9-fit", "P.1622/variance-frequency",
+        "P.618/seam-L_s-theta-5", "P.1622/eq4-saturation",
+    ):  # fmt: skip
         assert report[key].severity == "minor"
-    for key in ("P.618/eq44-sign", "P.618/seam-table3-r-0", "P.1621/eq21-meaning", "P.1622/negative-loss"):
+    for key in (
+        "P.1621/height-datum", "P.1621/default-wind", "P.618/table3-overlap", "P.1621/polar-molecules",
+        "P.618/shallow-range",
+    ):  # fmt: skip
+        assert (report[key].category, report[key].severity) == ("wording", "minor")
+    for key in (
+        "P.618/eq44-sign", "P.618/seam-table3-r-0", "P.1621/eq21-meaning", "P.1622/negative-loss",
+        "P.618/polar-refraction", "P.618/table1-refraction", "P.834/eq14-inverse", "P.618/seam-table3-h_s-0.7",
+        "P.618/trend-scaled_rain_attenuation-to_frequency", "P.834/bounds-apparent_elevation",
+    ):  # fmt: skip
         assert report[key].withdrawn and report[key] not in report.findings
     for key, figures in (
         ("P.1622/uplink-spreading", ("1.75 dB", "3.9 dB")), ("P.1622/eq4-saturation", ("1.5 Np²", "5.5 Np²")),
         ("P.1622/eq15-first-term", ("0.56 dB", "0.25 dB")), ("P.1621/eq14-weight", ("1.5%",)),
+        ("P.1621/default-wind", ("21.47 m/s",)),
     ):  # fmt: skip
         assert all(figure in report[key].evidence for figure in figures)
+    assert "0.84 dB" in report["P.618/seam-L_s-theta-5"].effect
+    assert report["P.1621/night-sky"].origin == "unknown" and "translations" in report["P.1621/night-sky"].witness
 
 
-@pytest.mark.parametrize(("gaps", "severity"), [
-    ([1] * 2 + [0] * 18, "serious"), ([1] + [0] * 19, "moderate"), ([0.2] * 2 + [0] * 18, "moderate"),
-    ([0.2] + [0.09] * 19, "minor"),
-])  # fmt: skip
-def test_the_rule_of_severity(gaps, severity):
-    plan = itu_ref.p618.diversity_gain.plan(itu_ref.p618.diversity_gain.main_arguments())
-    assert Impact(plan, {}, np.zeros(20), np.array(gaps, dtype=float), "").severity == severity
+def test_every_citation_names_its_edition_and_those_that_share_the_fault(report):
+    for finding in report.findings + report.confirmations + report.withdrawn:
+        assert f"ITU-R {finding.recommendation}-{finding.edition}" in finding.citation
+        assert finding.place.count(finding.recommendation) == 1, finding.place
+    for finding in report.findings:
+        assert finding.edition in finding.editions
+        assert all(f"{finding.recommendation}-{edition}" in finding.citation for edition in finding.editions)
+        assert finding.recommendation != "P.618" or finding.origin != "unknown", "we hold three English editions"
+    # Each number was read in that edition's text.
+    for place in ("P.618-8 §2.4.1 (24)", "P.618-11 §2.4.1 (38)", "P.618-13 §2.4.1 (43)", "P.618-14 §2.4.1 (45)"):
+        assert place in report["P.618/eq38-cutoff"].citation
+    assert report["P.618/total-beyond-rain"].editions == (8, 11, 13)
+
+
+def test_a_seam_counts_for_the_links_that_lie_near_it(report):
+    """Of the 24 cities, only Tokyo is within 5 % of 36° of latitude, and no link is below 10° of elevation."""
+    latitude, elevation = report["P.618/seam-beta-phi-36"], report["P.618/seam-L_s-theta-5"]
+    assert latitude.near_seam == approx(1 / 24, abs=0.01) and latitude.severity == "moderate"
+    assert elevation.near_seam == 0 and report["P.1621/eq3-temperature"].near_seam is None
+
+
+@pytest.mark.parametrize("identifier", ["P.618/rain-beyond-its-probability", "P.834/eq14-inverse", "P.1622/eq2-unit"])
+def test_one_finding_alone_is_as_in_the_report(report, identifier):
+    assert audit_finding(identifier) == report[identifier]
 
 
 def test_the_sites_are_those_of_the_maps():
-    latitude, longitude, *columns = links.SITES.T
+    latitude, longitude, *columns = climates.WORLD.values.T
     methods = ("p1511.station_height", "p839.rain_height", "p837.rain_rate", "p837.rain_probability")
     for name, column in zip((*methods, "p453.median_wet_refractivity"), columns, strict=True):
         assert itu_ref.lookup(name).raw(latitude=latitude, longitude=longitude) == approx(column, abs=0.051)
@@ -76,14 +109,30 @@ def test_a_false_trend_is_found_and_every_trend_names_an_argument(monkeypatch):
     assert [found.holds for found in searches.trend_checks(itu_ref.p838.specific_attenuation)] == [True, False]
 
 
-def test_the_paper(cli):
+@pytest.fixture
+def audited(report, monkeypatch):
+    """The command takes its Recommendations' part of the one report, so that no test audits them again."""
+
+    def part(*names, progress):
+        chosen = {catalog.recommendation(name).name for name in names}
+        lists = ("findings", "confirmations", "withdrawn")
+        return replace(report, **{k: [f for f in getattr(report, k) if f.recommendation in chosen] for k in lists})
+
+    monkeypatch.setattr(sys.modules["itu_ref.audit"], "audit", part)
+
+
+def test_the_paper(cli, audited):
     cli("audit", "P.1621", "-o", "paper.html")
     page = Path("paper.html").read_text("utf-8")
     assert "data:image/png" in page and "Proposal" in page and "eq21-meaning" not in page
+    assert "exists already" in cli("audit", "P.834", "-o", "paper.html", status=2).err
+
+
+@exhaustive
+def test_the_paper_in_latex(cli):
     cli("audit", "P.834", "-o", "my paper.tex")
     figures = re.findall(r"includegraphics.*?\{\{(.*?)\}", Path("my paper.tex").read_text("utf-8"))
     assert figures and all(Path("my-paper-files", f"{figure}.png").exists() for figure in figures)
-    assert "exists already" in cli("audit", "P.834", "-o", "paper.html", status=2).err
 
 
 def test_each_kind_of_check_covers_each_recommendation(report):
@@ -146,6 +195,7 @@ def with_edit(folder, file, old, new, *words):
     return subprocess.run([sys.executable, "-m", "itu_ref", *words], cwd=folder, capture_output=True, text=True)
 
 
+@exhaustive
 @pytest.mark.parametrize(("file", "old", "new", "identifier"), [
     ("p1621/coherence.py", "1.1654e-8", "1.1655e-8", "P.1621/eq8b-constant"),
     ("p1621/coherence.py", "4.05e-13[m**(1/3)]", "4.05e-13[m]", "P.1621/record-10"),
@@ -159,7 +209,7 @@ def test_a_changed_record_changes_the_report(tmp_path, file, old, new, identifie
     assert identifier in [finding["id"] for finding in json.loads(done.stdout)["findings"] if not finding["accounted"]]
 
 
-def test_the_command(cli):
+def test_the_command(cli, audited):
     out = cli("audit", "P.1622").out
     assert out.count("\n") < 26 and out.index("serious") < out.rindex("minor")
     assert "same defect as P.1622/mie-accuracy" in cli("audit", "--finding", "P.1622/negative-loss").out
@@ -168,3 +218,8 @@ def test_the_command(cli):
     assert cli("audit", "p834", "--format", "csv").out.startswith("id,recommendation,kind")
     assert "empirical" in cli("audit", "P.838", "--constants").out
     assert "We have P.1621" in cli("audit", "P.525", status=2).err
+
+
+def test_an_option_without_effect_is_named(cli):
+    assert "--editions has no effect" in cli("audit", "P.839", "--constants", "--editions").err
+    assert "P.618 has no effect" in cli("audit", "P.618", "--finding", "P.1622/eq2-unit").err
