@@ -32,13 +32,14 @@ s.symbol("F_l", "1", "each layer's share of the turbulence; replaces the model",
          name=Naming("layer_fraction",
                      "fraction, frac, share, weight, fractional cn2, cn2 fraction, relative strength"),
          axis="layer_height", companion="reference_r0")
-s.symbol("r_ref", "m", "coherence length at the zenith that those shares make up", "> 0", (0.05, 0.25),
+s.symbol("r_ref", "m", "known coherence length at the zenith, which a profile's shares make up", "> 0", (0.05, 0.25),
          name=Naming("reference_r0", "r0"), idle="It goes with layer_fraction.")
 s.symbol("lam_ref", "um", "wavelength of that coherence length", "> 0", (0.5, 1.6), name="reference_wavelength",
          default="0.5", tex=r"\lambda_{\mathrm{ref}}")
 s.symbol("h_s", "km", "height of the ground above sea level, for a profile whose heights are above sea level",
          "[-1, 30]", (0, 3), name=naming.STATION_HEIGHT, default="0",
          idle="The model of turbulence starts at the ground, wherever that is; a measured profile can describe a site.")
+s.symbol("S", "1", "factor on the whole profile, modelled or measured", "> 0", (0.2, 5), name="cn2_scale")
 s.symbol("z", "m", "a height above ground, on the scale of the profile's heights")
 s.symbol("i", "1", "number of the layer", ">= 1", (1, 139), name="layer", whole=True)
 s.symbol("h_i", "m", "thickness of the layer")
@@ -48,7 +49,7 @@ s.symbol("k", "1/m", "wavenumber", "> 0", (4e5, 8e6), name="wavenumber")
 s.symbol("zeta", "deg", "zenith angle", "[0, 90)", (0, 85), name="zenith_angle")
 
 # The arguments and limits of every integral along the path.
-PATH, OPTIONS = "h_0 v_rms C_0", "Z h_m C_m h_l J_l F_l r_ref lam_ref h_s"
+PATH, OPTIONS = "h_0 v_rms C_0", "Z h_m C_m h_l J_l F_l r_ref lam_ref h_s S"
 path_limits = [
     s.requirement("h_0 < Z", "the antenna must be below the top of the turbulence"),
     s.limit("h_m[1] <= z(h_0) and z(Z) <= h_m[count(h_m)]",
@@ -75,10 +76,13 @@ eq5_2 = s.equation({2: "5"}, "R.m.s. wind speed", "v_rms = sqrt(v_g**2 + 33.11[m
     revises=eq5, source=Provenance("secondary", "two third-party transcriptions"))
 
 s.equation("z", "From the ground to the profile's datum", "z(h) = h + h_s*scale(m/km)", source=OURS)
-TOPS = {"profile": "h_m[count(h_m)]", "layers": "h_l[count(h_l)]"}
-for kind, highest in ({"samples": f"max({', '.join(TOPS.values())})"} | TOPS).items():
+PROFILE_TOP, LAYER_TOP = "h_m[count(h_m)]", "h_l[count(h_l)]"
+for kind, highest in (("samples", f"max({PROFILE_TOP}, {LAYER_TOP})"), ("profile", PROFILE_TOP), ("layers", LAYER_TOP)):
     s.stand_in(s.equation(f"Z_{kind}", f"Top of the measured {kind}, or 20 km if that is higher",
                           f"Z = max({highest} - z(0), 20000[m])", source=OURS))
+# Of the records named C_n2, a call takes the first whose inputs it has. So the model comes last.
+SCALED = Provenance("inferred", "not from a Recommendation: the profile keeps its shape", in_recommendation=False)
+s.equation("scaled_cn2", "The profile, scaled to a site's seeing", "C_n2(h) = S*C_unscaled(h)", source=SCALED)
 measured = s.equation("measured_cn2", "Measured profile, linear between its samples",
     "C_n2(h) = cases((interp(z(h), h_m, C_m), h_m[1] <= z(h) <= h_m[count(h_m)]), 0)", source=OURS)
 # Under an integral over h, these two turn it into a sum over the layers.
@@ -89,6 +93,7 @@ shares = s.equation("shared_cn2", "Thin layers, as shares of a known coherence l
 eq6 = s.equation("6", "Hufnagel-Valley 5/7 profile", """C_n2(h) =
     8.148e-56[s**2/m**(38/3)]*v_rms**2*h**10*exp(-h/1000[m]) + 2.7e-16[m**(-2/3)]*exp(-h/1500[m])
     + C_0*exp(-h/100[m])""", source={2: UNCHANGED})
+s.function("C_unscaled(h)", measured, thin, shares, eq6)
 
 layers = s.limit("i <= 139")
 eq7 = s.equation("7", "Layer grid", "h_i(i) = 1[m]*exp((i - 1)/20)", limits=[layers])
@@ -96,6 +101,17 @@ top = s.equation("layer_top", "Top of a layer", "h_top = sum(cases((h_i(j), j <=
 
 wavenumber = s.equation("k", "Wavenumber", "k = 2*pi/lam*scale(um/m)")
 zenith = s.equation("zeta", "Zenith angle", "zeta = 90[deg] - theta", source=OURS)
+
+s.symbol("epsilon", "rad", "seeing: the width of a star's image at the zenith, at half its peak", "> 0", (2e-6, 1.5e-5),
+         name="seeing")
+s.symbol("r_own", "m", "coherence length of the unscaled profile, at the zenith and the same wavelength", "> 0",
+         (0.03, 0.25), name="coherence_length")
+SEEING = Provenance("inferred", "not from a Recommendation: a long exposure through Kolmogorov turbulence",
+                    in_recommendation=False)
+from_seeing = s.equation("r_seeing", "Coherence length from the seeing",
+    "r_ref = 0.98[rad]*lam_ref*scale(m/um)/epsilon", source=SEEING)
+to_scale = s.equation("cn2_scale", "Factor that gives a profile that coherence length", "S = (r_own/r_ref)**(5/3)",
+    source=SCALED)
 
 rms_wind_speed = s.method("rms_wind_speed", "R.m.s. wind speed", "v_g", *UNKNOWN_WIND, eq5, eq5_2,
     rises_with="ground_wind")
@@ -105,3 +121,7 @@ layer_thickness = s.method("layer_thickness", "Thickness of an integration layer
     rises_with="layer")
 layer_top = s.method("layer_top", "Height of an integration layer's top", "i", top,
                      limits=[s.requirement("i <= 139", "there are 139 layers")], rises_with="layer")
+seeing_coherence_length = s.method("seeing_coherence_length", "Coherence length from the seeing", "epsilon lam_ref",
+    from_seeing, rises_with="reference_wavelength", falls_with="seeing")
+turbulence_scale = s.method("turbulence_scale", "Factor that scales a profile to a known coherence length",
+    "r_own r_ref", to_scale, rises_with="coherence_length", falls_with="reference_r0")

@@ -1,4 +1,4 @@
-"""Geometry that P.618 takes as given: the elevation of a geostationary satellite, and distance on the ground."""
+"""Geometry that P.618 takes as given: the path to a geostationary satellite, and distance on the ground."""
 
 from ..core.records import Provenance
 from ..core.runtime.procedure import Equation
@@ -6,7 +6,8 @@ from ..vocabulary import naming
 from .base import EVERY, FROM_MAPS, LINK, P618
 
 s = P618.section("geometry", "Geometry", "", LINK, editions=EVERY)
-GEODESY = Provenance("inferred", "standard geodesy on WGS 84, not in the text; reproduces ITU's workbook")
+GEODESY = Provenance("inferred", "standard geodesy on WGS 84, not in the text; reproduces ITU's workbook",
+                     in_recommendation=False)
 s.constant("a", "6378.137", "km", "equatorial radius of the Earth", source=GEODESY)
 s.constant("f_inv", "298.257223563", "1", "inverse flattening of the Earth", source=GEODESY)
 s.constant("R_gso", "42164.2", "km", "radius of the geostationary orbit", source=GEODESY)
@@ -23,14 +24,32 @@ def _step(title: str, formula: str) -> Equation:
     return s.equation("geo_" + formula.split()[0].partition("(")[0], title, formula, source=GEODESY)
 
 
-geostationary_elevation = s.method(
-    "geostationary_elevation", "Elevation of a geostationary satellite", "phi lon lon_sat h_s", *FROM_MAPS,
+ELLIPSOID = (
     _step("Squared eccentricity", "e2 = (2 - 1/f_inv)/f_inv"),
     _step("Radius of curvature", "N = a/sqrt(1 - e2*sind(phi)**2)"),
+)
+elevation = _step("Elevation", "theta_gso = scale(deg/rad)*atan2(d_up, sqrt(d_east**2 + d_north**2))")
+geostationary_elevation = s.method(
+    "geostationary_elevation", "Elevation of a geostationary satellite", "phi lon lon_sat h_s", *FROM_MAPS, *ELLIPSOID,
     _step("Towards the zenith", "d_up = R_gso*cosd(phi)*cosd(lon_sat - lon) - N*(1 - e2*sind(phi)**2) - h_s"),
     _step("Towards the east", "d_east = R_gso*sind(lon_sat - lon)"),
     _step("Towards the north", "d_north = (N*e2*cosd(phi) - R_gso*cosd(lon_sat - lon))*sind(phi)"),
-    _step("Elevation", "theta_gso = scale(deg/rad)*atan2(d_up, sqrt(d_east**2 + d_north**2))"),
+    elevation,
+)
+
+SKEW = Provenance("inferred", "not from a Recommendation: the satellite's V is taken as parallel to the Earth's axis",
+                  in_recommendation=False)
+s.symbol("polarization", "1", "linear polarisation, as the satellite names it", choices=("H", "V"),
+         tex=r"\text{polarization}")
+s.symbol("psi_skew", "deg", "skew: the angle by which the polarisation is turned at the station", "[0, 90]", (0, 90),
+         name="skew", tex=r"\psi")
+s.symbol("tau_gso", "deg", "tilt of the polarisation from the horizontal at the station", tex=r"\tau")
+geostationary_tilt = s.method(
+    "geostationary_tilt", "Tilt of a geostationary satellite's polarisation", "phi lon lon_sat polarization",
+    s.equation("geo_skew", "Skew", "psi_skew = scale(deg/rad)*atan2(abs(sind(lon_sat - lon)), abs(tand(phi)))",
+               source=SKEW),
+    s.equation("geo_tilt", "Tilt", "tau_gso = cases((psi_skew, polarization == 'H'), 90[deg] - psi_skew)", source=SKEW),
+    note="Some operators turn their polarisation by a few degrees more, which is not included.",
 )
 
 for k in "12":

@@ -1,6 +1,6 @@
 """Input outside the range that the text states: word it, and act as the caller asked."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -28,30 +28,47 @@ def _complement(point: Arrays) -> str:
     return ""
 
 
-def explain(plan: Plan, limit: Limit | None, arrays: Arrays, mask: Mask) -> str:
-    """One sentence on the first element that breaks `limit`, or that has no finite result."""
+def _values_at(plan: Plan, named: Iterable[Var], point: Arrays) -> str:
+    """The numeric symbols among those `named`, as `name = value`."""
+    known = plan.program.values | plan.program.inputs
+    symbols = [v for v in named if v in known and not v.meaning.axis and not v.meaning.choices]
+    numbers = plan.compute([known[v] for v in symbols], point)
+    return ", ".join(
+        f"{v.meaning.argument if v in point else v.name} = {v.meaning.show(float(x))}"
+        for v, x in zip(symbols, numbers, strict=True)
+    )
+
+
+def _condition(plan: Plan, limit: Limit, named: Iterable[Var]) -> str:
+    """The limit in the arguments' names. One that is hard to read is left to its note."""
+    if limit.note and not limit.is_plain:
+        return "a condition" if limit.hard else "the valid range"
+    text = limit.wording
+    for symbol in named:
+        if symbol in plan.record.arguments:
+            text = nodes.rename(text, symbol.name, symbol.meaning.argument)
+    return text
+
+
+def explain(plan: Plan, limit: Limit | None, arrays: Arrays, mask: Mask, counting: bool = True) -> str:
+    """One sentence on the first element that breaks `limit`, or that has no finite result.
+
+    With `counting`, it says how many elements of an array do so.
+    """
     if limit and limit is plan.lacking:
         return limit.note.removeprefix(f"{plan.record.id} ").rstrip(".").replace("needs", "here it needs", 1)
     first = np.unravel_index(np.argmax(mask), mask.shape)
     point = {v: a if v.meaning.axis else np.broadcast_to(a, mask.shape)[first] for v, a in arrays.items()}
-    extent = f" ({np.count_nonzero(mask)} of {mask.size} elements)" if mask.ndim else ""
-    named = point if limit is None else dict.fromkeys(n for _, n in nodes.walk(limit.expr) if isinstance(n, Var))
-    known = plan.program.values | plan.program.inputs
-    symbols = [v for v in named if v in known and not v.meaning.axis and not v.meaning.choices]
-    numbers = plan.compute([known[v] for v in symbols], point)
-    values = ", ".join(
-        f"{v.meaning.argument if v in arrays else v.name} = {v.meaning.show(float(x))}"
-        for v, x in zip(symbols, numbers, strict=True)
-    )
+    extent = f" ({np.count_nonzero(mask)} of {mask.size} elements)" if counting and mask.ndim else ""
     if limit is None:
-        return f"the formula has no finite value at {values or 'this input'}{extent}"
-    text = limit.wording if limit.is_plain or not limit.note else "a condition" if limit.hard else "the valid range"
-    for symbol in (v for v in named if v in plan.record.arguments):
-        text = nodes.rename(text, symbol.name, symbol.meaning.argument)
-    clause = plan.record.origin_of(limit, plan.setting.edition)
+        return f"the formula has no finite value at {_values_at(plan, point, point) or 'this input'}{extent}"
+
+    named = dict.fromkeys(node for _, node in nodes.walk(limit.expr) if isinstance(node, Var))
+    values = _values_at(plan, named, point) or "the input"
     verb = "breaks" if limit.hard else "is outside"
+    clause = plan.record.origin_of(limit, plan.setting.edition)
     note = f": {limit.note}" if limit.note else ""
-    return f"{values or 'the input'}{extent} {verb} {text} ({clause}){note}{_complement(point)}"
+    return f"{values}{extent} {verb} {_condition(plan, limit, named)} ({clause}){note}{_complement(point)}"
 
 
 def enforce(plan: Plan, arrays: Arrays, broken: Mapping[Limit | None, Mask], policy: str) -> Mask | None:
