@@ -1,7 +1,8 @@
 """`link`."""
 
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -10,141 +11,146 @@ from . import options, terminal
 
 if TYPE_CHECKING:
     from ..core.notation.symbols import Meaning
-    from ..link import LinkReport
+    from ..files.sites import Sites
+    from ..files.sources import Dialect
 
 _ENDINGS = {".csv": "csv", ".json": "json", ".xlsx": "xlsx", ".html": "html", ".txt": "table"}
-Labels = dict[str, list[Any]]  # columns that tell the rows apart
+_ORBIT_WORDS = ("satellite", "start")  # arguments that are text, and not quantities
 
 
-def _is_optical(words: tuple[str, ...], source: Path | None, how: dict[str, Any]) -> bool:
-    from ..core.runtime.tables.headings import Vocabulary
+def _without_orbit_words(words: Sequence[str]) -> tuple[list[str], dict[str, str]]:
+    """The other words, and the values of those."""
+    others, found = [], {}
+    for word in words:
+        name, equals, value = (part.strip() for part in word.partition("="))
+        if name in found:
+            raise InputError(f"{name} is given twice.")
+        if equals and name in _ORBIT_WORDS:
+            found[name] = value
+        else:
+            others.append(word)
+    return others, found
+
+
+def _meanings(words: Sequence[str], source: Path | None, dialect: "Dialect") -> dict[str, "Meaning"]:
+    """Those of an optical link if an argument or a column is a wavelength, and otherwise those of a radio link."""
+    from ..core.runtime.tables.names import Vocabulary
     from ..files.reader import open_table
-    from ..files.sources import Dialect
     from ..link.arguments import OPTICAL, RADIO
 
     names = [word.partition("=")[0] for word in words]
     if source:
-        with open_table(source, OPTICAL | RADIO, Dialect(**how)) as table:
+        with open_table(source, OPTICAL | RADIO, dialect) as table:
             names += table.header
-    return any(map(Vocabulary({"wavelength": OPTICAL["wavelength"]}).matches, names))
+    has_wavelength = any(map(Vocabulary({"wavelength": OPTICAL["wavelength"]}).matches, names))
+    return OPTICAL if has_wavelength else RADIO
 
 
-def _sites(
-    source: Path, meanings: dict[str, "Meaning"], given: dict[str, Any], edition: int | None, how: dict[str, Any]
-) -> tuple["LinkReport", Labels, int]:
+def _raw_arguments(
+    words: Sequence[str], meanings: Mapping[str, "Meaning"], profile: Path | None, how: Mapping[str, Any]
+) -> dict[str, Any]:
+    """Lists come in every combination, and so all have one length."""
+    from .. import p1621
+    from ..link import arguments
+    from . import sweeps
+
+    typed = options.named_values(meanings, lambda name: arguments.meaning_of(name, meanings), words)
+    typed = sweeps.expanded(meanings, typed, 21, grid=True)
+    if profile and meanings is arguments.RADIO:
+        raise InputError("--profile gives the turbulence of an optical link, and a radio link takes none.")
+    typed = options.with_profile(p1621.greenwood_frequency, typed, profile, datum_argument="profile_datum", **how)
+    return arguments.in_raw_units(typed, meanings)
+
+
+def _lists(raw: Mapping[str, Any], meanings: Mapping[str, "Meaning"]) -> dict[str, Any]:
+    """The arguments that differ from link to link. A profile is one value."""
     import numpy as np
 
-    from ..core.runtime.tables.headings import HeadingError
-    from ..files.reader import open_table
-    from ..files.sources import Dialect
-    from ..link.sites import evaluate_sites
+    samples = {name for name, meaning in meanings.items() if meaning.axis}
+    return {name: value for name, value in raw.items() if np.ndim(value) and name not in samples}
 
-    variants = {name: value for name, value in given.items() if not meanings[name].axis and np.ndim(value)}
-    fixed = {name: value for name, value in given.items() if name not in variants}
+
+def _read_sites(source: Path, meanings: Mapping[str, "Meaning"], given: Sequence[str], dialect: "Dialect") -> "Sites":
+    from ..files.sites import read_sites
+
     columns = {name: meaning for name, meaning in meanings.items() if not meaning.axis and not meaning.choices}
-    with open_table(source, columns, Dialect(**how)) as table, terminal.progress_bar("Evaluating") as advance:
-        with table.reading_headings() as headings:
-            names = headings.use(columns, given)
-            for name in (name for name in names if name in given):
-                raise HeadingError(table.columns[name].index, f"{name} is given both here and as an argument")
-            headings.refuse_near_misses({name: name for name in columns if name not in names and name not in given})
-        chunk, report = evaluate_sites(table, fixed, variants, edition, advance)
-    report.notes += table.notes()
-    report.inputs = {name: text for name, text in report.inputs.items() if name in fixed} | {"sites": source.name}
-    labels: Labels = {heading or f"column {i + 1}": list(chunk.cells[i]) for i, heading in headings.unread().items()}
-    labels |= {
-        meanings[name].heading: values.tolist() for name, values in chunk.values.items() if name not in report.entries
-    }
-    if chunk.gaps:
-        labels["note"] = chunk.left_out()
-    return report, labels, len(chunk.problems)
-
-
-def _write(stream: BinaryIO, kind: str, report: "LinkReport", labels: Labels) -> None:
-    import numpy as np
-
-    from .. import __version__
-    from ..files.writer import write_table
-    from ..render import link as pages
-
-    texts = [[f"{cell:.7g}" if type(cell) is float else cell for cell in column] for column in labels.values()]
-    if kind in ("csv", "xlsx") or (kind == "json" and labels):
-        columns = {f"{name} [{entry.unit}]": entry.values.ravel().tolist() for name, entry in report.entries.items()}
-        columns |= {"outside": np.ravel(report.outside).tolist(), "problem": np.ravel(report.problems).tolist()}
-        columns = {f"given {name}" if name in columns else name: cells for name, cells in labels.items()} | columns
-        cells = [[None if cell != cell else cell for cell in column] for column in columns.values()]
-        facts = {"kind": report.kind, "edition": report.edition}
-        about = {"written by": "itu-ref", "version": __version__, **facts, "editions": ", ".join(report.editions)}
-        about |= {f"fixed {name}": text for name, text in report.inputs.items()}
-        about |= {f"long-term {name} [{e.unit}]": float(e.values) for name, e in report.long_term.items()}
-        write_table(stream, kind, list(columns), [cells], facts if kind == "json" else {}, about)
-        return
-    if kind == "html":
-        text = pages.as_html(report, (list(labels), texts))
-    elif kind == "json":
-        text = terminal.as_json(report.as_dict())
-    elif report.shape:
-        header, rows = pages.brief(report)
-        rows = [[*(column[i] for column in texts), *row] for i, row in enumerate(rows)]
-        text = f"{pages.headline(report)}\n\n{terminal.grid([*labels, *header], rows, len(labels) + len(header))}"
-    else:
-        text = f"{pages.headline(report)}\n\n{terminal.grid(None, pages.summary(report.entries))}"
-    stream.write(f"{text.rstrip()}\n".encode())
+    del columns["duration"]  # one orbit is followed for all the sites
+    return read_sites(source, columns, given, dialect)
 
 
 @click.command()
 @click.argument("words", metavar="NAME=VALUE...", nargs=-1)
 @click.option("--edition", type=int, help="Of P.618 or P.1621. [default: the newest whose data are installed]")
 @click.option("--input", "source", type=options.PATH, help="A table of sites, one link a row.")
-@click.option("--track", type=options.PATH, help="A table of times and elevations, from your own propagator.")
+@click.option("--track", type=options.PATH, help="Times and elevations, as a table or from STK, Gpredict or Horizons.")
+@click.option("--tle", type=options.PATH, help="Two-line elements. It takes duration=30d, start= and satellite=NAME.")
 @options.profile
 @options.dialect
 @options.formats("table", "json", "csv", "xlsx", "html")
 @options.output
 def link(
-    words: tuple[str, ...], edition: int | None, source: Path | None, track: Path | None, profile: Path | None,
-    kind: str | None, output: Path | None, force: bool, **how: Any,
+    words: tuple[str, ...], edition: int | None, source: Path | None, track: Path | None, tle: Path | None,
+    profile: Path | None, kind: str | None, output: Path | None, force: bool, **how: Any,
 ) -> int:  # fmt: skip
     """From a radio or an optical link to its margin.
 
     \b
     itu-ref link lat=40.4N lon=3.7W frequency=28GHz diameter=1.2m satellite_longitude=13E availability=99.9%
     itu-ref link --input sites.xlsx 'frequency=[20,30]GHz' diameter=1.2m satellite_longitude=13E margin=6dB
+    itu-ref link --input sites.csv --tle sat.tle duration=30d frequency=20GHz diameter=1.2m availability=99.5%
     itu-ref link wavelength=1550nm diameter=40cm station_height=2.4km orbit_height=550km max_elevation=70deg
 
-    Lists are taken in every combination.
+    Lists are taken in every combination. A file of several satellites is a constellation, unless one is named.
     """
-    from .. import p1621
     from ..files.sources import Dialect
     from ..files.writer import atomic, check_target
-    from ..link import api, arguments, passes
-    from . import sweeps
+    from ..link import api
+    from ..link.sites import evaluate_sites, with_variants
+    from ..render.link.tables import headline
+    from .link_output import write_report
 
     kind = options.chosen_format(kind, output, _ENDINGS, "table")
-    check_target(output, force, [source, track, profile])
+    check_target(output, force, [source, track, tle, profile])
     if source and track:
-        raise InputError("A track is for one site, and does not go with --input.")
-    options.warn_idle({f"--{option}": value and not (source or track or profile) for option, value in how.items()})
-    meanings = arguments.OPTICAL if _is_optical(words, source, how) else arguments.RADIO
-    typed = options.named_values(meanings, lambda name: api.meaning_of(name, meanings), words)
-    typed = options.with_profile(
-        p1621.greenwood_frequency, sweeps.expanded(meanings, typed, 21, grid=True), profile, **how
-    )
-    given, bad = api.in_raw_units(typed, meanings), 0
-    if source:
-        report, labels, bad = _sites(source, meanings, given, edition, how)
-    else:
-        samples, notes = passes.read_track(track, Dialect(**how)) if track else (None, [])
-        report = api.evaluate(given, edition, samples)
-        report.notes += notes
-        lists = (name for name, value in typed.items() if type(value) is list and not meanings[name].axis)
-        labels = {meanings[name].heading: given[name].tolist() for name in lists if name not in report.entries}
-    with atomic(output, force) as stream:
-        _write(stream, kind, report, labels)
-    terminal.note(report.notes)
-    terminal.warn([*report.warnings, *[f"{bad} row(s) have no result; the column `problem` says why."] * bool(bad)])
-    if output or (report.long_term and kind == "csv"):
-        from ..render.link import headline
+        raise InputError("A track is for one site, and does not go with --input. For many sites, give --tle.")
+    has_table = bool(source or track or profile)
+    is_read = dict.fromkeys(how, has_table) | {"encoding": has_table or bool(tle)}
+    options.warn_idle({f"--{option}": value and not is_read[option] for option, value in how.items()})
 
-        click.echo(headline(report) + f" Wrote {output}." * bool(output), err=True)
-    return 1 if bad else 0
+    dialect = Dialect(**how)
+    quantities, orbit = _without_orbit_words(words)
+    meanings = _meanings(quantities, source, dialect)
+    raw = _raw_arguments(quantities, meanings, profile, how)
+    motions = api.motions_of(track, tle, orbit.get("satellite"), orbit.get("start"), dialect)
+    varying = _lists(raw, meanings)
+    labels: dict[str, Any] = {}
+    sites = None
+    with terminal.progress_bar("Evaluating") as advance:
+        if source:
+            given = [*raw, "tle"] if tle else list(raw)
+            sites = with_variants(_read_sites(source, meanings, given, dialect), varying)
+            fixed = {name: value for name, value in raw.items() if name not in varying}
+            report = evaluate_sites(sites, fixed, edition, motions, advance)
+            labels, varying = dict(sites.labels), sites.chunk.values
+        else:
+            report = api.evaluate(raw, edition, motions, advance)
+    api.question_inputs(report, raw, motions)
+
+    for name, values in varying.items():
+        if name in meanings and name not in report.entries:
+            labels[meanings[name].heading] = values.tolist()
+    if sites and sites.chunk.gaps:
+        labels["note"] = sites.chunk.left_out()
+    with atomic(output, force) as stream:
+        write_report(stream, kind, report, labels)
+
+    terminal.note(report.notes)
+    terminal.warn(report.warnings)
+    bad_rows = len(sites.chunk.problems) if sites else 0
+    if bad_rows:
+        terminal.warn([f"{bad_rows} row(s) have no result; the column `problem` says why."])
+    if output:
+        click.echo(f"{headline(report)} Wrote {output}.", err=True)
+    elif report.long_term and kind == "csv":  # its rows are the instants, and lack the long-term figures
+        click.echo(headline(report), err=True)
+    return 1 if bad_rows else 0

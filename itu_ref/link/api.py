@@ -1,98 +1,132 @@
 """`link`: from arguments with units to a report."""
 
 import os
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping, Sequence
+from datetime import datetime
 from typing import Any
 
 import numpy as np
 
-from ..core.errors import InputError, InputWarning, RangeWarning, UnusedArgumentWarning, shorten, warn
-from ..core.notation.naming import is_misspelt
-from ..core.notation.symbols import Meaning
-from ..core.notation.types import Array, Given
-from ..core.runtime.inputs.convert import as_array, from_quantity
-from ..core.runtime.inputs.pairing import paired
-from ..core.runtime.inputs.possible import check_possible
+from ..core.errors import InputError, InputWarning, warn
+from ..core.notation.types import Given
+from ..core.runtime.inputs.plausible import DoubtWarning, doubts
 from ..files.sources import Dialect
-from .arguments import OPTICAL, RADIO
+from .arguments import OPTICAL, TILT_IS_WORD, in_raw_units, meanings_for
+from .calculation import Progress, unwatched
 from .optical import optical
-from .passes import TRACK, read_track
+from .orbits import DAY, Orbits
+from .paths import Motion, chosen_motion
 from .radio import radio
 from .report import LinkReport
+from .tracks import TrackedPath
+
+FilePath = str | os.PathLike[str]
+SHORT_NAMES = {"r0": "reference_r0", "polarization": "tilt", "polarisation": "tilt"}
 
 
-def meanings_for(names: Collection[str]) -> dict[str, Meaning]:
-    """A wavelength makes a link optical."""
-    if "wavelength" in names and "frequency" in names:
-        raise InputError("Give frequency for a radio link, or wavelength for an optical one, and not both.")
-    return OPTICAL if "wavelength" in names else RADIO
+def motions_of(
+    track: FilePath | Mapping[str, Any] | None, tle: FilePath | None, satellite: str | None,
+    start: str | datetime | None, dialect: Dialect,
+) -> list[Motion]:  # fmt: skip
+    """Read the moving paths that were given. A link takes one at most."""
+    motions: list[Motion] = []
+    if isinstance(track, str | os.PathLike):
+        motions.append(TrackedPath.from_file(track, dialect))
+    elif track is not None:
+        motions.append(TrackedPath.from_columns(track))
+    if tle is not None:
+        motions.append(Orbits.from_file(tle, satellite, start, dialect.encoding))
+    elif satellite is not None or start is not None:
+        raise InputError("satellite and start go with a file of two-line elements: give --tle FILE.")
+    return motions
 
 
-def meaning_of(name: str, meanings: Mapping[str, Meaning]) -> Meaning:
-    if name not in meanings:
-        meant = [n for n, meaning in meanings.items() if meaning.naming.answers_to(name) or is_misspelt(name, n)]
-        offer = f"Did you mean {' or '.join(meant)}?" if meant else f"Its arguments are: {', '.join(meanings)}."
-        raise InputError(
-            f"{'An optical' if meanings is OPTICAL else 'A radio'} link has no argument {shorten(name)}. {offer}"
-        )
-    return meanings[name]
+def shown_input(name: str, value: Given, meanings: Mapping[str, Any]) -> str:
+    if np.ndim(value):
+        return f"{np.size(value)} values"
+    if name == "duration":
+        return f"{value / DAY:g} d"
+    return str(meanings[name].show(np.asarray(value).item()))
 
 
-def in_raw_units(arguments: Mapping[str, Given], meanings: Mapping[str, Meaning]) -> dict[str, Given]:
-    found = {}
-    for name, value in paired(lambda name: meaning_of(name, meanings), arguments, with_units=True).items():
-        meaning = meaning_of(name, meanings)
-        numbers = as_array(meaning, from_quantity(meaning, value)).astype(float)
-        check_possible(meaning, numbers)
-        found[name] = value if meaning.choices else numbers
-    return found
-
-
-def evaluate(given: Mapping[str, Given], edition: int | None, track: Mapping[str, Array] | None = None) -> LinkReport:
-    """On raw arguments, with the warnings in the report alone."""
+def evaluate(
+    raw: Mapping[str, Given], edition: int | None, motions: Sequence[Motion] = (), progress: Progress = unwatched
+) -> LinkReport:
+    """On arguments from `in_raw_units`, with the warnings in the report alone."""
+    given = dict(raw)
+    tilt_is_word = np.asarray(given.pop(TILT_IS_WORD, False))
     meanings = meanings_for(given)
     shapes = {name: np.shape(value) for name, value in given.items() if np.ndim(value) and not meanings[name].axis}
     try:
         np.broadcast_shapes(*shapes.values())
     except ValueError:
         raise InputError(f"These shapes do not broadcast together: {shapes}.") from None
-    report = (optical if meanings is OPTICAL else radio)(given, edition, track)
-    for name, value in given.items():
-        report.inputs[name] = (
-            f"{np.size(value)} values" if np.ndim(value) else meanings[name].show(np.asarray(value).item())
-        )
+
+    motion = chosen_motion(given, motions)
+    if meanings is OPTICAL:
+        report = optical(given, edition, motion, progress)
+    else:
+        report = radio(given, edition, motion, tilt_is_word, progress)
+    report.inputs = {name: shown_input(name, value, meanings) for name, value in given.items()} | report.inputs
     return report
 
 
-def link(
-    *, edition: int | None = None, track: str | os.PathLike[str] | Mapping[str, Any] | None = None, **arguments: Any
-) -> LinkReport:
-    """The budget of a radio or an optical link. Arguments have units, and broadcast.
-
-    Radio: frequency, latitude, longitude, diameter, and availability or margin; perhaps system_temperature, and any
-    argument of `p618.total_attenuation`. Without `edition`, the newest whose data are installed is used.
-    Optical: wavelength, diameter, station_height; perhaps availability, and a model's or a profile's arguments.
-    The path: elevation; or satellite_longitude; or orbit_height with max_elevation; or `track`, a file or a mapping
-    with `time` and `elevation`.
-    """
-    arguments = {name: value for name, value in arguments.items() if value is not None}
-    notes: list[str] = []
-    if isinstance(track, str | os.PathLike):
-        track, notes = read_track(track, Dialect())
-    elif track is not None:
-        if not {"time", "elevation"} <= set(track) <= set(TRACK):
-            raise InputError("A track has time and elevation, and perhaps satellite_velocity.")
-        track = in_raw_units(dict(track), TRACK)
-        if len({np.shape(values) for values in track.values()}) > 1 or np.ndim(track["time"]) != 1:
-            raise InputError("A track needs one row of times, and as many elevations.")
-    report = evaluate(in_raw_units(arguments, meanings_for(arguments)), edition, track)
+def question_inputs(report: LinkReport, raw: Mapping[str, Given], motions: Sequence[Motion]) -> list[str]:
+    """Warn of absurd arguments and of doubts about a track. Return the notes on how that was read, now reported."""
+    given = {name: value for name, value in raw.items() if name != TILT_IS_WORD}
+    meanings = OPTICAL if report.kind == "optical" else meanings_for(given)
+    tracks = [motion.track for motion in motions if isinstance(motion, TrackedPath)]
+    for text in [*doubts(meanings, given), *(text for track in tracks for text in track.warnings)]:
+        report.warn(text, DoubtWarning)
+    notes = [text for track in tracks for text in track.notes]
     report.notes += notes
-    ranges = [text for text in report.warnings if "no effect" not in text]
-    for category, texts in (
-        (RangeWarning, ranges),
-        (UnusedArgumentWarning, report.warnings[len(ranges) :]),
-        (InputWarning, notes),
-    ):
+    return notes
+
+
+def link(
+    *, edition: int | None = None, track: FilePath | Mapping[str, Any] | None = None, tle: FilePath | None = None,
+    satellite: str | None = None, start: str | datetime | None = None, **arguments: Any,
+) -> LinkReport:  # fmt: skip
+    """The margin of a radio or an optical link, with what makes it up. Arguments have units, and broadcast.
+
+    A radio link takes `frequency`, `latitude`, `longitude`, `diameter`, and `availability` or `margin`. It may take
+    `system_temperature`, `polarization` and any argument of `p618.total_attenuation`. Without `edition`, the newest
+    whose data are installed is used.
+
+    An optical link takes `wavelength`, `diameter`, and `station_height` or coordinates. It may take `availability`,
+    `seeing` or `r0`, and the arguments of a model or a profile of turbulence.
+
+    The path is one of these:
+
+    - `elevation`, or `satellite_longitude` for a geostationary satellite;
+    - `orbit_height` with `max_elevation`, for a circular pass;
+    - `track`: a file, or a mapping with `time` and `elevation`;
+    - `tle`: a file of two-line elements, with `duration`. `start` is a datetime or ISO 8601, and by default the epoch.
+      `satellite` names one of several, which are otherwise a constellation.
+
+    One link to a moving satellite has each instant in its entries, and the margin for the time above `min_elevation`
+    in `long_term`. With arrays of sites, the entries are each site's long-term figures.
+
+    >>> report = link(wavelength="1550 nm", diameter="40 cm", station_height="2 km", elevation="60 deg")
+    >>> print(f"{report.margin:.2f~}")
+    0.77 dB
+    """
+    given: dict[str, Any] = {}
+    for written, value in arguments.items():
+        name = SHORT_NAMES.get(written, written)
+        if value is None:
+            continue
+        if name in given:
+            raise InputError(f"{name} is given twice.")
+        given[name] = value
+    raw = in_raw_units(given, meanings_for(given))
+    motions = motions_of(track, tle, satellite, start, Dialect())
+    report = evaluate(raw, edition, motions)
+
+    by_category: dict[type[Warning], list[str]] = {InputWarning: question_inputs(report, raw, motions)}
+    for caution in report.warnings:
+        by_category.setdefault(caution.category, []).append(caution)
+    for category, texts in by_category.items():
         if texts:
             warn(" ".join(texts), category)
     return report

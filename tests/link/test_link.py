@@ -1,4 +1,4 @@
-"""Links. Witnesses: the methods themselves, vectors in three dimensions, and closed forms."""
+"""Radio links on a fixed path, and the command. Witnesses: the methods themselves, and a textbook."""
 
 import csv
 import json
@@ -8,9 +8,8 @@ import numpy as np
 import openpyxl
 import pytest
 from pytest import approx
-from scipy import stats
 
-from itu_ref import Q_, RangeWarning, UnusedArgumentWarning, p618, p1621, p1622
+from itu_ref import Q_, p618, p676, p1623
 from itu_ref.link import link
 
 SITE = {"latitude": "40.4 N", "longitude": "3.7 W", "frequency": "19 GHz", "diameter": "1.2 m"}
@@ -39,12 +38,13 @@ def test_one_link_as_json_uses_the_newest_edition_that_is_there(cli, monkeypatch
     words = ("link", *WORDS, "elevation=30deg", "availability=99.9%", "system_temperature=200K", "--format", "json")
     found = json.loads(cli(*words).out)
     assert (found["edition"], found["elevation"], found["availability"]) == (14, 30, 99.9)
-    sky, clear = (275 - 272.3 * 10 ** (-a / 10) for a in (found["gas"] + found["cloud"] + found["rain"], found["gas"]))
+    median = p676.gas_attenuation.raw(latitude=40.4, longitude=-3.7, frequency=19, elevation=30, p=50)
+    sky, clear = (275 - 272.3 * 10 ** (-a / 10) for a in (found["gas"] + found["cloud"] + found["rain"], median))
     assert found["sky_noise"] == approx(sky) and found["gt_loss"] == approx(10 * np.log10(1 + (sky - clear) / 200))
     monkeypatch.setenv("ITU_REF_DATA", "none")
     done = cli(*words)
     assert json.loads(done.out)["edition"] == 13 and "P.618-13" in done.err
-    assert "maps import" in cli(*words, "--edition", "14", status=2).err
+    assert "itu-ref maps" in cli(*words, "--edition", "14", status=2).err
 
 
 def test_a_table_of_sites(cli):
@@ -58,65 +58,6 @@ def test_a_table_of_sites(cli):
     assert len(rows) == 16 and rows[0]["site"] == "=Madrid" and "at most 90" in rows[12]["problem"]
     assert rows[3]["total [dB]"] == approx(link(**SITE, satellite_longitude="13 E", availability="99.9 %").total.m)
     assert "below the horizon" in rows[4]["problem"] and rows[4]["total [dB]"] is None and rows[8]["total [dB]"] > 0
-
-
-@pytest.mark.parametrize("highest", [20, 70, 90])
-def test_a_pass_against_vectors(highest):
-    earth, radius = 6378.137, 6378.137 + 550
-    rate, times = np.sqrt(398600.4418 / radius**3), np.linspace(-300, 300, 13)
-    # In the triangle of centre, station and satellite, the angle at the satellite follows from the law of sines.
-    off = np.radians(90 - highest) - np.arcsin(earth / radius * np.cos(np.radians(highest)))
-    up = np.array([np.cos(off), 0, np.sin(off)])
-    sight = radius * np.stack([np.cos(rate * times), np.sin(rate * times), 0 * times], 1) - earth * up
-    velocity = radius * rate * np.stack([-np.sin(rate * times), np.cos(rate * times), 0 * times], 1)
-    distance = np.linalg.norm(sight, axis=1)
-    orbit = {"orbit_height": 550, "max_elevation": highest}
-    assert p618.pass_distance.raw(**orbit, time=times) == approx(distance)
-    assert p618.pass_elevation.raw(**orbit, time=times) == approx(
-        np.degrees(np.arcsin(np.minimum(sight @ up / distance, 1))), abs=1e-5
-    )
-    across = np.linalg.norm(np.cross(velocity, sight), axis=1) / distance
-    assert p618.pass_transverse_speed.raw(**orbit, time=times) == approx(1000 * across)
-    assert p618.pass_elevation.raw(**orbit, time=p618.pass_duration.raw(**orbit, min_elevation=10) / 2) == approx(10)
-
-
-def test_fade_and_spreading():
-    irradiance = stats.lognorm(0.3**0.5, scale=np.exp(-0.15))
-    assert irradiance.mean() == approx(1)
-    assert p1622.fade_depth.raw(variance=0.3, p=1) == approx(-10 * np.log10(irradiance.ppf(0.01)))
-    assert p1622.uplink_spreading_loss.raw(diameter=[1e-4, 100], coherence_length=0.1) == approx([0, 60], abs=1e-3)
-
-
-def test_an_optical_pass_marks_where_formulas_leave_their_ranges():
-    with pytest.warns(RangeWarning) as caught:
-        report = link(**LASER, orbit_height="550 km", max_elevation="70 deg")
-    assert len(caught) == 1 and report.elevation.m[[0, 20]] == approx([5, 70])
-    assert "uplink_scintillation" in report.outside[0] and not report.outside[20]
-    assert report.coherence_length[20].m == approx(p1621.coherence_length.raw(wavelength=1.55, elevation=70))
-    assert report.point_ahead_angle[20].m == approx(2 * np.sqrt(398600.4418 / 6928.137) / 3e5)
-
-
-@pytest.mark.parametrize("lift", [0, 2400])
-def test_a_profile_above_the_ground_or_the_sea(lift):
-    layers = {"layer_height": Q_([lift, lift + 8000], "m"), "layer_cn2dh": Q_([1e-13, 3e-14], "m^(1/3)")}
-    with pytest.warns(UnusedArgumentWarning, match="ground_cn2 has no effect"):
-        report = link(**LASER, **layers, elevation="90 deg", ground_cn2="1e-14 m^(-2/3)")
-    assert report.isoplanatic_angle.m == approx(3.663e-9 * 1.55**1.2 * (3e-14 * 8000 ** (5 / 3)) ** -0.6)
-
-
-@quiet
-def test_a_track_feeds_the_long_term_statistics(cli):
-    """Witness: two thirds of the time in view at 12°, and a third at 47°."""
-    rows = [f"2026-03-01T12:00:{10 * i:02}Z,{e},100" for i, e in enumerate((-3, 12, 47, 12, 2))]
-    Path("track.csv").write_text("\n".join(["Time (UTC),El (deg),Az (deg)", *rows]))
-    done = cli("link", *WORDS, "--track", "track.csv", "margin=4dB", "--format", "json")
-    found = json.loads(done.out)
-    each = p618.total_exceedance_probability(**SITE, elevation=Q_([12, 47], "deg"), attenuation="4 dB").m
-    assert 100 - found["long_term"]["availability"] == approx(each @ [2 / 3, 1 / 3]) and "'Az (deg)'" in done.err
-    assert found["total"][0] is None and found["time"] == [0, 10, 20, 30, 40]
-    track = {"time": Q_([0, 1, 2, 3, 4], "min"), "elevation": Q_([-3, 12, 47, 12, 2], "deg")}
-    back = link(**SITE, track=track, availability=Q_(found["long_term"]["availability"], "%"))
-    assert back.long_term["margin"].values == approx(4, rel=1e-8)
 
 
 def test_every_format(cli):
@@ -143,3 +84,62 @@ def test_bad_input(cli, words, message):
 def test_a_margin_beyond_either_end_is_told_as_a_bound(cli, margin, said):
     words = "lat=40.4N lon=3.7W frequency=19GHz diameter=1.2m elevation=30deg --edition 13".split()  # noqa: SIM905
     assert f"an availability of {said}" in cli("link", *words, f"margin={margin}").out
+
+
+@quiet
+def test_h_and_v_are_skewed_and_an_angle_is_not():
+    """Witness: Roddy, Satellite Communications, 4th edition, Example 5.1, whose skew is 58.67° on a sphere."""
+    site = SITE | {"latitude": "18 N", "longitude": "73 W", "availability": "99.9 %", "edition": 13}
+    report = link(**site, satellite_longitude="105 W", polarization=["H", "V", "0 deg", "90 deg", "circular"])
+    assert report.tilt.m == approx([58.67, 90 - 58.67, 0, 90, 45], abs=0.25)
+    as_angles = link(**site, satellite_longitude="105 W", tilt=report.tilt)
+    assert as_angles.xpd.m == approx(report.xpd.m) and as_angles.margin.m == approx(report.margin.m)
+    assert link(**site, satellite_longitude="73 W", polarization="V").tilt.m == approx(90)
+    assert "station's own" in link(**site, elevation="30 deg", polarization="V").notes[0]
+
+
+def test_a_column_of_polarisations_is_skewed_by_its_words(cli):
+    Path("in.csv").write_text("lat,lon,polarization\n18,-73,V\n-18,-137,h\n18,-73,90 deg\n18,-73,\n")
+    words = ("frequency=12GHz", "diameter=1m", "satellite_longitude=105W", "availability=99.9%", "--edition", "13")
+    rows = csv.DictReader(cli("link", "--input", "in.csv", *words, "--format", "csv").out.splitlines())
+    assert [float(row["tilt [deg]"]) for row in rows] == approx([31.33, 58.67, 90, 45], abs=0.25)
+
+
+def test_the_downlink_margin_adds_the_loss_of_g_over_t_and_the_edition_is_kept():
+    report = link(**SITE, elevation="30 deg", availability="99.9 %", system_temperature="150 K", edition=13)
+    assert report.downlink_margin.m == approx(report.total.m + report.gt_loss.m)
+    assert report.entries["sky_noise"].source == "P.618-13 §3" and "P.618-14" not in report.editions
+
+
+@quiet
+def test_fades_are_counted_within_the_range_of_p1623_alone():
+    report = link(**SITE, elevation=Q_([30, 75], "deg"), availability="99.9 %", edition=13)
+    fade = {"attenuation": report.margin.m[0], "elevation": 30, "frequency": 19, "p": 0.1}
+    assert report.fades.m[0] == approx(p1623.fade_count.raw(**fade, duration=1))
+    long_fades_hours = report.long_fades.m[0] * report.long_fade_duration.m[0] / 3600
+    assert 0.9 * report.outage.m[0] < long_fades_hours < report.outage.m[0]
+    assert np.isnan(report.fades.m[1]) and "P.1623's range" in report.notes[0]
+
+
+@quiet
+def test_a_link_out_of_view_has_no_figure_but_those_of_its_site():
+    path = {"elevation": Q_([-5, 8, 30], "deg"), "min_elevation": "10 deg"}
+    report = link(**SITE, **path, availability="99.9 %", system_temperature="200 K", edition=13)
+    kept = {name for name, entry in report.entries.items() if np.isfinite(entry.values[:2]).any()}
+    assert kept == {"elevation", "station_height", "rain_height", "rain_rate", "wet_refractivity", "tilt"}
+    assert report.problems.tolist() == [
+        "the satellite is below the horizon",
+        "the satellite is below min_elevation",
+        "",
+    ]
+
+
+def test_an_absurd_height_is_questioned(cli):
+    words = ("elevation=30deg", "availability=99%", "station_height=25km", "--edition", "13")
+    assert "warning: station_height = 25 km" in cli("link", *WORDS, *words).err
+
+
+def test_what_is_not_from_a_recommendation_says_so():
+    report = link(**SITE, elevation="30 deg", availability="99.9 %", system_temperature="150 K", edition=13)
+    ours = {name for name, entry in report.entries.items() if "not from a Recommendation" in entry.source}
+    assert ours == {"outage", "gt_loss", "downlink_margin"}

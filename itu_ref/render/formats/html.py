@@ -1,6 +1,7 @@
 """A report as one file of HTML, which needs no script and no network. Browsers set the MathML themselves."""
 
 import re
+from collections.abc import Sequence
 from html import escape
 
 from ...core.errors import require
@@ -30,7 +31,15 @@ pre { background: #f4f6f9; padding: .7rem; white-space: pre-wrap; font-size: .85
 math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", "DejaVu Math TeX Gyre", math }
 math[display=block] { padding: .5rem 0; width: max-content; margin-left: 1.5rem }
 math { font-size: 1.12em } mtd { text-align: left; math-style: normal }
+@media screen and (max-width: 40rem) {
+  body { padding: 1rem; overflow-wrap: break-word } th, td { padding-right: .5rem }
+  .many, .many tbody { display: block } .many tr:first-child, .many td:empty { display: none }
+  .many tr { display: grid; grid-template-columns: repeat(3, 1fr); border-bottom: 1px solid #b9c2ce; padding: .4rem 0 }
+  .many td { border: 0; overflow-wrap: anywhere }
+  .many td::before { content: attr(data-label); display: block; font-size: .8em; color: #5a6675 }
+}
 """
+MOST_COLUMNS_ON_A_PHONE = 4
 _FUNCTIONS = re.compile(r"\\(?:sin|cos|tan|sec|ln|log|arctan|arccos)(?![a-z])(?:_\{10\})?(?:\^\{[^{}]*\})?(?= )")
 
 
@@ -55,6 +64,16 @@ def _line(line: Line) -> str:
     return "".join(parts)
 
 
+def _table(header: Sequence[str], rows: Sequence[Sequence[Line]]) -> str:
+    """On a phone, each row of a table of many columns folds into a card, whose cells carry their own headings."""
+    table, cells = "<table>", ["<td>"] * len(header)
+    if len(header) > MOST_COLUMNS_ON_A_PHONE:
+        table, cells = '<table class="many">', [f'<td data-label="{escape(name)}">' for name in header]
+    lines = ["".join(f"<th>{escape(name)}</th>" for name in header)]
+    lines += ["".join(f"{tag}{_line(cell)}</td>" for tag, cell in zip(cells, row, strict=False)) for row in rows]
+    return f'<div class="wide">{table}\n' + "\n".join(f"<tr>{line}</tr>" for line in lines) + "\n</table></div>"
+
+
 def _block(block: Block) -> str:
     match block:
         case Heading(level, text, name):
@@ -66,9 +85,7 @@ def _block(block: Block) -> str:
         case Listing(text):
             return f"<pre>{escape(text)}</pre>"
         case Grid(header, rows):
-            lines = ["".join(f"<th>{escape(cell)}</th>" for cell in header)]
-            lines += ["".join(f"<td>{_line(cell)}</td>" for cell in row) for row in rows]
-            return '<div class="wide"><table>\n' + "\n".join(f"<tr>{line}</tr>" for line in lines) + "\n</table></div>"
+            return _table(header, rows)
         case Image(path, caption):
             return f'<figure><img src="{escape(path)}" alt="{escape(caption)}"></figure>'
     return ""

@@ -1,0 +1,69 @@
+"""Write a link's report in each format."""
+
+from datetime import timedelta
+from typing import Any, BinaryIO
+
+import numpy as np
+
+from .. import __version__
+from ..files.writer import write_table
+from ..link import LinkReport
+from ..render.link import tables
+from . import terminal
+
+MAX_PASSES = 10  # on a terminal
+
+
+def _columns(report: LinkReport, labels: tables.Labels) -> dict[str, list[Any]]:
+    columns: dict[str, list[Any]] = {}
+    for name, entry in report.entries.items():
+        columns[f"{name} [{entry.unit}]"] = entry.values.ravel().tolist()
+    texts = {"outside": report.outside, "problem": report.problems, "pass": report.passes}
+    texts["satellite"] = report.satellites
+    if np.any(report.bounds != ""):
+        texts["bound"] = report.bounds
+    columns |= {name: np.ravel(values).tolist() for name, values in texts.items() if values is not None}
+    if report.start:
+        instants = (report.start + timedelta(seconds=time) for time in report.entries["time"].values)
+        columns["utc"] = [instant.isoformat(timespec="milliseconds").replace("+00:00", "Z") for instant in instants]
+    return {f"given {name}" if name in columns else name: list(cells) for name, cells in labels.items()} | columns
+
+
+def _write_rows(stream: BinaryIO, kind: str, report: LinkReport, labels: tables.Labels) -> None:
+    columns = _columns(report, labels)
+    cells = [[None if cell != cell else cell for cell in column] for column in columns.values()]  # NaN is a blank
+    facts = {"kind": report.kind, "edition": report.edition}
+    about = {"written by": "itu-ref", "version": __version__, **facts, "editions": ", ".join(report.editions)}
+    about |= {f"fixed {name}": text for name, text in report.inputs.items()}
+    about |= {f"long-term {name} [{entry.unit}]": float(entry.values) for name, entry in report.long_term.items()}
+    remarks = {"notes": report.notes, "warnings": [str(text) for text in report.warnings]}
+    write_table(stream, kind, list(columns), [cells], facts | remarks if kind == "json" else {}, about)
+
+
+def _as_text(report: LinkReport, labels: tables.Labels) -> str:
+    blocks = [tables.headline(report)]
+    if report.long_term or not report.shape:
+        blocks.append(terminal.grid(None, tables.summary(report.long_term or report.entries).rows))
+    if tables.is_long_path(report):
+        blocks.append(terminal.grid(*tables.passes(report, MAX_PASSES)))
+        blocks.append(tables.what_is_left_out(MAX_PASSES, len(tables.rows_of_passes(report)), "passes"))
+    elif report.shape:
+        table = tables.elements(report, labels)
+        blocks.append(terminal.grid(*table, wrap=len(table.header)))
+    return "\n\n".join(blocks)
+
+
+def write_report(stream: BinaryIO, kind: str, report: LinkReport, labels: tables.Labels) -> None:
+    """JSON has a row for each link if there are `labels`, and otherwise the quantities at its top level."""
+    if kind in ("csv", "xlsx") or (kind == "json" and labels):
+        _write_rows(stream, kind, report, labels)
+        return
+    if kind == "html":
+        from ..render.link.page import as_html
+
+        text = as_html(report, labels)
+    elif kind == "json":
+        text = terminal.as_json(report.as_dict())
+    else:
+        text = _as_text(report, labels)
+    stream.write(f"{text.rstrip()}\n".encode())

@@ -1,0 +1,1 @@
+"""A link's report for people: its words and tables, its figures, and a page of them all."""
