@@ -1,4 +1,7 @@
-"""Golden values: evaluated with mpmath at two precisions, and returned only if those agree."""
+"""Golden values: evaluated with mpmath at two precisions, and returned only if those agree.
+
+Agreement proves nothing if both precisions lose the same small term, so lost_terms.py looks for that too.
+"""
 
 import threading
 from collections.abc import Mapping, Sequence
@@ -8,8 +11,8 @@ from weakref import WeakKeyDictionary
 import mpmath
 import numpy as np
 
-from ..compiler.graph import Node
-from ..compiler.primitives.forms import Function, from_fraction, mp
+from ..compiler.graph import Node, reachable
+from ..compiler.primitives.forms import from_fraction, mp
 from ..compiler.targets.scalars import MpmathPrinter
 from ..errors import InputError, PrecisionError, shorten
 from ..notation.symbols import Meaning
@@ -18,12 +21,14 @@ from ..records import Limit
 from . import ranges
 from .blocks import load
 from .inputs import convert
+from .lost_terms import Evaluation
 from .plan import Plan
 
 DEFAULT_DIGITS = 50
 MAX_DIGITS = 1000
 _GUARDS = (10, 16, 40, 100, 250)  # extra working digits, tried in turn until two agree
-_kernels: WeakKeyDictionary[Plan, dict[tuple[Node, ...], tuple[Function, list[Node]]]] = WeakKeyDictionary()
+_MOST_EXTRA = 2000  # digits added to keep a small term in sight, beyond which we give up
+_kernels: WeakKeyDictionary[Plan, dict[tuple[Node, ...], "_Kernel"]] = WeakKeyDictionary()
 _lock = threading.RLock()  # guards `mp`, and mpmath's caches of constants, which are not thread-safe
 
 
@@ -65,25 +70,54 @@ def _agree(a: Mpf, b: Mpf, digits: int) -> bool:
     return bool(abs(a - b) <= abs(b) * mp.mpf(10) ** -(digits + 1))
 
 
-def _confirmed(plan: Plan, outputs: tuple[Node, ...], point: Sequence[Exact], digits: int) -> list[Mpf]:
-    kernels = _kernels.setdefault(plan, {})
-    if outputs not in kernels:
-        source = MpmathPrinter(outputs, plan.inputs).kernel()
-        kernels[outputs] = load(source), source.data
-    kernel, leaves = kernels[outputs]
+class _Kernel:
+    """Some nodes of a plan, as a function in mpmath."""
+
+    def __init__(self, plan: Plan, outputs: tuple[Node, ...]) -> None:
+        printer = MpmathPrinter(outputs, plan.inputs)
+        source = printer.kernel()
+        self.function, self.data, self.inputs = load(source), source.data, plan.inputs
+        self.variables = {printer.name(node): node for node in reachable(outputs) if node.op != "const"}
+
+    def run(self, point: Sequence[Exact]) -> tuple[list[Mpf], Evaluation]:
+        """The outputs at the working precision, and all that was computed on the way."""
+        data = [node.data if node.op == "grid" else _to_mp(node.data) for node in self.data]
+        outputs, variables = self.function(data, 0, *map(_to_mp, point))
+        computed = dict(zip(self.data, data, strict=True))
+        computed |= {node: variables[name] for name, node in self.variables.items() if name in variables}
+        return list(outputs), Evaluation(computed, dict(zip(self.inputs, point, strict=True)))
+
+
+def _confirmed(kernel: _Kernel, point: Sequence[Exact], digits: int, extra: int = 0) -> list[Mpf] | None:
+    """The outputs, once two precisions agree and neither has lost a term that matters. None if they never do."""
     previous: list[Mpf] = []
     for guard in _GUARDS:
-        with mp.workdps(digits + guard):
-            data = [node.data if node.op == "grid" else _to_mp(node.data) for node in leaves]
-            values = list(kernel(data, 0, *map(_to_mp, point)))
+        with mp.workdps(digits + extra + guard):
+            values, evaluation = kernel.run(point)
             for i in range(1, len(previous)):  # an intermediate that shrinks with the precision is zero
                 if abs(values[i]) < 1000 * mp.eps and not _agree(previous[i], values[i], 1):
                     previous[i] = values[i] = mp.zero
-            if previous and all(_agree(a, b, digits) for a, b in zip(previous, values, strict=True)):
+            is_agreed = bool(previous) and all(_agree(a, b, digits) for a, b in zip(previous, values, strict=True))
+            if is_agreed or guard == _GUARDS[-1]:
+                needed = evaluation.bits_needed() * 3 // 10  # in digits
+                if needed > mp.dps:
+                    return _confirmed(kernel, point, digits, needed) if needed <= _MOST_EXTRA else None
+            if is_agreed:
                 with mp.workdps(digits + 2):
                     return [v if isinstance(v, bool) else mpmath.mp.make_mpf((+v)._mpf_) for v in values]
         previous = values
-    raise PrecisionError(f"{plan.record.id}: could not confirm {digits} digits; the result may be exactly zero.")
+    return None
+
+
+def _at_point(plan: Plan, outputs: tuple[Node, ...], point: Sequence[Exact], digits: int) -> list[Mpf]:
+    with _lock:
+        kernels = _kernels.setdefault(plan, {})
+        if outputs not in kernels:
+            kernels[outputs] = _Kernel(plan, outputs)
+        values = _confirmed(kernels[outputs], point, digits)
+    if values is None:
+        raise PrecisionError(f"{plan.record.id}: could not confirm {digits} digits; the result may be exactly zero.")
+    return values
 
 
 def evaluate(plan: Plan, arguments: Mapping[str, Given], digits: int, policy: str, steps: bool = False) -> list[Mpf]:
@@ -107,8 +141,7 @@ def evaluate(plan: Plan, arguments: Mapping[str, Given], digits: int, policy: st
         if undefined is not None and undefined[index]:
             continue
         point = [a if v.meaning.axis else np.broadcast_to(a, shape)[index] for v, a in exact.items()]
-        with _lock:
-            values = _confirmed(plan, (*wanted, *limits.values()), point, digits)
+        values = _at_point(plan, (*wanted, *limits.values()), point, digits)
         for array, value in zip(results, values, strict=False):
             array[index] = value
         for mask, holds in zip(broken.values(), [*values[len(wanted) :], mpmath.isfinite(values[0])], strict=True):

@@ -28,10 +28,16 @@ class MathPrinter(Printer):
 
 
 class MpmathPrinter(Printer):
+    """Its kernel gives the outputs, and then its local variables, so that the caller can look for lost terms."""
+
     namespace = {
         **{name: forms.mpmath for name, forms in FORMS.items()},
         "pi": mp.pi, "inf": mp.inf, "nan": mp.nan, "divide": lambda a, b: a / b if b else mp.inf * a,
     }  # fmt: skip
+
+    def body(self) -> list[str]:
+        *statements, last = super().body()
+        return [*statements, f"{last}, locals()"]
 
     def constant(self, node: Node) -> str:
         return self.datum(node)  # made anew for each precision
