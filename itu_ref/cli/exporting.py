@@ -14,13 +14,14 @@ _ENDINGS = {".c": "c", ".f90": "fortran", ".m": "matlab", ".js": "javascript"}
 @click.argument("name", metavar="METHOD")
 @click.argument("arguments", metavar="[ARGUMENT]...", nargs=-1)
 @click.option("--language", type=click.Choice(list(_ENDINGS.values())), help="[default: by the file's ending]")
+@click.option("--name", "function", help="The function's name.  [default: the method's; in MATLAB, the file's]")
 @click.option("--main", is_flag=True, help="Add a driver, for `validate --command`.")
 @options.version
 @options.output
 @drafting.takes_draft
 def export(
-    name: str, arguments: tuple[str, ...], language: str | None, main: bool, edition: int | None, reading: str | None,
-    output: Path | None, force: bool,
+    name: str, arguments: tuple[str, ...], language: str | None, function: str | None, main: bool,
+    edition: int | None, reading: str | None, output: Path | None, force: bool,
 ) -> None:  # fmt: skip
     """Write a method as one file of C, Fortran, MATLAB or JavaScript.
 
@@ -34,8 +35,10 @@ def export(
 
     if not (language := options.chosen_format(language, output, _ENDINGS, "")):
         raise InputError(f"Give --language: {', '.join(_ENDINGS.values())}.")
-    # MATLAB calls a function by the name of its file.
-    function = output.stem if output and language == "matlab" else None
+    if output and language == "matlab":
+        if function not in (None, output.stem):
+            raise InputError(f"MATLAB calls a function by the name of its file: write to {function}.m, or drop --name.")
+        function = output.stem
     text = source_of(
         name, language, arguments=arguments, edition=edition, reading=reading or "intended", main=main, name=function
     )

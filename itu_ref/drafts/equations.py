@@ -1,5 +1,6 @@
 """Read a draft's [symbols] and [equations], and check each against the edition that it revises."""
 
+import keyword
 import math
 import re
 from collections.abc import Collection, Mapping
@@ -42,7 +43,7 @@ class _NewSymbol(Var):
 def read_symbol(name: str, declared: Any) -> Var:
     place = f"symbol {shorten(name)}"
     fields = keyed(declared, place, ("unit", "meaning", "default"))
-    if not re.fullmatch(r"[A-Za-z]\w{0,30}", name, re.ASCII) or name in _TAKEN:
+    if not re.fullmatch(r"[A-Za-z]\w{0,30}", name, re.ASCII) or name in _TAKEN or keyword.iskeyword(name):
         raise InputError(f"{place}: choose another name, of letters, digits and underscores.")
     if not isinstance(fields.get("unit"), str):
         raise InputError(f'{place} needs a unit, such as unit = "km", or "1" for a pure number.')

@@ -4,7 +4,7 @@ import ast
 from collections.abc import Sequence
 
 from ..core.notation.symbols import Meaning
-from .language import ATOM, Language, Printed, indent, parameters, tables, variables
+from .language import ATOM, Contents, Language, Printed, indent, parameters, tables, variables
 
 _READER = """\
 contains
@@ -24,11 +24,16 @@ contains
         read(cell, *) numbers
     end function
 """
+_DRIVERS_WORDS = "count findloc index iso_fortran_env line main next_cell numbers status trim"
 
 
 class Fortran(Language):
     comment, continuation = "!", " &"
     native = ("erfc",)
+    ignores_case = True
+    # Fortran reserves no word, but a name hides the intrinsic that it shares.
+    reserved = ["int64", "merge", "nint", "real", "real64", "result", "size", "transfer"]
+    global_names = _DRIVERS_WORDS.split()
     spelling = {"&&": ".and.", "||": ".or.", "!": ".not. ", "!=": "/="}
     forms = {
         "assign": "{} = {}", "if": "if ({}) then", "else": "else", "end if": "end if", "end for": "end do",
@@ -50,51 +55,63 @@ class Fortran(Language):
             base, exponent = arguments
             is_whole = isinstance(exponent, ast.Constant) and type(exponent.value) is int  # then a base may be negative
             return f"({self.bound(base, ATOM)}**{ast.unparse(exponent) if is_whole else self.bound(exponent, ATOM)})"
-        whole = {"len": "real(size({}), real64)", "floor": "real(floor({}), real64)"}
-        return whole[name].format(self.text(arguments[0])) if name in whole else super().call(name, arguments)
+        if name in ("len", "floor"):  # these give integers
+            return f"real({'size' if name == 'len' else name}({self.text(arguments[0])}), real64)"
+        return super().call(name, arguments)
 
     def function(self, node: ast.FunctionDef) -> list[str]:
-        given = ", ".join(name + "(:)" * is_list for name, is_list in parameters(node).items())
-        counters = dict.fromkeys(f"{ast.unparse(n.target)}_" for n in ast.walk(node) if isinstance(n, ast.For))
-        declared = [f"real(real64), intent(in) :: {given}"] * bool(given)
-        declared += [
-            f"real(real64), parameter :: {name}(*) = [{', '.join(map(self.text, row))}]"
-            for name, row in tables(node).items()
-        ]
-        declared += [f"real(real64) :: {', '.join(['result', *variables(node)])}"]
-        declared += [f"integer :: {', '.join(counters)}"] * bool(counters)
+        declared = []
+        if given := [f"{name}(:)" if is_list else name for name, is_list in parameters(node).items()]:
+            declared.append(f"real(real64), intent(in) :: {', '.join(given)}")
+        for name, row in tables(node).items():
+            declared.append(f"real(real64), parameter :: {name}(*) = [{', '.join(map(self.text, row))}]")
+        declared.append(f"real(real64) :: {', '.join(['result', *variables(node)])}")
+        loops = (loop for loop in ast.walk(node) if isinstance(loop, ast.For))
+        if counters := dict.fromkeys(f"{ast.unparse(loop.target)}_" for loop in loops):
+            declared.append(f"integer :: {', '.join(counters)}")
         head = f"pure function {node.name}({', '.join(parameters(node))}) result(result)"
-        return ["", head, *indent(declared), *self.block(node.body)[:-1], "end function"]
+        *body, _last_return = self.block(node.body)
+        return ["", head, *indent(declared), *body, "end function"]
 
     def driver(self, name: str, meanings: Sequence[Meaning]) -> list[str]:
+        """Every cell is read as an array, and a plain argument is its first element."""
         declared = ["character(len=2**16) :: line", "integer :: status"]
-        reads = []
+        reads, passed = [], []
         for k, meaning in enumerate(meanings):
-            declared.append(f"real(real64), allocatable :: x{k}(:)")
-            choices = ", ".join(f"'{choice}'" for choice in meaning.choices)
-            picked = f"[findloc([character(len=20) :: {choices}] == next_cell(), .true., 1) - 1d0]"
-            reads.append(f"x{k} = {picked if choices else 'numbers(next_cell())'}")
-        passed = ", ".join(f"x{k}" + "(1)" * (not meaning.axis) for k, meaning in enumerate(meanings))
+            cell = f"x{k}_"
+            declared.append(f"real(real64), allocatable :: {cell}(:)")
+            if meaning.choices:
+                choices = ", ".join(f"'{choice}'" for choice in meaning.choices)
+                reads.append(f"{cell} = [findloc([character(len=20) :: {choices}] == next_cell(), .true., 1) - 1d0]")
+            else:
+                reads.append(f"{cell} = numbers(next_cell())")
+            passed.append(cell if meaning.axis else f"{cell}(1)")
         case = [
             "read(*, '(a)', iostat=status) line",
             "if (status /= 0) exit",
             *reads,
-            f"write(*, '(es26.17e3)') {name}({passed})",
+            f"write(*, '(es26.17e3)') {name}({', '.join(passed)})",
         ]
         body = ["use, intrinsic :: iso_fortran_env, only: real64", f"use {name}_m", "implicit none", *declared]
         body += ["read(*, '(a)') line", "do", *indent(case), "end do"]
         return ["", "program main", *indent(body), *_READER.splitlines(), "end program"]
 
-    def file(
-        self, header: list[str], own: Sequence[ast.FunctionDef], helpers: Sequence[ast.FunctionDef],
-        driven: Sequence[Meaning] | None,
-    ) -> list[str]:  # fmt: skip
+    def file(self, contents: Contents) -> list[str]:
+        name = contents.method.name
         top = [
-            "use, intrinsic :: iso_fortran_env, only: int64, real64", "implicit none", "private",
-            f"public :: {own[0].name}, {own[1].name}", "real(real64), parameter :: pi = 3.14159265358979323846d0",
+            "use, intrinsic :: iso_fortran_env, only: int64, real64",
+            "implicit none",
+            "private",
+            f"public :: {name}, {contents.in_range.name}",
+            "real(real64), parameter :: pi = 3.14159265358979323846d0",
+            # A constant expression cannot divide by zero, so these are given by their bits.
             "real(real64), parameter :: inf = transfer(9218868437227405312_int64, 1d0)",
             "real(real64), parameter :: nan = transfer(9221120237041090560_int64, 1d0)",
-        ]  # fmt: skip
-        functions = indent(line for node in (*own, *helpers) for line in self.function(node))
-        lines = [*header, "", f"module {own[0].name}_m", *indent(top), "contains", *functions, "end module"]
-        return lines if driven is None else lines + self.driver(own[0].name, driven)
+        ]
+        lines = [*contents.header, "", f"module {name}_m", *indent(top), "contains"]
+        for function in (contents.method, contents.in_range, *contents.helpers):
+            lines += indent(self.function(function))
+        lines.append("end module")
+        if contents.has_driver:
+            lines += self.driver(name, contents.arguments)
+        return lines

@@ -4,13 +4,21 @@ import ast
 from collections.abc import Sequence
 
 from ..core.notation.symbols import Meaning
-from .language import Language, indent, parameters, tables, variables
+from .language import Contents, Language, indent, parameters, tables, variables
 
 _MATH = "abs acos asin atan atan2 cos cosh exp expm1 floor log log10 pow sin sinh sqrt tan"
+# The reserved words of ECMAScript in strict mode, and the globals that a function reads.
+_RESERVED = """
+    arguments await break case catch class const continue debugger default delete do else enum eval export extends
+    false finally for function if implements import in instanceof interface let new null package private protected
+    public return static super switch this throw true try typeof undefined var void while with yield Infinity Math NaN
+"""
 
 
 class JavaScript(Language):
     native = ("expm1",)
+    reserved = _RESERVED.split()
+    global_names = ["cells", "console", "exports", "line", "module", "require", "Number", "String"]
     spelling = {name: f"Math.{name}" for name in _MATH.split()}
     spelling |= {"pi": "Math.PI", "inf": "Infinity", "nan": "NaN", "==": "===", "!=": "!=="}
 
@@ -19,14 +27,10 @@ class JavaScript(Language):
 
     def function(self, node: ast.FunctionDef) -> list[str]:
         declared = [f"const {name} = [{', '.join(map(self.text, row))}];" for name, row in tables(node).items()]
-        declared += [f"let {', '.join(variables(node))};"] * bool(variables(node))
-        return [
-            "",
-            f"function {node.name}({', '.join(parameters(node))}) {{",
-            *indent(declared),
-            *self.block(node.body),
-            "}",
-        ]
+        if variables(node):
+            declared.append(f"let {', '.join(variables(node))};")
+        head = f"function {node.name}({', '.join(parameters(node))}) {{"
+        return ["", head, *indent(declared), *self.block(node.body), "}"]
 
     def driver(self, name: str, meanings: Sequence[Meaning]) -> list[str]:
         def read(k: int, meaning: Meaning) -> str:
@@ -46,10 +50,12 @@ class JavaScript(Language):
             "}",
         ]
 
-    def file(
-        self, header: list[str], own: Sequence[ast.FunctionDef], helpers: Sequence[ast.FunctionDef],
-        driven: Sequence[Meaning] | None,
-    ) -> list[str]:  # fmt: skip
-        lines = [*header, "", '"use strict";', *(line for node in (*own, *helpers) for line in self.function(node))]
-        lines += ["", f'if (typeof module !== "undefined") module.exports = {{ {own[0].name}, {own[1].name} }};']
-        return lines if driven is None else lines + self.driver(own[0].name, driven)
+    def file(self, contents: Contents) -> list[str]:
+        lines = [*contents.header, "", '"use strict";']
+        for function in (contents.method, contents.in_range, *contents.helpers):
+            lines += self.function(function)
+        exported = f"{{ {contents.method.name}, {contents.in_range.name} }}"
+        lines += ["", f'if (typeof module !== "undefined") module.exports = {exported};']
+        if contents.has_driver:
+            lines += self.driver(contents.method.name, contents.arguments)
+        return lines

@@ -3,9 +3,11 @@
 import ast
 import re
 import textwrap
+import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from typing import ClassVar
+from functools import partial
+from typing import ClassVar, NamedTuple
 
 from ..core.notation.symbols import Meaning
 
@@ -15,8 +17,26 @@ _OPERATORS: dict[type, tuple[str, int]] = {
     ast.LtE: ("<=", 4), ast.Gt: (">", 4), ast.GtE: (">=", 4), ast.Add: ("+", 5), ast.Sub: ("-", 5),
     ast.Mult: ("*", 6), ast.Div: ("/", 6),
 }  # fmt: skip
-CHOICE, SIGN, ATOM = 1, 5, 9  # how tightly each binds. Fortran's sign is as weak as its sum
-Printed = tuple[str, int]
+CHOICE, COMPARISON, SIGN, ATOM = 1, 4, 5, 9  # how tightly each binds. Fortran's sign is as weak as its sum
+Printed = tuple[str, int]  # an expression, and how tightly it binds
+
+
+class Contents(NamedTuple):
+    """What goes into an exported file, as plain statements."""
+
+    header: list[str]
+    method: ast.FunctionDef
+    in_range: ast.FunctionDef
+    helpers: Sequence[ast.FunctionDef]
+    arguments: Sequence[Meaning]
+    has_driver: bool
+
+
+def _ascii(text: str) -> str:
+    """Not every compiler takes anything else, even in a comment."""
+    text = text.replace("°", " deg").replace("§", "section ")
+    text = re.sub("[α-ω]", lambda letter: unicodedata.name(letter[0]).split()[-1].lower(), text)
+    return unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
 
 
 def indent(lines: Iterable[str]) -> list[str]:
@@ -47,17 +67,18 @@ class Language(ABC):
     continuation: ClassVar[str] = ""
     native: ClassVar[tuple[str, ...]] = ()  # of the portable primitives, those that its library has
     spelling: ClassVar[dict[str, str]] = {}  # of operators, functions and constants
+    range_teller: ClassVar[str] = "{}"  # how the header speaks of the function that checks the ranges
+    ignores_case: ClassVar[bool] = False
+    reserved: ClassVar[Sequence[str]]  # its keywords, and what our code in it relies on: no name may be one of these
+    global_names: ClassVar[Sequence[str]] = ()  # a variable may hide one of these, but the function may not
     forms: ClassVar[dict[str, str]] = {
         "assign": "{} = {};", "if": "if ({}) {{", "else": "} else {", "end if": "}", "end for": "}", "break": "break;",
         "for": "for ({0} = 1; {0} <= {1}; {0}++) {{", "return": "return {};",
     }  # fmt: skip
 
     @abstractmethod
-    def file(
-        self, header: list[str], own: Sequence[ast.FunctionDef], helpers: Sequence[ast.FunctionDef],
-        driven: Sequence[Meaning] | None,
-    ) -> list[str]:  # fmt: skip
-        """`own` are the method and its companion. With `driven`, its arguments, there is a driver."""
+    def file(self, contents: Contents) -> list[str]:
+        """The lines of the whole file."""
 
     def spelt(self, word: str) -> str:
         return self.spelling.get(word, word)
@@ -66,6 +87,7 @@ class Language(ABC):
         return repr(value).removesuffix(".0")
 
     def bound(self, node: ast.expr, least: int) -> str:
+        """The expression, in brackets if it binds less tightly than `least`."""
         text, strength = self.visit(node)
         return text if strength >= least else f"({text})"
 
@@ -81,6 +103,13 @@ class Language(ABC):
     def item(self, name: str, index: ast.expr) -> str:
         return f"{name}[{self.bound(index, SIGN)} - 1]"
 
+    def binary(self, left: ast.expr, operator: ast.AST, right: ast.expr) -> Printed:
+        sign, strength = _OPERATORS[type(operator)]
+        rest = f"{self.spelt(sign)} {self.bound(right, strength + 1)}"
+        if isinstance(left, ast.UnaryOp):  # a leading sign needs no brackets, but then the whole binds no tighter
+            return f"{self.bound(left, SIGN)} {rest}", min(strength, SIGN)
+        return f"{self.bound(left, strength)} {rest}", strength
+
     def visit(self, node: ast.expr) -> Printed:
         match node:
             case ast.Constant(value=int() | float() as value):
@@ -90,20 +119,14 @@ class Language(ABC):
             case ast.UnaryOp(op=ast.USub()):
                 return f"-{self.bound(node.operand, SIGN + 1)}", SIGN
             case ast.UnaryOp():
-                return f"{self.spelt('!')}{self.bound(node.operand, ATOM)}", 4
+                return f"{self.spelt('!')}{self.bound(node.operand, ATOM)}", COMPARISON
             case ast.BinOp(op=ast.Pow()):
                 return self.call("pow", [node.left, node.right]), ATOM
             case ast.BinOp(left, op, right) | ast.Compare(left, [op], [right]):
-                sign, strength = _OPERATORS[type(op)]
-                is_signed = isinstance(left, ast.UnaryOp)  # a leading sign needs no brackets
-                first = self.bound(left, SIGN if is_signed else strength)
-                return (
-                    f"{first} {self.spelt(sign)} {self.bound(right, strength + 1)}",
-                    SIGN if is_signed and strength > SIGN else strength,
-                )
+                return self.binary(left, op, right)
             case ast.BoolOp():
                 sign, strength = _OPERATORS[type(node.op)]
-                return f" {self.spelt(sign)} ".join(self.bound(value, 4) for value in node.values), strength
+                return f" {self.spelt(sign)} ".join(self.bound(value, COMPARISON) for value in node.values), strength
             case ast.IfExp():
                 return self.choice(node.test, node.body, node.orelse)
             case ast.Call(ast.Name(name), arguments):
@@ -116,7 +139,7 @@ class Language(ABC):
         forms = self.forms
         match node:
             case ast.Expr(ast.Constant(value=str() as text)):
-                return [f"{self.comment} {text}"]
+                return [self.commented(text)]
             case ast.Assign(value=ast.List()):
                 return []  # a table is declared
             case ast.Assign([target], value):
@@ -134,16 +157,21 @@ class Language(ABC):
     def block(self, body: Sequence[ast.stmt]) -> list[str]:
         return indent(line for node in body for line in self.statement(node))
 
+    def commented(self, text: str) -> str:
+        """One line of comment. It may quote a draft, so nothing in it may end the comment or continue it."""
+        text = " ".join(_ascii(text).split()).replace("\\", "/")
+        text = re.sub(r"\?(?=\?)", "? ", text)  # to C, ??/ is a backslash
+        return f"{self.comment} {text}".rstrip()
+
     def folded(self, line: str) -> list[str]:
         """A long line as several."""
         if len(line) <= WIDTH:
             return [line]
         margin = line[: len(line) - len(line.lstrip())]
-        is_comment = line.lstrip().startswith(self.comment)
-        rest = margin + (f"{self.comment}   " if is_comment else "    ")
-        whole = line if is_comment else re.sub(r"\".*?\"|'.*?'", lambda text: text[0].replace(" ", "\0"), line)
-        *first, last = textwrap.wrap(
-            whole, WIDTH, subsequent_indent=rest, break_long_words=False, break_on_hyphens=False
-        )
-        parts = [*(part + self.continuation * (not is_comment) for part in first), last]
-        return [part.replace("\0", " ") for part in parts]
+        wrap = partial(textwrap.wrap, width=WIDTH, break_long_words=False, break_on_hyphens=False)
+        if line.lstrip().startswith(self.comment):
+            return wrap(line, subsequent_indent=f"{margin}{self.comment}   ")
+        # Spaces inside quotes are hidden for a moment, so that no string is broken.
+        hidden = re.sub(r"\".*?\"|'.*?'", lambda text: text[0].replace(" ", "\0"), line)
+        *first, last = (part.replace("\0", " ") for part in wrap(hidden, subsequent_indent=f"{margin}    "))
+        return [*(part + self.continuation for part in first), last]

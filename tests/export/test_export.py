@@ -1,5 +1,6 @@
 """Exported code, on real compilers. Witness: golden values, or for loops the fast path."""
 
+import re
 import shutil
 import subprocess
 from functools import cache
@@ -10,7 +11,8 @@ import pytest
 import itu_ref
 from itu_ref import InputError, p618, p1621
 from itu_ref.core.runtime import machine, sampling
-from itu_ref.export import export
+from itu_ref.drafts import read_draft
+from itu_ref.export import LANGUAGES, export
 from itu_ref.validate.cases import is_costly
 from itu_ref.validate.vectors import planned_cases
 
@@ -94,6 +96,89 @@ def test_the_companion_tells_the_range(tmp_path):
     command = build(tmp_path, "javascript", source + calls)
     assert subprocess.check_output(command.split(), cwd=tmp_path).split() == [b"1", b"0", b"0"]
     assert "// P.618-14:3: Horizontal projection\n" in source and "L_G = cosd_theta * L_s" in source
+
+
+def octave(folder, script):
+    build(folder, "matlab", export(p618.rain_attenuation, "matlab", name="method"))
+    command = ["octave-cli", "--norc", "--no-history", "--quiet", "--eval", script]
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True).stdout
+
+
+def test_matlab_works_element_by_element_and_in_doubles(tmp_path):
+    calls = [
+        "method(20, 30, 0.1, 51.51, 0.03, [1 6], 26.4, 45)",
+        "method(20, 30, 0.1, int32(10), 0, 4, 30, 45)",
+        "method(single(20), uint8([30; 100]), 0.1, 10, 0, 4, [30 0], 45)",
+        "numel(method([], 30, 0.1, 10, 0, 4, 30, 45))",
+    ]
+    script = "".join(f"fprintf('%.12g ', {call}); disp('');" for call in calls)
+    script += "[~, inside] = method([55 56], 30, 0.1, 10, 0, 4, 30, 45); disp(inside);"
+    script += "try, method('20', 30, 0.1, 10, 0, 4, 30, 45); catch failure, disp(failure.message); end;"
+    script += "try, method([1 2 3], [30 40], 0.1, 10, 0, 4, 30, 45); catch, disp('sizes differ'); end"
+    *numbers, text, sizes = octave(tmp_path, script).splitlines()
+    heights, whole, grid, empty, inside = (np.array(line.split(), dtype=float) for line in numbers)
+    link = {"frequency": 20, "elevation": 30, "p": 0.1}
+    london = p618.rain_attenuation.raw(**link, latitude=51.51, station_height=0.03, rain_height=[1, 6], rain_rate=26.4)
+    tropic = p618.rain_attenuation.raw(**link, latitude=10, station_height=0, rain_height=4, rain_rate=30)
+    np.testing.assert_allclose([*heights, *whole, *grid], [*london, tropic, tropic, np.nan, 0, np.nan], rtol=1e-11)
+    assert (list(empty), list(inside), sizes) == ([0], [1, 0], "sizes differ")
+    assert text.startswith("f must be real numbers")
+
+
+def test_two_editions_link_into_one_program(cli, tmp_path):
+    for edition in ("11", "14"):
+        cli("export", "p618.rain_attenuation", "--edition", edition, "--name", f"rain_{edition}", "-o", f"{edition}.c")
+    main = "int main(void) { return rain_11(20, 30, 0.1, 45, 0, 4, 30, 45) != rain_14(20, 30, 0.1, 45, 0, 4, 30, 45); }"
+    declared = [f"double rain_{edition}({', '.join(['double'] * 8)});" for edition in (11, 14)]
+    (tmp_path / "main.c").write_text("\n".join([*declared, main]))
+    build(tmp_path, "c", "int main(void) { return 0; }")  # skips without a compiler
+    subprocess.run(["gcc", "main.c", "11.c", "14.c", "-lm", "-o", "both"], cwd=tmp_path, check=True)
+    assert subprocess.run(["./both"], cwd=tmp_path).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("language", "name"),
+    [("c", "double"), ("c", "gamma"), ("fortran", "SIZE"), ("matlab", "until"), ("javascript", "new")],
+)
+def test_a_name_that_would_break_the_file_is_refused(language, name):
+    with pytest.raises(InputError, match=f"'{name}' cannot name a function in {language}"):
+        export(p618.rain_attenuation, language, name=name)
+
+
+def test_a_matlab_function_has_the_name_of_its_file(cli):
+    assert "write to fade.m" in cli("export", "p618.rain_attenuation", "--name", "fade", "-o", "rain.m", status=2).err
+
+
+AWKWARD = "double long const NAN M_PI size merge real64 until numel zeros sin_deg Math typeof method_m power int"
+
+
+def awkward_draft(folder, words):
+    """Equation (3) times one factor for each word. The factors are steps, so each becomes a variable."""
+    lines = ['revises = "P.618-14"', "[equations]", f'"3" = "L_G = L_s*cosd(theta)*{"*".join(words)}"']
+    lines += [f'w{k} = "{word} = 1 + sind(theta)/{100 + k}"' for k, word in enumerate(words)]
+    lines += ["[symbols]", *(f"""{word} = {{ unit = "1", meaning = 'ends in ??/ or \\' }}""" for word in words)]
+    (folder / "draft.toml").write_text("\n".join(lines))
+    return p618.rain_attenuation.under(read_draft(folder / "draft.toml"))
+
+
+@every_language
+def test_a_drafts_symbols_may_be_words_of_the_language(tmp_path, language):
+    method = awkward_draft(tmp_path, AWKWARD.split())
+    cases, _ = golden(p618.rain_attenuation)
+    expected = method.raw(**cases, out_of_range="ignore")
+    assert not np.allclose(expected, p618.rain_attenuation.raw(**cases, out_of_range="ignore"))
+    np.testing.assert_allclose(run(tmp_path, language, method, cases), expected, rtol=1e-11)
+
+
+def test_our_reserved_words_cover_those_of_octave_and_of_the_c_library(tmp_path):
+    """Witnesses: Octave's own list of keywords, and the macros that gcc finds in <math.h>."""
+    keywords = octave(tmp_path, "printf('%s ', iskeyword(){:})").split()
+    assert "endwhile" in keywords
+    assert {word for word in keywords if word[0] != "_"} <= set(LANGUAGES["matlab"].reserved)
+    build(tmp_path, "c", "#include <math.h>\nint main(void) { return 0; }")
+    defined = subprocess.check_output(["gcc", "-std=c99", "-E", "-dM", "f.c"], cwd=tmp_path, text=True)
+    macros = set(re.findall(r"#define ([A-Za-z]\w*) ", defined))
+    assert "NAN" in macros and macros <= set(LANGUAGES["c"].reserved)
 
 
 def test_a_user_proves_the_file_on_their_own_compiler(cli, tmp_path):

@@ -1,4 +1,9 @@
-"""`.compiled()`: machine code, by Numba."""
+"""`.compiled()`: machine code, by Numba.
+
+The kernel is the same plain function that the exports translate, rewritten here into Python that Numba compiles. For
+arrays it is rewritten further, so that the processor can take several elements at once, one in each "lane" of a vector
+register: no early returns, no branches around reads, and our own elementary functions from primitives/lanes.py.
+"""
 
 import ast
 import copy
@@ -18,6 +23,7 @@ from .plan import Plan
 
 CHUNK = 20_000  # elements that a thread takes at a time
 _OPTIONS = {"error_model": "numpy", "nogil": True}
+_RESERVED = ("int", "range", "list", "power", "gather")  # what the passes below write into a kernel
 _NATIVE = {
     **{name: getattr(math, name) for name in ("pi", "inf", "nan", "exp", "expm1", "erfc", "sin", "cos", "tan", "atan")},
     **{name: getattr(math, name) for name in ("atan2", "sinh", "cosh", "log", "log10", "sqrt", "asin", "acos")},
@@ -91,12 +97,14 @@ def _call(name: str, operation: ast.BinOp) -> ast.Call:
 
 def _kernel(plan: Plan, scope: dict[str, Given], jit: Function, *passes: ast.NodeTransformer) -> Function:
     """The function of one case, in Python. What it calls is compiled."""
-    function, grids = plain.result_function(plan.exact.program, "kernel")
+    function, grids = plain.result_function(plan.exact.program, "kernel", _RESERVED)
     has_months = any(symbol.meaning.argument == "month" for symbol in plan.given)
     scope = scope | {"cell": jit(_cell)}
     for name, grid in grids.items():
         values = grid.load(grid)
-        scope[name] = values if type(values) is np.ndarray else values.whole(None if has_months else grid.annual_layers)
+        if type(values) is not np.ndarray:  # a stack of files, which machine code needs in one piece
+            values = values.whole(None if has_months else grid.annual_layers)
+        scope[name] = values
     for definition in [*plain.with_helpers([function], _NATIVE), function]:
         tree = copy.deepcopy(definition)
         for transformer in (*passes, _ForNumba(scope)):
@@ -130,7 +138,7 @@ def _over_arrays(plan: Plan) -> Function:
     def loop(varies: tuple[bool, ...]) -> Function:
         """One for each choice of arrays, so that what depends on the other arguments is worked out once."""
         names = [f"x{index}" for index in range(len(varies))]
-        case = ", ".join(name + "[i]" * is_array for name, is_array in zip(names, varies, strict=True))
+        case = ", ".join(f"{name}[i]" if is_array else name for name, is_array in zip(names, varies, strict=True))
         scope = {"kernel": kernel}
         exec(f"def loop(out, {', '.join(names)}):\n for i in range(len(out)):\n  out[i] = kernel({case})", scope)
         return _inlined(scope["loop"])
@@ -149,7 +157,8 @@ def _over_arrays(plan: Plan) -> Function:
         arrays = {v: np.asarray(a, dtype=float) for v, a in zip(plan.given, arguments, strict=True)}
         shape = plan.shape(arrays)
         flat = [np.broadcast_to(a, shape).ravel() if a.size != 1 else a.item() for a in arrays.values()]
-        run, out = loop(tuple(type(a) is not float for a in flat)), np.empty(math.prod(shape))
+        run = loop(tuple(type(a) is not float for a in flat))
+        out = np.empty(math.prod(shape))
 
         def share(start: int) -> None:
             run(*(a if type(a) is float else a[start : start + CHUNK] for a in (out, *flat)))

@@ -5,6 +5,7 @@ They are a subset of Python: every variable is a double, `for k in upto(n)` coun
 """
 
 import ast
+import keyword
 import sys
 from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
@@ -14,24 +15,34 @@ from importlib import resources
 from ...errors import InputError
 from ...notation.symbols import Meaning
 from ...records import Grid
-from ..graph import BINDERS, Node
+from .. import primitives
+from ..graph import BINDERS, Node, Signed
 from ..lower import Program
 from ..schedule import Region, Schedule
 from .naming import Namer, is_condition, worth_naming
 from .printer import indent
 
 _RENAMED = {"max": "greater", "min": "lesser"}
-_RESERVED = """
-    abs acos asin atan atan2 cos cosh exp floor gamma log log10 pi inf nan sin sinh sqrt tan upto len pow fabs int
-    if in is as do or and not end for case lambda var let new real size merge result choose power main
-    evaluate drive in_range only_real numel nint otherwise erfc expm1 function return while switch default y0 y1 j0 j1
-"""
+# What the plain statements themselves use. Each target adds its own words.
+_OWN_WORDS = "abs acos asin atan atan2 cell cos cosh exp floor inf len log log10 nan pi pow sin sinh sqrt tan upto"
+_NODES, _FAR_NODES = 449, 545  # of the quadrature rules in portable.txt, over a finite and an infinite range
 
 
 @cache
 def helpers() -> dict[str, ast.FunctionDef]:
-    source = resources.files(f"{__package__.rpartition('.')[0]}.primitives").joinpath("portable.txt").read_text("utf-8")
+    """The primitives that a language may lack, written in the same plain statements."""
+    source = resources.files(primitives).joinpath("portable.txt").read_text("utf-8")
     return {node.name: node for node in ast.parse(source).body if isinstance(node, ast.FunctionDef)}
+
+
+def own_words() -> list[str]:
+    """The names that no variable or function may have, in any target."""
+    return [*_OWN_WORDS.split(), *keyword.kwlist, *helpers()]
+
+
+def _called_by(function: ast.FunctionDef) -> set[str]:
+    calls = (node for node in ast.walk(function) if isinstance(node, ast.Call))
+    return {call.func.id for call in calls if isinstance(call.func, ast.Name)}
 
 
 def with_helpers(functions: Sequence[ast.FunctionDef], native: Collection[str]) -> list[ast.FunctionDef]:
@@ -39,10 +50,7 @@ def with_helpers(functions: Sequence[ast.FunctionDef], native: Collection[str]) 
     needed: set[str] = set()
     pending = list(functions)
     while pending:
-        called = {
-            n.func.id for n in ast.walk(pending.pop()) if isinstance(n, ast.Call) and isinstance(n.func, ast.Name)
-        }
-        fresh = called & helpers().keys() - needed - set(native)
+        fresh = (_called_by(pending.pop()) & helpers().keys()) - needed - set(native)
         needed |= fresh
         pending += [helpers()[name] for name in fresh]
     return [helper for name, helper in helpers().items() if name in needed]
@@ -56,15 +64,33 @@ def number(value: Fraction) -> str:
 
 
 def _possible(name: str, meaning: Meaning) -> str:
-    low, high = meaning.interval.low, meaning.interval.high
+    """The condition that a value is physically possible."""
 
-    def side(end: float, outward: int, strict: str, lax: str) -> str:
+    def within(end: float, sign: str, infinity: str) -> str:
         if abs(end) == sys.float_info.max:
-            return f"{name} {strict} {'-' * (outward < 0)}inf"
-        return f"{name} {lax} {end!r}" if round(end, 6) == end else f"{name} {strict} {round(end, 6)!r}"
+            return f"{name} {sign} {infinity}"
+        if round(end, 6) == end:
+            return f"{name} {sign}= {end!r}"
+        return f"{name} {sign} {round(end, 6)!r}"  # an open end is stored as the next float inside
 
-    whole = [f"{name} == floor({name})"] * bool(meaning.whole or meaning.choices)
-    return " and ".join([side(low, -1, ">", ">="), side(high, 1, "<", "<="), *whole])
+    conditions = [within(meaning.interval.low, ">", "-inf"), within(meaning.interval.high, "<", "inf")]
+    if meaning.whole or meaning.choices:
+        conditions.append(f"{name} == floor({name})")
+    return " and ".join(conditions)
+
+
+def _unless(condition: str, refusal: str) -> list[str]:
+    return [f"if not ({condition}):", f"    return {refusal}"]
+
+
+def _is_short(value: Fraction) -> bool:
+    return len(repr(float(value))) < 12
+
+
+def _reading_order(signed: Signed) -> tuple[bool, bool]:
+    """What is added comes before what is taken away, and in each group the constant comes last."""
+    term, sign = signed
+    return sign < 0, term.is_const()
 
 
 class PlainPrinter:
@@ -72,7 +98,7 @@ class PlainPrinter:
 
     def __init__(self, program: Program, outputs: Sequence[Node], reserved: Iterable[str] = ()) -> None:
         self.program, self.schedule = program, Schedule(outputs)
-        self.namer = Namer([*_RESERVED.split(), *helpers(), *reserved])
+        self.namer = Namer([*own_words(), *reserved])
         self.names = {node: self.namer.fresh(symbol.name) for symbol, node in program.inputs.items()}
         self.wanted = worth_naming(program, outputs)
         self.tables: list[str] = []
@@ -81,8 +107,10 @@ class PlainPrinter:
     def expression(self, node: Node) -> str:
         if node in self.names:
             return self.names[node]
-        if node.op in ("const", "name"):
-            return number(node.data) if node.op == "const" else node.data
+        if node.op == "const":
+            return number(node.data)
+        if node.op == "name":
+            return node.data
         if node.op in ("table", "grid"):
             name = self.names[node] = self.namer.fresh(node.op)
             if node.op == "grid":
@@ -99,46 +127,57 @@ class PlainPrinter:
             return f"cell({args[0]}, {args[1]} + {node.data})"
         if node.op == "select":
             return f"({args[1]} if {args[0]} else {args[2]})"
-        return "(" + {"&": " and ", "|": " or "}.get(node.data, f" {node.data} ").join(args) + ")"
+        operator = {"&": "and", "|": "or"}.get(node.data, node.data)
+        return "(" + f" {operator} ".join(args) + ")"
 
     def product(self, node: Node) -> tuple[int, str]:
         """Its sign, and the rest. A constant comes first, or as a divisor if it was printed as one."""
-        scale = next(
-            (factor.data**sign for factor, sign in node.signed if factor.is_const() and factor.data), Fraction(1)
-        )
-        factors = [(self.expression(n), sign) for n, sign in node.signed if not (n.is_const() and n.data)]
+        scale, above, below = Fraction(1), [], []
+        for factor, exponent in node.signed:
+            if factor.is_const() and factor.data:
+                scale *= factor.data**exponent
+            elif exponent > 0:
+                above.append(self.expression(factor))
+            else:
+                below.append(self.expression(factor))
         size = abs(scale)
-        is_divisor = len(repr(float(1 / size))) < 12 < len(repr(float(size)))
-        factors = [(number(1 / size), -1), *factors] if is_divisor else [(number(size), 1)] * (size != 1) + factors
-        above = " * ".join(text for text, sign in factors if sign > 0) or "1"
-        return 1 if scale > 0 else -1, above + "".join(f" / {text}" for text, sign in factors if sign < 0)
+        if _is_short(1 / size) and len(repr(float(size))) > 12:
+            below.insert(0, number(1 / size))
+        elif size != 1:
+            above.insert(0, number(size))
+        return (1 if scale > 0 else -1), " / ".join([" * ".join(above) or "1", *below])
 
     def arithmetic(self, node: Node) -> str:
+        """A sum, or a product as a sum of one term, so that a negative factor becomes a minus sign."""
+        terms = [(node, 1)] if node.op == "mul" else sorted(node.signed, key=_reading_order)
         text = ""
-        terms = (
-            [(node, 1)] if node.op == "mul" else sorted(node.signed, key=lambda term: (-term[1], term[0].is_const()))
-        )
         for term, sign in terms:
-            own, rest = (
-                self.product(term) if term.op == "mul" and term not in self.names else (1, self.expression(term))
-            )
-            text += ({1: " + ", -1: " - "} if text else {1: "", -1: "-"})[sign * own] + rest
+            if term.op == "mul" and term not in self.names:
+                own_sign, written = self.product(term)
+            else:
+                own_sign, written = 1, self.expression(term)
+            if sign * own_sign < 0:
+                text += f" - {written}"
+            else:
+                text += f" + {written}" if text else written
         return f"({text})"
 
     def call(self, node: Node, args: list[str]) -> str:
-        if node.data in ("count", "interp"):
-            count = f"len({args[node.data == 'interp']})"
-            return count if node.data == "count" else f"interp({', '.join([*args[:3], count, *args[3:]])})"
-        if node.data in ("index", "decimals"):
-            return args[0]
-        if node.data in ("uppergamma", "impulses"):
-            raise InputError(f"This needs {node.data}, which is not written out for other languages.")
-        forms = {"item": "{}[{}]", "pow": "({} ** {})"}
-        return (
-            forms[node.data].format(*args)
-            if node.data in forms
-            else f"{_RENAMED.get(node.data, node.data)}({', '.join(args)})"
-        )
+        match node.data:
+            case "count":
+                return f"len({args[0]})"
+            case "interp":
+                x, xs, ys, *options = args
+                return f"interp({', '.join([x, xs, ys, f'len({xs})', *options])})"
+            case "index" | "decimals":
+                return args[0]
+            case "item":
+                return f"{args[0]}[{args[1]}]"
+            case "pow":
+                return f"({args[0]} ** {args[1]})"
+            case "uppergamma" | "impulses":
+                raise InputError(f"This needs {node.data}, which is not written out for other languages.")
+        return f"{_RENAMED.get(node.data, node.data)}({', '.join(args)})"
 
     def region(self, region: Region) -> list[str]:
         return [line for node in region.nodes for line in self.statement(node)]
@@ -155,10 +194,9 @@ class PlainPrinter:
         if node.op in BINDERS:
             lines = getattr(self, node.op)(node, name)
         elif any(branches):
-            condition, *values = map(self.expression, node.args)
-            first, second = (
-                indent([*lines, f"{name} = {value}"]) for lines, value in zip(branches, values, strict=True)
-            )
+            condition, then, otherwise = map(self.expression, node.args)
+            first = indent([*branches[0], f"{name} = {then}"])
+            second = indent([*branches[1], f"{name} = {otherwise}"])
             lines = [f"if {condition}:", *first, "else:", *second]
         else:
             lines = [f"{name} = {self.expression(node)}"]
@@ -180,10 +218,11 @@ class PlainPrinter:
         ]
 
     def integral(self, node: Node, name: str) -> list[str]:
+        """A fixed rule, over the whole range or between the samples of a measured profile."""
         k, u = self.namer.fresh("k"), self.namer.fresh("u")
         lines, value = self.body(node, u)
         width, *pieces = map(self.expression, node.args[2:])
-        rule, count = ("far_", 545) if node.data == "decaying" else ("", 449)
+        rule, count = ("far_", _FAR_NODES) if node.data == "decaying" else ("", _NODES)
 
         def loop(start: str, length: str) -> list[str]:
             total = f"{name} = {name} + {length} * {rule}weight({k}) * {value}"
@@ -191,7 +230,8 @@ class PlainPrinter:
 
         if not pieces:
             return [f"{name} = 0", *loop("", width)]
-        (origin, kinks), (j, a, b) = pieces, map(self.namer.fresh, ("j", "start", "finish"))
+        origin, kinks = pieces
+        j, a, b = map(self.namer.fresh, ("j", "start", "finish"))
         kink = f"{kinks}[lesser({j}, len({kinks}))] - {origin}"
         end = f"{b} = {width} if {j} > len({kinks}) else lesser(greater({kink}, 0), {width})"
         piece = [f"{a} = {b}", end, f"if {b} > {a}:", *indent(loop(f"{a} + ", f"({b} - {a})"))]
@@ -207,52 +247,81 @@ class PlainPrinter:
         k, low, high, gap, first = map(self.namer.fresh, ("k", "low", "high", "residual", "at_low"))
         lines, value = self.body(node, name)
         step = [
-            f"{name} = {low} if {k} == 1 else {high} if {k} == 2 else ({low} + {high}) / 2", *lines, f"{gap} = {value}",
-            f"if {k} == 1:", f"    {first} = {gap}",
-            f"if {gap} != {gap} or ({k} == 2 and {gap} * {first} > 0):", f"    {name} = nan", "    break",
-            f"if {gap} == 0 or ({k} > 2 and ({name} == {low} or {name} == {high})):", "    break",
-            f"if {gap} * {first} > 0:", f"    {low} = {name}", "else:", f"    {high} = {name}",
-        ]  # fmt: skip
+            f"{name} = {low} if {k} == 1 else {high} if {k} == 2 else ({low} + {high}) / 2",
+            *lines,
+            f"{gap} = {value}",
+            f"if {k} == 1:",
+            f"    {first} = {gap}",
+            # There is no root if the residual is NaN, or has one sign at both ends.
+            f"if {gap} != {gap} or ({k} == 2 and {gap} * {first} > 0):",
+            f"    {name} = nan",
+            "    break",
+            # It is found when the residual is zero, or no double lies between the ends.
+            f"if {gap} == 0 or ({k} > 2 and ({name} == {low} or {name} == {high})):",
+            "    break",
+            f"if {gap} * {first} > 0:",
+            f"    {low} = {name}",
+            "else:",
+            f"    {high} = {name}",
+        ]
         ends = [f"{low} = {self.expression(node.args[2])}", f"{high} = {self.expression(node.args[3])}", f"{first} = 0"]
         return [*ends, repr("By bisection, after trying both ends"), f"for {k} in upto(200):", *indent(step)]
 
     def guards(self, refusal: str) -> list[str]:
+        """The statements that refuse impossible input."""
         lines = []
         for symbol, node in self.program.inputs.items():
             name, meaning = self.names[node], symbol.meaning
-            if not meaning.axis:
-                lines += [f"if not ({_possible(name, meaning)}):", f"    return {refusal}"]
-                continue
-            axis = next(self.names[n] for v, n in self.program.inputs.items() if v.meaning.argument == meaning.axis)
-            i = self.namer.fresh("i")
-            size = f"< {meaning.fewest}" if name == axis else f"!= len({axis})"
-            rising = f" and ({i} == 1 or {name}[{i}] > {name}[greater({i} - 1, 1)])" * (name == axis)
-            lines += [f"if len({name}) {size}:", f"    return {refusal}"]
-            check = [f"if not ({_possible(f'{name}[{i}]', meaning)}{rising}):", f"    return {refusal}"]
-            lines += [f"for {i} in upto(len({name})):", *indent(check)]
+            if meaning.axis:
+                lines += self.guard_samples(name, meaning, refusal)
+            else:
+                lines += _unless(_possible(name, meaning), refusal)
         return lines
+
+    def guard_samples(self, name: str, meaning: Meaning, refusal: str) -> list[str]:
+        """Abscissae must rise, and other samples must be as many as their abscissae."""
+        inputs = self.program.inputs
+        axis = next(self.names[inputs[symbol]] for symbol in inputs if symbol.meaning.argument == meaning.axis)
+        i = self.namer.fresh("i")
+        each = _possible(f"{name}[{i}]", meaning)
+        if name == axis:
+            wrong_size = f"len({name}) < {meaning.fewest}"
+            each += f" and ({i} == 1 or {name}[{i}] > {name}[greater({i} - 1, 1)])"
+        else:
+            wrong_size = f"len({name}) != len({axis})"
+        size_check = [f"if {wrong_size}:", f"    return {refusal}"]
+        return [*size_check, f"for {i} in upto(len({name})):", *indent(_unless(each, refusal))]
 
     def function(self, name: str, result: Node | None, conditions: Sequence[Node]) -> ast.FunctionDef:
         """For possible input that meets the conditions, it gives `result` or 1; for any other, NaN or 0."""
         refusal = "nan" if result else "0"
         lines = [*self.guards(refusal), *self.region(self.schedule.top)]
         for condition in conditions:
-            lines += [f"if not {self.expression(condition)}:", f"    return {refusal}"]
-        value = self.expression(result) if result else "1"
-        lines.append(f"return 1 if {value} else 0" if result and is_condition(result) else f"return {value}")
-        parameters = (self.names[node] + ": list" * bool(v.meaning.axis) for v, node in self.program.inputs.items())
+            lines += _unless(self.expression(condition), refusal)
+        if result is None:
+            lines.append("return 1")
+        elif is_condition(result):
+            lines.append(f"return 1 if {self.expression(result)} else 0")
+        else:
+            lines.append(f"return {self.expression(result)}")
+        parameters = [
+            f"{self.names[node]}: list" if symbol.meaning.axis else self.names[node]
+            for symbol, node in self.program.inputs.items()
+        ]
         source = "\n".join([f"def {name}({', '.join(parameters)}):", *indent([*self.tables, *lines])])
         (function,) = ast.parse(source).body
         assert isinstance(function, ast.FunctionDef)
         return function
 
 
-def result_function(program: Program, name: str) -> tuple[ast.FunctionDef, dict[str, Grid]]:
+def result_function(program: Program, name: str, reserved: Iterable[str]) -> tuple[ast.FunctionDef, dict[str, Grid]]:
+    """The method as a function, and the maps that it reads. No variable gets a `reserved` name."""
     required = [node for limit, node in program.limits if limit.hard]
-    printer = PlainPrinter(program, [program.result, *required], [name, f"{name}_in_range"])
+    printer = PlainPrinter(program, [program.result, *required], [name, *reserved])
     return printer.function(name, program.result, required), printer.grids
 
 
-def range_function(program: Program, name: str) -> ast.FunctionDef:
+def range_function(program: Program, name: str, reserved: Iterable[str]) -> ast.FunctionDef:
+    """The function that tells whether input is inside the ranges."""
     conditions = [node for _, node in program.limits]
-    return PlainPrinter(program, conditions, [name, f"{name}_in_range"]).function(f"{name}_in_range", None, conditions)
+    return PlainPrinter(program, conditions, [name, *reserved]).function(name, None, conditions)

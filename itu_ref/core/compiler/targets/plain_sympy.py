@@ -8,9 +8,9 @@ from sympy.functions.elementary.piecewise import ExprCondPair
 from ...errors import InputError
 from ...notation import nodes
 from ...notation.types import Expr
-from ..graph import Node, reachable
+from ..graph import BINDERS, Node, reachable
 from ..lower import Program
-from .naming import Namer, worth_naming
+from .naming import Namer, is_condition, worth_naming
 
 
 def _power(base: Expr, exponent: Expr) -> Expr:
@@ -29,7 +29,7 @@ _CONSTANTS = {"pi": sympy.pi, "inf": sympy.oo, "nan": sympy.nan}
 
 class _Writer:
     def __init__(self, program: Program, name: str) -> None:
-        self.name, self.namer = name, Namer(fold=False)
+        self.name, self.namer = name, Namer(ignores_case=False)
         self.done: dict[Node, Expr] = {}
         self.equations: list[Expr] = []
         for symbol, node in program.inputs.items():
@@ -37,9 +37,9 @@ class _Writer:
             self.done[node] = sympy.IndexedBase(label) if symbol.meaning.axis else sympy.Symbol(label)
 
     def count(self, samples: Node) -> Expr:
-        return (
-            sympy.Integer(len(samples.data)) if samples.op == "table" else sympy.Symbol(f"{self.done[samples]}_count")
-        )
+        if samples.op == "table":
+            return sympy.Integer(len(samples.data))
+        return sympy.Symbol(f"{self.done[samples]}_count")
 
     def item(self, samples: Node, i: Expr) -> Expr:
         """Counting from 1. Users' samples are indexed from 0, as Python's lists are."""
@@ -89,14 +89,20 @@ class _Writer:
         return unknown
 
     def expression(self, node: Node) -> Expr:
-        if node.op in ("const", "name"):
-            return sympy.Rational(node.data) if node.op == "const" else _CONSTANTS[node.data]
-        if node.op in ("bound", "table"):
-            return sympy.Symbol(self.namer.fresh("u")) if node.op == "bound" else None
+        if node.op == "const":
+            return sympy.Rational(node.data)
+        if node.op == "name":
+            return _CONSTANTS[node.data]
+        if node.op == "bound":
+            return sympy.Symbol(self.namer.fresh("u"))
+        if node.op == "table":
+            return None  # `item` and `count` read its cells from the node
         if node.op == "grid":
             raise InputError(f"{self.name} reads a map or a data file here: name the arguments that replace those.")
-        if node.op in ("call", "sum", "integral", "root"):
-            return self.call(node) if node.op == "call" else self.loop(node)
+        if node.op == "call":
+            return self.call(node)
+        if node.op in BINDERS:
+            return self.loop(node)
         parts = [self.done[argument] for argument in node.args]
         if node.op == "add":
             return sympy.Add(*(sign * part for part, sign in zip(parts, node.data, strict=True)))
@@ -121,8 +127,8 @@ def equations_of(program: Program, name: str) -> list[Expr]:
             label = result if node is program.result else writer.namer.fresh(wanted[node])
             # What varies inside a sum or an integral cannot stand apart from it.
             if not any(leaf.op == "bound" for leaf in node.free):
-                is_flag = node.op in ("compare", "join")
-                right = sympy.Piecewise((1, value), (0, True)) if is_flag else value
-                writer.equations.append(sympy.Eq(value := sympy.Symbol(label), right, evaluate=False))
+                right = sympy.Piecewise((1, value), (0, True)) if is_condition(node) else value
+                value = sympy.Symbol(label)
+                writer.equations.append(sympy.Eq(value, right, evaluate=False))
         writer.done[node] = value
     return writer.equations
