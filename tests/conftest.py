@@ -18,6 +18,21 @@ settings.register_profile("repeatable", derandomize=True, deadline=None, databas
 settings.load_profile("repeatable")
 
 
+def is_in_quick_run(item):
+    """A `sweep(n)` keeps one case in n. The choice goes by the whole id, so each record still meets some tests."""
+    if item.get_closest_marker("exhaustive"):
+        return False
+    sweep = item.get_closest_marker("sweep")
+    return not sweep or zlib.crc32(item.name.encode()) % sweep.args[0] == 0
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(config, items):
+    if not os.environ.get("ITU_REF_EXHAUSTIVE"):
+        config.hook.pytest_deselected(items=[item for item in items if not is_in_quick_run(item)])
+        items[:] = filter(is_in_quick_run, items)
+
+
 MADE_UP = {
     "P": 1000, "T": 285, "RHO": 8, "V": 20, "L": 0.1, "PSCH": 8, "TSCH": -6, "VSCH": 2, "Z_ground": 0.5, "kV": 3,
     "lambdaV": 25, "mL": -2, "sL": 0.8, "PL": 60,

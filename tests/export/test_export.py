@@ -72,6 +72,7 @@ def assert_as_close_as_the_fast_path(found, method, cases, expected):
     assert (abs(found - expected) <= 1e-11 * (abs(expected) + abs(expected).mean()) + 4 * own_error).all()
 
 
+@pytest.mark.sweep(13)
 @every_language
 @pytest.mark.parametrize("method", METHODS, ids=lambda method: method.id)
 def test_every_method_in_every_language(tmp_path, method, language):
@@ -189,6 +190,7 @@ def test_a_user_proves_the_file_on_their_own_compiler(cli, tmp_path):
         export("p839.rain_height", "c")
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize("method", [
     p618.rain_attenuation, p618.low_angle_fade, p618.rain_exceedance_probability, p618.rain_attenuation_probability,
     p618.lognormal_mean, p1621.time_constant, p1621.sky_radiance, itu_ref.p676.specific_attenuation,
@@ -204,6 +206,7 @@ def test_machine_code(method):
     assert_as_close_as_the_fast_path(found, method, cases, expected)
 
 
+@pytest.mark.exhaustive
 def test_machine_code_in_a_users_loop_on_threads_and_on_maps():
     numba = pytest.importorskip("numba")
     gamma = itu_ref.p838.specific_attenuation.compiled("frequency", "rain_rate", "elevation", "tilt")

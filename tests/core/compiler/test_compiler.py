@@ -168,11 +168,12 @@ def test_threads_agree_with_serial_calls():
 
 def test_importing_and_calling_change_no_global_state():
     program = """
-import warnings, mpmath, numpy, pint, scipy.special, sympy
+import gc, warnings, mpmath, numpy, pint, scipy.special, sympy
 def state():
     units = pint.get_application_registry().get(), pint.Quantity(1, "%").to("").m
-    return list(warnings.filters), numpy.geterr(), mpmath.mp.prec, units
+    return list(warnings.filters), numpy.geterr(), mpmath.mp.prec, units, gc.isenabled(), gc.get_threshold()
 before = state()
+gc.disable = gc.enable = gc.freeze = None  # even a pause that is undone could race with another thread
 from itu_ref import p618, p1621
 p1621.coherence_length.golden(wavelength=1.55, elevation=60)
 p1621.coherence_length(wavelength="1 um", elevation="1 rad")

@@ -21,6 +21,7 @@ RECORDS = [
 # The inverse of the total takes seconds to compile, and its method is here too.
 RECORDS = [record for record in RECORDS if not record.id.endswith(":p_T")]
 every_record = pytest.mark.parametrize("record", RECORDS, ids=lambda record: record.id)
+pytestmark = pytest.mark.sweep(13)
 seeds = given(seed=st.integers(1, 1000))
 few = settings(max_examples=1)
 

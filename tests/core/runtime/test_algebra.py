@@ -15,6 +15,7 @@ from itu_ref.validate.cases import is_costly
 METHODS = [method for method in itu_ref.methods() if not method.plan(method.main_arguments()).uses_maps]
 
 
+@pytest.mark.sweep(5)
 @pytest.mark.parametrize("method", METHODS, ids=lambda method: method.id)
 def test_symbolic_is_plain_and_agrees_with_the_fast_path(method):
     steps, plan = method.symbolic(), method.plan(method.main_arguments())

@@ -22,6 +22,7 @@ def refuse(*_, **__):
     raise AssertionError("it was computed too early")
 
 
+@pytest.mark.sweep(7)
 @pytest.mark.parametrize("method", itu_ref.methods(), ids=lambda method: method.id)
 def test_every_method_keeps_labels_and_stays_lazy(method):
     plan = method.plan(method.main_arguments())
