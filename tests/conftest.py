@@ -36,6 +36,7 @@ def pytest_collection_modifyitems(config, items):
 MADE_UP = {
     "P": 1000, "T": 285, "RHO": 8, "V": 20, "L": 0.1, "PSCH": 8, "TSCH": -6, "VSCH": 2, "Z_ground": 0.5, "kV": 3,
     "lambdaV": 25, "mL": -2, "sL": 0.8, "PL": 60,
+    "pres": 1000, "vapr": 12, "tmpm": 275, "lamd": 3, "alfm": 5, "hreflev": 300,
 }  # fmt: skip
 
 
@@ -50,9 +51,15 @@ def made_up(stem, is_high):
                 np.outer(1 + frequency / 100, [0.01, 0.01, 1e-4, 1e-4] if rows == 700 else [0.01, 1e-5, 1e-6, 1e-6]),
             ]
         )
+    rows, columns = published.KINDS[stem].shape
+    if stem == published.MAPPING_COEFFICIENTS:
+        return np.outer(np.linspace(0.97, 1.03, rows), [0, 0, 1.2, -0.02, -0.01, 0.002, 0.001, 0.55, *[0.01] * 4])
     quantity = stem if stem in MADE_UP else stem.partition("_")[0]
-    wave = np.outer(np.cos(np.linspace(-1.5, 1.5, 721)), np.sin(np.linspace(0, 2 * np.pi, 1441)))
-    return MADE_UP[quantity] * (1 + 0.02 * wave + 0.05 * is_high)
+    wave = np.outer(np.cos(np.linspace(-1.5, 1.5, rows)), np.sin(np.linspace(0, 2 * np.pi, columns)))
+    if stem.endswith("_a3"):  # P.834's day of the minimum
+        return 30 + 20 * wave
+    size = MADE_UP[quantity] / 50 if stem.endswith("_a2") else MADE_UP[quantity]  # and its seasonal amplitude
+    return size * (1 + 0.02 * wave + 0.05 * is_high)
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -63,7 +70,8 @@ def made_up_maps(tmp_path_factory):
     for stem, period in product(published.KINDS, published.PERIODS):
         quantity, _, tag = stem.partition("_")
         is_high = (tag in published.TAGS[:10]) != (period[-1] in "13579")  # rare levels, and some months
-        file = names[published.name_of(stem, period)] = f"{zlib.crc32(repr((quantity, is_high)).encode()):024x}.npy"
+        key = (stem if "_gd_" in stem else quantity, is_high)
+        file = names[published.name_of(stem, period)] = f"{zlib.crc32(repr(key).encode()):024x}.npy"
         if not (folder / file).exists():
             np.save(folder / file, made_up(stem, is_high))
     (folder / store.INDEX).write_text(store.index_text(names))

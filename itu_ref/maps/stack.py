@@ -22,7 +22,8 @@ class Stack:
 
     def whole(self, count: int | None = None) -> Array:
         """The first layers as one array, with NaN for those that are not there. One at least must be."""
-        values, lacks = np.full((count or self.count, self.size), np.nan), []
+        values = np.full((count or self.count, self.size), np.nan)
+        lacks = []
         for index, row in enumerate(values):
             try:
                 row[:] = self._layer(index)
@@ -33,10 +34,12 @@ class Stack:
         return values.ravel()
 
     def item(self, index: int) -> float:
+        """One value, as `ndarray.item` gives it."""
         layer, cell = divmod(index, self.size)
         return self._layer(layer).item(cell) if 0 <= layer < self.count else np.nan
 
     def take(self, indices: Values) -> Values:
+        """Many values, as `ndarray.take` gives them. Most calls stay within one layer, which is far quicker."""
         first, last = int(indices.min()) // self.size, int(indices.max()) // self.size
         if first == last and 0 <= first < self.count:
             return self._layer(first).take(indices - first * self.size)

@@ -1,4 +1,4 @@
-"""ITU-R P.834-4, with the beam spreading of P.834-9: tropospheric refraction."""
+"""ITU-R P.834-4, with the beam spreading and the seasonal path length of P.834-9: tropospheric refraction."""
 
 # The order of these imports is the document's, and so that of the listings and the derivation docs.
 # isort: off
@@ -7,6 +7,7 @@ from . import curvature
 from . import refraction
 from . import spreading
 from . import path_length
+from . import seasonal
 from . import ducts
 from . import errata
 # isort: on
