@@ -17,6 +17,7 @@ _ENDINGS = {
     ".txt": "table", ".json": "json", ".csv": "csv", ".html": "html", ".tex": "latex", ".docx": "docx", ".toml": "toml",
 }  # fmt: skip
 _PAPERS = ("html", "latex", "docx")
+_JSON_ONLY = ("edition", "editions", "near_seam")  # the columns of the CSV stay as they were released
 _HEADER = ["Finding", "Severity", "Category", "In short"]
 
 
@@ -64,7 +65,8 @@ def _summary(report: "AuditReport", everything: bool) -> str:
 
 
 def _as_csv(findings: list["Finding"]) -> str:
-    return terminal.as_csv([asdict(f) | {"editions": " ".join(map(str, f.editions))} for f in findings])
+    rows = [{key: cell for key, cell in asdict(f).items() if key not in _JSON_ONLY} for f in findings]
+    return terminal.as_csv(rows)
 
 
 def _one_finding(finding: "Finding", kind: str) -> str:

@@ -390,9 +390,10 @@ d.substitute("With $sigma$ in radians, where the text has degrees", share)
 d.meets(depolarization.eq63, rounded="0.0053")
 d.differs(depolarization.old_canting_term, "Edition 8 cuts the constant short", "-0.017", "edition8-canting",
     rounded="0.0052")
-P618.erratum("edition8-canting", "limitation", "unknown",
+P618.erratum("edition8-canting", "limitation", "confirmed by a second witness",
     "Edition 8 has 0.0052 in its canting term, where a normal spread of angles gives 0.00529.",
-    size="0.017", places={8: "§4.1 (54)"}, proposal="None is needed: editions 11 to 14 have 0.0053.")
+    size="0.017", places={8: "§4.1 (54)"}, witness="It was read in the English edition 8.",
+    proposal="None is needed: editions 11 to 14 have 0.0053.")
 slanted = d.law("A small spheroid as a dipole",
     "A flattened drop has the polarisability $a_h$ across its axis, and $a_v$ along it. A horizontal field sees the "
     "first. On a path at the elevation $theta$, the other field sees a mixture",

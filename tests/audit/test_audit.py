@@ -215,7 +215,8 @@ def test_the_command(cli, audited):
     assert "same defect as P.1622/mie-accuracy" in cli("audit", "--finding", "P.1622/negative-loss").out
     assert "1.92296" in cli("audit", "--finding", "P.1622/eq4b-constant").out
     assert "Did you mean P.1622/eq16-sign" in cli("audit", "--finding", "P.1622/eq16-sing", status=2).err
-    assert cli("audit", "p834", "--format", "csv").out.startswith("id,recommendation,kind")
+    header = cli("audit", "p834", "--format", "csv").out.splitlines()[0]
+    assert header.startswith("id,recommendation,kind") and header.endswith("citation,withdrawn")
     assert "empirical" in cli("audit", "P.838", "--constants").out
     assert "We have P.1621" in cli("audit", "P.525", status=2).err
 
