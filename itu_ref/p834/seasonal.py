@@ -128,7 +128,7 @@ eq28b = s.equation("28b", "Wet mapping function",
 slant = s.equation("dL", "Excess path length on the slant path", "dL = dL_H*m_h + dL_W*m_w", source=OREKIT_UNNUMBERED)
 
 HIGH_ENOUGH = s.caution("theta >= 3[deg]", "we hold no text of P.834-9, and have traced no lower ray")
-ON_THE_GROUND = s.caution("h_s <= 6[km]", "P.834's maps are of the weather at the ground, and all their nodes lie lower")
+ON_THE_GROUND = s.caution("h_s <= 6[km]", "P.834's maps are of weather at the ground, and all their nodes lie lower")
 SOME_VAPOUR = s.caution("dL_W >= 0[m]", "the seasonal wave of the maps takes the vapour pressure below zero here")
 
 hydrostatic_excess = s.method(

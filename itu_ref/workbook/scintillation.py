@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from .. import p618
+from ..core.errors import InputError
 from .sheet import Book, Sheet, steps_of
 
 # The low-angle sheets omit these station heights, in km, by latitude.
@@ -40,6 +41,8 @@ def _wet_refractivity(s: Sheet, rows: list[int], antenna: dict[str, Any]) -> Any
     at_5_degrees = antenna | {"elevation": 5}
     dry = steps_of(p618.scintillation_fade, at_5_degrees | {"wet_refractivity": 0})["result"]
     wet = steps_of(p618.scintillation_fade, at_5_degrees | {"wet_refractivity": 1})["result"]
+    if np.any(wet == dry):
+        raise InputError("the sheet omits N_wet, and a fade that does not depend on it cannot give it")
     implied = (s.column("R", rows) - dry) / (wet - dry)
     _, first_of_site, site_of_row = np.unique(s.column("D", rows), return_index=True, return_inverse=True)
     s.notes.append("N_wet is taken from the first A_2 of each site.")

@@ -3,7 +3,6 @@
 import csv
 import json
 import math
-import os
 
 import openpyxl
 import pytest
@@ -75,10 +74,9 @@ def test_a_draft_may_leave_steps_and_inputs_unread(workbook, tmp_path):
     assert [entry["column"] for entry in gain["not_compared"]] == ["L", "M"]
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("name", ["CG-3M3J-13-ValEx-Rev5_0.xlsx", "CG-3M3J-13-ValEx-Rev8.1.1.xlsx"])
 def test_older_revisions_pass(shared, itu_maps, name):
-    if not os.environ.get("ITU_REF_EXHAUSTIVE"):
-        pytest.skip("set ITU_REF_EXHAUSTIVE=1 to check the older revisions")
     report = validate_workbook(shared / "validation" / "older" / name)
     assert report.failed == 0 and report.passed > 500
 
