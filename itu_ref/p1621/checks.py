@@ -1,5 +1,6 @@
 """What P.1621 asserts, for the audit to measure."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from ..core.claims import (
     scratch_section,
     value,
 )
+from ..core.records.revision import PUBLISHED
 from . import coherence, isoplanatic, noise, point_ahead, profile, refraction, temporal
 from .base import P1621
 
@@ -175,8 +177,9 @@ def _darkest_sky() -> Verdict:
 
 
 def _seen_from_the_antenna() -> Verdict:
-    change = value(theta_0, **LINK, antenna_height=100, reading="derived") / value(theta_0, **LINK, antenna_height=100)
-    change /= value(theta_0, **LINK, reading="derived") / value(theta_0, **LINK)  # without the change of constant
+    right = partial(value, theta_0.under(PUBLISHED), **LINK, reading="derived")  # a draft has no such reading
+    change = right(antenna_height=100) / value(theta_0, **LINK, antenna_height=100)
+    change /= right() / value(theta_0, **LINK)  # without the change of constant
     return Verdict(abs(change - 1) < 1e-3, f"weighing by h - h_0 moves the angle by {change - 1:.1%} at 100 m",
                    change - 1)
 

@@ -48,11 +48,17 @@ slip(
 slip(
     "eq4b-weight", "error", "unknown",
     "Equations (4a) and (4b) are called the same, but one weighs the profile by h and the other by h - h_0.",
-    size="1.0", proposal="Weigh (4a) and (6) by h - h_0, as (4b) does.",
+    size="1.0",
+    proposal="Weigh (4a) and (6) by h - h_0, as (4b) does. With 1.923e8 in (4b), the two are then the same. The "
+             "examples in dB², which were worked by (4a), fall by under 1 %.",
     mend=Mend({
         scintillation.eq4a.id: {"h**(5/6)": "(h - h_0)**(5/6)"},
         scintillation.eq6.id: {"h**2": "(h - h_0)**2", "h**(5/6)": "(h - h_0)**(5/6)"},
-    }),
+        scintillation.eq4b.id: {"1.924e8": "1.923e8"},
+    }, cells={scintillation.table2_english.id: {
+        ("0.532", "db2_21"): "4.32", ("0.850", "db2_21"): "2.50", ("1.064", "db2_21"): "1.92",
+        ("1.55", "db2_21"): "1.24", ("0.532", "db2_30"): "6.81",
+    }}),
     derived={
         scintillation.eq4a: {"h**(5/6)": "(h - h_0)**(5/6)"},
         scintillation.eq6: {"h**2": "(h - h_0)**2", "h**(5/6)": "(h - h_0)**(5/6)"},

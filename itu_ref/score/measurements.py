@@ -160,7 +160,7 @@ def read_measurements(
     held = in_raw_units(method.record, fixed)
     if given := free.keys() & held.keys():
         raise InputError(f"{min(given)} is given a value, and so cannot be fitted.")
-    with open_table(path, {**method.record.meanings, **MEASURED}, dialect) as table:
+    with open_table(path, {**method.record.meanings, **MEASURED}, dialect, by_shape=True) as table:
         with table.reading_headings() as headings:
             if "attenuation" not in table.use_outputs(MEASURED):
                 remedy = "Name yours with --map, as in --map 'A=attenuation[dB]'."
