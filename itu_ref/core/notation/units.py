@@ -21,7 +21,7 @@ MAX_UNIT_LENGTH = 80
 MAX_EXPONENT = 40
 _USUAL = "GHz MHz THz kHz Hz km m mm cm um nm dB deg rad mrad urad hPa mbar K s h hr W sr Np degC degF kg N units ft"
 RECASED = {name.lower(): name for name in _USUAL.split()}  # for units typed in another letter case
-_PLURALS = ("hrs", "kts", "mins", "secs", "rads")
+_PLURALS = ("days", "hrs", "kts", "mins", "secs", "rads")
 
 Powers = tuple[tuple[str, Fraction], ...]
 
