@@ -46,6 +46,8 @@ index = d.law("The law of Gladstone and Dale",
 air = d.law("The law of perfect gases", "With $T$ in °C and the gas constant $R$, the density is",
     "rho = P/(R*(T + 273.15))", books.WALLACE_HOBBS)
 standard = d.put("Standard air has 15 °C and 1013.25 hPa", "rho = rho_s", "T = 15", "P = 1013.25")
+d.put("With the gas constant of dry air, for hPa", "R = 2.8705")
+d.agrees("This is the density of the standard atmosphere, in kg/m³", "rho_s = 1.225", rounded="1.225")
 d.substitute("The gas constant drops out of the index", air, standard, on=index)
 d.differs(refraction.eq3, "The two agree at 15 °C. Away from it the text's 0.0366, which is ten times 1/273.15, tells",
     "4.08", "eq3-temperature", origin=1)

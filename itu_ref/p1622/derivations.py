@@ -2,7 +2,7 @@
 
 from ..core.theory import Approximation, Derivation, classify, equation_in
 from ..p1621 import derivations as turbulence
-from ..p1621 import refraction
+from ..p1621 import profile, refraction
 from ..p1621.derivations import ANY_PROFILE, ON_THE_GROUND, PROFILES, by_wavelength
 from ..vocabulary import literature as books
 from . import link, mie, scattering, scintillation, wander
@@ -32,6 +32,8 @@ d.law("The law of Lorentz and Lorenz",
     "The same polarisability makes the refractive index $n$ of a gas with $N$ molecules in a cubic metre",
     "(n**2 - 1)/(n**2 + 2) = N*alpha/(3*epsilon_0)", books.BORN_WOLF)
 polarisability = d.solve("So it can be had from the index", "alpha")
+d.put("For standard air in visible light, in SI units", "n = 1.000278", "N = 2.547e25", "epsilon_0 = 8.8542e-12")
+d.agrees("This is the polarisability of a molecule of air", "alpha = 1.9e-40", rounded="1.9e-40")
 d.substitute("The cross-section is then", polarisability, shape, on=by_molecule)
 d.agrees("This is Rayleigh's law as it is used for air",
     "sigma_R = 24*pi**3*(n**2 - 1)**2/(lam**4*N**2*(n**2 + 2)**2)*(6 + 3*delta)/(6 - 7*delta)", books.BODHAINE)
@@ -79,7 +81,7 @@ d.differs(scintillation.eq4a, "For a raised antenna, (4a) weighs a layer by $h$ 
     "eq4b-weight", rounded="2.253")
 
 d = Derivation(scintillation.s, "uplink", "From a spherical wave to the scintillation of an uplink",
-    given=ANY_PROFILE, ranges=PROFILES | {"zeta": (0, 80), "R": (4e5, 4e7)})
+    given=ANY_PROFILE, ranges=PROFILES)
 layer = d.recall("For a plane wave, each metre of path at the distance $s$ adds this to the variance",
     turbulence.point_receiver)
 path = d.recall("The distance from the antenna to the height $h$ is", turbulence.slant_path)
@@ -89,7 +91,8 @@ d.law("Rytov's approximation for a spherical wave",
     "var_up = integral(q(s(h)*(1 - s(h)/R))*diff(s(h), h), h, h_0, Z)", books.ANDREWS_PHILLIPS)
 d.substitute("That is", layer, path)
 d.approximate("The satellite is far beyond the turbulence", "R = oo",
-    Approximation("the depth of the turbulence against the range", "0.1"))
+    Approximation("the depth of the turbulence against the range, here for altitudes $H$ from 400 km up", "0.022",
+        {"H": (4e5, 4e7)}, given=["R = H/cos(zeta)"]))
 d.meets(scintillation.eq5, "This is Rytov's variance for a downlink into a point", given=[rytov])
 
 d = Derivation(scintillation.s, "4a-to-4b", "From Rytov's variance to (4b) and (4c)",
@@ -118,14 +121,14 @@ ratio = d.let("The averaging factor is the disc's variance over that", "A = var_
 for_the_disc = d.put("Call the disc's variance $var_D$", "var_ln = var_D", on=summed)
 whole = d.substitute("Without further approximation, it is", disc, path)
 d.substitute("And the factor is", whole, point, on=ratio)
-by_wavelength(d)
 d.fits(scintillation.eq7, "Here the profile is the text's, at 1.55 µm and the zenith, for discs of 0.02 to 2 m. The "
     "next lines show where (7) comes from", "0.426", finding="eq7-fit", through=[scintillation.eq6],
-    given=[turbulence.profile.eq6],
+    given=[profile.eq6, profile.wavenumber, profile.zenith],
     ranges={"lam": 1.55, "theta": 90, "h_0": 0, "Z": 20000, "v_rms": 21, "C_0": 1.7e-14})
 wide = d.expand_cosines("A disc far wider than the Fresnel zone passes only large patches, for which the cosine's "
     "argument is small", 2,
-    Approximation("the averaging by diffraction itself", "0.14", {"D": (1, 2), "s": (1000, 10000), "k": 4e6}), on=disc)
+    Approximation("the higher powers of that argument, here for discs of 1 to 2 m", "0.14",
+        {"D": (1, 2), "s": (1000, 10000), "k": 4e6}), on=disc)
 scaled = d.let("Measure the wavenumber against the disc", "x = kappa*D/2")
 d.change_variable("The diameter comes out of the integral", "kappa", scaled, on=wide)
 wide_layer = d.look_up("What is left is a number",
@@ -137,6 +140,8 @@ d.substitute("The ratio of the two integrals is the scale height $z_0$ of (6), t
 by_wavelength(d)
 d.meets(scintillation.eq7, "Take the antenna on the ground", rounded="1.1e7", through=[scintillation.eq6],
     ranges=ON_THE_GROUND)
+d.differs(scintillation.eq7, "For a raised antenna, (6) weighs a layer by $h$ and not by $h - h_0$", "2.98",
+    "eq4b-weight", rounded="1.1e7", through=[scintillation.eq6], concerns=scintillation.eq6)
 
 classify(scintillation.s, definition="8 8_dB")
 
@@ -152,7 +157,7 @@ d.law("The phase of a tilted wave",
     "variance in one plane is",
     "var_beta = D_phi(D_R)/(k*D_R)**2", books.TATARSKI)
 by_edges = d.substitute("The wavenumber drops out", phase)
-zenith = d.record("The zenith angle, for the elevation $theta$, is", turbulence.profile.zenith)
+zenith = d.record("The zenith angle, for the elevation $theta$, is", profile.zenith)
 d.substitute("In terms of the elevation", zenith, on=by_edges)
 d.meets(wander.eq10, "The text's ζ is here the integral, by (9). A lens averages the slope over its whole aperture, "
     "and sees a little less, as the next derivation shows", rounded="2.914")
@@ -171,7 +176,7 @@ d.change_variable("The diameter comes out of the integral", "kappa", scaled, on=
 layer = d.look_up("What is left is a number",
     "integral(x**(-8/3)*J_1(x)**2, x, 0, oo) = gamma(8/3)*gamma(1/6)/(2**(8/3)*gamma(11/6)**2*gamma(17/6))")
 path = d.recall("The distance from the antenna to the height $h$ is", turbulence.slant_path)
-zenith = d.record("The zenith angle, for the elevation $theta$, is", turbulence.profile.zenith)
+zenith = d.record("The zenith angle, for the elevation $theta$, is", profile.zenith)
 d.law("Independent layers add", "The layers' variances add along the path",
     "var_tilt = integral(q(h)*diff(s(h), h), h, h_0, Z)", books.RODDIER)
 one_plane = d.substitute("So in one plane the variance is", layer, path, zenith)
@@ -227,6 +232,7 @@ d.law("Scintillation keeps the power", "Scintillation only moves light about, so
 d.substitute("That is", level)
 d.look_up("The integral is known", "integral(exp(-sigma*x - x**2/2), x, -oo, oo) = sqrt(2*pi)*exp(sigma**2/2)")
 median = d.solve("So the median lies below the mean", "m")
+d.agrees("This is the median of any log-normal variable whose mean is 1", "m = exp(-sigma**2/2)", books.PAPOULIS)
 d.law("The normal tail", "The deviate exceeds $x$ for $p$ per cent of the time", "p = 100*Q(x)", books.PAPOULIS)
 deviate = d.solve("So for that percentage", "x")
 d.let("The fade in decibels is", "F = -10*log10(E(x))")

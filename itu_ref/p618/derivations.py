@@ -48,7 +48,7 @@ curved = d.solve("This is a quadratic in the length, whose positive root is", "L
 depth = d.let("The depth is the rain's height above the station", "H = h_R - h_s")
 d.substitute("So", depth, on=curved)
 d.meets(rain.eq2, ranges={"theta": (0, 5)})
-d.approximate("From 5° up, the text takes the Earth as flat", "R_e = oo",
+flat_path = d.approximate("From 5° up, the text takes the Earth as flat", "R_e = oo",
     Approximation("the Earth's curve", "0.042", {"theta": (5, 90)}))
 d.meets(rain.eq1, ranges={"theta": (5, 90)})
 
@@ -60,7 +60,11 @@ d.solve("The other way round, a path that covers the ground $L_G$ has the length
 side = d.put("The text takes the rain as a box, narrower than that ground by the factor $r_001$. The path reaches "
     "its side after", "L_s = L_side", "L_G = L_G*r_001")
 top = d.law("The right triangle", "It reaches the box's top after", "L_top = (h_R - h_s)/sin(theta)", books.TRIANGLES)
-d.let("It leaves by whichever comes first. The text tells which by the elevation $zeta$ of the box's corner",
+d.law("The right triangle", "The box's far corner is seen at the elevation $zeta$, where",
+    "tan(zeta) = (h_R - h_s)/(L_G*r_001)", books.TRIANGLES)
+d.solve("That is", "zeta")
+d.meets(rain.zeta)
+d.let("The path leaves by whichever it reaches first: by the side if it is below the corner, and else by the top",
     "L_R = min(L_side, L_top)")
 d.substitute("So the path in rain is", side, top)
 d.meets(rain.rain_path, through=[rain.zeta])
@@ -106,7 +110,7 @@ d.law("The law of total probability",
     "For both to pass, $x$ must be above its own threshold $a$. Sum over its normal density the chance that $n$ is "
     "then large enough",
     "T(a, b, rho) = integral(exp(-x**2/2)/sqrt(2*pi)*Q(n(x)), x, a, oo)", books.PAPOULIS)
-joint_tail = d.substitute("This is the joint tail, which the records write as $Q2(a, b, rho)$", needed)
+joint_tail = d.substitute("This is the joint tail, which the formulas write as $Q2(a, b, rho)$", needed)
 d.let("Each site has a deviate for whether it rains, and these have the correlation $rho_r$. It rains at both with "
     "the probability", "P_r = T(R_1, R_2, rho_r)")
 both_wet = d.substitute("That is", joint_tail)
@@ -218,7 +222,7 @@ classify(scaling.s, fit_to_measurements="19 24 25 26", computation="sigma_1 mu_1
 d = Derivation(scintillation.s, "through-the-layer", "From the law of cosines to the path through the turbulence")
 d.recall("A path that rises through a depth $H$, above an Earth of radius $R_e$, has the length", curved)
 path = d.put("Take the turbulent layer, and the effective radius in metres", "L_s = L", "H = h_L", "R_e = 8500000")
-d.meets(scintillation.eq36, rounded="2.35e-4", ranges={"theta": (0, 90)})
+d.meets(scintillation.eq36, "The layer is 1000 m deep", rounded="2.35e-4", ranges={"theta": (0, 90)})
 
 d = Derivation(scintillation.s, "layer", "From a turbulent layer and an aperture to the averaging factor",
     ranges={"x": (0.001, 6), "theta": (5, 90)})
@@ -245,8 +249,8 @@ d.agrees("This is Rytov's variance for an even path", "var_0 = 1.23*C_n2*k**(7/6
     rounded="1.23")
 d.let("The averaging factor is the ratio of the deviations", "g = sqrt(var/var_0)")
 d.substitute("All but $x$ drops out", antenna, point)
-d.meets(scintillation.eq38, "The two terms nearly cancel as $x$ grows, so their rounding tells", rounded="3.86 7.08",
-    scale="absolute")
+d.meets(scintillation.eq38, "Under the root, the factor becomes 3.8637, and 11/6 of that is 7.0835. The two terms "
+    "nearly cancel as $x$ grows, so their rounding tells", rounded="3.86 7.08", scale="absolute")
 airy = d.law("Airy's pattern", "The Gaussian stands for the filter of a disc, of diameter $D_eff$",
     "F(kappa) = (2*J_1(kappa*D_eff/2)/(kappa*D_eff/2))**2", books.ANDREWS_PHILLIPS)
 disc = d.substitute("Its variance is", airy, on=any_antenna)
@@ -255,19 +259,19 @@ wavenumber = d.law("Frequency and wavenumber", "In 1/m, for a frequency in GHz",
 d.let("The disc's averaging factor is", "g = sqrt(var/var_0)")
 d.substitute("That is", disc, point, wavenumber)
 d.fits(scintillation.eq38, "The text's 1.22 in $x$ is the width with which the Gaussian follows the disc", "0.0397",
-    through=[scintillation.eq38a], fitted=scintillation.eq38a, scale="absolute",
+    through=[scintillation.eq38a], concerns=scintillation.eq38a, scale="absolute",
     ranges={"D_eff": (0.2, 5), "L": (2000, 11000), "f": (4, 55)})
 
 d = Derivation(scintillation.s, "frequency-and-elevation", "What theory says of the frequency and the elevation",
     ranges={"theta": (5, 90)})
 even_path = d.recall("For an antenna that is a point, the variance over an even path is", point)
-flat = d.law("The slant path through flat layers", "From 5° up, the length in a layer of depth $h_L$ is close to",
-    "L = h_L/sin(theta)", books.TRIANGLES)
+d.recall("From 5° up, the Earth can be taken as flat, and a path between two heights has the length", flat_path)
+flat = d.put("For the turbulent layer, of depth $h_L$", "L_s = L", "h_R = h_L", "h_s = 0")
 by_frequency = d.recall("The wavenumber, for a frequency in GHz, is", wavenumber)
 variance = d.substitute("So the variance is", flat, by_frequency, on=even_path)
-reference = d.put("The text's reference is that at 1 GHz and the zenith", "var_0 = var_ref", "f = 1", "theta = pi/2")
+reference = d.put("The text's reference is that at 1 GHz and the zenith", "var_0 = var_1", "f = 1", "theta = pi/2")
 d.let("The deviation is the reference's, scaled by the root of their ratio and by the averaging factor",
-    "sigma = sigma_ref*g*sqrt(var_0/var_ref)")
+    "sigma = sigma_ref*g*sqrt(var_0/var_1)")
 d.substitute("That gives the power 7/12 of the frequency, and 11/12 of the sine", variance, reference)
 d.meets(scintillation.eq39, "Take the zenith", ranges={"theta": 90})
 d.differs(scintillation.eq39, "The text has the power 1.2 of the sine, which is a fit to measurements", "0.996",
@@ -413,6 +417,8 @@ d.law("The coupling of a linear polarisation",
 d.look_up("The integral is known",
     "integral(sin(2*(tau - s*x))**2*exp(-x**2/2), x, -oo, oo) = sqrt(2*pi)*(1 - exp(-8*s**2)*cos(4*tau))/2")
 power = d.put("Write $K$ for the exponential", "exp(-8*s**2) = K")
+d.put("As a check, let the axes not vary", "K = 1")
+d.agrees("This is the coupling to one drop", "W(tau) = sin(2*tau)**2")
 d.let("The improvement on a tilt of 45°, which is the worst, is", "C_tau = -10*log10(W(tau)/W(pi/4))")
 tilt = d.substitute("That is", power)
 d.put("The text gives it as 15 dB for a horizontal field. That figure is empirical", "C_tau = 15", "tau = 0")

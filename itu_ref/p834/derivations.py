@@ -32,9 +32,9 @@ d.meets(curvature.eq2)
 
 d = Derivation(refraction.s, "snell", "From Snell's law in spherical shells to the bending of a ray",
     ranges=RISING, formerly="5-to-9 5-to-14")
-bouguer = d.law("Snell's law in spherical shells (Bouguer's formula)",
-    "Let the index depend on the height $x$ alone, above an Earth of radius $r$. A ray at the local elevation "
-    "$phi(x)$ then keeps one value of",
+bouguer = d.law("Bouguer's formula",
+    "This is Snell's law in spherical shells. Let the index depend on the height $x$ alone, above an Earth of radius "
+    "$r$. A ray at the local elevation $phi(x)$ then keeps one value of",
     "c = (r + x)*n(x)*cos(phi(x))", books.BORN_WOLF)
 at_the_station = d.put("It leaves the station, at the height $h$, at the elevation $theta$", "phi(x) = theta", "x = h")
 d.meets(refraction.eq7)
@@ -53,7 +53,7 @@ bending = d.put("Write $dn(x)$ for the gradient", "diff(n(x), x) = dn(x)")
 d.meets(refraction.eq5, given=[elevation])
 d.fits(refraction.eq9, "Up to 10°, for which it is made", "-0.133", given=[elevation], ranges=LOW, finding="eq9-fit")
 d.fits(refraction.eq14, "This is the same bending, as a function of the free-space elevation $theta - tau$", "-0.165",
-    given=[elevation, bending, "theta_0 = theta - tau"], ranges={"h": (0, 3), "theta": (0.6, 10)})
+    given=[elevation, bending, "theta_0 = theta - tau"], ranges={"h": (0, 3), "theta": (0.6, 10)}, finding="eq9-fit")
 
 d = Derivation(refraction.s, "8-gradient", "The gradient of the reference atmosphere")
 d.record("The index falls exponentially", refraction.eq8)
@@ -108,7 +108,7 @@ classify(curvature.s, constant="r", definition="dn_dh k")
 d = Derivation(spreading.s, "ray-tube", "From a tube of rays to beam spreading", in_degrees=True,
     ranges={"h": (0, 5), "theta_0": (-1, 10)})
 bent = d.law("Refraction adds to the elevation",
-    "A ray whose direction in free space is $theta_0$ leaves the station at",
+    "With angles in degrees, a ray whose direction in free space is $theta_0$ leaves the station at",
     "theta(theta_0) = theta_0 + tau_s(h, theta_0)", books.BEAN_DUTTON)
 d.law("Power keeps to a tube of rays",
     "Power stays between the same rays. Refraction does not change the width of a bundle, but only its height. So the "
@@ -139,6 +139,10 @@ density = d.solve("So the density is", "rho(y)")
 d.law("The law of perfect gases", "For air, in the same units", "P(y) = 287.05*rho(y)*T(y)/100", books.WALLACE_HOBBS)
 d.solve("That gives the temperature", "T(y)")
 temperature = d.substitute("With the density put in", density)
+isothermal = d.let("As a check, try a pressure that falls exponentially, with the scale height $y_0$",
+    "P(y) = P_0*exp(-y/y_0)")
+d.substitute("The temperature is then the same at every height", isothermal, on=temperature)
+d.agrees("This is the usual scale height, of 8.4 km at 288 K", "T(y) = y_0/29.3", books.WALLACE_HOBBS, rounded="29.3")
 d.substitute("The temperature drops out of the dry part", temperature, on=dry)
 d.integrate("So it is the weight of the column, whatever its profile", "y")
 dry = d.put("No pressure is left at the top", "P(oo) = 0", "P(0) = P")

@@ -49,6 +49,6 @@ d.law("Beer's law", "The loss in decibels goes as the water on the path, however
 d.substitute("So it is", slant)
 d.meets(cloud.slant)
 
-classify(cloud.w, fit_to_measurements="epsilon_1 epsilon_2 f_p f_s 6 7 8", definition="T u 1")
+classify(cloud.w, fit_to_measurements="epsilon_1 epsilon_2 f_p f_s 6 7 8", definition="T u 1 3")
 classify(cloud.s, empirical="12 14", definition="K_L", constant="T_water", data="L L_site", computation="level",
     theory="13 15")

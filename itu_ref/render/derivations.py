@@ -3,6 +3,7 @@
 No formula here is typed for the page. The lines, the errors and the ranges are those of the check itself.
 """
 
+import re
 from collections.abc import Iterable, Sequence
 
 from ..audit.physics import verdict
@@ -32,6 +33,18 @@ def _percent(share: float) -> str:
     return f"{float(f'{100 * abs(share):.2g}'):g} %"
 
 
+def _rounding(conclusion: Conclusion, gap: Gap) -> str:
+    if not conclusion.rounded:
+        return ""
+    if gap.exact_constant is not None and (exact := f"{gap.exact_constant:.5g}") != f"{float(conclusion.rounded):.5g}":
+        return f", with {exact} rounded to {conclusion.rounded}"
+    return f", to the rounding of {' and '.join(conclusion.rounded.split())}"
+
+
+def _numbers(tex: str) -> set[str]:
+    return set(re.findall(r"\d+\.?\d*", tex))
+
+
 class _Writer:
     """Adds one derivation to a page."""
 
@@ -51,31 +64,44 @@ class _Writer:
 
     def _origin(self, line: Line) -> list[Span]:
         """Where a line comes from."""
-        if line.source:
-            return [f"law: {line.name}; {line.source.short}"]
         if line.equation:
             return [_printed(line.equation.record, self.derivation)]
         if not line.parents:
             return [line.operation]
         first, *others = line.parents
         if first.derivation is not self.derivation:
-            return [f"line {first.number} of ", derivation_link(first.derivation)]
+            return [f"from line {first.number} of ", derivation_link(first.derivation)]
+        origin: list[Span] = [f"{_lines([first])}: {line.operation}"]
         if others:
-            return [f"{line.operation}: {_lines(others)} in {_lines([first])}"]
-        if not line.stated:
-            return [f"{line.operation}: {_lines([first])}"]
-        stated = joined(Tex(self.typesetter.typed(formula)) for formula in line.stated)
-        return [f"{line.operation}: ", *stated, f" in {_lines([first])}"]
+            origin += [f" with {_lines(others)}"]
+        if line.stated:
+            origin += [" with ", *joined(Tex(self.typesetter.typed(formula)) for formula in line.stated)]
+        return origin
 
     def _line(self, line: Line) -> None:
-        self.page.say(f"{line.number}. ", *self.typesetter.prose(line.words), " (", *self._origin(line), "):")
+        if line.source:
+            opening: list[Span] = [f"Law: {line.name} ({line.source.short}). "]
+        else:
+            opening = ["[", *self._origin(line), "] "]
+        self.page.say(f"{line.number}. ", *opening, *self.typesetter.prose(line.words), ":")
         if line.formula:
             self.page.add(Formula(self.typesetter.typed(line.formula)))
+        elif line.equation:
+            self._record(line, line.equation.record.oldest.latex)
         else:
             self.page.add(Formula(self.typesetter.line(self.checked.lines[line], bool(line.approximation))))
         if line.approximation and (gap := self.checked.gaps.get(line)):
-            self.page.say(f"This neglects {line.approximation.neglects}. The error is at most {_percent(gap.size)}.")
+            neglected = self.typesetter.prose(line.approximation.neglects)
+            self.page.say("This neglects ", *neglected, f". The error is at most {_percent(gap.size)}.")
             self._ranges(gap)
+
+    def _record(self, line: Line, printed: str) -> None:
+        """As it is printed, and again if the later lines take it with other numbers."""
+        self.page.add(Formula(printed))
+        worked = self.typesetter.line(self.checked.lines[line])
+        if not _numbers(worked) <= _numbers(printed):
+            self.page.say("The lines below take it in this form:")
+            self.page.add(Formula(worked))
 
     def _ranges(self, gap: Gap) -> None:
         shown: list[Span] = []
@@ -88,20 +114,17 @@ class _Writer:
 
     def _outcome(self, conclusion: Conclusion, gap: Gap) -> list[Span]:
         line = f"line {conclusion.line.number}"
-        rounding = f", to the rounding of {' and '.join(conclusion.rounded.split())}" if conclusion.rounded else ""
         if not conclusion.equation:
             cited = f" ({conclusion.source.short})" if conclusion.source else ""
-            return [f"It is {line}{rounding}{cited}:"]
+            return [f"It is the same as {line}{_rounding(conclusion, gap)}{cited}:"]
         printed = _printed(conclusion.equation.record, self.derivation)
-        others: list[Span] = []
-        if conclusion.through:
-            others = [", with ", *joined((_printed(e.record, self.derivation) for e in conclusion.through), " and ")]
+        subject: list[Span] = [printed._replace(text=printed.text[0].upper() + printed.text[1:])]
+        if others := [_printed(equation.record, self.derivation) for equation in conclusion.through]:
+            subject += [", with ", *joined(others, " and "), ","]
         if conclusion.claim is Claim.MEETS:
-            return [f"{line.capitalize()} is the same as ", printed, *others, f"{rounding}:"]
-        distance = conclusion.in_words(gap.size)
-        if conclusion.claim is Claim.FITS:
-            return [f"{line.capitalize()} has a fit in ", printed, *others, f", which is {distance} it:"]
-        return [f"{line.capitalize()} disagrees with ", printed, *others, f", which is {distance} it:"]
+            return [*subject, f" is the same as {line}{_rounding(conclusion, gap)}:"]
+        relation = "is a fit to" if conclusion.claim is Claim.FITS else "disagrees with"
+        return [*subject, f" {relation} {line}. It is {conclusion.in_words(gap.size)} it:"]
 
     def _conclusion(self, conclusion: Conclusion, gap: Gap) -> None:
         opening = [*self.typesetter.prose(conclusion.words), ". "] if conclusion.words else []

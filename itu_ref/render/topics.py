@@ -1,6 +1,5 @@
 """The page of one topic: its formulas and what each rests on, their derivations, and its methods and figures."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ..audit import Finding
@@ -40,11 +39,16 @@ from .notes import notes_of
 _FITTED = (Standing.FIT_TO_MEASUREMENTS, Standing.FIT_TO_THEORY, Standing.EMPIRICAL)
 
 
+def _editions(numbers: Sequence[int]) -> str:
+    *first, last = map(str, numbers)
+    return f"editions {', '.join(first)} and {last}" if first else f"edition {last}"
+
+
 def _limit_lines(record: Record) -> Iterator[Span]:
     for limit in record.limits:
         if any(symbol.meaning.axis for symbol in limit.expr.atoms(Var)):
             continue  # those on measured samples are left to the warnings, which explain them
-        editions = f" in edition {' or '.join(map(str, limit.editions))}" if limit.editions else ""
+        editions = f" in {_editions(limit.editions)}" if limit.editions else ""
         note = f" ({limit.note})" if limit.note else ""
         yield "Requires " if limit.hard else "Valid for "
         yield Tex(to_latex(limit.expr))
@@ -69,7 +73,7 @@ def _unusual_sources(equation: EquationRecord) -> Iterator[str]:
         if source != equation.recommendation.editions[edition]:
             editions_by_source.setdefault(source, []).append(edition)
     for source, editions in editions_by_source.items():
-        which = "" if len(editions) == len(equation.sources) else f" for edition {' and '.join(map(str, editions))}"
+        which = "" if len(editions) == len(equation.sources) else f" for {_editions(editions)}"
         yield f"Source{which}: {source.grade} ({source.note}). "
 
 
@@ -89,8 +93,7 @@ def _add_equation(page: Page, equation: EquationRecord) -> None:
 
 def _add_method(page: Page, method: Method) -> None:
     page.add(Heading(3, method.id, anchor(method.id)))
-    editions = " and ".join(map(str, method.editions))
-    page.say(f"{method.title}. Edition {editions}. {method.record.note} ", *_limit_lines(method.record))
+    page.say(f"{method.title}, in {_editions(method.editions)}. {method.record.note} ", *_limit_lines(method.record))
     plan = None if reads_maps(method.record) else method.plan(method.main_arguments())
     case = usual_case(plan) if plan else {}
     if not plan or not case:
@@ -141,10 +144,14 @@ def _add_symbols(page: Page, section: Section) -> None:
 
 
 def _add_summary(page: Page, section: Section) -> None:
-    counts = Counter(standing_of(equation) for equation in section.equations)
-    if counts:
-        parts = (f"{standing.value} ({counts[standing]})" for standing in Standing if standing in counts)
-        page.say(f"Each formula says what it rests on. Here they are: {'; '.join(parts)}.")
+    """The formulas, sorted by what they rest on."""
+    links: dict[Standing, list[Span]] = {standing: [] for standing in Standing}
+    for equation in (equation.oldest for equation in section.equations):
+        label = f"({equation.number})" if equation.is_numbered else equation.title
+        links[standing_of(equation)].append(equation_link(equation, label))
+    rows: list[list[Line]] = [[joined(own, "; "), standing.value] for standing, own in links.items() if own]
+    if rows:
+        page.add(Grid(["Formula", "What it is"], rows))
 
 
 def _add_introduction(page: Page, section: Section, images: dict[str, bytes]) -> None:
@@ -204,6 +211,10 @@ def topic_page(section: Section, figures: list[Image], findings: Sequence[Findin
         _add_equation(page, equation.oldest)
     if derivations:
         page.add(Heading(2, "Derivations"))
+        page.say(
+            "A law is assumed. Every other line is made from earlier ones, as its brackets say, and ⇒ compares a line "
+            "with a printed or a known formula. In the lines, angles are in radians unless the words say otherwise."
+        )
     for derivation in derivations:
         add_derivation(page, derivation)
     if section.tables:

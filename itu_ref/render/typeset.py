@@ -4,6 +4,7 @@ A line is plain SymPy, whose own printer would scatter its fractions and print 1
 out in the records' notation, as a person would arrange it, and is then read and typeset as any formula is.
 """
 
+import math
 import re
 from collections.abc import Sequence
 
@@ -55,7 +56,10 @@ def _product(expr: Expr) -> str:
     if coefficient < 0:
         return f"-({_product(sympy.Mul(-coefficient, rest, evaluate=False))})"
     above, below, after = [], [], []
-    if _is_decimal(coefficient):
+    divisor = round(1 / float(coefficient))
+    if 1 < divisor < 10**5 and math.isclose(divisor * coefficient, 1):  # as in exp(-h/1500)
+        below.append(sympy.Integer(divisor))
+    elif _is_decimal(coefficient):
         above.append(coefficient)
     else:
         above += [sympy.Integer(coefficient.p)] if coefficient.p != 1 else []

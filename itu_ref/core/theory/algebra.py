@@ -264,15 +264,27 @@ def change_variable(line: Equality, change: Equality, variable: str) -> Equality
     return _each_integral(line, old.left, transformed)
 
 
+def _antiderivative(term: Expr, variable: Expr) -> Expr:
+    """Only of a derivative, a power, or an exponential, sine or cosine of a multiple. SymPy may search for minutes."""
+    factor, varying = term.as_independent(variable, as_Add=False)
+    if isinstance(varying, sympy.Derivative) and varying.variables == (variable,):
+        return factor * varying.expr
+    base, exponent = varying.as_base_exp()
+    is_power = varying == 1 or (base == variable and exponent.is_number)
+    is_wave = isinstance(varying, sympy.exp | sympy.sin | sympy.cos) and varying.args[0].diff(variable, 2) == 0
+    if not (is_power or is_wave):
+        raise RecordError("the integral is not elementary")
+    return factor * sympy.integrate(varying, variable, conds="none")
+
+
 @_cached
 def integrate(line: Equality, variable: str) -> Equality:
     """Carry out the integrals over `variable`, which must be elementary."""
 
     def done(integral: Expr) -> Expr:
         symbol, low, high = integral.limits[0]
-        primitive = sympy.integrate(integral.function, symbol, conds="none", meijerg=False)
-        if primitive.has(sympy.Integral):
-            raise RecordError("the integral is not elementary")
+        terms = sympy.Add.make_args(sympy.expand_mul(integral.function))
+        primitive = sympy.Add(*(_antiderivative(sympy.powsimp(term), symbol) for term in terms))
         return primitive.xreplace({symbol: high}) - primitive.xreplace({symbol: low})
 
     return _each_integral(line, read(variable), done)

@@ -99,7 +99,7 @@ class Conclusion:
     size: str = ""  # of a fit's error or of a disagreement: positive if the record is the larger
     finding: str = ""  # the key under which the audit reports a disagreement
     through: Sequence[Equation] = ()  # records that give the record's arguments, and are derived with it
-    fitted: Equation | None = None  # of a fit: which of `through` is the fit, if it is not the record itself
+    concerns: Equation | None = None  # which of `through` is the fit, or is at fault, if not the record itself
     given: Sequence[Given] = ()
     ranges: Ranges = field(default_factory=dict)
     scale: Scale = "relative"
@@ -112,7 +112,7 @@ class Conclusion:
             return ()
         if self.claim is Claim.MEETS:
             return (self.equation, *self.through)
-        return (self.fitted or self.equation,)
+        return (self.concerns or self.equation,)
 
     def amount(self, size: float) -> str:
         """A gap in words, without its sign."""
@@ -222,7 +222,7 @@ class Derivation:
 
     def put(self, words: str, *cases: str, on: Line | None = None) -> Line:
         """Take a special case, such as `h = 0`, or change a symbol's name or unit."""
-        return self._operate("put", words, partial(algebra.put, cases=cases), on, stated=cases)
+        return self._operate("rewrite", words, partial(algebra.put, cases=cases), on, stated=cases)
 
     def solve(self, words: str, wanted: str, on: Line | None = None, negative: bool = False) -> Line:
         return self._operate("solve", words, partial(algebra.solve, wanted=wanted, negative=negative), on)

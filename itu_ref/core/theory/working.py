@@ -38,6 +38,7 @@ class Gap:
     at_points: Array
     rounding: Values
     tried: Mapping[str, Extent]
+    exact_constant: float | None = None  # the value of its one rounded constant that would close the gap everywhere
 
     @property
     def size(self) -> float:
@@ -108,7 +109,8 @@ class Working:
     def gap(self, step: Step) -> Gap:
         """How far a record is from its line, or what an approximation costs."""
         if step not in self._gaps:
-            self._gaps[step] = self._compared(step) if isinstance(step, Conclusion) else self._cost(step)
+            with np.errstate(all="ignore"):  # a changed formula may have no value, and that is reported as its gap
+                self._gaps[step] = self._compared(step) if isinstance(step, Conclusion) else self._cost(step)
         return self._gaps[step]
 
     def _compared(self, conclusion: Conclusion) -> Gap:
@@ -120,15 +122,16 @@ class Working:
             derived = np.degrees(derived)
         # The median keeps a point at which the result passes through zero from asking the impossible.
         noise = EXACT * (abs(derived - conclusion.origin) + 1e-4 * np.median(abs(derived)))
-        rounding = np.zeros_like(derived)
+        rounding, exact_constant = np.zeros_like(derived), None
         for digits in conclusion.rounded.split():
             constant = _nearest_constant(digits, [target, *map(self.tree, conclusion.through)])
-            sensitivity = abs(points.value(target, constant) - printed) / NUDGE
-            rounding += sensitivity * float(Constant(digits).last_place) / 2 / float(digits)
+            slope = (points.value(target, constant) - printed) / (NUDGE * float(digits))
+            rounding += abs(slope) * float(Constant(digits).last_place) / 2
+            if digits == conclusion.rounded:
+                exact_constant = _common_value(float(digits) + (derived - printed) / slope)
         scale = _scale(conclusion, derived)
-        with np.errstate(all="ignore"):
-            gaps = np.where(abs(printed - derived) <= noise, 0, (printed - derived) / scale)
-            return Gap(gaps, np.nan_to_num((rounding + noise) / scale, posinf=0), points.tried)
+        gaps = np.where(abs(printed - derived) <= noise, 0, (printed - derived) / scale)
+        return Gap(gaps, np.nan_to_num((rounding + noise) / scale, posinf=0), points.tried, exact_constant)
 
     def _cost(self, line: Line) -> Gap:
         """The relative change in the side that an approximation changes."""
@@ -137,8 +140,7 @@ class Working:
         before, after = self.line(line.parents[0]), self.line(line)
         sides = (before.right, after.right) if before.right != after.right else (before.left, after.left)
         exact, approximate = map(points.value, sides)
-        with np.errstate(all="ignore"):
-            return Gap(np.where(exact == approximate, 0, abs(approximate / exact - 1)), 0.0, points.tried)
+        return Gap(np.where(exact == approximate, 0, abs(approximate / exact - 1)), 0.0, points.tried)
 
     def _has_size(self, step: Step, stated: str) -> bool:
         gap, last_place = self.gap(step), float(Constant(stated).last_place)
@@ -186,6 +188,12 @@ class Working:
     def check(self, derivation: Derivation) -> Verdict:
         faults = list(self.faults(derivation))
         return Verdict(derivation, faults, self._gaps, self._lines)
+
+
+def _common_value(values: Array) -> float | None:
+    """The one value that all points give, if they give one."""
+    finite = values[np.isfinite(values)]
+    return float(np.median(finite)) if finite.size and np.allclose(finite, finite[0], rtol=1e-4, atol=0) else None
 
 
 def _scale(conclusion: Conclusion, derived: Array) -> Values:
