@@ -1,7 +1,6 @@
 """The audit. Expected figures were worked out apart from this package, in a first pass over the texts."""
 
 import json
-import os
 import re
 import shutil
 import subprocess
@@ -15,8 +14,6 @@ from pytest import approx
 import itu_ref
 from itu_ref import catalog
 from itu_ref.audit import audit, audit_finding, climates, searches
-
-exhaustive = pytest.mark.skipif(not os.environ.get("ITU_REF_EXHAUSTIVE"), reason="set ITU_REF_EXHAUSTIVE=1")
 
 
 @pytest.fixture(scope="module")
@@ -128,7 +125,7 @@ def test_the_paper(cli, audited):
     assert "exists already" in cli("audit", "P.834", "-o", "paper.html", status=2).err
 
 
-@exhaustive
+@pytest.mark.exhaustive
 def test_the_paper_in_latex(cli):
     cli("audit", "P.834", "-o", "my paper.tex")
     figures = re.findall(r"includegraphics.*?\{\{(.*?)\}", Path("my paper.tex").read_text("utf-8"))
@@ -195,7 +192,7 @@ def with_edit(folder, file, old, new, *words):
     return subprocess.run([sys.executable, "-m", "itu_ref", *words], cwd=folder, capture_output=True, text=True)
 
 
-@exhaustive
+@pytest.mark.exhaustive
 @pytest.mark.parametrize(("file", "old", "new", "identifier"), [
     ("p1621/coherence.py", "1.1654e-8", "1.1655e-8", "P.1621/eq8b-constant"),
     ("p1621/coherence.py", "4.05e-13[m**(1/3)]", "4.05e-13[m]", "P.1621/record-10"),
