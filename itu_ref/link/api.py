@@ -22,6 +22,7 @@ from .tracks import TrackedPath
 
 FilePath = str | os.PathLike[str]
 SHORT_NAMES = {"r0": "reference_r0", "polarization": "tilt", "polarisation": "tilt"}
+POLARISATIONS = {0.0: "H", 45.0: "circular", 90.0: "V"}  # by the tilt as which each word is read
 
 
 def motions_of(
@@ -68,6 +69,8 @@ def evaluate(
     else:
         report = radio(given, edition, motion, tilt_is_word, progress)
     report.inputs = {name: shown_input(name, value, meanings) for name, value in given.items()} | report.inputs
+    if tilt_is_word.ndim == 0 and tilt_is_word:
+        report.inputs["tilt"] = POLARISATIONS[float(given["tilt"])]
     return report
 
 

@@ -6,6 +6,7 @@ list. A bad row costs only its own result.
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
@@ -126,5 +127,5 @@ def evaluate_sites(
     report.inputs = {name: text for name, text in report.inputs.items() if name not in chunk.values}
     if "diameter" in fixed:
         report.inputs["diameter"] = shown_input("diameter", fixed["diameter"], RADIO)
-    report.inputs["sites"] = sites.name
+    report.inputs["sites"] = Path(sites.name).name
     return report

@@ -35,7 +35,7 @@ math { font-size: 1.12em } mtd { text-align: left; math-style: normal }
   body { padding: 1rem; overflow-wrap: break-word } th, td { padding-right: .5rem }
   .many, .many tbody { display: block } .many tr:first-child, .many td:empty { display: none }
   .many tr { display: grid; grid-template-columns: repeat(3, 1fr); border-bottom: 1px solid #b9c2ce; padding: .4rem 0 }
-  .many td { border: 0; overflow-wrap: anywhere }
+  .many td { border: 0; overflow-wrap: anywhere } .many td[data-label=remark] { grid-column: 1 / -1 }
   .many td::before { content: attr(data-label); display: block; font-size: .8em; color: #5a6675 }
 }
 """

@@ -38,7 +38,7 @@ _ALONG_A_PASS = {
 # A quantity is out of range where what it is made from is.
 _MADE_FROM = {
     "downlink_fade": "downlink_scintillation", "uplink_fade": "uplink_scintillation",
-    "angle_of_arrival": "arrival_variance",
+    "angle_of_arrival": "arrival_variance", "margin": "downlink_scintillation", "uplink_margin": "uplink_scintillation",
 }  # fmt: skip
 
 
@@ -119,7 +119,7 @@ def _side_by_side(report: LinkReport, passes: Sequence[Positions], plot: Plot) -
         peak = report.entries["elevation"].values[rows].max()
         axes.set_title(f"pass {report.passes[rows[0]]}, to {peak:.0f}°", fontsize=10)
         axes.set_xlabel("from the peak [min]")
-    panels[0].set_ylabel(f"{plot.title.lower()} [{for_people(report.entries[names[0]]).unit}]")
+    panels[0].set_ylabel(f"{plot.title} [{for_people(report.entries[names[0]]).unit}]")
     return _image(panels, f"{plot.title} along each pass")
 
 

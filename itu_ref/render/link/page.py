@@ -1,7 +1,5 @@
 """A link's report as one page that needs no network."""
 
-import numpy as np
-
 from ... import __version__
 from ...link.report import LinkReport
 from ..formats import html
@@ -18,9 +16,9 @@ def _add_rows(page: Page, report: LinkReport, labels: tables.Labels) -> None:
         left_out = tables.what_is_left_out(MAX_PASSES, len(tables.rows_of_passes(report)), "passes")
     else:
         if report.long_term:
-            page.add(Heading(2, "At each instant"))
+            page.add(Heading(2, "At each instant in view"))
         page.add(Grid(*tables.elements(report, labels, MAX_ROWS)))
-        left_out = tables.what_is_left_out(MAX_ROWS, int(np.prod(report.shape)), "rows")
+        left_out = tables.what_is_left_out(MAX_ROWS, len(tables.listed(report)), "rows")
     if left_out:
         page.say(left_out)
 

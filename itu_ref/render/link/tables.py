@@ -51,7 +51,7 @@ def summary(entries: Mapping[str, Entry]) -> Table:
     rows = []
     for name in (name for name in names if name not in _HIDDEN):
         entry = for_people(entries[name])
-        value = shown(name, entry.values[()])
+        value = shown(name, float(entry.values))
         rows.append([entry.title, value if np.isnan(entry.values) else f"{value} {entry.unit}", entry.source])
     return Table(["Quantity", "Value", "Source"], rows)
 
@@ -76,9 +76,15 @@ def _label(cell: Any) -> str:
     return f"{cell:.7g}" if isinstance(cell, float) else str(cell)
 
 
+def listed(report: LinkReport) -> Positions:
+    """The elements that a table shows: every link, or a path's instants in view."""
+    return np.flatnonzero(report.passes) if report.long_term else np.arange(np.prod(report.shape))
+
+
 def elements(report: LinkReport, labels: Labels, most: int | None = None) -> Table:
     """One row for each link or instant, with the main quantities."""
-    columns = {heading: [_label(cell) for cell in cells[:most]] for heading, cells in labels.items()}
+    rows = listed(report)[:most]
+    columns = {heading: [_label(cells[row]) for row in rows] for heading, cells in labels.items()}
     for name in _COLUMNS[report.kind].split():
         if name == "availability" and report.long_term and report.solved_for == "margin":
             continue  # it is the same at every instant
@@ -89,15 +95,15 @@ def elements(report: LinkReport, labels: Labels, most: int | None = None) -> Tab
             heading = f"{name.replace('_', ' ')} [{entry.unit}]"
             if heading in columns:
                 columns[f"given {heading}"] = columns.pop(heading)
-            columns[heading] = [shown(name, value) for value in entry.values.ravel()[:most]]
-    marks = (np.ravel(texts)[:most] for texts in (report.problems, report.outside, report.bounds))
+            columns[heading] = [shown(name, value) for value in entry.values.ravel()[rows]]
+    marks = (np.ravel(texts)[rows] for texts in (report.problems, report.outside, report.bounds))
     columns["remark"] = [_remark(report, *texts) for texts in zip(*marks, strict=True)]
     return Table(list(columns), [list(row) for row in zip(*columns.values(), strict=True)])
 
 
 def rows_of_passes(report: LinkReport) -> list[Positions]:
     """For each pass, the positions of its instants."""
-    in_view = np.flatnonzero(report.passes)
+    in_view = listed(report)
     return np.split(in_view, np.flatnonzero(np.diff(report.passes[in_view])) + 1)
 
 
@@ -127,7 +133,7 @@ def passes(report: LinkReport, most: int) -> Table:
 
 
 def is_long_path(report: LinkReport) -> bool:
-    return bool(report.long_term) and len(report.passes) > MAX_INSTANTS
+    return bool(report.long_term) and len(listed(report)) > MAX_INSTANTS
 
 
 def what_is_left_out(shown_rows: int, count: int, what: str) -> str:
