@@ -137,7 +137,8 @@ def link(
     api.question_inputs(report, raw, motions)
 
     for name, values in varying.items():
-        if name in meanings and name not in report.entries:
+        is_reported = name in report.entries and name != "tilt"  # the report's tilt is after the skew
+        if name in meanings and not is_reported:
             labels[meanings[name].heading] = values.tolist()
     if sites and sites.chunk.gaps:
         labels["note"] = sites.chunk.left_out()

@@ -68,6 +68,7 @@ def evaluate(
         report = optical(given, edition, motion, progress)
     else:
         report = radio(given, edition, motion, tilt_is_word, progress)
+    report.varied = list(shapes)
     report.inputs = {name: shown_input(name, value, meanings) for name, value in given.items()} | report.inputs
     if tilt_is_word.ndim == 0 and tilt_is_word:
         report.inputs["tilt"] = POLARISATIONS[float(given["tilt"])]

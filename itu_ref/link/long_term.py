@@ -159,6 +159,14 @@ def add_long_term(calculation: Calculation, view: View, losses: Losses, p: Given
     asked = "margin" if p is None else "availability"
     entries[asked] = entries[asked]._replace(source="as asked")
 
+    is_lacking = np.isnan(found["margin"] + found["p"])
+    found["bound"] = np.where(is_lacking, Bound.NONE, found["bound"])
+    if np.any(is_lacking & (view.dwell.total > 0)):
+        report.warn(
+            f"A long-term {report.solved_for} is missing: the loss has no value at some elevation or percentage that "
+            "it needs. An argument may be NaN, or the installed maps may not cover the site.",
+            RangeWarning,
+        )
     if np.any(found["bound"] != Bound.NONE):
         ends = f"{losses.percentages[0][0]:g} to {losses.percentages[-1][-1]:g} %"
         reason = f"at some elevations the margin is exceeded for a percentage beyond {ends}, which is held at that end"

@@ -70,6 +70,7 @@ class LinkReport:
     bounds: Any = Bound.NONE  # for each element, whether that figure is only a bound
     long_term_bound: Bound = Bound.NONE
     is_moving: bool = False
+    varied: list[str] = field(default_factory=list)  # the arguments that differ from link to link
     passes: Any = None  # along a path: the number of each instant's pass, from 1, or 0 out of view
     satellites: Any = None  # along the path to a constellation: the name of the one in use
     start: datetime | None = None  # the instant from which `time` counts, in UTC, if the path has dates

@@ -121,6 +121,7 @@ def evaluate_sites(
     report = _joined(count, parts)
     for row, problem in chunk.problems.items():
         report.problems[row] = str(problem)
+    report.varied = list(chunk.values)
     report.notes += sites.notes
     for text in sites.warnings:
         report.warn(text)

@@ -1,5 +1,6 @@
 """P.1621 §5.1.1: the profile of turbulence, modelled or measured."""
 
+from ..core.notation.naming import Plausible
 from ..core.records import Provenance
 from ..vocabulary import naming
 from ..vocabulary.naming import Naming
@@ -33,7 +34,7 @@ s.symbol("F_l", "1", "each layer's share of the turbulence; replaces the model",
                      "fraction, frac, share, weight, fractional cn2, cn2 fraction, relative strength"),
          axis="layer_height", companion="reference_r0")
 s.symbol("r_ref", "m", "known coherence length at the zenith, which a profile's shares make up", "> 0", (0.05, 0.25),
-         name=Naming("reference_r0", "r0"), idle="It goes with layer_fraction.")
+         name=Naming("reference_r0", "r0", plausible=Plausible(0.003, 5, "m")), idle="It goes with layer_fraction.")
 s.symbol("lam_ref", "um", "wavelength of that coherence length", "> 0", (0.5, 1.6), name="reference_wavelength",
          default="0.5", tex=r"\lambda_{\mathrm{ref}}")
 s.symbol("h_s", "km", "height of the ground above sea level, for a profile whose heights are above sea level",
@@ -102,14 +103,14 @@ top = s.equation("layer_top", "Top of a layer", "h_top = sum(cases((h_i(j), j <=
 wavenumber = s.equation("k", "Wavenumber", "k = 2*pi/lam*scale(um/m)")
 zenith = s.equation("zeta", "Zenith angle", "zeta = 90[deg] - theta", source=OURS)
 
-s.symbol("epsilon", "rad", "seeing: the width of a star's image at the zenith, at half its peak", "> 0", (2e-6, 1.5e-5),
-         name="seeing")
+s.symbol("epsilon", "arcsec", "seeing: the width of a star's image at the zenith, at half its peak", "> 0", (0.4, 3),
+         name=Naming("seeing", plausible=Plausible(0.1, 30, "arcsec")))
 s.symbol("r_own", "m", "coherence length of the unscaled profile, at the zenith and the same wavelength", "> 0",
          (0.03, 0.25), name="coherence_length")
 SEEING = Provenance("inferred", "not from a Recommendation: a long exposure through Kolmogorov turbulence",
                     in_recommendation=False)
 from_seeing = s.equation("r_seeing", "Coherence length from the seeing",
-    "r_ref = 0.98[rad]*lam_ref*scale(m/um)/epsilon", source=SEEING)
+    "r_ref = 0.98[rad]*scale(arcsec/rad)*lam_ref*scale(m/um)/epsilon", source=SEEING)
 to_scale = s.equation("cn2_scale", "Factor that gives a profile that coherence length", "S = (r_own/r_ref)**(5/3)",
     source=SCALED)
 

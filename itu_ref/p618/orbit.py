@@ -1,5 +1,6 @@
 """What a link needs beside P.618: the path to a moving satellite, outage, and the loss of G/T."""
 
+from ..core.notation.naming import Plausible
 from ..core.records import Provenance
 from ..vocabulary.naming import Naming
 from . import geometry, non_gso
@@ -10,7 +11,8 @@ KEPLER = Provenance("inferred", "not from a Recommendation: a circular orbit rou
                     in_recommendation=False)
 PRACTICE = Provenance("inferred", "not from a Recommendation: the usual definition", in_recommendation=False)
 s.constant("GM", "398600.4418", "km**3/s**2", "gravitational parameter of the Earth", source=KEPLER, tex="GM")
-s.symbol("H", "km", "height of the orbit", "> 0", (400, 2000), name=Naming("orbit_height", "satellite altitude"))
+s.symbol("H", "km", "height of the orbit", "> 0", (400, 2000),
+         name=Naming("orbit_height", "satellite altitude", plausible=Plausible(100, 400_000, "km")))
 s.symbol("theta_max", "deg", "highest elevation of the pass", "(0, 90]", (20, 90), name="max_elevation")
 s.symbol("theta_min", "deg", "lowest elevation that is used", "[0, 90)", (0, 15), name="min_elevation", default="5")
 s.symbol("t", "s", "time from the highest point", "", (-100, 100),
@@ -102,7 +104,7 @@ satellite_transverse_speed = s.method(
 )
 
 s.symbol("T_sys", "K", "noise temperature of the receiving system under a clear sky", "> 0", (80, 500),
-         name=Naming("system_temperature", "tsys, noise temperature"))
+         name=Naming("system_temperature", "tsys, noise temperature", plausible=Plausible(10, 10_000, "K")))
 s.symbol("T_sky", "K", "noise temperature of the sky in the fade", ">= 0", (50, 280), name="sky_temperature")
 s.symbol("T_clear", "K", "noise temperature of the clear sky", ">= 0", (3, 50), name="clear_sky_temperature")
 s.symbol("dGT", "dB", "loss of G/T", "", (0.1, 5), name="gt_loss", tex=r"\Delta(G/T)")

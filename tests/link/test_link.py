@@ -143,3 +143,11 @@ def test_what_is_not_from_a_recommendation_says_so():
     report = link(**SITE, elevation="30 deg", availability="99.9 %", system_temperature="150 K", edition=13)
     ours = {name for name, entry in report.entries.items() if "not from a Recommendation" in entry.source}
     assert ours == {"outage", "gt_loss", "downlink_margin"}
+
+
+def test_lists_tell_their_rows_apart(cli):
+    words = ("link", *WORDS, "satellite_longitude=13E", "availability=99%", "--edition", "13")
+    assert cli(*words, "rain_rate=[20,60]mm/h").out.splitlines()[2].startswith("rain rate [mm/h]")
+    cases = json.loads(cli(*words, "polarization=[H,V]", "--format", "json").out)["cases"]
+    assert [case["given tilt [deg]"] for case in cases] == [0, 90]
+    assert cases[0]["tilt [deg]"] + cases[1]["tilt [deg]"] == approx(90)

@@ -103,6 +103,12 @@ def test_sites_and_lists_each_have_the_margin_of_their_own_link(cli):
     assert float(rows[1]["time_in_view [%]"]) == approx(100 * seconds / period)
 
 
+def test_a_missing_margin_is_explained():
+    orbit = {"orbit_height": "550 km", "max_elevation": "70 deg", "availability": "99 %"}
+    report = link(**SITE, **orbit, rain_rate=Q_([30, np.nan], "mm/h"))
+    assert np.isnan(report.margin.m).tolist() == [False, True] and "margin is missing" in report.warnings[-1]
+
+
 def test_a_track_is_for_one_site():
     time = np.arange(-300, 301, 10.0)
     with pytest.raises(InputError, match="one site"):

@@ -73,7 +73,9 @@ def _remark(report: LinkReport, problem: str, outside: str, bound: str) -> str:
 
 
 def _label(cell: Any) -> str:
-    return f"{cell:.7g}" if isinstance(cell, float) else str(cell)
+    if not isinstance(cell, float):
+        return str(cell)
+    return "" if np.isnan(cell) else f"{cell:.7g}"
 
 
 def listed(report: LinkReport) -> Positions:
@@ -85,7 +87,8 @@ def elements(report: LinkReport, labels: Labels, most: int | None = None) -> Tab
     """One row for each link or instant, with the main quantities."""
     rows = listed(report)[:most]
     columns = {heading: [_label(cells[row]) for row in rows] for heading, cells in labels.items()}
-    for name in _COLUMNS[report.kind].split():
+    main = _COLUMNS[report.kind].split()
+    for name in [*(name for name in report.varied if name not in main), *main]:
         if name == "availability" and report.long_term and report.solved_for == "margin":
             continue  # it is the same at every instant
         if name == "total" and report.solved_for == "margin":
@@ -154,6 +157,8 @@ def headline(report: LinkReport) -> str:
         return f"{count} {report.kind} {'link' if count == 1 else 'links'}{during}{sky}, by {texts}."
 
     entries = report.long_term or report.entries
+    if np.isnan(entries[report.solved_for].values):
+        return f"The {report.solved_for} has no value for this link. The warnings say why."
     said = {name: shown(name, float(entries[name].values)) for name in _LEADING if name in entries}
     bound = report.long_term_bound if report.long_term else Bound(np.asarray(report.bounds).item())
     said[report.solved_for] = _QUALIFIERS[bound] + said[report.solved_for]
