@@ -84,8 +84,8 @@ def _announce(downloads: Sequence[Download], server: Server, say: Callable[[str]
         say(f"That is {bound}{_in_units(sum(sizes.values()))} to download.")
 
 
-def _fetch_and_import(download: Download, server: Server, progress: Callable[[str, float], None]) -> int:
-    """Return how many of the maps that we expect it has given."""
+def _fetch_and_import(download: Download, server: Server, progress: Callable[[str, float], None]) -> str:
+    """Return a line on what it has given."""
     store.folder().mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=store.folder(), prefix=".download-") as folder:
         progress(f"Fetching {download.title}", 0)
@@ -95,7 +95,8 @@ def _fetch_and_import(download: Download, server: Server, progress: Callable[[st
     if not given:
         raise FetchError(f"{path.name} holds other maps than its name says")
     (store.folder() / FINISHED).write_text(json.dumps(_finished() | {download.title: given}), "utf-8")
-    return len(given)
+    outcome = f"Imported {download.title}: {len(given)} of {len(download.names)} files."
+    return f"{outcome} Mostly empty: {len(report.sparse)}." if report.sparse else outcome
 
 
 def _by_hand(downloads: Iterable[Download]) -> str:
@@ -144,16 +145,16 @@ def download_maps(
     failures = []
     for download in needed:
         try:
-            count = _fetch_and_import(download, server, progress)
+            outcome = _fetch_and_import(download, server, progress)
         except (InputError, OSError) as error:
             failures.append(f"{download.title}: {str(error).rstrip('.')}.")
             if isinstance(error, NoServerError | OSError):  # the rest would fail alike
                 break
         else:
             report.fetched.append(download.title)
-            say(f"Imported {download.title}: {count} of {len(download.names)} files.")
+            say(outcome)
     if failures:
         lacking = [download for download in needed if download.title not in report.fetched]
-        outcome = f"{len(lacking)} of {len(needed)} downloads did not finish. What did is kept, for the next run."
-        raise InputError(f"{' '.join(failures)} {outcome} {_by_hand(lacking)}")
+        count = f"{len(lacking)} of {len(needed)} downloads did not finish; any that did are kept."
+        raise InputError(f"{' '.join(failures)} {count} {_by_hand(lacking)}")
     return report

@@ -68,13 +68,8 @@ def _summary(sheet: Sheet, from_maps: bool) -> dict[str, Any]:
     }
 
 
-def summarise(
-    names: Sequence[str], done: Sequence[Checked], reasons: Mapping[str, str], other_rows: str
-) -> WorkbookReport:
-    """The report on a workbook with these sheets.
-
-    `reasons` says why a sheet was not checked, and `other_rows` what the rows may be that no check has read.
-    """
+def summarise(names: Sequence[str], done: Sequence[Checked], reasons: Mapping[str, str]) -> WorkbookReport:
+    """The report on a workbook with these sheets. `reasons` says why a sheet was not checked."""
     passed = failed = 0
     not_covered: list[dict[str, Any]] = []
     for name in names:
@@ -89,7 +84,7 @@ def summarise(
         failed += len(failed_rows)
         if left := checks[0].numeric_rows() - compared_rows:
             input_rows = {row for sheet in checks for row in sheet.inputs}
-            reason = "inputs only" if left <= input_rows else other_rows
+            reason = "inputs only" if left <= input_rows else "inputs, notes or another table"
             not_covered.append({"sheet": name, "rows": sorted(left), "reason": reason})
     errors = [{"sheet": sheet.name, **wrong._asdict()} for sheet, _ in done for wrong in sheet.wrong_columns]
     return WorkbookReport(passed, failed, [_summary(*checked) for checked in done], not_covered, errors)

@@ -82,5 +82,4 @@ def validate_workbook(path: str | os.PathLike[str]) -> WorkbookReport:
     if not run.done:
         causes = " ".join(f"{name}: {reason}." for name, reason in run.reasons.items() if name in cells)
         raise InputError(f"{path}: no sheet could be checked. {causes}")
-    other_rows = "inputs, notes or another table" if run.is_other_revision else "inputs or notes"
-    return summarise(names, run.done, run.reasons, other_rows)
+    return summarise(names, run.done, run.reasons)
