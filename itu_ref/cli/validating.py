@@ -7,10 +7,10 @@ import click
 
 from ..core.errors import InputError
 from . import drafting, options, terminal
+from .workbook_text import workbook_text
 
 if TYPE_CHECKING:
     from ..validate import Report
-    from ..workbook import WorkbookReport
 
 _REPORTS = {".json": "json", ".xml": "junit", ".html": "html", ".csv": "csv", ".txt": "table"}
 count = click.option("--count", type=int, help="Size of the spread; boundaries and range ends are added to it.")
@@ -66,31 +66,6 @@ def _report_text(report: "Report", kind: str) -> str:
     if kind != "table":
         return validation.as_html(report) if kind == "html" else validation.as_junit(report)
     return f"{report.headline}\n{terminal.page_text(validation.report_page(report))}"
-
-
-def _workbook_text(report: "WorkbookReport", kind: str) -> str:
-    if kind == "json":
-        return terminal.as_json(report.as_dict())
-    rows = [
-        {"Sheet": s["sheet"] + ", from the maps" * s["from_maps"], "Rows": s["rows"], "Failed": s["failed"]}
-        | {title: f"{w['error']:.1e} ({w['cell']})" if (w := s[key]) else "" for title, key in
-           (("Worst result", "worst_result"), ("Worst intermediate", "worst_intermediate"))}
-        for s in report.sheets
-    ]  # fmt: skip
-    if kind == "csv":
-        return terminal.as_csv(rows)
-    notes = [[s["sheet"], note] for s in report.sheets for note in s["notes"]]
-    notes += [[s["sheet"], f"Failed: {', '.join(s['failed_cells'][:12])}"] for s in report.sheets if s["failed"]]
-    skipped = [[s["sheet"], str(s["rows"]).strip("[]"), s["reason"]] for s in report.not_covered]
-    return "\n\n".join(
-        [
-            terminal.grid(list(rows[0]), (list(row.values()) for row in rows)),
-            terminal.grid(["Sheet", "Note"], notes),
-            terminal.grid(["Not covered", "Rows", "Why"], skipped),
-            f"{report.passed} rows passed and {report.failed} failed. Errors are relative; the tolerance is 1e-9 "
-            f"unless noted.",
-        ]
-    )
 
 
 def _mapping(pairs: tuple[str, ...]) -> dict[str, str]:
@@ -178,7 +153,7 @@ def validate(
         from ..workbook import validate_workbook
 
         book = validate_workbook(workbook)
-        text, ok, summary = _workbook_text(book, kind), not book.failed, f"{book.passed} passed, {book.failed} failed."
+        text, ok, summary = workbook_text(book, kind), not book.failed, f"{book.passed} passed, {book.failed} failed."
     else:
         report = _check_method(name or "", words, command, python, settings)
         text, ok, summary = _report_text(report, kind), report.ok, report.headline
