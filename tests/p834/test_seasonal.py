@@ -119,3 +119,13 @@ def test_a_low_ray_is_flagged():
 def test_the_maps_vapour_below_zero_in_the_polar_winter_is_flagged(itu_maps):
     with pytest.warns(RangeWarning, match="vapour pressure below zero"):
         p834.seasonal_vertical_excess.raw(latitude=69, longitude=180, day_of_year=15)
+
+
+def test_the_trends_hold_on_the_real_maps(itu_maps):
+    """The audit passes over methods that read maps. The grid takes in both poles and both ends of the longitudes."""
+    latitude, longitude, day = np.meshgrid(np.linspace(-90, 90, 19), np.linspace(-180, 360, 28), [20, 200])
+    site = {"latitude": latitude, "longitude": longitude, "day_of_year": day, "out_of_range": "ignore"}
+    excess = p834.seasonal_excess_path_length.raw
+    low = excess(**site, station_height=0.5, apparent_elevation=10)
+    assert (low > excess(**site, station_height=1, apparent_elevation=10)).all()
+    assert (low > excess(**site, station_height=0.5, apparent_elevation=11)).all()
