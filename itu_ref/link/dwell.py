@@ -12,7 +12,7 @@ import numpy as np
 
 from ..core.notation.types import Array, Given
 
-NODES = 64
+NODES = 40
 LOWEST_NODE = 0.01  # deg; at the horizon itself most methods have no value
 
 

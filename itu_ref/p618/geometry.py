@@ -39,7 +39,7 @@ geostationary_elevation = s.method(
 
 SKEW = Provenance("inferred", "not from a Recommendation: the satellite's V is taken as parallel to the Earth's axis",
                   in_recommendation=False)
-s.symbol("polarization", "1", "linear polarisation, as the satellite names it", choices=("H", "V"),
+s.symbol("polarization", "1", "linear polarisation, as the satellite names it", choices=("horizontal", "vertical"),
          tex=r"\text{polarization}")
 s.symbol("psi_skew", "deg", "skew: the angle by which the polarisation is turned at the station", "[0, 90]", (0, 90),
          name="skew", tex=r"\psi")
@@ -48,7 +48,8 @@ geostationary_tilt = s.method(
     "geostationary_tilt", "Tilt of a geostationary satellite's polarisation", "phi lon lon_sat polarization",
     s.equation("geo_skew", "Skew", "psi_skew = scale(deg/rad)*atan2(abs(sind(lon_sat - lon)), abs(tand(phi)))",
                source=SKEW),
-    s.equation("geo_tilt", "Tilt", "tau_gso = cases((psi_skew, polarization == 'H'), 90[deg] - psi_skew)", source=SKEW),
+    s.equation("geo_tilt", "Tilt", "tau_gso = cases((psi_skew, polarization == 'horizontal'), 90[deg] - psi_skew)",
+               source=SKEW),
     note="Some operators turn their polarisation by a few degrees more, which is not included.",
 )
 
