@@ -44,11 +44,16 @@ def recommendation(name: str) -> Recommendation:
 
 
 def recommendations() -> list[Recommendation]:
+    """Every Recommendation, the four main ones first."""
     return [recommendation(name) for name in NAMES]
 
 
 def methods() -> list[Method]:
-    """Every method."""
+    """Every method of every Recommendation.
+
+    >>> methods()[0].id
+    'p1621.sky_radiance'
+    """
     return [method for text in recommendations() for method in text.methods]
 
 
@@ -67,7 +72,11 @@ def tables() -> list[Table]:
 
 
 def equation(identifier: str) -> Equation:
-    """An equation by its id, such as `P.1621-0:8b`. Without an edition, the default one's numbers apply."""
+    """An equation by its id, such as `P.1621-0:8b`. Without an edition, the default one's numbers apply.
+
+    >>> equation("P.618:3").title
+    'Horizontal projection'
+    """
     name, colon, number = str(identifier).partition(":")
     if not colon:
         raise InputError(f"{shorten(identifier)} is not an equation's id, such as P.1621-0:8b.")
@@ -90,7 +99,11 @@ def tables_of(text: Recommendation) -> dict[str, Table]:
 
 
 def table(identifier: str) -> Table:
-    """A printed table by its id, such as `P.1622-0:table2`."""
+    """A printed table by its id, such as `P.1622-0:table2`. Index it by a column's name for a Quantity.
+
+    >>> table("P.1622-0:table2").id
+    'P.1622-0:table2'
+    """
     known = tables_of(recommendation(identifier.partition(":")[0]))
     if identifier not in known:
         raise InputError(f"There is no table {shorten(identifier)}.{nearest(identifier, known)}")
@@ -98,7 +111,11 @@ def table(identifier: str) -> Table:
 
 
 def lookup(identifier: str) -> Method | Equation:
-    """A method, such as `p618.rain_attenuation`, or an equation, such as `P.618-14:8`."""
+    """A method, such as `p618.rain_attenuation`, or an equation, such as `P.618-14:8`.
+
+    >>> lookup("p618.rain_attenuation")
+    <p618.rain_attenuation: Rain attenuation>
+    """
     if ":" in identifier:
         return equation(identifier)
     module, _, name = identifier.rpartition(".")

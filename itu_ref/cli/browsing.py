@@ -82,6 +82,8 @@ def _describe(procedure: Any, edition: int, reading: str) -> dict[str, Any]:
 
 
 def _print(facts: dict[str, Any]) -> None:
+    from ..core.notation.dimensions import DIMENSIONED, HOMOGENEOUS, NUMERIC_FIT
+
     def source(equation: dict[str, Any]) -> str:
         return "{grade} ({note})".format(**equation["provenance"])
 
@@ -108,18 +110,21 @@ def _print(facts: dict[str, Any]) -> None:
     if not facts["ranges"]:
         click.echo("Range: the text states none.")
     if steps := facts["equations"]:
-        rows = [
-            [
-                e["id"],
-                e["dimension_class"].split()[-1 if "fit" in e["dimension_class"] else 0],
-                e["provenance"]["grade"],
-                e["formula"],
-            ]
-            for e in steps
-        ]
+        short = {HOMOGENEOUS: "homogeneous", DIMENSIONED: "dimensioned", NUMERIC_FIT: "fit"}
+        rows = [[e["id"], short[e["dimension_class"]], e["provenance"]["grade"], e["formula"]] for e in steps]
         click.echo("\n" + terminal.grid(["Uses", "Dimensions", "Provenance", "Formula"], rows))
     for erratum in {e["id"]: e for equation in [facts, *steps] for e in equation.get("errata", ())}.values():
         click.echo(f"Erratum {erratum['id']}: {erratum['summary']}")
+
+
+def _print_table(table: Any, as_json: bool) -> None:
+    header = [f"{column} [{unit}]" if unit else column for column, unit in table.columns]
+    if as_json:
+        facts = {"id": table.id, "title": table.title, "provenance": vars(table.provenance)}
+        click.echo(terminal.as_json(facts | {"columns": header, "rows": table.rows}))
+    else:
+        click.echo(f"{table.id}: {table.title} ({table.provenance})\n")
+        click.echo(terminal.grid(header, table.rows, len(header)))
 
 
 @click.command()
@@ -137,17 +142,7 @@ def show(name: str, edition: int | None, reading: str | None, kind: str | None) 
     if ":" in name and name in catalog.tables_of(catalog.recommendation(name.partition(":")[0])):
         if kind == "latex":
             raise InputError("--format latex is for a method or an equation.")
-        table = catalog.table(name)
-        header = [column + f" [{unit}]" * bool(unit) for column, unit in table.columns]
-        facts = {
-            "id": table.id,
-            "title": table.title,
-            "provenance": vars(table.provenance),
-            "columns": header,
-            "rows": table.rows,
-        }
-        text = f"{table.id}: {table.title} ({table.provenance})\n\n{terminal.grid(header, table.rows, len(header))}"
-        click.echo(terminal.as_json(facts) if kind == "json" else text)
+        _print_table(catalog.table(name), as_json=kind == "json")
         return
     procedure: Any = catalog.lookup(name).record
     edition = procedure.checked_edition(edition)

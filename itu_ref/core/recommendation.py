@@ -95,12 +95,16 @@ class Section(Scope):
         """Declare `symbol = formula`, or `symbol(parameters) = formula` for one that others call.
 
         An unnumbered formula takes a word for its number. Several numbers are separated by spaces. Write ≈ where
-        the text does.
+        the text does. `fit` marks a numeric fit, which takes plain numbers in stated units. `source` says how it is
+        attested, if not as its edition is. `revises` is the record that it replaces in these editions. `parts` names
+        the equations that it only chooses among.
+
+            s.equation("3", "Horizontal projection", "L_G = L_s*cosd(theta)")
         """
         head, sign, text = formula.partition("≈" if "≈" in formula else "=")
         name, bracket, _ = head.strip().partition("(")
         numbers = dict.fromkeys(self.topic.editions, number) if isinstance(number, str) else number
-        given = source if isinstance(source, Mapping) else dict.fromkeys(numbers, source) if source else {}
+        given = dict.fromkeys(numbers, source) if isinstance(source, Provenance) else source or {}
         calls = {key: Callee((), p.output, [p.declared], cited=True).named(key) for key, p in (parts or {}).items()}
         record = EquationRecord(
             section=self.topic, clause=clause, title=title, output=self[name],

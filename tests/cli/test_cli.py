@@ -1,6 +1,7 @@
 """`list`, `show` and `eval`, and what all commands share."""
 
 import json
+import os
 import subprocess
 import sys
 
@@ -89,6 +90,13 @@ def test_list_and_show(cli):
 def test_everything_can_be_shown(cli):
     for record in (*itu_ref.methods(), *catalog.tables(), *itu_ref.equations()[::7]):
         assert record.id in cli("show", record.id).out
+
+
+def test_redirected_output_is_utf8_whatever_the_code_page(tmp_path):
+    """Windows gives a redirected stream its ANSI code page, which PYTHONIOENCODING imitates."""
+    command = [sys.executable, "-m", "itu_ref", "show", "p1621.coherence_length"]
+    printed = subprocess.run(command, env=os.environ | {"PYTHONIOENCODING": "cp1252"}, capture_output=True).stdout
+    assert "§".encode() in printed and rb"\u" not in printed
 
 
 def test_help_loads_no_heavy_library():

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from .derivatives import derivative
-from .graph import Graph, Node, reachable
+from .graph import Graph, Node, Signed, reachable
 
 
 def one_minus(g: Graph, node: Node) -> Node | None:
@@ -15,7 +15,7 @@ def one_minus(g: Graph, node: Node) -> Node | None:
     if node.is_call("cosd"):
         half = g.call("sind", g.mul(g.const(Fraction(1, 2)), node.args[0]))
         return g.mul(g.const(2), half, half)
-    if node.op == "mul" and node.data == (1, 1):
+    if node.op == "mul" and node.data == (1, 1):  # 1 − ab = (1 − a) + a(1 − b)
         for a, b in (node.args, node.args[::-1]):
             if a.op == "add" and (g.one, 1) in a.signed and (rest := one_minus(g, b)):
                 return g.add(g.sub(g.one, a), g.mul(a, rest))
@@ -38,7 +38,7 @@ def _increment(g: Graph, node: Node, leaf: Node) -> Node | None:
     if node.is_call("exp"):
         return g.mul(g.substitute(node, {leaf: g.zero}), g.call("expm1", steps[0]))
     # Telescope: move one factor at a time from its old value to its new one.
-    new = node.signed
+    new: list[Signed] = list(node.signed)
     old = [(g.substitute(factor, {leaf: g.zero}), sign) for factor, sign in new]
     terms = []
     for i, (step, (factor, sign)) in enumerate(zip(steps, new, strict=True)):
@@ -56,7 +56,8 @@ def versine(g: Graph, cosine: Node) -> Node | None:
     for leaf in sorted(cosine.free, key=lambda node: -node.serial):
         if step := _increment(g, cosine, leaf):
             start = g.substitute(cosine, {leaf: g.zero})
-            if gap := g.zero if start is g.one else one_minus(g, start):
+            gap = g.zero if start is g.one else one_minus(g, start)
+            if gap:
                 return g.sub(gap, step)
     return None
 

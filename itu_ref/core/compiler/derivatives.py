@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import cache
 
 from ..errors import RecordError
-from .graph import Graph, Node
+from .graph import Graph, Node, Signed
 
 
 def _pi(g: Graph) -> Node:
@@ -22,6 +22,7 @@ def _density(g: Graph, x: Node) -> Node:
 
 
 def _cathetus(g: Graph, x: Node) -> Node:
+    """√(1 − x²)."""
     return g.call("sqrt", g.sub(g.one, g.mul(x, x)))
 
 
@@ -79,11 +80,13 @@ def derivative(g: Graph, root: Node, leaf: Node) -> Node:
         if node.op == "add":
             return g.sum_of((d(term), sign) for term, sign in node.signed)
         if node.op == "mul":
-            parts = node.signed
-            return g.sum_of(
-                (g.product_of([*parts[:i], *parts[i + 1 :], (d(factor), 1), *[(factor, -1)] * (1 - sign)]), sign)
-                for i, (factor, sign) in enumerate(parts)
-            )
+            parts, terms = node.signed, []
+            for i, (factor, sign) in enumerate(parts):
+                factors: list[Signed] = [*parts[:i], *parts[i + 1 :], (d(factor), 1)]
+                if sign < 0:  # (1/x)′ = −x′/x²
+                    factors += [(factor, -1), (factor, -1)]
+                terms.append((g.product_of(factors), sign))
+            return g.sum_of(terms)
         if node.op == "select":
             return g.select(node.args[0], d(node.args[1]), d(node.args[2]))
         if node.is_call("max", "min"):

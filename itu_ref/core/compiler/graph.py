@@ -1,15 +1,36 @@
-"""The form that all compilers share: a graph in which equal subexpressions are one node."""
+"""The form that all compilers share: a graph in which equal subexpressions are one node.
+
+Nodes are made only through a `Graph`, which hands back the same node for the same operation. So `is` compares two
+expressions, and what two equations have in common is computed once. Sums and products keep the printed grouping unless
+something cancels, so that results round as the text's own order would have them.
+
+| op | args | data |
+|---|---|---|
+| const, name | | a Fraction; "pi", "inf" or "nan" |
+| input, bound | | the position of an argument; a serial number for a loop's variable |
+| table, grid | | a printed column; a map |
+| add, mul | terms, factors | for each its sign, or its exponent of ±1 |
+| call, compare, join | operands | the function, the relation, or the logical operator |
+| select | condition, then, otherwise | |
+| cell | map, index | an offset from the index |
+| sum, integral, root | variable, body, ends | an integral's rule |
+"""
 
 import math
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 Signed = tuple["Node", int]  # a term with its sign, or a factor with its exponent of ±1
 
 BINDERS = ("integral", "root", "sum")  # their first two arguments are a variable and a body
 LEAVES = ("const", "name", "input", "bound")
+
+
+class Operand(NamedTuple):
+    node: "Node"
+    sign: int
 
 
 class Node:
@@ -26,8 +47,9 @@ class Node:
             self.free -= {args[0]}
 
     @property
-    def signed(self) -> list[Signed]:
-        return list(zip(self.args, self.data, strict=True))
+    def signed(self) -> list[Operand]:
+        """The operands of a sum or a product."""
+        return list(map(Operand, self.args, self.data))
 
     def is_const(self, value: Fraction | int | None = None) -> bool:
         return self.op == "const" and value in (None, self.data)
@@ -49,6 +71,11 @@ def reachable(roots: Iterable[Node]) -> list[Node]:
     for root in roots:
         visit(root)
     return list(seen)
+
+
+def _serial(part: Signed) -> int:
+    node, _ = part
+    return node.serial
 
 
 def _flatten(op: str, parts: Iterable[Signed]) -> Iterator[Signed]:
@@ -91,10 +118,12 @@ class Graph:
         return self.node("bound", data=len(self._nodes))
 
     def _collect(self, op: str, parts: list[Signed], neutral: Node) -> Node:
-        parts = sorted(((n, s) for n, s in parts if n is not neutral), key=lambda part: part[0].serial)
-        if len(parts) == 1 and parts[0][1] == 1:
-            return parts[0][0]
-        return self.node(op, (n for n, _ in parts), tuple(s for _, s in parts)) if parts else neutral
+        """Operands go in the order in which they were made, so that a + b and b + a are one node."""
+        kept = [(node, sign) for node, sign in parts if node is not neutral]
+        if not kept:
+            return neutral
+        operands, signs = zip(*sorted(kept, key=_serial), strict=True)
+        return operands[0] if signs == (1,) else self.node(op, operands, signs)
 
     def _unsigned(self, node: Node, sign: int) -> Signed:
         """Move a term's own minus into its sign."""
@@ -141,12 +170,18 @@ class Graph:
     def div(self, a: Node, b: Node) -> Node:
         return self.product_of([(a, 1), (b, -1)])
 
+    def _most_factors(self, base: Node) -> int:
+        """Up to this whole power, multiplying is better: it is faster, and for a constant it is exact."""
+        if base.is_const():
+            return 400
+        return 1 if self.keep_powers else 3
+
     def power(self, base: Node, exponent: Node) -> Node:
         if base is self.one:
             return base
         if exponent.is_const():
             n = exponent.data
-            if n.denominator == 1 and (abs(n) <= (1 if self.keep_powers else 3) or (base.is_const() and abs(n) <= 400)):
+            if n.denominator == 1 and abs(n) <= self._most_factors(base):
                 return self.product_of([(base, 1 if n > 0 else -1)] * abs(n.numerator))
             if n == Fraction(1, 2):
                 return self.call("sqrt", base)

@@ -15,28 +15,39 @@ def first_lack(record: Record, given: Sequence[Var], setting: Setting) -> Missin
     return None
 
 
+def _ways_round(record: Record, given: Sequence[Var], setting: Setting) -> list[str]:
+    """For a call that lacks one argument, each set of other arguments from which a step could work it out."""
+    ways: list[str] = []
+    lack = first_lack(record, given, setting)
+    for first in lack.wanted if lack else ():
+        way = [first]
+        while lack := first_lack(record, [*given, *way], setting):
+            more = [symbol for symbol in lack.wanted if symbol not in way]
+            if not more:
+                break
+            is_later_route = bool(ways) and len(lack.wanted) > 1  # keep to the route that was begun
+            way.append(more[-1] if is_later_route else more[0])
+        names = [symbol.meaning.argument for symbol in way]
+        ways.append(" and ".join(names) if len(names) <= 3 else f"{', '.join(names[:3])} and the rest of the link")
+    return ways
+
+
 def explain_missing(record: Record, given: Sequence[Var], setting: Setting) -> str:
-    """Name every argument that is lacking, and what could stand in for it."""
+    """Name every argument that is lacking, and what could stand in for it.
 
-    def lack_with(extra: Sequence[Var]) -> Missing | None:
-        return first_lack(record, [*given, *extra], setting)
-
-    lacks: dict[Var, Missing] = {}
-    while lack := lack_with(list(lacks)):
-        lacks[lack.symbol] = lack
-    needed = [symbol for symbol in record.arguments if symbol in lacks]
-    routes: dict[str, list[str]] = {}
+    Lowering stops at the first that it lacks, so we pretend to have that one and try again.
+    """
+    lacking: list[Var] = []
+    while lack := first_lack(record, [*given, *lacking], setting):
+        lacking.append(lack.symbol)
+    needed = [symbol for symbol in record.arguments if symbol in lacking]
+    by_way: dict[str, list[str]] = {}
     for symbol in needed:
         others = [other for other in needed if other != symbol]
-        ways: list[str] = []
-        for first in lack.wanted if (lack := lack_with(others)) else ():
-            way = [first]
-            while (lack := lack_with([*others, *way])) and (more := [v for v in lack.wanted if v not in way]):
-                if len(lack.wanted) > 1:  # keep to the route that was begun
-                    more = more[-1:] if ways else more[:1]
-                way.append(more[0])
-            names = [v.meaning.argument for v in way]
-            ways.append(" and ".join(names) if len(names) <= 3 else f"{', '.join(names[:3])} and the rest of the link")
-        routes.setdefault(", or ".join(ways), []).append(symbol.meaning.heading)
-    parts = [", ".join(names) + f" (or else {way})" * bool(way) for way, names in routes.items()]
+        way = ", or ".join(_ways_round(record, [*given, *others], setting))
+        by_way.setdefault(way, []).append(symbol.meaning.heading)
+    parts = []
+    for way, headings in by_way.items():
+        listed = ", ".join(headings)
+        parts.append(f"{listed} (or else {way})" if way else listed)
     return f"{record.id} needs {'; '.join(parts)}."

@@ -41,6 +41,7 @@ class Term(NamedTuple):
 
 
 def _terms(g: Graph, node: Node, x: Node, start: Node) -> list[Term] | None:
+    """The node multiplied out into such terms, or None if it has another form."""
     if x not in node.free:
         return [Term(node)]
     if node is x:
@@ -56,12 +57,13 @@ def _terms(g: Graph, node: Node, x: Node, start: Node) -> list[Term] | None:
     if not parts or len(parts) < len(node.args):
         return None
     if node.is_call("exp"):
-        (slope, *rest), *others = parts[0]
-        linear = not others and slope.is_const() and rest == [1, 0, 0]
-        return [Term(g.one, rate=-slope.data)] if linear else None
+        first, *others = parts[0]
+        slope = first.coefficient
+        is_linear = not others and slope.is_const() and first == Term(slope, power=Fraction(1))
+        return [Term(g.one, rate=-slope.data)] if is_linear else None
     if node.op == "add":
         signed = zip(parts, node.data, strict=True)
-        return [Term(g.mul(g.const(sign), t.coefficient), *t[1:]) for part, sign in signed for t in part]
+        return [t._replace(coefficient=g.mul(g.const(sign), t.coefficient)) for part, sign in signed for t in part]
     if any(sign < 0 and x in factor.free for factor, sign in node.signed):
         return None
     result = [Term(g.one)]

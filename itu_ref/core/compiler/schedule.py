@@ -12,6 +12,8 @@ from .graph import BINDERS, LEAVES, Node, reachable
 
 @dataclass(eq=False)
 class Region:
+    """Statements that run together: the whole kernel, one branch, or the body of a loop."""
+
     parent: "Region | None" = None
     varying: frozenset[Node] = frozenset()  # the leaves that change from one pass to the next
     axes: int = 0  # leading array axes added by the sums and integrals around it
@@ -36,8 +38,9 @@ class Schedule:
             self._place(node)
 
     def _place(self, node: Node) -> None:
+        """All the users of the node have been placed, so its home now serves them all."""
         region = self.home[node]
-        for outer in region.lineage():
+        for outer in region.lineage():  # lift it out of each loop in which it does not vary
             if outer.varying & node.free:
                 break
             if outer.varying and outer.parent:
@@ -49,8 +52,9 @@ class Schedule:
         if node.op == "select":
             self.inner[node] = {i: Region(region, axes=region.axes) for i in (1, 2)}
         elif node.op in BINDERS:
-            self.inner[node] = {1: Region(region, frozenset(node.args[:1]), region.axes + (node.op != "root"))}
-        for index, argument in enumerate(node.args):
+            axes = region.axes if node.op == "root" else region.axes + 1  # a root search takes one point at a time
+            self.inner[node] = {1: Region(region, frozenset(node.args[:1]), axes)}
+        for index, argument in enumerate(node.args):  # it moves out to the region that its uses so far share
             use = self.inner[node].get(index, region)
             earlier = list(self.home.get(argument, use).lineage())
             self.home[argument] = next(r for r in use.lineage() if r in earlier)

@@ -14,7 +14,7 @@ from ..notation.symbols import Constant, Var
 from ..notation.types import Expr
 from . import calculus, moments
 from .derivatives import derivative
-from .graph import Graph, Node
+from .graph import Graph, Node, Signed
 from .primitives import integral
 
 Frame = TypeVar("Frame")  # where a subclass keeps the values in force
@@ -29,6 +29,12 @@ _FUNCTIONS = {
     sympy.asin: "asin", sympy.floor: "floor",
 }  # fmt: skip
 _SPECIAL = {sympy.pi: "pi", sympy.oo: "inf", sympy.nan: "nan"}
+
+
+def _as_factor(node: Node) -> Signed:
+    """SymPy has a/b as a·b⁻¹. A lone reciprocal becomes a divisor again."""
+    is_reciprocal = node.op == "mul" and len(node.args) == 1
+    return node.signed[0] if is_reciprocal else (node, 1)
 
 
 class Translator(ABC, Generic[Frame]):
@@ -71,8 +77,7 @@ class Translator(ABC, Generic[Frame]):
         if kind is sympy.Add:
             return self._sum(args)
         if kind is sympy.Mul:
-            inverses = (a.signed[0] if a.op == "mul" and len(a.args) == 1 else (a, 1) for a in args)
-            return g.product_of(inverses)
+            return g.product_of(map(_as_factor, args))
         if kind is sympy.Pow:
             return g.power(*args)
         if kind in _FUNCTIONS:
@@ -99,24 +104,30 @@ class Translator(ABC, Generic[Frame]):
             return g.const(args[0].data[int(args[1].data) - 1]) if known else g.call("item", *args)
         raise RecordError(f"cannot compile {kind.__name__}, in {expr}")
 
+    def _as_term(self, node: Node) -> Signed:
+        """SymPy has a − b as a + (−1)·b. That factor becomes a sign again."""
+        minus_one = self.g.const(-1)
+        if node.op == "mul" and minus_one in node.args:
+            return self.g.product_of(part for part in node.signed if part.node is not minus_one), -1
+        return node, 1
+
     def _sum(self, terms: list[Node]) -> Node:
         g = self.g
-        minus_one = g.const(-1)
-        signed = [
-            (g.product_of(part for part in term.signed if part[0] is not minus_one), -1)
-            if term.op == "mul" and minus_one in term.args
-            else (term, 1)
-            for term in terms
-        ]
-        if len(signed) == 2 and signed[0] == (g.one, 1) and signed[1][1] == -1:
-            return calculus.one_minus(g, signed[1][0]) or g.sum_of(signed)
+        signed = [self._as_term(term) for term in terms]
+        match signed:
+            case [(g.one, 1), (subtracted, -1)] if accurate := calculus.one_minus(g, subtracted):
+                return accurate
         return g.sum_of(signed)
 
     def _piecewise(self, expr: Expr, frame: Frame) -> Node:
-        pairs = [(self.translate(v, frame), c is not sympy.true and self.translate(c, frame)) for v, c in expr.args]
+        # In reading order, for that is the order in which steps are reported.
+        pieces = []
+        for value, condition in expr.args:
+            then = self.translate(value, frame)
+            pieces.append((then, None if condition is sympy.true else self.translate(condition, frame)))
         result = self.g.node("name", data="nan")
-        for value, condition in reversed(pairs):
-            result = self.g.select(condition, value, result) if condition else value
+        for then, holds in reversed(pieces):
+            result = self.g.select(holds, then, result) if holds else then
         return result
 
     def _integral(self, expr: Expr, frame: Frame) -> Node:

@@ -9,7 +9,7 @@ from . import nodes
 from .symbols import Constant, Scale, tex_name
 from .types import Expr
 
-LINE = 62
+LINE = 62  # characters, beyond which a sum is broken
 _NAMES = {
     sympy.log: r"\ln", nodes.log10: r"\log_{10}", sympy.sin: r"\sin", sympy.cos: r"\cos", sympy.tan: r"\tan",
     nodes.sind: r"\sin", nodes.cosd: r"\cos", nodes.tand: r"\tan", nodes.secd: r"\sec",
@@ -35,8 +35,11 @@ def _negated(expr: Expr) -> Expr | None:
 
 
 def _quotient(expr: Expr) -> tuple[Expr, Expr] | None:
-    last = expr.args[-1] if expr.is_Mul and len(expr.args) == 2 else None
-    return (expr.args[0], last.base) if last is not None and last.is_Pow and last.exp is sympy.S.NegativeOne else None
+    """a and b, if the expression was written a/b."""
+    if not (expr.is_Mul and len(expr.args) == 2):
+        return None
+    above, last = expr.args
+    return (above, last.base) if last.is_Pow and last.exp is sympy.S.NegativeOne else None
 
 
 def _is_unit(expr: Expr) -> bool:
@@ -145,7 +148,10 @@ class _Typesetter:
         return _brackets(self.show(expr))
 
     def operand(self, expr: Expr) -> str:
-        expr = sides[0] if (sides := _quotient(expr)) and _is_unit(sides[1]) else expr
+        """What follows a function such as sin: bare if it is a symbol or a simple product, else in brackets."""
+        if sides := _quotient(expr):
+            above, below = sides
+            expr = above if _is_unit(below) else expr
         simple = expr.is_Atom or (expr.is_Mul and not _quotient(expr) and all(a.is_Atom for a in expr.args))
         return f" {self.show(expr)}" if simple and _negated(expr) is None else self.closed(expr)
 
@@ -178,7 +184,12 @@ class _Typesetter:
             shown = _brackets(shown) if shown.startswith("-") else shown
             open_ended = type(before) in _NAMES and type(factor) not in _NAMES and not text.endswith(")")
             numeric = shown[0].isdigit() or (isinstance(factor, Scale) and isinstance(before, Constant))
-            text += (r" \times " if numeric else r" \cdot " if open_ended else r" \, ") + shown
+            if numeric:
+                text += rf" \times {shown}"
+            elif open_ended:  # sin θ x could be read as sin(θx)
+                text += rf" \cdot {shown}"
+            else:
+                text += rf" \, {shown}"
         return text
 
     def power(self, expr: Expr) -> str:

@@ -31,12 +31,13 @@ class Interval:
         if text.startswith(">"):
             text = f"{'[' if '=' in text else '('}{text.lstrip('>= ')}, inf)"
         low, high = (end.strip() for end in text[1:-1].split(","))
-        words = [f"{'at least' if text[0] == '[' else 'above'} {low}"]
+        has_low, has_high = text[0] == "[", text[-1] == "]"
+        words = [f"{'at least' if has_low else 'above'} {low}"]
         if high != "inf":
-            words.append(f"{'at most' if text[-1] == ']' else 'below'} {high}")
+            words.append(f"{'at most' if has_high else 'below'} {high}")
         return cls(
-            float(low) if text[0] == "[" else math.nextafter(float(low), math.inf),
-            float(high) if text[-1] == "]" else math.nextafter(float(high), -math.inf),
+            float(low) if has_low else math.nextafter(float(low), math.inf),
+            float(high) if has_high else math.nextafter(float(high), -math.inf),
             " and ".join(words),
         )
 

@@ -167,7 +167,8 @@ class _Reader:
         elif name := self.take(_NAME):
             if not (known := canonical_name(name)):
                 cased = RECASED.get(name.lower(), name)
-                raise self.fail(f"{name!r} is not a known unit" + f", but {cased} is" * (cased != name))
+                hint = f", but {cased} is" if cased != name else ""
+                raise self.fail(f"{name!r} is not a known unit{hint}")
             base = product(((known, Fraction(1)),))
         else:
             raise self.fail("expected a unit's name with at most one exponent, such as m**(-2/3)")

@@ -1,4 +1,9 @@
-"""A record in plain SymPy, with its steps and calls written out, for proofs and for users' own algebra."""
+"""A record in plain SymPy, with its steps and calls written out, for proofs and for users' own algebra.
+
+A formula names other steps and calls other records. A proof needs them written out and simplified, which `unfold` does.
+A user's `.expr` would be too large for that, so `exposed` keeps each call folded, as a SymPy function of everything
+that it depends on, which `.doit()` opens.
+"""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -21,7 +26,7 @@ _FUNCTIONS: dict[object, type[nodes.Defined]] = {}  # so that equal calls are eq
 class _Unfolding:
     owner: Record
     edition: int
-    keep: Collection[str] | None = ()
+    keep: Collection[str] | None = ()  # the calls that stay folded; None folds all, and keeps the printed order
     used: Collection[EquationRecord] = ()  # the records that a call is known to take
 
     def write_out(self, equation: EquationRecord, values: Bindings, chain: Steps) -> Expr:
@@ -34,8 +39,10 @@ class _Unfolding:
             return node.exact
         if isinstance(node, Var):
             defining = (step for step in chain if step.output == node and in_edition(step, self.owner, self.edition))
+            if node in values:
+                return values[node]
             step = next(defining, None) or home.section.names.definition(node)
-            return values[node] if node in values else self.write_out(step, values, chain) if step else node
+            return self.write_out(step, values, chain) if step else node
         if not node.args and not isinstance(node, nodes.Call):
             return node
         if isinstance(node, sympy.Derivative) and self.keep is None and node.variables[0] not in values:
@@ -89,9 +96,9 @@ class _Unfolding:
             return replace(self, keep=()).enter(target, dict(zip(parameters, arguments, strict=True)), ())
 
         key = (call.func, target, self.owner.recommendation, self.edition)
-        return _FUNCTIONS.setdefault(
-            key, nodes.define(call.func.__name__, definition, isinstance(call, nodes.Condition))
-        ), hidden
+        if key not in _FUNCTIONS:
+            _FUNCTIONS[key] = nodes.define(call.func.__name__, definition, isinstance(call, nodes.Condition))
+        return _FUNCTIONS[key], hidden
 
     def expose(self, node: Expr) -> Expr:
         """A printed tree in which each call has all its arguments. The rest keeps its order and digits."""

@@ -1,4 +1,9 @@
-"""The equation record, and what it shares with a method."""
+"""The equation record, and what it shares with a method.
+
+One formula is one record, however many editions print it. Three kinds of relative stand beside it. A *view* is the same
+record under another edition's number (`at`, `shared`). A later edition that changes the formula has a record of its
+own, which `revises` the first. A *twin* is the record as a draft has it (`twin_of`, `published`; see revision.py).
+"""
 
 import re
 from abc import ABC, abstractmethod
@@ -14,12 +19,14 @@ from ..notation import dimensions, nodes
 from ..notation.latex import to_latex
 from ..notation.names import Names
 from ..notation.naming import is_misspelt, letters
-from ..notation.symbols import Meaning, Var
+from ..notation.symbols import Meaning, Scale, Var
 from ..notation.types import Expr
 from .document import Document, Erratum, Provenance
 
 Clause: TypeAlias = str | Mapping[int, str]  # the same in all editions, or given for each
 R = TypeVar("R")
+_COMPOUND = (sympy.Function, sympy.Integral, sympy.Sum, Scale)
+_FAMILIAR = (sympy.Abs, nodes.lesser)
 
 
 class Reviser(Protocol):
@@ -68,7 +75,10 @@ class Limit:
     @property
     def is_plain(self) -> bool:
         """Whether the condition can be read without the records: it is short, with no calls or indices."""
-        return len(self.text) < 65 and not re.search(r"\b(?!abs|min\b)[a-zA-Z]\w*\(|[a-z]\[1\]", self.text)
+        if len(self.text) >= 65:
+            return False
+        functions = (node for _, node in nodes.walk(self.expr) if isinstance(node, _COMPOUND))
+        return all(isinstance(node, _FAMILIAR) for node in functions)
 
     @property
     def wording(self) -> str:
@@ -285,7 +295,9 @@ class EquationRecord(Record):
     def typeset(self, reading: str = "intended", only: Erratum | None = None) -> str:
         """LaTeX for both sides of one reading."""
         sides = (self.names.parse(self.head), self.tree(reading, only))
-        joint = r" \iff " if self.output.meaning.flag else r" \approx " if self.is_approximate else " = "
+        joint = r" \approx " if self.is_approximate else " = "
+        if self.output.meaning.flag:
+            joint = r" \iff "
         return joint.join(to_latex(side, self.edition) for side in sides)
 
     @property

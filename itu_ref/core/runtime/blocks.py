@@ -1,4 +1,9 @@
-"""Run a graph on arrays, in blocks that fit the cache."""
+"""Run a graph on arrays, in blocks that fit the cache.
+
+A method makes dozens of temporary arrays. At full size each would go out to main memory and back, so the input is cut
+into tiles, and the whole kernel runs on one tile at a time. Arguments are never broadcast to full size: what depends
+on a single number is computed once, and what depends on one axis only is computed along that axis.
+"""
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -34,8 +39,11 @@ def _tiles(shape: Sequence[int], budget: int) -> Iterator[tuple[slice, ...]]:
     """Cut the longest axis first, so that a tile keeps short axes whole and shares work along them."""
     tile = list(shape)
     while (size := math.prod(tile)) > budget:
-        axis = max(range(len(tile)), key=lambda i: tile[i] * 8 ** (i < len(tile) - 1))
-        axis = axis if tile[axis] > 1 else tile.index(max(tile))
+        # NumPy's inner loop runs along the last axis, so that is cut only when far longer than the others.
+        lengths = [*(8 * length for length in tile[:-1]), tile[-1]]
+        axis = lengths.index(max(lengths))
+        if tile[axis] == 1:
+            axis = tile.index(max(tile))
         others = size // tile[axis]
         tile[axis] = max(budget // others, 1) if others == 1 else (tile[axis] + 1) // 2
     cuts = ([slice(i, i + step) for i in range(0, n, step)] for n, step in zip(shape, tile, strict=True))
@@ -46,10 +54,13 @@ def _weight(node: Node) -> int:
     """About how many values a node holds at once for each element."""
     if node.op == "integral":
         return len(rule(node.data)[0])
-    return 32 if node.is_call("Q2") else 2 if node.op == "sum" else 1
+    if node.is_call("Q2"):
+        return 32
+    return 2 if node.op == "sum" else 1
 
 
 def _fitted(tile: tuple[slice, ...], shape: tuple[int, ...]) -> tuple[slice, ...]:
+    """The tile for an array that is broadcast along some axes."""
     return tuple(cut if n > 1 else slice(None) for cut, n in zip(tile, shape, strict=True))
 
 
@@ -94,7 +105,9 @@ class Runner:
         if not varying:
             yield (lambda full: full), block
             return
-        budget = max(BLOCK // (weight * min(longest, 64) if weight > 1 else 1), 1)
+        if weight > 1:  # a measured profile is integrated up to 64 pieces at a time
+            weight *= min(longest, 64)
+        budget = max(BLOCK // weight, 1)
         for tile in _tiles([shape[axis] for axis in order], budget):
             parts = [array[tile if uniform else _fitted(tile, array.shape)] for array in varying.values()]
             results = _quietly(block, *(np.ascontiguousarray(part, dtype=float) for part in parts))

@@ -25,10 +25,14 @@ def _is_lazy(value: Given) -> bool:
     return isinstance(getattr(value, "_magnitude", value), getattr(sys.modules.get("dask.array"), "Array", ()))
 
 
+def _is_container(value: Given) -> bool:
+    return _is_labelled(value) or _is_lazy(value)
+
+
 def involved(arguments: Mapping[str, Given]) -> bool:
     if "xarray" not in sys.modules and "dask.array" not in sys.modules:
         return False
-    return any(_is_labelled(value) or _is_lazy(value) for value in arguments.values())
+    return any(map(_is_container, arguments.values()))
 
 
 @dataclass(frozen=True)
@@ -96,16 +100,19 @@ def evaluate(
     fixed, spread, conversions = dict(options), [], {}
     for name, value in given.items():
         meaning = record.inputs[name].meaning
-        if _is_labelled(value) or _is_lazy(value):
+        to_raw = IDENTITY
+        if _is_container(value):
             value, to_raw = _split(meaning, _decoded(name, value), with_units)
-        else:
-            value, to_raw = convert.from_quantity(meaning, value) if with_units else value, IDENTITY
-        if meaning.axis or not np.ndim(value) and not _is_labelled(value) and not _is_lazy(value):
-            fixed[name] = to_raw(_plain(meaning, value)) if meaning.axis else value
+        elif with_units:
+            value = convert.from_quantity(meaning, value)
+        if meaning.axis:  # every chunk needs all the samples
+            fixed[name] = to_raw(_plain(meaning, value))
+        elif not np.ndim(value) and not _is_container(value):
+            fixed[name] = value
         elif labelled and not _is_labelled(value):
             raise InputError(f"{name} is a plain array beside DataArrays: make it one too, to name its dimensions.")
         else:
-            spread.append(value if _is_labelled(value) or _is_lazy(value) else _plain(meaning, value))
+            spread.append(value if _is_container(value) else _plain(meaning, value))
             conversions[name] = to_raw
     chunk, meaning = _Chunk(raw, conversions, fixed), record.output.meaning
     if labelled:

@@ -19,9 +19,11 @@ def signature(record: Record, face: str = "") -> inspect.Signature:
         else:
             bare = face == "raw" or meaning.unit_text == "1"
             defaults[name] = float(meaning.default) if bare else meaning.show(meaning.default)
-    defaults |= {"digits": golden.DEFAULT_DIGITS} if face == "golden" else {}
+    if face == "golden":
+        defaults["digits"] = golden.DEFAULT_DIGITS
     defaults |= {"edition": record.edition, "reading": "intended", "out_of_range": "warn"}
-    defaults |= {"units": None} if face in ("", "steps") else {}
+    if face in ("", "steps"):
+        defaults["units"] = None
     kind = inspect.Parameter.KEYWORD_ONLY
     return inspect.Signature([inspect.Parameter(name, kind, default=d) for name, d in defaults.items()])
 

@@ -1,5 +1,11 @@
-"""A record compiled for one set of arguments, edition and reading."""
+"""A record compiled for one set of arguments, edition and reading.
 
+Which steps a method takes depends on which arguments the caller gave, so each such set gets a plan of its own, made on
+first use and kept. A plan holds the graph, and runs it in two ways: on plain floats for a single case inside every
+range, which is the quickest, and on NumPy arrays for everything else, errors and warnings included.
+"""
+
+import math
 from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -59,7 +65,7 @@ class Plan:
         return f"{self.record.id}: {names} no effect on the result, which here comes from {used}.{hints}"
 
     def _check_nothing_is_ignored(self) -> None:
-        needed = {leaf for node in self.outputs[:1] for leaf in node.free}
+        needed = self.program.result.free
         for symbol, node in self.program.inputs.items():
             axis, companion = symbol.meaning.axis, self.record.inputs.get(symbol.meaning.companion)
             if companion and companion not in self.given:
@@ -111,7 +117,7 @@ class Plan:
             result, *inside = kernel(0, *values)
         except (ArithmeticError, ValueError):
             return None
-        return result if all(inside) and result - result == 0 else None
+        return result if all(inside) and math.isfinite(result) else None
 
     def arrays(self, arguments: Mapping[str, Given]) -> dict[Var, Array]:
         """Raw arguments as arrays, with sampled data in ascending order."""

@@ -216,16 +216,18 @@ class Procedure:
     def gradient(
         self, *, edition: int | None = None, reading: str = "intended", out_of_range: str = "warn", **arguments: Given
     ) -> dict[str, Given]:
-        """The result's exact derivative by each numeric argument, defaults included. All are in raw units."""
+        """The result's exact derivative by each numeric argument, defaults included. All are in raw units.
+
+        p838.specific_attenuation.gradient(frequency=20, rain_rate=25, elevation=30)["rain_rate"]
+        """
         if self.output.meaning.flag:
             raise InputError(f"{self.id} gives yes or no, which has no gradient.")
         plan, given = self._prepare(arguments, edition, reading, out_of_range, with_units=False)
         defaults = {name: meaning.default for name, meaning in self.record.meanings.items() if not meaning.choices}
         main = [name for name in self.main_arguments(edition) if defaults.get(name) and name not in given]
         # A default is left alone where something else stands in for it, as a profile's top does.
-        given = {name: float(defaults[name] or 0) for name in main if self.inputs[name] not in plan.program.values} | {
-            **given
-        }
+        filled = {name: float(defaults[name] or 0) for name in main if self.inputs[name] not in plan.program.values}
+        given = {**filled, **given}
         return slopes.gradient(self.plan(given, edition, reading), given, out_of_range)
 
     def _planned(self, names: Sequence[str], edition: int | None, reading: str) -> Plan:
@@ -235,6 +237,8 @@ class Procedure:
         """Its steps as plain `sympy.Eq` in raw units, the result last. `names` choose the arguments.
 
         Symbols are named as the arguments are, and a choice is its index. A root is the unknown of an `Eq(…, 0)`.
+
+            *steps, result = p618.rain_attenuation.symbolic()
         """
         return equations_of(self._planned(names, edition, reading).readable.program, self.id)
 
@@ -245,6 +249,9 @@ class Procedure:
 
         Without names, the order is that of the vectors' columns. A choice is its index. Impossible input gives NaN, and
         ranges are not checked. With `parallel`, it is for Python to call on arrays, which it spreads over threads.
+
+            gamma = p838.specific_attenuation.compiled("frequency", "rain_rate", "elevation", "tilt")
+            gamma(20, 25, 30, 45)
         """
         return machine.compiled(self._planned(names, edition, reading), parallel)
 
@@ -256,6 +263,8 @@ class Procedure:
 
         `fixed` arguments, with units, hold for every row. With `keep_going`, a bad row gets its reason in a
         `problem` column.
+
+            p838.specific_attenuation.table(frame, frequency="20 GHz")
         """
         return evaluate_frame(
             self.record, frame, fixed, edition, reading, ranges.check_policy(out_of_range), keep_going

@@ -3,7 +3,7 @@
 Tests, vectors, worked examples and the audit all start here. Nothing is random, so they repeat exactly.
 """
 
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,22 +21,26 @@ from .plan import Plan
 Cases = dict[str, Values]  # raw arguments: an array for each, with one element a case, or one row of samples
 Box = dict[str, tuple[float, float]]
 SAMPLES = 6
+_LOW, _HIGH = 0, 1
 
 
 def stated_bounds(plan: Plan) -> dict[str, list[float | None]]:
     """The low and high ends that the limits state outright for single arguments."""
     bounds: dict[str, list[float | None]] = {}
 
+    def narrow(symbol: Expr, end: Expr, side: int, tighter: Callable[[float, float], float]) -> None:
+        if symbol in plan.given and end.is_number:
+            ends = bounds.setdefault(symbol.meaning.argument, [None, None])
+            value, known = float(nodes.exact(end)), ends[side]
+            ends[side] = value if known is None else tighter(value, known)
+
     def read(condition: Expr) -> None:
         if isinstance(condition, nodes.AllOf):
             for term in condition.args:
                 read(term)
         elif isinstance(condition, Relational) and hasattr(condition, "lts"):
-            for side, symbol, end in ((0, condition.gts, condition.lts), (1, condition.lts, condition.gts)):
-                if symbol in plan.given and end.is_number:
-                    ends, value = bounds.setdefault(symbol.meaning.argument, [None, None]), float(nodes.exact(end))
-                    other = ends[side]
-                    ends[side] = value if other is None else (max, min)[side](value, other)
+            narrow(condition.gts, condition.lts, _LOW, max)
+            narrow(condition.lts, condition.gts, _HIGH, min)
 
     for limit, _ in plan.program.limits:
         read(limit.expr)
@@ -100,13 +104,16 @@ def survey(plan: Plan, cases: Cases) -> tuple[Array, Mask]:
     values, broken = plan.survey(plan.arrays(cases))
     inside = np.ones(values.shape, dtype=bool)
     for limit, mask in broken.items():
-        inside &= ~mask if limit else True
+        if limit:  # None stands for a result that is not finite
+            inside &= ~mask
     return values, inside
 
 
 def candidates(plan: Plan, count: int, seed: int = 0, within: Box | None = None, corners: bool = False) -> Cases:
     """An even spread over the box, by Kronecker's sequence. With `corners`, half the values lie on its ends."""
-    ends, index, cases = box(plan) | (within or {}), np.arange(count) + 1 + 7919 * seed, {}
+    ends = box(plan) | (within or {})
+    index = np.arange(count) + 1 + 7919 * seed
+    cases = {}
     for k, meaning in enumerate(v.meaning for v in plan.given):
         fraction = (0.5 + index * np.sqrt(float(sympy.prime(k + 1)))) % 1
         if corners and not meaning.choices:
@@ -122,7 +129,8 @@ def spread(
     for factor in (2, 40):
         cases = candidates(plan, factor * count + 8, seed, corners=corners)
         for name, value in (fixed or {}).items():
-            if np.ndim(value) != bool(plan.record.inputs[name].meaning.axis):
+            dimensions = 1 if plan.record.inputs[name].meaning.axis else 0
+            if np.ndim(value) != dimensions:
                 raise InputError(f"{name} must be {'one value' if np.ndim(value) else 'a list of samples'}.")
             cases[name] = np.array(value, dtype=float) if np.ndim(value) else np.full(len(cases[name]), value)
         values, inside = survey(plan, cases)
@@ -145,11 +153,15 @@ def example(plan: Plan) -> Cases:
         if meaning.default is not None:
             cases[name] = np.full(200, meaning.default if meaning.choices else float(meaning.default))
         else:
-            short, (low, high) = tidy(cases[name], 2), box(plan)[name]
+            short = tidy(cases[name], 2)
+            low, high = box(plan)[name]
             cases[name] = np.where((low <= short) & (short <= high) & (np.ptp(short) > 0), short, cases[name])
-            middle[name] = abs(np.argsort(np.argsort(cases[name])) / 200 - 0.45)
+            rank = np.argsort(np.argsort(cases[name])) / 200
+            middle[name] = abs(rank - 0.45)
     values, inside = survey(plan, cases)
-    cost = sum(middle.values(), np.zeros(200)) + 100 * ~(inside & np.isfinite(values)) + 50 * (values == 0)
+    cost = sum(middle.values(), np.zeros(200))
+    cost[~(inside & np.isfinite(values))] += 100
+    cost[values == 0] += 50  # valid, but it would show nothing
     return {name: value.tolist() for name, value in select(plan, cases, int(np.argmin(cost.round(6)))).items()}
 
 
@@ -187,14 +199,15 @@ def _crossing(plan: Plan, cases: Cases, node: Node) -> tuple[str, Cases] | None:
     def outcome(trial: Cases) -> Array:
         return plan.compute([node], plan.arrays(trial))[0]
 
-    count, best = size(plan, cases), None
+    count = size(plan, cases)
+    best, most_flips = None, 0
     for name, (low, high) in box(plan).items():
         meaning = plan.record.inputs[name].meaning
         if plan.program.inputs[plan.record.inputs[name]] in node.free and not (meaning.axis or meaning.whole):
             high = min(high + 3 * (high - low), meaning.interval.high)  # typical values may stop short of it
             flips = outcome(cases | {name: np.full(count, low)}) != outcome(cases | {name: np.full(count, high)})
-            if flips.any() and (best is None or flips.sum() > best[3].sum()):
-                best = name, low, high, flips
+            if flips.sum() > most_flips:
+                best, most_flips = (name, low, high, flips), flips.sum()
     if best is None:
         return None
     name, low, high, flips = best

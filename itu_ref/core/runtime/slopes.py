@@ -1,4 +1,4 @@
-"""`.gradient`."""
+"""`.gradient`: the derivative of a result by each numeric argument."""
 
 from collections.abc import Mapping
 from functools import cache

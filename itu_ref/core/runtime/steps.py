@@ -79,13 +79,13 @@ def _credit(plan: Plan, step: Intermediate, arrays: Arrays) -> str:
     """The equations that gave at least one element."""
     conditions = [condition for condition, _ in step.sources if condition]
     masks = iter(plan.compute(conditions, arrays) if conditions else [])
-    open_: Values = np.True_
+    undecided: Values = np.True_  # the elements that no earlier condition has taken
     taken = []
     for condition, equation in step.sources:
         holds = next(masks) != 0 if condition else np.True_
-        if np.any(open_ & holds):
+        if np.any(undecided & holds):
             taken.append(equation.id)
-        open_ = open_ & ~holds
+        undecided = undecided & ~holds
     return ", ".join(dict.fromkeys(taken))
 
 

@@ -48,6 +48,7 @@ def test_sympy_solves_differentiates_and_prints_it():
     assert float(whole.subs(case).doit()) == approx(0.1769879173)
 
 
+@pytest.mark.sweep(7)
 @pytest.mark.parametrize("method", [m for m in itu_ref.methods() if not m.output.meaning.flag], ids=lambda m: m.id)
 def test_the_gradient_against_differences(method):
     plan = method.plan(method.main_arguments())

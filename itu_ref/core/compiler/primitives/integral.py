@@ -1,4 +1,9 @@
-"""Quadrature: fixed rules on arrays, and refinement until the digits settle in mpmath."""
+"""Quadrature: fixed rules on arrays, and refinement until the digits settle in mpmath.
+
+An adaptive rule would take other points for each element of an array, and so could not be vectorised. The fast path
+therefore picks one fixed rule for an integral when it is compiled, from the form of the integrand: whether it runs to
+infinity, has a fractional power at an end, or has the kinks of a measured profile. The tests compare each with mpmath.
+"""
 
 from collections.abc import Iterator
 from functools import cache, lru_cache
@@ -15,11 +20,11 @@ from .forms import Body, Forms, leading, mp, tolerance
 MAX_LEVEL = 13
 
 
-def _fractional(node: Node) -> bool:
+def _is_fractional_power(node: Node) -> bool:
     return node.is_call("pow") and not (node.args[1].is_const() and node.args[1].data.denominator == 1)
 
 
-def _curved(node: Node, u: Node) -> bool:
+def _is_curved(node: Node, u: Node) -> bool:
     """A power of such a base is taken to have no branch point near the ends of the interval."""
     return any(inner.op == "call" and u in inner.free for inner in reachable([node]))
 
@@ -54,7 +59,7 @@ def build(g: Graph, integrand: Node, u: Node, start: Node, end: Node | None, dec
     if sampled := [node.args for node in inside if node.is_call("interp")]:
         position, kinks = sampled[0][:2]
         return g.node("integral", (u, integrand, g.sub(end, start), _origin(g, position, u), kinks), "singular")
-    singular = any(_fractional(node) and not _curved(node.args[0], u) for node in inside)
+    singular = any(_is_fractional_power(node) and not _is_curved(node.args[0], u) for node in inside)
     return g.node("integral", (u, integrand, g.sub(end, start)), "singular" if singular else "smooth")
 
 
@@ -118,10 +123,11 @@ def _nodes(decaying: bool, level: int, prec: int) -> list[tuple[Mpf, Mpf]]:
         return 1 / (1 + tail), mp.pi * mp.cosh(t) * tail / (1 + tail) ** 2
 
     def side(sign: int) -> Iterator[tuple[Mpf, Mpf]]:
-        k = 1 if level else max(sign, 0)
+        k = 1 if level else max(sign, 0)  # later levels add the odd points; the first has 0 on one side only
         while True:
             x, weight = point(mp.ldexp(sign * k, -level))
-            if x < mp.eps**2 or (x > 3 * prec if decaying else sign > 0 and weight < mp.eps):
+            is_beyond_the_end = x > 3 * prec if decaying else sign > 0 and weight < mp.eps
+            if x < mp.eps**2 or is_beyond_the_end:
                 return
             yield x, weight
             k += 2 if level else 1

@@ -32,7 +32,11 @@ def two_to_the(n: np.int32) -> float:
 
 
 def exp(x: float) -> float:
-    x = -750.0 if x < -750 else 710.0 if x > 710 else x
+    """eˣ = 2ⁿ·eʳ, with n the whole number that leaves r smallest."""
+    if x < -750:  # beyond these, the result is 0 or infinite all the same
+        x = -750.0
+    elif x > 710:
+        x = 710.0
     rounded = x / math.log(2) + _ROUNDER
     k, n = rounded - _ROUNDER, np.int32(np.float64(rounded).view(np.int64))
     r = x - k * _LN2[0] - k * _LN2[1]
@@ -44,13 +48,21 @@ def expm1(x: float) -> float:
 
 
 def log(x: float) -> float:
-    is_tiny = x < 1e-300  # it may be subnormal
-    bits = np.float64(x * 2.0**100 if is_tiny else x).view(np.int64)
+    """ln x = n·ln 2 + ln m, with n read from the bits of the exponent."""
+    if x < 1e-300:  # it may be subnormal, and so have no exponent to read
+        scaled, shift = x * 2.0**100, 100.0
+    else:
+        scaled, shift = x, 0.0
+    bits = np.float64(scaled).view(np.int64)
     n = (bits - np.float64(math.sqrt(0.5)).view(np.int64)) >> 52
     m = np.int64(bits - (n << 52)).view(np.float64)  # from √½ to √2
     s = (m - 1) / (m + 1)
-    value = (n - 100.0 * is_tiny) * math.log(2) + 2 * s * series(s * s, _ATANH)
-    return value if 0 < x < math.inf else -math.inf if x == 0 else x if x > 0 else math.nan
+    value = (n - shift) * math.log(2) + 2 * s * series(s * s, _ATANH)
+    if 0 < x < math.inf:
+        return value
+    if x == 0:
+        return -math.inf
+    return x if x > 0 else math.nan
 
 
 def log10(x: float) -> float:
@@ -59,11 +71,17 @@ def log10(x: float) -> float:
 
 def power(x: float, y: float) -> float:
     size = 1.0 if y == 0 else exp(y * log(abs(x)))
-    signed = size if y == 2 * np.floor(y / 2) else -size if y == np.floor(y) else math.nan
-    return signed if x < 0 else size
+    if y == 2 * np.floor(y / 2):
+        of_negative = size
+    elif y == np.floor(y):
+        of_negative = -size
+    else:
+        of_negative = math.nan
+    return of_negative if x < 0 else size
 
 
 def turned_sine(x: float, quarters: int) -> float:
+    """The sine of x plus some quarter turns."""
     rounded = x * (2 / math.pi) + _ROUNDER
     k, n = rounded - _ROUNDER, np.float64(rounded).view(np.int64) + quarters
     r = x - k * _HALF_PI[0] - k * _HALF_PI[1] - k * _HALF_PI[2]
@@ -81,11 +99,14 @@ def cos(x: float) -> float:
 
 def atan(x: float) -> float:
     size = abs(x)
-    is_steep, is_flat = size > 1 + math.sqrt(2), size < math.sqrt(2) - 1
-    above = -1.0 if is_steep else size if is_flat else size - 1
-    below = size if is_steep else 1.0 if is_flat else size + 1
+    # The series gives the angle from the nearest of 90°, 0° and 45°.
+    if size > 1 + math.sqrt(2):
+        start, above, below = math.pi / 2, -1.0, size
+    elif size < math.sqrt(2) - 1:
+        start, above, below = 0.0, size, 1.0
+    else:
+        start, above, below = math.pi / 4, size - 1, size + 1
     t = above / below
-    start = math.pi / 2 if is_steep else 0.0 if is_flat else math.pi / 4
     # In two halves, for a longer series would be left as a loop.
     fifth = t * t * t * t * t
     total = series(t * t, _ATAN_LOW) + fifth * fifth * fifth * fifth * series(t * t, _ATAN_HIGH)

@@ -32,7 +32,7 @@ def look_up(g: Graph, grid: Grid, *position: Node) -> Node:
 def _on_map(g: Graph, grid: Grid, latitude: Node, longitude: Node, layer: Node | None = None) -> Node:
     """Interpolate the grid, with cells found by arithmetic and not by search."""
     rows, columns = grid.shape
-    margin = int(grid.kind == "bicubic")
+    margin = 1 if grid.kind == "bicubic" else 0  # cells read beyond the four around the site
     # Bring the longitude into the 360° that the grid covers, inside any border of repeated cells.
     west = 180 * round(grid.longitude / 180)
     turns = g.call("floor", g.div(g.sub(longitude, g.const(west)), g.const(360)))
@@ -44,7 +44,9 @@ def _on_map(g: Graph, grid: Grid, latitude: Node, longitude: Node, layer: Node |
     if grid.kind == "node":
         top, left = (g.call("floor", g.add(x, g.const(Fraction(1, 2)))) for x in (row, column))
     start = g.mul(g.sub(layer or g.one, g.one), g.const(rows * columns))
-    skip, start = (int(start.data), g.zero) if start.is_const() else (0, start)
+    skip = 0
+    if start.is_const():  # a fixed layer becomes an offset, so that all layers share one array of indices
+        skip, start = int(start.data), g.zero
     corner = g.call("index", g.add(start, g.add(g.mul(top, g.const(columns)), left), g.const(-margin * (columns + 1))))
     values = g.node("grid", data=grid)
 
@@ -52,8 +54,9 @@ def _on_map(g: Graph, grid: Grid, latitude: Node, longitude: Node, layer: Node |
         if margin:
             return g.add(*(g.mul(w, sample) for w, sample in zip(_cubic_weights(g, t), samples, strict=True)))
         between = g.add(g.mul(g.sub(g.one, t), samples[0]), g.mul(t, samples[1]))
-        for end, sample in zip((g.zero, g.one), samples, strict=True) if grid.has_gaps else ():
-            between = g.select(g.compare("==", t, end), sample, between)
+        if grid.has_gaps:  # exactly on a cell, a NaN in its neighbour must not spoil the result
+            for end, sample in zip((g.zero, g.one), samples, strict=True):
+                between = g.select(g.compare("==", t, end), sample, between)
         return between
 
     if grid.kind == "node":

@@ -20,8 +20,10 @@ def mp_tail(x: Mpf) -> Mpf:
 
 def mp_inverse_tail(p: Mpf) -> Mpf:
     """Newton's method on ln Q. mpmath's erfinv would lose the digits of a small p."""
+    if p in (0, 1):
+        return mp.inf if p == 0 else -mp.inf
     if not 0 < p < 1:
-        return mp.inf if p == 0 else -mp.inf if p == 1 else mp.nan
+        return mp.nan
     if 2 * p >= 1:
         return mp.zero if 2 * p == 1 else -mp_inverse_tail(1 - p)
     x = mp.mpf(-NormalDist().inv_cdf(max(float(p), 1e-300)))
@@ -44,7 +46,8 @@ def bivariate_tail(h: Values, k: Values, rho: Values) -> Values:
     length = np.where(finite, np.arctanh(np.where(finite, rho, 0)), 0)
     panels = max(1, int(np.ceil(np.nanmax(length, initial=0))))
     x, w = (leading(part, h.ndim) for part in legendre(32))
-    near, far, base, step = (h - k) ** 2 / 8, (h + k) ** 2 / 8, (h * h + k * k) / 4, length / panels
+    near, far, base = (h - k) ** 2 / 8, (h + k) ** 2 / 8, (h * h + k * k) / 4  # the three terms of the exponent
+    step = length / panels
     total = 0.0
     for panel in range(panels):
         t = np.exp(-step * (panel + x))

@@ -20,6 +20,7 @@ def in_numpy(f: Body, ndim: int, _: None, low: Values, high: Values) -> Values:
             break
         x = np.where(active, a + t * (b - a), a)
         fx = f(x)
+        # Now a is the newest point, b the end with the other sign, and c the point that was dropped.
         same = np.sign(fx) == np.sign(fa)
         c, fc = np.where(same, a, b), np.where(same, fa, fb)
         b, fb = np.where(same, b, a), np.where(same, fb, fa)
@@ -28,6 +29,7 @@ def in_numpy(f: Body, ndim: int, _: None, low: Values, high: Values) -> Values:
         least = (2.3e-16 * abs(best) + floor) / abs(b - a)
         root = np.where(active, np.where(np.isnan(fa), np.nan, best), root)
         active = active & (least < 0.5) & (abs(fa) > 0)
+        # The next point is a fraction t from a to b: by an inverse parabola where that is safe, or else half.
         xi, phi = (a - b) / (c - b), (fa - fb) / (fc - fb)
         parabola = fa / (fb - fa) * fc / (fb - fc) + (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
         t = np.clip(np.where((phi**2 < xi) & ((1 - phi) ** 2 < 1 - xi), parabola, 0.5), least, 1 - least)
@@ -37,8 +39,10 @@ def in_numpy(f: Body, ndim: int, _: None, low: Values, high: Values) -> Values:
 def in_mpmath(f: Body, ndim: int, _: None, a: Mpf, b: Mpf) -> Mpf:
     """Ridders' bracketed method. NaN where the sign does not change."""
     fa, fb = f(a), f(b)
+    if fa == 0 or fb == 0:
+        return a if fa == 0 else b
     if not fa * fb < 0:
-        return a if fa == 0 else b if fb == 0 else mp.nan
+        return mp.nan
     floor, last = mp.eps * abs(b - a), mp.inf
     for _step in range(4 * mp.prec):
         middle = (a + b) / 2

@@ -18,7 +18,9 @@ def share(condition: Values) -> int:
     if type(condition) is not np.ndarray:
         return ALL if condition else NONE
     count = np.count_nonzero(condition)
-    return ALL if count == condition.size else SOME if count else NONE
+    if count == condition.size:
+        return ALL
+    return SOME if count else NONE
 
 
 class NumpyPrinter(Printer):
@@ -58,6 +60,7 @@ class NumpyPrinter(Printer):
         return [f"{v} = {first} {' '.join(links[0])}", *(f"{v} {operator}= {name}" for operator, name in links[1:])]
 
     def select(self, node: Node) -> list[str]:
+        """A branch is computed only if some element of the block takes it. `v` first holds how many do."""
         v, condition = self.name(node), self.name(node.args[0])
         first, second = (self.inside(node, position) or ["    pass"] for position in (1, 2))
         # A constant that is chosen must divide as NumPy's numbers do, without raising.

@@ -50,7 +50,9 @@ class Printer:
     def name(self, node: Node) -> str:
         if node.op == "const":
             return self.constant(node)
-        return str(node.data) if node.op == "name" else f"x{node.data}" if node.op == "input" else f"v{node.serial}"
+        if node.op == "name":
+            return str(node.data)
+        return f"x{node.data}" if node.op == "input" else f"v{node.serial}"
 
     def constant(self, node: Node) -> str:
         return f"({float(node.data)!r})"
@@ -67,13 +69,14 @@ class Printer:
     def chain(self, node: Node) -> tuple[str, list[tuple[str, str]]]:
         """The first operand of a sum or a product, and each later one with its operator."""
         # What varies least comes first, so that scalars are combined before they meet an array.
-        parts = sorted(node.signed, key=lambda part: (self.schedule.depth(part[0]), -part[1]))
-        if parts[0][1] < 0 and len(parts) > 1 and parts[1][1] > 0:
+        parts = sorted(node.signed, key=lambda part: (self.schedule.depth(part.node), -part.sign))
+        if parts[0].sign < 0 and len(parts) > 1 and parts[1].sign > 0:  # b − a needs one operation less than −a + b
             parts[:2] = parts[1], parts[0]
         links = [(OPERATORS[node.op][sign], self.operand(operand, node)) for operand, sign in parts]
-        if parts[0][1] < 0:
+        if parts[0].sign < 0:
             return "0.0" if node.op == "add" else "1.0", links
-        return links[0][1], links[1:]
+        (_, first), *rest = links
+        return first, rest
 
     def arithmetic(self, node: Node) -> list[str]:
         text, links = self.chain(node)
