@@ -5,12 +5,14 @@ import re
 import shlex
 import shutil
 import sys
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+MANUAL = sorted((ROOT / "docs").glob("*.md"))
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *MANUAL]
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
@@ -25,8 +27,15 @@ def test_examples(page, cli, monkeypatch):
     assert not doctest.DocTestRunner().run(examples, out=failures.append).failed, "".join(failures)
     for block in re.findall(r"```console\n(.*?)```", text, re.S):
         for command, shown in re.findall(r"^\$ itu-ref (.*)\n((?:[^$].*\n)*)", block, re.M):
+            assert not command.startswith("maps download"), "tests call no site: show this in an sh block"
             out = cli(*shlex.split(command), status=int("itur_adapter" in command)).out
             assert doctest.OutputChecker().check_output(f"{shown.strip()}...", out, doctest.ELLIPSIS), out
+
+
+@pytest.mark.parametrize("module", ["itu_ref.catalog", "itu_ref.export.api"])
+def test_examples_in_docstrings(module):
+    result = doctest.testmod(import_module(module))
+    assert result.attempted and not result.failed
 
 
 @every_page
@@ -36,4 +45,4 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_readme_lists_every_page():
-    assert all(f"docs/{page.name}" in PAGES[0].read_text("utf-8") for page in PAGES[1:])
+    assert all(f"docs/{page.name}" in PAGES[0].read_text("utf-8") for page in MANUAL)
