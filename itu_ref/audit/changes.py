@@ -30,6 +30,7 @@ from .impact import Impact, results, show_sample, whole_range
 
 _WIDEST_MARGIN = np.log(1000)  # the search for an equivalent margin ends at this ratio, either way
 _BISECTIONS = 22
+_FEW = 0.25  # of the links; if more have no equivalent margin, the change is given in the probability itself
 _NEARLY_NOTHING = 1e-3  # of the greatest result: no change is given as a ratio to less
 _WORLD_STEP = 2.0  # degrees
 _USUAL_LINK = {"frequency": 20, "p": 0.1}
@@ -139,26 +140,25 @@ def _margins(method: Method, edition: int) -> list[str]:
         return []
     meanings = (method.inputs[name].meaning for name in method.main_arguments(edition))
     levels = [meaning.argument for meaning in meanings if meaning.unit_text == "dB" and not meaning.axis]
-    return [name for name in levels if method.record.trends.get(name, -1) < 0]
+    return [name for name in levels if method.record.trends.get(name, 0) < 0]
 
 
 def _margin_change(plan: Plan, cases: Cases, margins: list[str], published: Array, drafted: Array) -> Array:
     """What must be added to the margin for `plan` to give the published probability; NaN if no margin does."""
+    side = np.sign(drafted - published)  # a greater probability asks for a greater margin
 
-    def is_short(log_ratio: Array) -> Array:
-        """Whether the draft's result is still on the side of the published one on which it began."""
+    def excess(log_ratio: Array) -> Array:
+        """Above 0 while the margin has not moved far enough."""
         moved = {name: cases[name] * np.exp(log_ratio) for name in margins}
-        return np.sign(results(plan, cases | moved) - published) == np.sign(drafted - published)
+        return side * (results(plan, cases | moved) - published)
 
-    near = np.zeros(len(published))
-    far = np.where(is_short(near + _WIDEST_MARGIN), -_WIDEST_MARGIN, _WIDEST_MARGIN)
-    is_found = ~is_short(far) & np.isfinite(drafted)
+    near, far = np.zeros(len(published)), np.nan_to_num(side) * _WIDEST_MARGIN
     for _ in range(_BISECTIONS):
         middle = (near + far) / 2
-        short = is_short(middle)
-        near, far = np.where(short, middle, near), np.where(short, far, middle)
-    change = np.where(is_found, cases[margins[0]] * np.expm1(near), np.nan)
-    return np.where(published == drafted, 0, change)
+        is_short = excess(middle) > 0
+        near, far = np.where(is_short, middle, near), np.where(is_short, far, middle)
+    # The search also stops where the method has no value, and at its own end.
+    return np.where(excess(far) <= 0, cases[margins[0]] * np.expm1(far), np.nan)
 
 
 def _plain_change(unit: str, published: Array, drafted: Array) -> tuple[Array, str]:
@@ -178,14 +178,16 @@ def _compare(method: Method, draft: Draft, plan: Plan, held: Mapping[str, str]) 
     drafted_plan, drafted_cases = _drafted_plan(method, draft, plan, cases, columns)
     drafted = results(drafted_plan, drafted_cases)
     drafted = np.where(np.isclose(drafted, published, rtol=1e-11, atol=0), published, drafted)  # rounding is no change
-    margins = _margins(method, plan.setting.edition)
-    if margins:
-        signed, unit = _margin_change(drafted_plan, drafted_cases, margins, published, drafted), "dB"
-    else:
-        signed, unit = _plain_change(method.output.meaning.unit_text, published, drafted)
+    signed, unit = _plain_change(method.output.meaning.unit_text, published, drafted)
+    by_margin = False
+    if margins := _margins(method, plan.setting.edition):
+        with suppress(InputError):  # a margin that other arguments bound cannot be moved freely
+            in_db = _margin_change(drafted_plan, drafted_cases, margins, published, drafted)
+            if np.mean(np.isnan(in_db) & np.isfinite(drafted)) <= _FEW:
+                signed, unit, by_margin = in_db, "dB", True
     return Change(
         plan, cases, published, drafted, "by the draft", method=method, signed=signed, signed_unit=unit,
-        by_margin=bool(margins), held=held,
+        by_margin=by_margin, held=held,
     )  # fmt: skip
 
 
@@ -214,7 +216,7 @@ def changes(draft: Draft) -> tuple[list[Change], dict[str, str]]:
             if names := _arguments(method, draft, edition, wanted):
                 found.append(_assess(method, draft, edition, names))
             else:
-                unassessed[method.id] = "with the arguments of the realistic links, it does not meet the change"
+                unassessed[method.id] = "on the realistic links, it is given what the draft changes as an argument"
         except MissingDataError as error:
             unassessed[method.id] = f"it needs the maps: {error.remedy}".rstrip(".")
         except InputError as error:

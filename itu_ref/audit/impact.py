@@ -180,21 +180,30 @@ class Impact:
             f"it, and the change is {shares}. {self._worst_link}"
         )
 
-    def _narrowed(self, touched: Mask) -> list[str]:
-        """Up to two arguments, with the span of each on the touched links.
+    @property
+    def narrowing(self) -> dict[str, tuple[float, float]]:
+        """Up to two arguments, with the span of each on the links on which the effect is noticeable.
 
         Each is the one whose span leaves out most of the links that remain, so that the second is no echo of the first.
         """
+        touched = self.gaps >= NOTICEABLE * self.large
+        if not touched.any():
+            return {}
         spans = {name: (self.cases[name][touched].min(), self.cases[name][touched].max()) for name in self.varied}
         within = {name: (low <= self.cases[name]) & (self.cases[name] <= high) for name, (low, high) in spans.items()}
-        remaining, parts = np.ones_like(touched), list[str]()
-        while within and len(parts) < 2:
+        remaining, chosen = np.ones_like(touched), dict[str, tuple[float, float]]()
+        while within and len(chosen) < 2:
             left = {name: np.count_nonzero(remaining & inside) for name, inside in within.items()}
             name = min(left, key=left.__getitem__)
             if left[name] > NARROWING * np.count_nonzero(remaining):
                 break
             remaining &= within.pop(name)
-            low, high = spans[name]
+            chosen[name] = spans[name]
+        return chosen
+
+    def _narrowed(self) -> list[str]:
+        parts = []
+        for name, (low, high) in self.narrowing.items():
             span = f"{low:.4g}" if low == high else f"{low:.4g} to {high:.4g}"
             parts.append(f"{name} {self.plan.record.inputs[name].meaning.show(span)}")
         return parts
@@ -205,7 +214,7 @@ class Impact:
         touched = self.gaps >= NOTICEABLE * self.large
         sentences = []
         if touched.any():
-            if narrowed := self._narrowed(touched):
+            if narrowed := self._narrowed():
                 sentences.append(f"It is noticeable only with {' and '.join(narrowed)}.")
             elif np.allclose(self.gaps, self.gaps[0]):
                 sentences.append("It is the same on every link.")

@@ -1,6 +1,5 @@
 """`--draft`, for every command that takes it, and the audit of one."""
 
-import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import wraps
@@ -72,42 +71,20 @@ def takes_draft(command: Callable[..., Any]) -> Callable[..., Any]:
     return option(run)
 
 
-def _changed_rows(draft: "Draft", workbook: Path) -> list[dict[str, Any]]:
-    """For each sheet, the rows that the published text reproduces and the draft does not."""
-    from ..drafts import laid_over
-    from ..workbook import WorkbookReport, validate_workbook
-
-    def failing(report: WorkbookReport, name: str) -> set[int]:
-        cells = (cell for sheet in report.sheets if sheet["sheet"] == name for cell in sheet["failed_cells"])
-        return {int(re.sub(r"\D", "", cell)) for cell in cells}
-
-    before = validate_workbook(workbook)
-    with laid_over(draft):
-        after = validate_workbook(workbook)
-    dropped = {entry["sheet"]: entry["reason"] for entry in after.not_covered if entry["rows"] == "all"}
-    changed: list[dict[str, Any]] = []
-    for name in sorted({sheet["sheet"] for sheet in before.sheets}):
-        if name in dropped:
-            changed.append({"sheet": name, "rows": [], "note": f"Not checked under the draft: {dropped[name]}."})
-        elif rows := sorted(failing(after, name) - failing(before, name)):
-            changed.append({"sheet": name, "rows": rows})
-    return changed
-
-
 def _write_plot(draft: "Draft", report: "DraftReport", plot: Path, kind: str, force: bool) -> None:
     from ..files.writer import atomic
-    from ..render import changes
+    from ..render import change_plots
 
     changed = [change for change in report.impacts if change.count]
     if not changed:
         return terminal.warn([f"No result changes, so {plot} is not written."])
-    world = changes.world_of(draft, report)
+    world = change_plots.world_of(draft, report)
     if isinstance(world, str):
         terminal.note([world] if world else [])
-        picture = changes.change_plot(changed, None, kind)
+        picture = change_plots.change_plot(changed, None, kind)
     else:
-        terminal.note([f"The map: {changes.world_caption(world)}"])
-        picture = changes.change_plot(changed, world, kind)
+        terminal.note([f"The map: {change_plots.world_caption(world)}"])
+        picture = change_plots.change_plot(changed, world, kind)
     with atomic(plot, force) as stream:
         stream.write(picture)
 
@@ -133,6 +110,7 @@ def report_on(
     from ..audit import audit_draft
     from ..drafts import read_draft
     from ..render.contribution import contribution
+    from ..workbook.changes import changed_rows
 
     draft, plot_kind = read_draft(path), options.chosen_format(None, plot, scoring.PICTURES, "png")
     if kind in ("csv", "toml") or any(catalog.recommendation(name) is not draft.text for name in names):
@@ -150,7 +128,7 @@ def report_on(
     if measurements and not draft.faults:
         score = scoring.run_score(settings.pop("method", _USUALLY_SCORED), measurements, draft, **settings)
     if workbook and not draft.faults:
-        rows = _changed_rows(draft, workbook)
+        rows = changed_rows(draft, workbook)
     with terminal.progress_bar("Auditing") as advance:
         report = replace(audit_draft(draft, progress=advance), workbook=rows)
 

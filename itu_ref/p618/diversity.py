@@ -82,5 +82,5 @@ diversity_outage_probability = s.method(
         s.limit("P_out == 0 or min(P_rain_1, P_rain_2) > 0.02[percent]", "the fit needs two percentages below these"),
     ],
     note="Give each site's log-normal parameters, or its path and climate, or its coordinates.",
-    rises_with="frequency rain_rate_1", falls_with="separation threshold_1",
+    rises_with="frequency rain_rate_1", falls_with="separation threshold_1 threshold_2",
 )

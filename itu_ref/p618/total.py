@@ -112,6 +112,7 @@ total_exceedance_probability = s.method(
         s.caution("p_T <= 5[percent]*(1 + 1e-9)", "ITU's examples end at 5 %; beyond, rain is extrapolated", (13,)),
         s.requirement(DAMAGED.format("A_wet(1[percent])"), p836.vapour.DAMAGED_ROW, (13,)),
     ],
+    falls_with="attenuation",
     note="In edition 14 the total steps down at 5 %, where rain is dropped; a margin within that step gives 5 %. "
     "A margin beyond either end gives that end, 0.001 % or 50 %, with a warning.",
 )

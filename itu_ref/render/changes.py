@@ -1,21 +1,17 @@
-"""The audit of a draft, in plain tables and in figures. The terminal and the paper both show these."""
+"""The audit of a draft, in plain tables. The terminal and the paper both show these."""
 
 from collections.abc import Sequence
 from itertools import groupby
-from typing import Any
 
 import numpy as np
 
 from ..audit import DraftReport, Finding
-from ..audit.changes import Change, WorldChange, can_be_mapped, world_change
+from ..audit.changes import Change
 from ..audit.impact import show_inputs
-from ..core.errors import InputError, MissingExtraError, require
-from ..drafts import Draft
 from .formats.document import Block, Grid, Heading, Paragraph
-from .plots import as_bytes
 
-MOST_PLOTS = 6
-_FIRST = ("p618.total_attenuation", "p618.total_exceedance_probability")  # what a study group asks about first
+TOTAL, OUTAGE = "p618.total_attenuation", "p618.total_exceedance_probability"
+_FIRST = (TOTAL, OUTAGE)  # what a study group asks about first
 _MINUTES_A_YEAR = 365.25 * 24 * 60
 _BY_MARGIN = (
     "A method marked * gives the probability of passing a margin. Its change is that of the margin which, under the "
@@ -46,6 +42,13 @@ def _span(change: Change) -> str:
     if len(known) < len(change.signed):
         parts.append(f"no value on {len(change.signed) - len(known)}")
     return "; ".join(parts) or "none"
+
+
+def total_sentence(report: DraftReport) -> str:
+    """The figure that a study group asks for first, or an empty string if it does not change."""
+    if not (total := _changed(report, TOTAL)):
+        return ""
+    return f"The total attenuation changes on {total.count} of {len(total.first)} realistic links, by {_span(total)}."
 
 
 def dimension_blocks(report: DraftReport) -> list[Block]:
@@ -96,14 +99,15 @@ def effect_blocks(report: DraftReport) -> list[Block]:
     if outage and np.isfinite(outage.signed[outage.most_changed]):
         blocks += _availability_blocks(outage)
     changed = [change for change in in_order(report.impacts) if change.count]
-    rows = [_method_row(change) for change in changed]
-    rows += [[method, "", "", f"Not assessed: {reason}."] for method, reason in report.unassessed.items()]
-    if rows:
-        blocks.append(Grid(["Method", "Links changed", "Change", "Where"], rows))
+    if changed:
+        blocks.append(Grid(["Method", "Links changed", "Change", "Where"], list(map(_method_row, changed))))
     if any(change.by_margin for change in changed):
         blocks.append(Paragraph([_BY_MARGIN]))
     if same := [change.method.id for change in report.impacts if not change.count]:
-        blocks.append(Paragraph([f"These can meet the change, but do on no realistic link: {', '.join(same)}."]))
+        blocks.append(Paragraph([f"No realistic link changes for {', '.join(same)}."]))
+    for reason in dict.fromkeys(report.unassessed.values()):
+        methods = ", ".join(method for method, why in report.unassessed.items() if why == reason)
+        blocks.append(Paragraph([f"Not assessed: {methods}. For each, {reason}."]))
     return blocks
 
 
@@ -114,9 +118,9 @@ def range_blocks(report: DraftReport) -> list[Block]:
     return [Heading(2, "Ranges that change"), Grid(["Method", "Realistic links that enter", "That leave"], rows)]
 
 
-def _findings(title: str, findings: Sequence[Finding], summaries: Sequence[str]) -> list[Block]:
+def _findings(heading: Heading, findings: Sequence[Finding], summaries: Sequence[str]) -> list[Block]:
     rows = [[finding.id, finding.category, summary] for finding, summary in zip(findings, summaries, strict=True)]
-    return [Heading(2, title), Grid(["Finding", "Category", "In short"], rows) if rows else Paragraph(["No finding."])]
+    return [heading, Grid(["Finding", "Category", "In short"], rows) if rows else Paragraph(["No finding."])]
 
 
 def _resized(before: Finding, after: Finding) -> str:
@@ -125,12 +129,12 @@ def _resized(before: Finding, after: Finding) -> str:
     return f"{before.title} The draft makes its worst case {after.size / before.size:.3g} times as large."
 
 
-def finding_blocks(report: DraftReport) -> list[Block]:
+def finding_blocks(report: DraftReport, level: int = 2) -> list[Block]:
     resized = [_resized(report.published[finding.id], finding) for finding in report.moved]
     return [
-        *_findings("Mends", report.mended, [finding.title for finding in report.mended]),
-        *_findings("Brings", report.brought, [f"{f.title} {f.evidence}" for f in report.brought]),
-        *_findings("Leaves, at another size", report.moved, resized),
+        *_findings(Heading(level, "Mends"), report.mended, [finding.title for finding in report.mended]),
+        *_findings(Heading(level, "Brings"), report.brought, [f"{f.title} {f.evidence}" for f in report.brought]),
+        *_findings(Heading(level, "Leaves, at another size"), report.moved, resized),
     ]
 
 
@@ -168,66 +172,3 @@ def report_blocks(report: DraftReport) -> list[Block]:
         return dimension_blocks(report)
     parts = (dimension_blocks, effect_blocks, range_blocks, finding_blocks, physics_blocks, workbook_blocks)
     return [block for part in parts for block in part(report)]
-
-
-def world_of(draft: Draft, report: DraftReport) -> WorldChange | str:
-    """The change over the globe in the first method that can be mapped; or else why there is no map, if one is due."""
-    reason = ""
-    for change in in_order(report.impacts):
-        if not (change.count and can_be_mapped(change)):
-            continue
-        try:
-            world = world_change(draft, change)
-        except (InputError, MissingExtraError) as error:
-            reason = reason or f"There is no world map of the change. {error}"
-            continue
-        if np.isfinite(world.change).mean() > 0.5:
-            return world
-        reason = reason or "There is no world map of the change, for the imported maps cover too little of the globe."
-    return reason
-
-
-def world_caption(world: WorldChange) -> str:
-    link = {name: float(f"{value:.4g}") if isinstance(value, float) else value for name, value in world.link.items()}
-    return f"The draft less the published {world.method.id}, with {show_inputs(world.method, link)}."
-
-
-def _draw_world(axes: Any, world: WorldChange) -> None:
-    end = float(np.nanquantile(abs(world.change), 0.999)) or float(np.nanmax(abs(world.change))) or 1.0
-    colours = require("matplotlib", "plot").colormaps["RdBu_r"].with_extremes(bad="0.7")
-    image = axes.pcolormesh(world.longitude, world.latitude, world.change, cmap=colours, vmin=-end, vmax=end)
-    image.set_rasterized(True)
-    axes.contour(world.longitude, world.latitude, world.ground_height, [0.005], colors="0.25", linewidths=0.4)
-    axes.set(xlabel="longitude [deg]", ylabel="latitude [deg]", aspect="equal")
-    axes.set(xticks=range(-180, 181, 60), yticks=range(-90, 91, 30))
-    axes.set_title(world.method.id, fontsize=9)
-    axes.figure.colorbar(image, ax=axes, label="change [dB]", shrink=0.8, extend="both")
-
-
-def _draw_change(axes: Any, change: Change) -> None:
-    """Every link, against the argument that tells most of the change."""
-    if change.varied:
-        meaning = change.method.inputs[change.varied[0]].meaning
-        across, label = change.cases[meaning.argument], meaning.heading.replace("_", " ")
-    else:
-        across, label = np.arange(len(change.first)), "link"
-    axes.scatter(across, change.signed, s=8, alpha=0.55, linewidths=0)
-    axes.set_title(change.method.id, fontsize=9)
-    axes.set(xlabel=label, ylabel=f"change {'of margin ' if change.by_margin else ''}[{change.unit}]")
-    axes.grid(alpha=0.3)
-
-
-def change_plot(changes: Sequence[Change], world: WorldChange | None = None, kind: str = "png") -> bytes:
-    """A panel for each of the first methods, two abreast, and under them the map. Either may be left out."""
-    shown = in_order(changes)[:MOST_PLOTS]
-    columns = 2 if len(shown) > 1 else 1
-    heights = [2.5] * -(-len(shown) // columns)
-    if world:
-        heights.append(3.7)
-    figure = require("matplotlib.figure", "plot").Figure(figsize=(7.6, sum(heights)), dpi=130, layout="constrained")
-    cells = figure.add_gridspec(len(heights), columns, height_ratios=heights)
-    for index, change in enumerate(shown):
-        _draw_change(figure.add_subplot(cells[index]), change)
-    if world:
-        _draw_world(figure.add_subplot(cells[-1, :]), world)
-    return as_bytes(figure.axes[0], kind)

@@ -6,48 +6,67 @@ import re
 from .. import __version__
 from ..audit import DraftReport
 from ..audit.changes import WorldChange
-from ..core.notation.symbols import Var
+from ..core.notation import nodes
+from ..core.notation.symbols import Constant, Var
 from ..core.records import EquationRecord
 from ..drafts import Draft, draft_text
-from ..drafts.draft import TableChange
+from ..drafts.draft import RangeChange, TableChange
 from ..score import ScoreReport
-from . import changes, scores
-from .formats.document import Grid, Heading, Image, Line, Listing, Paragraph, Tex
+from ..score.report import counted
+from . import change_plots, changes, scores
+from .formats.document import Grid, Heading, Image, Line, Listing, Paragraph, Span, Tex, joined
 from .formats.redline import Changed, ChangedFormula, ChangedGrid, Paper
 
-
-def _count(number: int, noun: str) -> str:
-    if number == 1:
-        return f"1 {noun}"
-    return f"{number or 'no'} {noun}s"
+_FINDINGS = (
+    "A finding is a place where the Recommendation disagrees with itself or with physics, or where a model has a limit "
+    "such as a jump. Its checks were run without the draft and with it."
+)
 
 
 def _summary(report: DraftReport, score: ScoreReport | None) -> str:
     if report.faults:
         return "The draft has a wrong dimension, so its effect is not assessed."
+    methods = sum(1 for change in report.impacts if change.count)
     sentences = [
-        f"The draft changes the results of {_count(sum(1 for c in report.impacts if c.count), 'method')}.",
-        f"It mends {_count(len(report.mended), 'finding')}, brings {_count(len(report.brought), 'new one')}, and "
-        f"breaks {_count(len(report.broken), 'derivation')} from physics.",
+        f"The draft changes the results of {counted(methods, 'method')}.",
+        changes.total_sentence(report),
+        f"The draft mends {counted(len(report.mended), 'finding')} of the audit, brings "
+        f"{counted(len(report.brought), 'new one')}, and breaks {counted(len(report.broken), 'derivation')}.",
     ]
+    if laws := dict.fromkeys(law for broken in report.broken for law in broken.laws):
+        sentences.append(f"It contradicts what follows from: {'; '.join(laws)}.")
     if score:
         before, after = score.overall["rms"], score.overall["draft_rms"]
-        sentences += [f"Against the measurements, the r.m.s. goes from {before:.3f} to {after:.3f}.", score.verdict]
+        sentences.append(f"P.311's r.m.s. is {before:.3f} as published, and {after:.3f} under the draft.")
+        sentences.append(score.verdict)
     else:
         sentences.append("It has not been scored against measurements here.")
-    return " ".join(sentences)
+    return " ".join(filter(None, sentences))
+
+
+def _units(record: EquationRecord) -> list[Span]:
+    """A formula is set without units, as in print. Yet a draft may give 20 km as 20000 m, so they are said."""
+    by_unit: dict[str, list[Span]] = {}
+    for term in dict.fromkeys([record.output, *(node for _, node in nodes.walk(record.expr))]):
+        if isinstance(term, Var) and term.meaning.unit_text != "1":
+            by_unit.setdefault(term.meaning.unit_text, []).append(Tex(term.tex))
+        elif isinstance(term, Constant) and term.unit_text not in ("", "1"):
+            by_unit.setdefault(term.unit_text.replace("percent", "%"), []).append(term.digits)
+    clauses = [span for unit, terms in by_unit.items() for span in (*joined(terms), f" in {unit}", "; ")]
+    return ["with ", *clauses[:-1], "."] if clauses else []
 
 
 def _add_formula(paper: Paper, draft: Draft, record: EquationRecord, is_new: bool) -> None:
     published, drafted = record.at(draft.edition), draft.record(record).at(draft.edition)
-    number = published.number if published.is_numbered else ""
     if is_new:
         heading = f"{published.citation(draft.edition)}: a new equation for {published.output.name}"
-    elif number:
-        heading = f"{published.citation(draft.edition)}, equation ({number}): {published.title}"
+    elif published.is_numbered:
+        heading = f"{published.citation(draft.edition)}, equation ({published.number}): {published.title}"
     else:
         heading = f"{published.citation(draft.edition)}: {published.title}"
-    paper.add(Heading(3, heading), ChangedFormula("" if is_new else published.latex, drafted.latex, number))
+    paper.add(Heading(3, heading), ChangedFormula("" if is_new else published.latex, drafted.latex))
+    if units := _units(drafted):
+        paper.add(Paragraph(units))
 
 
 def _symbol_row(symbol: Var) -> list[Line | Changed]:
@@ -55,6 +74,11 @@ def _symbol_row(symbol: Var) -> list[Line | Changed]:
     value = f"{float(meaning.default):.10g}" if meaning.default else ""
     cells: list[Line] = [Tex(symbol.tex), meaning.description, value, meaning.unit_text]
     return [Changed("", cell) for cell in cells]
+
+
+def _range_row(change: RangeChange) -> list[Line | Changed]:
+    old, new = (text.replace("<=", "≤").replace(">=", "≥") for text in (change.published, change.drafted))
+    return [change.subject, Changed(old, ""), Changed("", new)]
 
 
 def _table_redline(change: TableChange) -> ChangedGrid:
@@ -80,7 +104,7 @@ def _add_proposal(paper: Paper, draft: Draft) -> None:
     paper.add(Heading(2, "Proposal"))
     paper.add(*(Paragraph([part]) for part in re.split(r"\n\s*\n", draft.reason) if part.strip()))
     paper.add(Paragraph([f"It is proposed to revise Recommendation ITU-R {draft.revises} as marked below."]))
-    for record in draft.changed:
+    for record in (record for record in draft.text.equations if record in draft.changed):  # in the text's order
         _add_formula(paper, draft, record, is_new=False)
     for record in draft.added:
         _add_formula(paper, draft, record, is_new=True)
@@ -88,10 +112,10 @@ def _add_proposal(paper: Paper, draft: Draft) -> None:
         rows = [_symbol_row(symbol) for symbol in draft.symbols.values()]
         paper.add(Heading(3, "New symbols"), ChangedGrid(["Symbol", "Meaning", "Value", "Unit"], rows))
     for change in draft.table_changes:
-        name = change.published.id.partition(":")[2]
+        name = re.sub(r"^table(?=\d)", "Table ", change.published.id.partition(":")[2])
         paper.add(Heading(3, f"{draft.revises}, {name}: {change.published.title}"), _table_redline(change))
     if draft.range_changes:
-        rows = [[r.subject, Changed(r.published, ""), Changed("", r.drafted)] for r in draft.range_changes]
+        rows = [_range_row(change) for change in draft.range_changes]
         paper.add(Heading(3, "Ranges of validity"), ChangedGrid(["Of", "Published", "Proposed"], rows))
 
 
@@ -110,18 +134,18 @@ def _add_effect(paper: Paper, draft: Draft, report: DraftReport) -> None:
     heading, *tables = changes.effect_blocks(report)
     paper.add(heading)
     if report.impacts:
-        links = "The links join cities of every climate to usual frequencies, elevations, antennas and percentages."
+        links = "The links join 24 cities of every climate to usual frequencies, elevations, antennas and percentages."
         paper.add(Paragraph([f"A change is the draft's result less the published one. {links}"]))
     paper.add(*tables)
     if changed := [change for change in report.impacts if change.count]:
-        paper.figures["changes.png"] = changes.change_plot(changed)
+        paper.figures["changes.png"] = change_plots.change_plot(changed)
         paper.add(
             Image("changes.png", "The change on each realistic link, against the argument that tells most of it.")
         )
-    world = changes.world_of(draft, report)
+    world = change_plots.world_of(draft, report)
     if isinstance(world, WorldChange):
-        paper.figures["world.png"] = changes.change_plot([], world)
-        paper.add(Image("world.png", f"World map of the change. {changes.world_caption(world)}"))
+        paper.figures["world.png"] = change_plots.change_plot([], world)
+        paper.add(Image("world.png", f"World map of the change. {change_plots.world_caption(world)}"))
     elif world:
         paper.add(Paragraph([world]))
 
@@ -138,7 +162,10 @@ def contribution(draft: Draft, report: DraftReport, score: ScoreReport | None) -
         if score:
             paper.add(Heading(2, "Score against measurements"), Paragraph([f"{scores.score_title(score)}."]))
             scores.add_score(paper, score, level=3)
-        paper.add(*changes.finding_blocks(report), *changes.physics_blocks(report), *changes.workbook_blocks(report))
+        paper.add(Heading(2, "Findings mended and brought"), Paragraph([_FINDINGS]))
+        paper.add(
+            *changes.finding_blocks(report, level=3), *changes.physics_blocks(report), *changes.workbook_blocks(report)
+        )
     made_by = f"itu-ref {__version__} worked out every figure here from this draft, {draft.name}."
     paper.add(Heading(2, "Annex: the draft"), Paragraph([made_by]), Listing(draft_text(draft.fields)))
     return paper

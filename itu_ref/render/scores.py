@@ -7,7 +7,7 @@ import numpy as np
 
 from ..core.errors import require
 from ..score import Fit, ScoreReport
-from ..score.report import DRAFT, HELD_OUT, PUBLISHED, key_of
+from ..score.report import DRAFT, HELD_OUT, PUBLISHED, counted, key_of
 from .formats.document import Block, Grid, Heading, Image, Paragraph
 from .formats.redline import Paper
 from .plots import as_bytes
@@ -45,8 +45,9 @@ def score_title(report: ScoreReport) -> str:
 def score_blocks(report: ScoreReport, level: int = 2) -> list[Block]:
     """The tables and the verdict, in plain text. `level` is that of their headings."""
     scored = (
-        f"{report.overall['count']} row(s) of {len(report.links)} link(s) at {report.stations} station(s), "
-        "by the testing variable of P.311. A positive mean is a prediction too high."
+        f"{counted(report.overall['count'], 'row')} of {counted(len(report.links), 'link')} at "
+        f"{counted(report.stations, 'station')}, by the testing variable of P.311. "
+        "A positive mean is a prediction too high."
     )
     blocks: list[Block] = [Paragraph([scored])]
     if report.fit:

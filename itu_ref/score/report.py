@@ -20,6 +20,13 @@ def key_of(version: str, statistic: str) -> str:
     return statistic if version == PUBLISHED else f"{version}_{statistic}"
 
 
+def counted(number: int, noun: str) -> str:
+    """Such as `no rows`, `1 row` or `2 rows`."""
+    if number == 1:
+        return f"1 {noun}"
+    return f"{number or 'no'} {noun}s"
+
+
 @dataclass(frozen=True)
 class ScoreReport:
     """What `score` found.
@@ -110,7 +117,8 @@ class ScoreReport:
             return (
                 f"{subject} changes no station's score, so these measurements cannot tell it from the published text."
             )
-        tally = f"{subject} is better at {found.better} of {self.stations} station(s), and worse at {found.worse}."
+        stations = counted(self.stations, "station")
+        tally = f"{subject} is better at {found.better} of {stations}, and worse at {found.worse}."
         if found.outcome is Outcome.TOO_FEW_STATIONS:
             return f"{tally} That is too few stations to tell: it takes {FEWEST_STATIONS} at which the scores differ."
         if found.outcome is Outcome.UNCLEAR:

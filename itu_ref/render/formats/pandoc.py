@@ -24,10 +24,12 @@ Node = dict[str, Any]
 
 AUTHOR = "itu-ref"  # of the tracked changes
 _TREE_VERSION = [1, 23]  # of pandoc 3
+_LONGEST_NAME = 38  # characters of a method's name; Word would break it in the middle of a word
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _HTML_TAGS = {"deletion": "del", "insertion": "ins"}
 _HTML_STYLE = """
 del { color: #b3261e } ins { color: #0b57d0 } del math, ins math { padding: .2rem 0 }
+del:has(math), ins:has(math) { text-decoration: none }
 del math { background: linear-gradient(currentColor, currentColor) center / 100% 1px no-repeat }
 ins math { border-bottom: 1px solid } figcaption { font-size: .9rem; color: #4a5565 } p { overflow-x: auto }
 """
@@ -54,7 +56,11 @@ def _words(text: str) -> list[Node]:
 
 
 def _math(formula: str, style: str) -> Node:
-    return _node("Math", _node(style), re.sub(r"\\(lt|gt)\b", lambda sign: {"lt": "<", "gt": ">"}[sign[1]], formula))
+    formula = re.sub(r"\\(lt|gt)\b", lambda sign: {"lt": "<", "gt": ">"}[sign[1]], formula)
+    # Bars must be a pair of brackets: LibreOffice takes a lone one for "or".
+    formula = re.sub(r"(?:\\left)?\\lvert", r"\\left|", formula)
+    formula = re.sub(r"(?:\\right)?\\rvert", r"\\right|", formula)
+    return _node("Math", _node(style), formula)
 
 
 class _Tree:
@@ -94,15 +100,22 @@ class _Tree:
                 marked += [_node("RawInline", "latex", rf"\{change}{{"), node, _node("RawInline", "latex", "}")]
         return marked
 
-    def formula(self, formula: str, number: str = "", change: str = "") -> Node:
-        numbered = rf"{formula} \qquad \text{{({number})}}" if number else formula
+    def formula(self, formula: str, change: str = "") -> Node:
         if self.kind == "latex":
-            return _node("RawBlock", "latex", rf"\formula[{change or 'mbox'}]{{{numbered}}}")
-        nodes = [_math(numbered, "DisplayMath")]
+            return _node("RawBlock", "latex", rf"\formula[{change or 'mbox'}]{{{formula}}}")
+        nodes = [_math(formula, "DisplayMath")]
         if not change:
             return _node("Para", nodes)
         paragraph = _node("Para", self.tracked(change, nodes))
         return _node("Div", _attributes(custom_style=word.TRACKED_STYLES[change]), [paragraph])
+
+    def changed_formula(self, block: ChangedFormula) -> list[Node]:
+        """Words tell the two apart, for LibreOffice neither colours nor strikes out a tracked formula."""
+        inserted = self.formula(block.new, "insertion")
+        if not block.old:
+            return [_node("Para", _words("Add")), inserted]
+        deleted = self.formula(block.old, "deletion")
+        return [_node("Para", _words("Replace")), deleted, _node("Para", _words("by")), inserted]
 
     def table(self, header: Sequence[str], rows: Sequence[Sequence[Line | Changed]]) -> Node:
         def row(cells: Sequence[Line | Changed]) -> list[Any]:
@@ -110,7 +123,7 @@ class _Tree:
             return [_attributes(), [[_attributes(), _node("AlignDefault"), 1, 1, cell] for cell in plain]]
 
         both = [[[*spans(c.old), *spans(c.new)] if isinstance(c, Changed) else c for c in cells] for cells in rows]
-        shares = tex.widths(Grid(header, both))
+        shares = tex.widths(Grid(header, both), _LONGEST_NAME)
         page = max(sum(shares), 80)  # a narrow table does not fill the line
         widths = [_node("ColWidthDefault") if self.kind == "html" else _node("ColWidth", s / page) for s in shares]
         columns = [[_node("AlignLeft"), width] for width in widths]
@@ -125,15 +138,15 @@ class _Tree:
 
     def blocks(self, block: AnyBlock) -> list[Node]:
         match block:
-            case Heading():  # a page's title is its level 1
-                return [_node("Header", block.level - 1, _attributes(), _words(block.text))]
+            case Heading():  # a page's title is its level 1, and only HTML counts it among the headings
+                level = block.level if self.kind == "html" else block.level - 1
+                return [_node("Header", level, _attributes(), _words(block.text))]
             case Paragraph() | Folded():
                 return [_node("Para", self.line(block.line))]
             case Formula():
                 return [self.formula(block.tex)]
             case ChangedFormula():
-                sides = {"deletion": block.old, "insertion": block.new}
-                return [self.formula(formula, block.number, change) for change, formula in sides.items() if formula]
+                return self.changed_formula(block)
             case Listing():  # not a code block: in LaTeX that is verbatim, which its own text could end
                 lines = [[_node("Code", _attributes(), _NOT_IN_XML.sub("?", s))] for s in block.text.splitlines()]
                 return [_node("LineBlock", lines)]

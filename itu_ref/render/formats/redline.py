@@ -14,11 +14,10 @@ class Changed(NamedTuple):
 
 
 class ChangedFormula(NamedTuple):
-    """A formula deleted and one inserted, in LaTeX. `old` is empty for a new one, and `number` for an unnumbered."""
+    """A formula deleted and one inserted, in LaTeX. `old` is empty for a new one."""
 
     old: str
     new: str
-    number: str
 
 
 class ChangedGrid(NamedTuple):

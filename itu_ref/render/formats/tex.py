@@ -17,8 +17,8 @@ _FOR_SPHINX = r"""\setcounter{secnumdepth}{1}\setcounter{tocdepth}{1}\AtBeginDoc
 \AddToHook{env/longtable/begin}{\footnotesize\setlength{\tabcolsep}{3pt}\renewcommand{\arraystretch}{1.25}%
   \def\sphinxAtStartPar{\rightskip=0pt plus 1fil\hskip0pt\relax}\def\_{\textunderscore\allowbreak}}
 """
-_FOR_PANDOC = r"""\usepackage{graphicx}
-\makeatletter\def\fps@figure{!htbp}\makeatother\AtBeginDocument{\date{}}
+_FOR_PANDOC = r"""\usepackage{graphicx,float}
+\floatplacement{figure}{H}\AtBeginDocument{\date{}}\raggedbottom
 \AddToHook{env/longtable/begin}{\footnotesize\setlength{\tabcolsep}{3pt}\renewcommand{\arraystretch}{1.25}%
   \def\_{\textunderscore\allowbreak}}
 % Tracked changes: a deletion is red and struck through, and an insertion blue and underlined.
@@ -83,8 +83,11 @@ def _as_wide_as(span: Span) -> str:
     return span.text
 
 
-def widths(grid: Grid) -> list[int]:
-    """Shares of the page: each column gets room for its longest word, and more if its lines are long."""
+def widths(grid: Grid, unbroken: int = _LONGEST_WORD) -> list[int]:
+    """Shares of the page: each column gets room for its longest word, and more if its lines are long.
+
+    A word of more than `unbroken` characters may break.
+    """
 
     def text_of(line: Line) -> str:
         return "".join(map(_as_wide_as, spans(line)))
@@ -93,7 +96,7 @@ def widths(grid: Grid) -> list[int]:
     for column in zip(grid.header, *grid.rows, strict=True):
         cells = [text_of(line) for line in column]
         longest_word = max((len(word) for cell in cells for word in cell.split()), default=1)
-        needs.append(min(longest_word, _LONGEST_WORD) + 4)
+        needs.append(min(longest_word, unbroken) + 4)
         wants.append(max(min(max(map(len, cells)), _LONGEST_CELL) + 3, needs[-1]))
     spare, wanted = _LINE - sum(needs), max(sum(wants) - sum(needs), 1)
     granted = min(max(spare / wanted, 0), 1)
