@@ -87,9 +87,10 @@ def test_list_and_show(cli):
     assert "10**10" in cli("show", "P.618-11:49", "--reading", "printed").out
 
 
-def test_everything_can_be_shown(cli):
-    for record in (*itu_ref.methods(), *catalog.tables(), *itu_ref.equations()[::7]):
-        assert record.id in cli("show", record.id).out
+@pytest.mark.sweep(11)
+@pytest.mark.parametrize("name", [r.id for r in (*itu_ref.methods(), *catalog.tables(), *itu_ref.equations()[::7])])
+def test_everything_can_be_shown(cli, name):
+    assert name in cli("show", name).out
 
 
 def test_redirected_output_is_utf8_whatever_the_code_page(tmp_path):

@@ -56,7 +56,9 @@ def golden(method):
             "station_height": [2, 3],
             "top_height": [2.1, 3.1],
         }
-        return (cases := {name: cases[name] for name in method.main_arguments()}), method.raw(**cases, out_of_range="ignore")
+        return (cases := {name: cases[name] for name in method.main_arguments()}), method.raw(
+            **cases, out_of_range="ignore"
+        )
     plan, cases, purposes = planned_cases(method, None, "intended", 6, None)
     rows = [{name: values[row] for name, values in cases.items()} for row in range(len(purposes))]
     if is_costly(plan):

@@ -84,6 +84,7 @@ def test_a_profile_may_be_labelled_too():
     assert found.magnitude == pytest.approx(1.1654e-8 * 2e-12**-0.6)
 
 
+@pytest.mark.exhaustive
 def test_the_manuals_globe_on_a_local_cluster(tmp_path, capsys):
     example = runpy.run_path(str(Path(__file__).parents[3] / "examples" / "globe.py"))
     fade, peak = example["main"](0.25, tmp_path / "globe.png")

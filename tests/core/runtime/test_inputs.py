@@ -48,6 +48,7 @@ def with_units(method, case):
     return {n: v if meanings[n].choices else Q_(v, meanings[n].unit.to_pint()) for n, v in case.items()}
 
 
+@pytest.mark.sweep(7)
 @every_method
 @pytest.mark.filterwarnings("ignore::itu_ref.RangeWarning")
 def test_each_argument_can_change_the_result_or_is_reported(method):
@@ -89,13 +90,16 @@ def test_an_idle_argument_is_told_what_was_used():
     with pytest.warns(UnusedArgumentWarning, match="ground_cn2 has no effect.*comes from .*profile_cn2") as caught:
         p1621.coherence_length.raw(**ZENITH, ground_cn2=1e-13, profile_height=[0, 2e4], profile_cn2=[1e-16, 0])
     assert len(caught) == 1 and caught[0].filename == __file__
-    with pytest.warns(UnusedArgumentWarning, match=r"medium has no effect.*surface_temperature.*\(70\)"):
+    with pytest.warns(
+        UnusedArgumentWarning, match=r"medium has no effect.*surface_temperature.*Only editions 8 and 11"
+    ):
         p618.sky_noise_temperature(attenuation="3 dB", surface_temperature="290 K", medium="rain")
     for _ in range(2):
         with pytest.warns(UnusedArgumentWarning, match="starts at the ground, wherever that is"):
             assert p1621.coherence_length.raw(**ZENITH, station_height=2.4) == p1621.coherence_length.raw(**ZENITH)
 
 
+@pytest.mark.sweep(7)
 @every_method
 def test_errors_name_what_is_lacking_and_offer_nothing_that_means_something_else(method):
     main = method.main_arguments()
@@ -141,6 +145,7 @@ def test_series_pair_by_label():
             gamma.raw(frequency=frequency, rain_rate=other, elevation=30)
 
 
+@pytest.mark.sweep(7)
 @every_method
 def test_every_method_pairs_by_label_keeps_masks_and_takes_a_frame(method):
     plan, cases = usual(method)
@@ -212,6 +217,7 @@ def test_other_spellings_of_units():
         gamma.raw(frequency=xr.DataArray(20, attrs={"units": "MHz"}), rain_rate=1, elevation=30)
 
 
+@pytest.mark.sweep(7)
 @every_method
 def test_the_result_in_the_callers_units(method):
     _, cases = usual(method, 2)
@@ -302,6 +308,7 @@ def test_the_derivative_of_an_expression_by_what_a_call_reads():
     assert float(slope.doit()) == approx(expected, rel=1e-9)
 
 
+@pytest.mark.sweep(7)
 @pytest.mark.parametrize(
     "record", [*METHODS, *(e for e in itu_ref.equations() if e.record is e.record.shared)], ids=lambda record: record.id
 )
