@@ -16,7 +16,7 @@ from ..core.runtime.inputs.possible import check_possible
 from ..files.batch import Batch
 from ..files.reader import Chunk, open_table
 from ..files.sources import Dialect
-from . import terminal
+from . import sweeps, terminal
 from .results import Job
 
 
@@ -46,7 +46,8 @@ def _header(batch: Batch, added: Sequence[str], last: Sequence[str]) -> list[str
     names: list[str] = []
     for index, heading in enumerate(batch.table.header):
         name = known.get(index) or heading or f"column {index + 1}"
-        name = f"given {name}" if name.lower().split(" ")[0] in ours or name in added else name
+        if name.lower().split(" ")[0] in ours or name in added:
+            name = f"given {name}"
         names.append(f"{name} ({index + 1})" if name in names else name)
     return [*names, *added, *last]
 
@@ -57,9 +58,14 @@ def _echoed(batch: Batch, chunk: Chunk) -> list[Sequence[Any]]:
     for name, column in batch.table.columns.items():
         values = chunk.values[name] if column.meaning.axis else chunk.values[name].tolist()
         for row in [*chunk.problems, *np.flatnonzero(chunk.gaps.get(name, ())).tolist()]:
-            if values[row] != values[row] or values[row] in ("", ()):
+            is_nan = values[row] != values[row]
+            if is_nan or values[row] in ("", ()):
                 values[row] = chunk.cells[column.index][row].strip() or None
         columns[column.index] = values
+        if column.unit_index is not None:  # the numbers beside it are now in the raw unit
+            units = enumerate(chunk.cells[column.unit_index])
+            raw_unit = column.meaning.unit_text
+            columns[column.unit_index] = [unit if row in chunk.problems else raw_unit for row, unit in units]
     return [*columns, *(chunk.values[name].tolist() for name in batch.variants)]
 
 
@@ -86,12 +92,17 @@ def _write(
             yield columns
             advance(batch.table.source.fraction_read())
 
-    last = [job.heading, *["note"] * with_notes, *["problem"] * keep_going]
+    last = [job.heading]
+    if with_notes:
+        last.append("note")
+    if keep_going:
+        last.append("problem")
     added = [*(job.procedure.inputs[name].meaning.heading for name in batch.variants), *steps.values()]
     job.write(stream, _header(batch, added, last), chunks())
 
 
 def _other_version(job: Job, metadata: Mapping[str, str]) -> Iterator[str]:
+    """Warnings for a file that names another edition or reading of the same Recommendation."""
     if metadata.get("method", job.procedure.id).partition(".")[0] == job.procedure.id.partition(".")[0]:
         for key in ("edition", "reading"):
             if (stated := metadata.get(key, str(job.facts[key]))) != str(job.facts[key]):
@@ -105,7 +116,7 @@ def write_batch(
     record = job.procedure.record
     known = record.meanings
     given = in_raw_units(record, arguments)
-    variants = {name: np.array(v) for name, v in given.items() if type(v) is list and not known[name].axis}
+    variants = {name: np.array(values) for name, values in sweeps.lists_among(known, given).items()}
     for name, values in variants.items():
         check_possible(known[name], as_array(known[name], values))
     fixed = {name: value for name, value in given.items() if name not in variants}
@@ -118,7 +129,8 @@ def write_batch(
                 _write(stream, job, batch, keep_going, with_notes, advance)
                 break
     terminal.note(note.replace(str(path), str(source)) for note in batch.notes())
-    bad = [f"{batch.bad_count} row(s) have no result; the column `problem` says why."] * bool(batch.bad_count)
-    warnings = [*_other_version(job, table.metadata), *batch.warnings(), *bad]
+    warnings = [*_other_version(job, table.metadata), *batch.warnings()]
+    if batch.bad_count:
+        warnings.append(f"{batch.bad_count} row(s) have no result; the column `problem` says why.")
     terminal.warn(text.replace(str(path), str(source)) for text in warnings)
     return batch.bad_count

@@ -1,16 +1,22 @@
 """`eval`, `plot` and `site`."""
 
 import re
+from collections.abc import Mapping, Sequence
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from ..core.errors import InputError
 from . import drafting, options, terminal
 
+if TYPE_CHECKING:
+    from ..core.runtime.procedure import Procedure
+
 _TABLES = {".csv": "csv", ".json": "json", ".xlsx": "xlsx", ".txt": "table"}
+_USUAL_POINTS = 21
+_MAX_CURVES = 24
 
 
 @click.command("eval")
@@ -33,9 +39,9 @@ _TABLES = {".csv": "csv", ".json": "json", ".xlsx": "xlsx", ".txt": "table"}
 @drafting.takes_draft
 def evaluate(
     name: str, words: tuple[str, ...], steps: bool, sensitivity: bool, digits: int | None, edition: int | None,
-    reading: str | None,
-    policy: str, source: Path | None, keep_going: bool, grid: bool, points: int | None, title: str | None,
-    unit: str | None, profile: Path | None, kind: str | None, output: Path | None, force: bool, **how: Any,
+    reading: str | None, policy: str, source: Path | None, keep_going: bool, grid: bool, points: int | None,
+    title: str | None, unit: str | None, profile: Path | None, kind: str | None, output: Path | None, force: bool,
+    **how: Any,
 ) -> int:  # fmt: skip
     """Evaluate a method or an equation.
 
@@ -61,21 +67,43 @@ def evaluate(
         {"--keep-going": keep_going and not source, "--points": points and not has_span}
         | {f"--{option}": value and not (source or profile) for option, value in how.items()}
     )
-    arguments = options.with_profile(
-        procedure, sweeps.expanded(procedure.record.meanings, typed, points or 21, grid), profile, **how
-    )
-    job = results.Job(
-        procedure, procedure.checked_edition(edition), reading or "intended", policy, steps, kind, title, unit,
-        typed | ({"profile": str(profile)} if profile else {}),
-    )  # fmt: skip
+    cases = sweeps.expanded(procedure.record.meanings, typed, points or _USUAL_POINTS, grid)
+    arguments = options.with_profile(procedure, cases, profile, **how)
+    if profile:
+        typed["profile"] = str(profile)
+    edition = procedure.checked_edition(edition)
+    job = results.Job(procedure, edition, reading or "intended", policy, steps, kind, title, unit, typed)
     with atomic(output, force) as stream:
         if source:
-            return 1 if batches.write_batch(stream, job, source, arguments, keep_going, how) else 0
+            bad_count = batches.write_batch(stream, job, source, arguments, keep_going, how)
+            return 1 if bad_count else 0
         if sensitivity:
             results.write_sensitivity(stream, job, arguments)
         else:
             results.write_case(stream, job, arguments, digits)
     return 0
+
+
+def _curves(
+    procedure: "Procedure", texts: Mapping[str, Any], editions: Sequence[int], readings: Sequence[str]
+) -> dict[str, dict[str, Any]]:
+    """The raw arguments of each curve, by its label. There is one for every combination of the lists."""
+    from ..core.runtime.inputs.convert import in_raw_units
+    from ..core.runtime.inputs.plausible import doubts
+    from . import sweeps
+
+    meanings = procedure.record.meanings
+    families = sweeps.lists_among(meanings, texts) | {"edition": list(editions), "reading": list(readings)}
+    labelled = [key for key, values in families.items() if len(values) > 1 or key == "edition"]
+    curves = {}
+    for values in product(*families.values()):
+        chosen = {**texts, **dict(zip(families, values, strict=True))}
+        label = ", ".join(f"{key} {chosen[key]}" for key in labelled)
+        curves[label] = chosen | in_raw_units(procedure.record, {key: chosen[key] for key in texts})
+        if len(curves) > _MAX_CURVES:
+            raise InputError(f"A plot takes {_MAX_CURVES} curves at most.")
+    terminal.warn(dict.fromkeys(text for curve in curves.values() for text in doubts(meanings, curve)))
+    return curves
 
 
 @click.command()
@@ -97,7 +125,6 @@ def plot(
     itu-ref plot p1621.coherence_length wavelength=0.5..2um 'elevation=[30,60]deg' --output r0.png
     """
     from .. import catalog
-    from ..core.runtime.inputs.convert import from_quantity
     from ..files.writer import atomic
     from ..render import plots
     from . import sweeps
@@ -111,20 +138,7 @@ def plot(
         )
     kind = options.chosen_format(None, output, {".png": "png", ".svg": "svg"}, "png")
     span = sweeps.ends(procedure.inputs[swept[0]].meaning, texts.pop(swept[0]))
-    # Each list of values, of editions or of readings gives a family of curves.
-    families = {key: v for key, v in texts.items() if type(v) is list and not procedure.inputs[key].meaning.axis}
-    families |= {"edition": list(editions or [procedure.edition]), "reading": list(readings or ["intended"])}
-    curves = {}
-    for values in product(*families.values()):
-        chosen = dict(zip(families, values, strict=True))
-        label = ", ".join(
-            f"{key} {value}" for key, value in chosen.items() if len(families[key]) > 1 or key == "edition"
-        )
-        curves[label] = {
-            k: from_quantity(procedure.inputs[k].meaning, v) if k in texts else v for k, v in (texts | chosen).items()
-        }
-        if len(curves) > 24:
-            raise InputError("A plot takes 24 curves at most.")
+    curves = _curves(procedure, texts, editions or (procedure.edition,), readings or ("intended",))
     held = ", ".join(f"{key}={value}" for key, value in texts.items() if isinstance(value, str))
     axes = plots.sweep(f"{procedure.id}\n{held}".replace("$", ""), procedure, swept[0], span, curves, log_x, log_y)
     with atomic(output, force) as stream:
@@ -150,9 +164,13 @@ def site(latitude: str, longitude: str, satellite: str | None, kind: str | None)
     from .. import catalog
 
     place = {"latitude": _degrees(latitude), "longitude": _degrees(longitude)}
-    methods = [m for m in catalog.methods() if list(m.inputs) == ["latitude", "longitude"]]
-    methods = [m for m in methods if m.recommendation.name != "P.2145"]  # those maps are not in the extra
-    steps = {m.output.meaning.argument if m.output.meaning.span else m.name: m.steps(**place) for m in methods}
+    steps = {}
+    for method in catalog.methods():
+        is_in_extra = method.recommendation.name != "P.2145"  # those maps must be imported
+        if list(method.inputs) == list(place) and is_in_extra:
+            output = method.output.meaning
+            is_argument_elsewhere = bool(output.span)  # and then it goes by that name
+            steps[output.argument if is_argument_elsewhere else method.name] = method.steps(**place)
     if satellite:
         geostationary = catalog.lookup("p618.geostationary_elevation")
         steps["elevation"] = geostationary.steps(**place, satellite_longitude=_degrees(satellite))
@@ -165,4 +183,5 @@ def site(latitude: str, longitude: str, satellite: str | None, kind: str | None)
     elif kind == "csv":
         click.echo(terminal.as_csv(rows))
     else:
-        click.echo(terminal.grid(None, ([r["name"], f"{r['value']:.6g} {r['unit']}", r["source"]] for r in rows)))
+        lines = [[row["name"], f"{row['value']:.6g} {row['unit']}", row["source"]] for row in rows]
+        click.echo(terminal.grid(None, lines))

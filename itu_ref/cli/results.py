@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, NamedTuple
 
 import mpmath
 import numpy as np
@@ -13,9 +13,11 @@ import sympy
 
 from .. import __version__
 from ..core.errors import InputError, RangeWarning, shorten
+from ..core.notation.symbols import Meaning
 from ..core.runtime import golden
 from ..core.runtime.inputs.conversion import IDENTITY, Conversion, read_label
 from ..core.runtime.inputs.convert import in_raw_units
+from ..core.runtime.inputs.plausible import doubts
 from ..core.runtime.procedure import Procedure
 from ..core.runtime.steps import Step, collect_steps
 from ..core.runtime.tables.headings import result_heading
@@ -24,13 +26,17 @@ from . import terminal
 
 MAX_TABLE_ROWS = 2000
 
+Inputs = Mapping[Meaning, Any]  # in raw units, as numbers or lists
+
 
 def _shown(value: Any) -> str:
     if isinstance(value, list | tuple):
         return " ".join(map(_shown, value))
     if isinstance(value, bool):
         return str(value).lower()
-    return "" if value is None else f"{value:.10g}" if isinstance(value, float) else str(value)
+    if isinstance(value, float):
+        return f"{value:.10g}"
+    return "" if value is None else str(value)
 
 
 @dataclass(frozen=True)
@@ -40,11 +46,11 @@ class Job:
     procedure: Procedure
     edition: int
     reading: str
-    policy: str
+    policy: str  # for input outside the stated range
     with_steps: bool
-    kind: str
-    title: str | None
-    unit: str | None
+    kind: str  # the format
+    title: str | None  # for the result's column, from --as
+    unit: str | None  # from --unit
     typed: Mapping[str, Any]
 
     @cached_property
@@ -65,13 +71,22 @@ class Job:
         return result_heading(self.procedure.output.meaning, self.title or "result", self.unit or "")
 
     @property
+    def shown_unit(self) -> str:
+        return self.unit or self.procedure.output.meaning.unit_text
+
+    @property
+    def version(self) -> dict[str, Any]:
+        return {"edition": self.edition, "reading": self.reading}
+
+    @property
     def facts(self) -> dict[str, Any]:
-        return {"method": self.procedure.id, "edition": self.edition, "reading": self.reading}
+        return {"method": self.procedure.id, **self.version}
 
     def write(self, stream: BinaryIO, header: list[str], chunks: Iterable[Sequence[Any]]) -> None:
         if self.kind != "table":
-            typed = {f"fixed {name}": v if type(v) is str else ", ".join(v) for name, v in self.typed.items()}
-            about = {"written by": "itu-ref", "version": __version__, **self.facts, **typed}
+            about = {"written by": "itu-ref", "version": __version__, **self.facts}
+            for name, value in self.typed.items():
+                about[f"fixed {name}"] = value if isinstance(value, str) else ", ".join(value)
             write_table(stream, self.kind, header, chunks, self.facts if self.kind == "json" else {}, about)
             return
         rows: list[Any] = []
@@ -84,79 +99,140 @@ class Job:
         stream.write(f"{text}\n".encode())
 
 
+class _Outcome(NamedTuple):
+    result: Any  # in the unit asked for; a list if some argument is
+    steps: list[Step]  # the last is the result's; empty unless they were asked for
+    values: list[Any]  # of those steps, in raw units
+
+
 def _decimal(value: Any, digits: int, to_raw: Conversion = IDENTITY) -> Any:
+    """A golden value as text, in the unit that `to_raw` converts from."""
     if isinstance(value, np.ndarray):
         return [_decimal(item, digits, to_raw) for item in value]
+    if isinstance(value, bool):
+        return value
     if to_raw != IDENTITY and mpmath.isfinite(value):
         scaled = (sympy.Float(value, digits + 5) - to_raw.offset) / to_raw.factor
         if to_raw.per_decade is not None:
             scaled = to_raw.per_decade * sympy.log(scaled, 10)
         value = scaled.evalf(digits + 5)._to_mpmath(4 * digits + 20)
-    return value if isinstance(value, bool) else Digits(mpmath.nstr(value, digits, strip_zeros=False, min_fixed=-5))
+    return Digits(mpmath.nstr(value, digits, strip_zeros=False, min_fixed=-5))
 
 
-def _evaluate(job: Job, arguments: Mapping[str, Any], digits: int | None) -> tuple[Any, list[tuple[Step, Any]]]:
-    """The result in the unit asked for, and each step with its value."""
-    procedure, version = job.procedure, {"edition": job.edition, "reading": job.reading}
-    given = in_raw_units(procedure.record, arguments)  # this also insists on units, which `.golden` would not
-    plan = procedure.plan(given, job.edition, job.reading)
-    raw = procedure.raw(**given, **version, out_of_range=job.policy if digits is None else "ignore")
-    steps = collect_steps(plan, plan.arrays(given), "ignore") if job.with_steps else ()
-    if digits is None:
-        values = [np.asarray(getattr(step.value, "magnitude", step.value)).tolist() for step in steps]
-        values[-1:] = [np.asarray(raw).tolist()] * len(values[-1:])
-        return np.asarray(job.to_raw.back(raw) if job.unit else raw).tolist(), list(zip(steps, values, strict=True))
-    result, *exact = golden.evaluate(plan, arguments, digits, job.policy, job.with_steps)
+def _steps(job: Job, given: Mapping[str, Any]) -> list[Step]:
+    if not job.with_steps:
+        return []
+    plan = job.procedure.plan(given, job.edition, job.reading)
+    return list(collect_steps(plan, plan.arrays(given), "ignore"))
+
+
+def _in_floats(job: Job, given: Mapping[str, Any]) -> _Outcome:
+    raw = job.procedure.raw(**given, **job.version, out_of_range=job.policy)
+    steps = _steps(job, given)
+    values = [np.asarray(getattr(step.value, "magnitude", step.value)).tolist() for step in steps]
+    if values:
+        values[-1] = np.asarray(raw).tolist()  # which is NaN where the policy says so
+    result = job.to_raw.back(raw) if job.unit else raw
+    return _Outcome(np.asarray(result).tolist(), steps, values)
+
+
+def _in_digits(job: Job, given: Mapping[str, Any], typed: Mapping[str, Any], digits: int) -> _Outcome:
+    """The `typed` arguments keep all their digits."""
+    job.procedure.raw(**given, **job.version, out_of_range="ignore")  # for its errors, and its warning of idle ones
+    plan = job.procedure.plan(given, job.edition, job.reading)
+    result, *exact = golden.evaluate(plan, typed, digits, job.policy, job.with_steps)
     values = [_decimal(value, digits) for value in exact]
-    return _decimal(result, digits, job.to_raw), list(zip(steps, values, strict=True))
+    return _Outcome(_decimal(result, digits, job.to_raw), _steps(job, given), values)
+
+
+def _as_json(job: Job, inputs: Inputs, outcome: _Outcome, cautions: list[str]) -> str:
+    facts = job.facts | {
+        "inputs": {meaning.heading: value for meaning, value in inputs.items()},
+        "result": outcome.result,
+        "unit": job.shown_unit,
+        "warnings": cautions,
+    }
+    if outcome.steps:
+        fields = ("name", "value", "unit", "equation", "maps", "description")
+        facts["steps"] = [
+            {field: getattr(step, field) for field in fields} | {"value": value}
+            for step, value in zip(outcome.steps, outcome.values, strict=True)
+        ]
+    return terminal.as_json(facts)
+
+
+def _with_unit(value: Any, unit: str) -> str:
+    return _shown(value) if unit == "1" else f"{_shown(value)} {unit}"
+
+
+def _as_steps(job: Job, outcome: _Outcome) -> str:
+    rows = [
+        [step.name, _with_unit(value, step.unit), step.source, step.description]
+        for step, value in zip(outcome.steps, outcome.values, strict=True)
+    ]
+    if job.unit:
+        rows.append(["", _with_unit(outcome.result, job.unit), "", "the result, in the unit asked for"])
+    return terminal.grid(["Step", "Value", "Equation", "Meaning"], rows, 2)
+
+
+def _write_rows(stream: BinaryIO, job: Job, inputs: Inputs, outcome: _Outcome) -> None:
+    """One row for each case: its arguments, its intermediates and its result."""
+    columns = {}
+    for meaning, value in inputs.items():
+        heading = f"given {meaning.heading}" if meaning.argument == job.title else meaning.heading
+        columns[heading] = tuple(value) if meaning.axis else value  # samples go into one cell
+    for step, value in zip(outcome.steps[:-1], outcome.values, strict=False):
+        columns[f"{step.name} [{step.unit}]"] = value
+    columns[job.heading] = outcome.result
+    count = len(outcome.result) if isinstance(outcome.result, list) else 1
+    lists = [value if type(value) is list else [value] for value in columns.values()]
+    job.write(stream, list(columns), [[values * (count // len(values)) for values in lists]])
 
 
 def write_case(stream: BinaryIO, job: Job, arguments: Mapping[str, Any], digits: int | None) -> None:
+    """Evaluate the arguments of the command line, which are texts with units, and write the result."""
+    meanings = job.procedure.record.meanings
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", RangeWarning)
-        result, steps = _evaluate(job, arguments, digits)
-    notes = [str(warning.message) for warning in caught]
-    terminal.warn(notes)
-    unit = job.unit or job.procedure.output.meaning.unit_text
-    given = {job.procedure.inputs[n].meaning: v for n, v in in_raw_units(job.procedure.record, arguments).items()}
-    inputs = {meaning: np.asarray(value).tolist() for meaning, value in given.items()}
+        given = in_raw_units(job.procedure.record, arguments)  # this also insists on units, which `.golden` would not
+        outcome = _in_floats(job, given) if digits is None else _in_digits(job, given, arguments, digits)
+    cautions = [*(str(warning.message) for warning in caught), *doubts(meanings, given)]
+    terminal.warn(cautions)
+
+    inputs = {meanings[name]: np.asarray(value).tolist() for name, value in given.items()}
+    is_one_for_people = job.kind == "table" and not isinstance(outcome.result, list)
     if job.kind == "json":
-        facts = job.facts | {"inputs": {meaning.heading: value for meaning, value in inputs.items()}}
-        facts |= {"result": result, "unit": unit, "warnings": notes}
-        fields = ("name", "value", "unit", "equation", "maps", "description")
-        listed = [{field: getattr(step, field) for field in fields} | {"value": value} for step, value in steps]
-        text = terminal.as_json(facts | ({"steps": listed} if steps else {}))
-    elif job.kind == "table" and steps and not isinstance(result, list):
-        rows = [[s.name, f"{_shown(v)} {s.unit * (s.unit != '1')}", s.source, s.description] for s, v in steps]
-        rows += [["", f"{_shown(result)} {unit}", "", "the result, in the unit asked for"]] * bool(job.unit)
-        text = terminal.grid(["Step", "Value", "Equation", "Meaning"], rows, 2)
-    elif job.kind == "table" and not isinstance(result, list) and not job.title:
-        text = f"{_shown(result)} {unit}".removesuffix(" 1")
+        text = _as_json(job, inputs, outcome, cautions)
+    elif is_one_for_people and outcome.steps:
+        text = _as_steps(job, outcome)
+    elif is_one_for_people and not job.title:
+        text = _with_unit(outcome.result, job.shown_unit)
     else:
-        count = len(result) if isinstance(result, list) else 1
-        columns = {m.heading: tuple(value) if m.axis else value for m, value in inputs.items()}
-        columns = {f"given {h}" if h.split(" ")[0] == job.title else h: value for h, value in columns.items()}
-        columns |= {f"{step.name} [{step.unit}]": value for step, value in steps[:-1]} | {job.heading: result}
-        full = [value * (count // len(value)) if type(value) is list else [value] * count for value in columns.values()]
-        job.write(stream, list(columns), [full])
+        _write_rows(stream, job, inputs, outcome)
         return
     stream.write(f"{text}\n".encode())
 
 
 def write_sensitivity(stream: BinaryIO, job: Job, arguments: Mapping[str, Any]) -> None:
+    """The result's derivative by each argument, the one that matters most first."""
     procedure = job.procedure
-    version: dict[str, Any] = {"edition": job.edition, "reading": job.reading}
     given, meanings = in_raw_units(procedure.record, arguments), procedure.record.meanings
-    slopes = procedure.gradient(**given, **version, out_of_range=job.policy)
+    slopes = procedure.gradient(**given, **job.version, out_of_range=job.policy)
     with warnings.catch_warnings(action="ignore"):  # they have just been given
-        result = procedure.raw(**given, **version, out_of_range="ignore")
+        result = procedure.raw(**given, **job.version, out_of_range="ignore")
     if np.ndim(result):
         raise InputError("--sensitivity is for one case, and does not go with a list or a span.")
+    terminal.warn(doubts(meanings, given))
     values = {name: float(given[name] if name in given else str(meanings[name].default)) for name in slopes}
     relative = {name: float(slopes[name] * value / result) if result else np.nan for name, value in values.items()}
     ranked = sorted(slopes, key=lambda name: -abs(np.nan_to_num(relative[name])))
-    rows = [(name, values[name], meanings[name].unit_text, float(slopes[name]), relative[name]) for name in ranked]
-    header = ["argument", "value", "unit", "derivative", "per cent for per cent"]
+    columns = {
+        "argument": ranked,
+        "value": [values[name] for name in ranked],
+        "unit": [meanings[name].unit_text for name in ranked],
+        "derivative": [float(slopes[name]) for name in ranked],
+        "per cent for per cent": [relative[name] for name in ranked],
+    }
     if job.kind == "table":
         stream.write(f"{procedure.output.meaning.show(result)}\n\n".encode())
-    job.write(stream, header, [list(zip(*rows, strict=True))] if rows else [])
+    job.write(stream, list(columns), [list(columns.values())])

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..core.notation.types import Array, Given
 from ..core.records import Record
+from ..core.runtime.inputs.plausible import doubts
 from ..core.runtime.plan import Plan, main_arguments
 from ..core.runtime.tables.columns import plain_numbers
 from ..core.runtime.tables.rows import MAX_LISTED, Problem, Rows, plan_table
@@ -84,4 +85,5 @@ class Batch:
 
     def warnings(self) -> list[str]:
         ranges = [f"{self.table.name}, {text}" for text in self.rows.range_warnings()]
-        return [*self.table.warnings(), *self.rows.doubts(), *self.rows.unused_warnings(), *ranges]
+        absurd = doubts(self.plan.record.meanings, {**self.rows.fixed, **self.variants})
+        return [*self.table.warnings(), *absurd, *self.rows.unused_warnings(), *ranges]

@@ -17,7 +17,7 @@ FASTEST_WIND = 150  # m/s
 def _component(name: str, letter: str, axis: str, also: str) -> Meaning:
     aliases = (
         f"{letter}, {letter} wind, wind {letter}, {letter} component, {letter} component of wind, {letter}wnd, "
-        f"{letter}grd, {letter}a, v{axis}, wind {axis}, {also}, {also} wind"
+        f"{letter}grd, {letter}a, v{axis}, wind {axis}, {also}, {also} wind, wind {name.removesuffix('ward_wind')}"
     )
     naming = Naming(name, aliases, plausible=Plausible(-FASTEST_WIND, FASTEST_WIND, "m/s"))
     return Meaning(name, "m/s", "a component of the wind", naming=naming)

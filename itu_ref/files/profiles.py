@@ -25,13 +25,14 @@ from ..core.runtime.procedure import Procedure
 from ..core.runtime.registries import with_unit
 from ..core.runtime.tables.columns import HeadingError, plain_numbers
 from ..core.runtime.tables.headings import Headings
-from ..core.runtime.tables.names import Vocabulary, bare_name, unit_label
+from ..core.runtime.tables.names import Vocabulary, bare_name, unit_label, words_of
 from ..vocabulary import naming
 from . import derived
 from .reader import Chunk, TableReader, open_table
 from .sources import Dialect
 
 LOWEST_TOP = 100  # m; a profile that ends below it most likely has kilometres for metres
+MAX_PROFILES = 20  # that are compared, to tell whether a file holds several
 DRY = 0.1  # g/m³ of vapour, below which the rest of a sounding adds nothing that matters
 
 # The values that real air has, for samples in each kind of unit.
@@ -132,8 +133,9 @@ def _refuse_passed_over(headings: Headings, absent: Mapping[str, Meaning]) -> No
                 raise HeadingError(other.index, f"if this is {name}, call it that; if not, leave it out")
 
 
-def _use_columns(headings: Headings, method: Procedure, kind: _Kind) -> list[str]:
+def _use_columns(table: TableReader, method: Procedure, kind: _Kind) -> list[str]:
     """Return the arguments that the file gives, in whatever form."""
+    headings = table.headings
     has_components = _use_wind_components(headings, kind)
     names = headings.use(kind.members)
     for name in names:  # `height` for profile_height is what the manual asks for, and needs no note
@@ -151,13 +153,35 @@ def _use_columns(headings: Headings, method: Procedure, kind: _Kind) -> list[str
     headings.refuse_near_misses({name: symbol for name, symbol in samples.items() if name not in names})
     if len(names) < 2 or kind.axis not in names:
         raise InputError(f"it needs columns such as {', '.join(meaning.heading for meaning in kind.members.values())}.")
+    _question_qualifiers(headings, kind)
+    if not table.source.layout:  # in a layout that we know, nothing is passed over by mistake
+        _question_model(headings, [name for name, meaning in absent.items() if not meaning.companion])
+    return names
+
+
+def _question_qualifiers(headings: Headings, kind: _Kind) -> None:
+    """Another speed beside a bare `v`, or a thickness beside C_n²."""
+    wind = headings.columns.get(kind.member_in("m/s"))
+    is_bare_v = wind is not None and words_of(headings.header[wind.index])[:1] == ["v"]
+    for other in headings.others():
+        words, label = set(words_of(other.heading)), unit_label(other.heading) or other.unit
+        if wind and is_bare_v and label and fits(label, wind.meaning):
+            remedy = "head the components `u` and `v`, or the speed `wind`"
+            raise HeadingError(other.index, f"beside it, v may be one component of the wind; {remedy}")
+        if kind.member_in("m^(-2/3)") in headings.columns and words & {"dh", "dz", "thickness"}:
+            headings.warnings.append(
+                f"The column {shorten(other.heading, 40)} is not read, and C_n² is taken as linear between its "
+                "samples. For separate layers, give each one's C_n² times its thickness, under `cn2_dh [m^(1/3)]`."
+            )
+
+
+def _question_model(headings: Headings, modelled: list[str]) -> None:
+    """What the file leaves to a model may be in one of the columns that are not read."""
     numeric = [shorten(other.heading, 40) for other in headings.others() if len(set(plain_numbers(other.cells))) > 1]
-    modelled = [name for name, meaning in absent.items() if not meaning.companion]
     if numeric and modelled:
         headings.warnings.append(
-            f"A model stands in for {' and '.join(modelled)}, while {', '.join(numeric[:10])} is not read."
+            f"A model stands in for {' and '.join(modelled)}, while these are not read: {', '.join(numeric[:10])}."
         )
-    return names
 
 
 def _has_alternative(meaning: Meaning, kind: _Kind, names: list[str]) -> bool:
@@ -185,8 +209,14 @@ def _fill_vapour(table: TableReader, chunk: Chunk, heights: Array, density: Arra
 def _samples(table: TableReader, chunk: Chunk, kind: _Kind, names: list[str]) -> dict[str, Array]:
     """The arguments in raw units."""
     wind, vapour = kind.member_in("m/s"), kind.member_in("g/m^3")
-    table.refuse_gaps(chunk, [name for name in table.columns if name not in derived.MOISTURES])
+    may_skip = [*derived.MOISTURES, wind] if table.source.layout else list(derived.MOISTURES)
+    table.refuse_gaps(chunk, [name for name in table.columns if name not in may_skip])
     values = dict(chunk.values)
+    if wind in values and (skipped := np.isnan(values[wind])).any():  # a sonde does not report it at every level
+        table.source.notes.append(f"{skipped.sum()} level(s) with no wind are left out.")
+        if skipped.all():
+            raise InputError(f"{table.name}: no level has a wind speed.")
+        values = {name: column[~skipped] for name, column in values.items()}
     if wind in names and wind not in values:
         values[wind] = derived.wind_speed(values)
     if vapour in names and vapour not in values:
@@ -202,6 +232,28 @@ def _question_top(table: TableReader, kind: _Kind, heights: Array) -> None:
         table.source.warnings.append(f"all of {table.place(column.index)} lies within {top:g} m. Is its unit right?")
 
 
+def _is_in_order(heights: Array) -> bool:
+    steps = np.diff(heights)
+    return bool((steps > 0).all() or (steps < 0).all())
+
+
+def _refuse_several(table: TableReader, chunk: Chunk, heights: Array) -> None:
+    """Stop at a column, such as a date or a site, that parts the rows into profiles over the same heights."""
+    if _is_in_order(heights):
+        return
+    for index in table.headings.unread():
+        labels = np.array(chunk.cells[index])
+        parts = [heights[labels == label] for label in list(dict.fromkeys(labels))[:MAX_PROFILES]]
+        are_profiles = len(parts) > 1 and all(len(part) > 1 and _is_in_order(part) for part in parts)
+        if not are_profiles or max(part.min() for part in parts) >= min(part.max() for part in parts):
+            continue
+        problem = f"{table.place(index)} parts the rows into several profiles over the same heights"
+        if len(heights) - len(set(heights)) > 1:
+            raise InputError(f"{table.name}: {problem}. Keep one in the file.")
+        table.source.warnings.append(f"{problem}, but all are taken as one.")  # as two instruments' levels may be
+        return
+
+
 def load_profile(path: str | os.PathLike[str], method: Procedure, dialect: Dialect) -> Profile:
     """As `read_profile`, with what the user should be told in the result."""
     inputs = method.record.meanings
@@ -212,9 +264,10 @@ def load_profile(path: str | os.PathLike[str], method: Procedure, dialect: Diale
     with open_table(path, known, dialect) as table:
         with table.reading_headings() as headings:
             kind = max(kinds, key=lambda kind: kind.score(headings))
-            names = _use_columns(headings, method, kind)
+            names = _use_columns(table, method, kind)
         chunk = table.whole("samples", MAX_SAMPLES)
         values = _samples(table, chunk, kind, names)
+    _refuse_several(table, chunk, values[kind.axis])
     _question_top(table, kind, values[kind.axis])
     samples = {name: with_unit(values[name], kind.members[name]) for name in kind.members if name in values}
     datum = table.columns[kind.axis].datum

@@ -115,7 +115,8 @@ class TableReader:
         try:
             yield self.headings
         except HeadingError as error:
-            raise InputError(f"{self.name}, row {self.header_row}, {self.place(error.index)}: {error}.") from None
+            row = f"row {self.header_row}, " if self.header_row else ""  # JSON has no row of headings
+            raise InputError(f"{self.name}, {row}{self.place(error.index)}: {error}.") from None
         except InputError as error:
             raise InputError(" ".join([f"{self.name}: {error}", *self.headings.unread_note()])) from None
 

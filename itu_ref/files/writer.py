@@ -22,6 +22,8 @@ TABLE_FORMATS = ("csv", "json", "xlsx")
 _FORMULA = re.compile(r"\s*[=@]|[\t\r]|\s*[-+](?![\d.,]*(?:[eEdD][-+]?\d+)?\s*$)")
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 
+Columns = Sequence[Sequence[Any]]
+
 
 class Digits(str):
     """A number as text, so that it keeps more digits than a float has."""
@@ -83,10 +85,14 @@ def as_text(cell: Any) -> Any:
 
 
 def _listed(cell: Any) -> Any:
+    """Samples share one cell, with spaces between them."""
     return Digits(" ".join(map(repr, cell))) if type(cell) is tuple else cell
 
 
-Columns = Sequence[Sequence[Any]]
+def _csv_column(cells: Sequence[Any]) -> Sequence[Any]:
+    if set(map(type, cells)) <= {float, Digits}:  # most columns, and they need no look at each cell
+        return cells
+    return [_listed(as_text(cell)) for cell in cells]
 
 
 def _write_csv(stream: BinaryIO, header: Sequence[str], chunks: Iterable[Columns], metadata: Mapping[str, Any]) -> None:
@@ -96,8 +102,7 @@ def _write_csv(stream: BinaryIO, header: Sequence[str], chunks: Iterable[Columns
     writer.writerow(map(as_text, header))
     try:
         for columns in chunks:
-            safe = (c if set(map(type, c)) <= {float, Digits} else [_listed(as_text(x)) for x in c] for c in columns)
-            writer.writerows(zip(*safe, strict=True))
+            writer.writerows(zip(*map(_csv_column, columns), strict=True))
     finally:
         text.detach()  # or else it would close the caller's stream
 
@@ -156,5 +161,7 @@ def write_table(
     """
     if kind == "xlsx":
         _write_xlsx(stream, header, chunks, metadata, about or {})
+    elif kind == "csv":
+        _write_csv(stream, header, chunks, metadata)
     else:
-        (_write_csv if kind == "csv" else _write_json)(stream, header, chunks, metadata)
+        _write_json(stream, header, chunks, metadata)

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from decimal import Decimal
 from itertools import repeat
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..core.errors import InputError, require, shorten
 
@@ -24,6 +24,11 @@ class Uncalculated(str):
     """A formula, in place of the value that was not saved with it."""
 
     reason = "the formula was saved without its value; open the workbook in a spreadsheet, and save it again"
+
+
+class Formulas(NamedTuple):
+    sheet: Any  # with formulas in place of their values
+    is_stale: bool  # the workbook asks to be calculated when it is opened, so its saved zeros are mere stand-ins
 
 
 @contextmanager
@@ -56,8 +61,8 @@ def sheet_rows(sheet: Any, values_only: bool = True) -> Iterator[tuple[Any, ...]
 
 
 @contextmanager
-def open_formulas(path: Path, sheet: str) -> Iterator[tuple[Any, bool] | None]:
-    """The sheet with its formulas, and whether their saved zeros are mere stand-ins. None if there are none."""
+def open_formulas(path: Path, sheet: str) -> Iterator[Formulas | None]:
+    """The sheet with its formulas, or None if the workbook has none."""
     with zipfile.ZipFile(path) as archive:
         parts = [name for name in archive.namelist() if name.endswith(".xml")]
         has_formulas = any(re.search(rb"<(\w+:)?f[ >/]", archive.read(name)) for name in parts if "sheets/" in name)
@@ -66,7 +71,7 @@ def open_formulas(path: Path, sheet: str) -> Iterator[tuple[Any, bool] | None]:
         yield None
         return
     with open_workbook(path, data_only=False) as workbook:
-        yield workbook[sheet], is_stale
+        yield Formulas(workbook[sheet], is_stale)
 
 
 def _text(cell: Any) -> str:
@@ -79,13 +84,19 @@ def _text(cell: Any) -> str:
     return "" if value is None else str(value)
 
 
-def text_rows(sheet: Any, formulas: tuple[Any, bool] | None = None) -> Iterator[list[str]]:
+def _lacks_value(cell: Any, is_stale: bool) -> bool:
+    """Of a cell that holds a formula."""
+    if cell.value is None:
+        return bool(cell.data_type != "str")  # a formula may rightly give an empty text
+    return is_stale and cell.value == 0
+
+
+def text_rows(sheet: Any, formulas: Formulas | None = None) -> Iterator[list[str]]:
     """Every row as text."""
-    written = sheet_rows(formulas[0], values_only=False) if formulas else repeat(())
+    written = sheet_rows(formulas.sheet, values_only=False) if formulas else repeat(())
     for cells, sources in zip(sheet_rows(sheet, values_only=False), written, strict=False):
         texts = [_text(cell) for cell in cells]
         for index, (cell, source) in enumerate(zip(cells, sources, strict=False)):
-            is_lacking = cell.data_type != "str" if cell.value is None else cell.value == 0 and formulas and formulas[1]
-            if source.data_type == "f" and is_lacking:
+            if formulas and source.data_type == "f" and _lacks_value(cell, formulas.is_stale):
                 texts[index] = Uncalculated(source.value if isinstance(source.value, str) else "=")
         yield texts

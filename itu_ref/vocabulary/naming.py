@@ -10,11 +10,16 @@ _GEOPOTENTIAL = ("m^2/s^2", "0.10197162129779 m")
 FREQUENCY = Naming("frequency", "f, freq, frq, carrier frequency, centre frequency, center frequency")
 WAVELENGTH = Naming("wavelength", "lambda, lam, wl, wvl")
 ELEVATION = Naming("elevation", "el, elev, elevation angle, elev angle, el angle, path elevation, look angle")
+AVAILABILITY = Naming(
+    "availability",
+    "avail, link availability, annual availability, target availability",
+    plausible=Plausible(10, 100, "%"),
+    bare_above=1,
+)
 PERCENTAGE = Naming(
     "p", "percentage, percent, pct, time percentage, percentage of time, percent time, exceedance, unavailability",
     complement="availability",
 )  # fmt: skip
-AVAILABILITY = Naming("availability", "avail", plausible=Plausible(10, 100, "%"), bare_above=1)
 LATITUDE = Naming("latitude", "lat, site latitude, site lat, station latitude, station lat", hemispheres="NS")
 LONGITUDE = Naming(
     "longitude", "lon, long, lng, site longitude, site lon, station longitude, station lon", hemispheres="EW"
@@ -25,7 +30,8 @@ SATELLITE_LONGITUDE = Naming(
 STATION_HEIGHT = Naming(
     "station_height",
     "altitude, alt, hs, height, elevation, elev, station altitude, station elevation, site height, site altitude, "
-    "site elevation, height amsl, height asl, altitude amsl, height above sea level",
+    "site elevation, height amsl, height asl, altitude amsl, height above sea level, ele, ground elevation, "
+    "höhe, altitud, quota",
     units=(_GEOPOTENTIAL,),
     datums=(Datum.SEA,),
     plausible=Plausible(-0.45, 6, "km"),  # from the Dead Sea to the highest observatory

@@ -20,12 +20,17 @@ _HEADINGS = {
     "Del": "delay [ms]", "MA": "mean anomaly [deg]", "Pha": "phase [deg]", "Vis": "visibility",
 }  # fmt: skip
 _OBSERVER = re.compile(r"LAT:\s*(\S+) LON:\s*(\S+)")
-_PAGE_HEADER = re.compile(r"Pass details for |Observer:|AOS:|LOS:")
+_PAGE_HEADER = re.compile(r"Pass details for |Observer:|AOS:|LOS:|Orbit \d+$")
+
+
+def _names(line: str) -> list[str]:
+    """The headings after the time's. That one is translated, and in some languages the others end in a point."""
+    return [word.removesuffix(".") for word in line.split()[1:]]
 
 
 def _is_header(line: str) -> bool:
-    first, *others = line.split() or [""]
-    return first == "Time" and "El" in others and set(others) <= _HEADINGS.keys()
+    names = _names(line)
+    return "El" in names and set(names) <= _HEADINGS.keys() and line.split()[0] not in _HEADINGS
 
 
 def _is_rule(line: str) -> bool:
@@ -45,9 +50,9 @@ def _rows(path: Path, lines: Iterable[str], notes: list[str]) -> Iterator[Row]:
         text = line.strip()
         if _is_header(text):
             if not names:
-                names = text.split()[1:]
+                names = _names(text)
                 yield Row(number, [time_heading, *(_HEADINGS[name] for name in names), "pass"])
-            elif text.split()[1:] != names:
+            elif _names(text) != names:
                 raise InputError(f"{path}, row {number}: this header is not that of the first pass.")
             passes += 1
         elif observer := _OBSERVER.match(text):

@@ -15,7 +15,8 @@ AU = "149597870.7 km"  # as a label, the scale of a range in astronomical units
 _FARTHEST_AU = 200  # no probe has gone farther, and no satellite is so few kilometres away
 _CUT_OFF = re.compile(r"\s*>\.+ .* \.+<")  # stands for the rows that were left out, and so ends a pass
 _QUANTITIES = {
-    "time": re.compile(r"Date_+\((?!.*JD)"),
+    "time": re.compile(r"Date_+\((?!ZONE|.*JD)"),
+    "local time": re.compile(r"Date_+\(ZONE"),
     "JD": re.compile(r"Date_+JD"),
     "azimuth [deg]": re.compile(r"Azi_"),
     "elevation [deg]": re.compile(r"Elev_"),
@@ -83,7 +84,7 @@ def read(path: Path, lines: Iterable[str]) -> Source:
     ours = {name: key for name, pattern in _QUANTITIES.items() for key in theirs if pattern.match(key)}
     if found and all(cells.get(ours.get("elevation [deg]", "")) == "n.a." for cells in found.values()):
         raise InputError(f"{path} has no elevations, for its observer is at the Earth's centre: give Horizons a site.")
-    if "time" in ours:
+    if "time" in ours or "local time" in ours:
         ours.pop("JD", None)
     if "range" in ours:
         ranges = [cells.get("delta", "") for cells in found.values()]

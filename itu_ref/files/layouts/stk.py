@@ -14,7 +14,8 @@ from ..table import Row, Source
 
 # STK puts the format of its times where a unit would be.
 _TIME = re.compile(
-    r"(?i)Time \((?P<format>(?:UTC|LCL|TAI|TDT|TDB|GPS)[GJ]|GMT|ISO-YMD|Ep(?:Sec|Min|Hr|Day)|(?:Mod)?JDate)\)"
+    r"(?i)Time \((?P<format>(?:UTC|LCL|TAI|TDT|TDB|GPS)[GJ]|GMT|ISO-YMD|Ep(?:Sec|Min|Hr|Day)|(?:Mod)?JDate"
+    r"|YYYY[:/]MM[:/]DD|DD/MM/YYYY)\)"
 )
 _TIME_HEADINGS = {
     "epsec": "time [s]", "epmin": "time [min]", "ephr": "time [h]", "epday": "time [d]", "jdate": "JD",

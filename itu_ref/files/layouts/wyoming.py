@@ -74,7 +74,7 @@ def read(path: Path, lines: Iterable[str]) -> Source:
             heights.add(height)
             kept.append(level)
     source = Source(iter([header, *kept]), layout="a Wyoming sounding", starts_at_ground=True)
-    for numbers, fault in ((incomplete, "no temperature or height, as below the ground"), (repeated, "a height again")):
+    for numbers, fault in ((incomplete, "no temperature or height"), (repeated, "a height again")):
         if numbers:
             source.notes.append(f"{len(numbers)} level(s) with {fault} are left out, from row {numbers[0]}.")
     return source

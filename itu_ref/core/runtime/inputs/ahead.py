@@ -9,6 +9,8 @@ from ...errors import InputError
 from ...records import Grid, Record
 from ...records.method import grids_called
 
+_LARGE = 2e6  # points
+
 
 def _read(grid: Grid) -> None:
     with suppress(InputError):  # the call meets it again, if it needs that map
@@ -19,5 +21,5 @@ def _read(grid: Grid) -> None:
 def read_ahead(record: Record, given: tuple[str, ...]) -> None:
     steps = (step for step in record.equations if step.output.meaning.argument not in given)
     for grid in set(grids_called(steps)):
-        if grid.layers == 1 and math.prod(grid.shape) > 2e6:
+        if grid.layers == 1 and math.prod(grid.shape) > _LARGE:
             threading.Thread(target=_read, args=(grid,)).start()

@@ -27,6 +27,7 @@ def _known_unit(powers: tuple[tuple[str, float], ...]) -> Unit | None:
 
 
 def _powers(quantity: Given) -> tuple[tuple[str, float], ...]:
+    """The names in a Quantity's unit, each with its exponent."""
     if hasattr(quantity, "unit_items"):
         return tuple(quantity.unit_items())
     unit = quantity.unit
@@ -39,26 +40,34 @@ def is_quantity(value: Given) -> bool:
     return hasattr(kind, "unit_items") or hasattr(kind, "to_value") or (hasattr(kind, "quantity") and bool(value.unit))
 
 
+def _magnitude(quantity: Given) -> Given:
+    if hasattr(quantity, "unit_items"):  # Pint's
+        return quantity.magnitude
+    return quantity.value * getattr(quantity.unit, "scale", 1)
+
+
+def _in_base_units(quantity: Given) -> Given:
+    if hasattr(quantity, "unit_items"):  # Pint's
+        return quantity.to_root_units()
+    return getattr(quantity, "quantity", quantity).decompose()  # a column of an astropy table wraps its Quantity
+
+
 def split_quantity(meaning: Meaning, value: Given) -> tuple[Given, Conversion]:
     """A Quantity's magnitude, and how to convert it. Units are matched by name, which keeps their kinds."""
-    from_pint = hasattr(value, "unit_items")
     plain: Given = value
     powers = _powers(value)
     if not powers and "1" in dict(meaning.naming.units):  # a Quantity with no unit is a fraction; a bare number is not
-        return value.magnitude if from_pint else value.value * value.unit.scale, read_label("1", meaning)
-    if len(powers) == 1 and powers[0] in [(name, 1) for name in LEVELS] and fits(powers[0][0], meaning):
-        return value.magnitude, read_label(powers[0][0], meaning)
+        return _magnitude(value), read_label("1", meaning)
+    if len(powers) == 1:
+        ((name, power),) = powers
+        if name in LEVELS and power == 1 and fits(name, meaning):  # dBm or dBW
+            return value.magnitude, read_label(name, meaning)
     if (unit := _known_unit(powers)) is None:  # one that only the caller's library knows
-        plain = (
-            value.to_root_units()
-            if from_pint
-            else (value.quantity if hasattr(value, "quantity") else value).decompose()
-        )
+        plain = _in_base_units(value)
         unit = _known_unit(_powers(plain))
         if unit is None or unit == ONE:
             raise InputError(f"{meaning.argument} = {shorten(value)}: it needs {wanted(meaning)}.")
-    magnitude = plain.magnitude if from_pint else plain.value * getattr(plain.unit, "scale", 1)
-    return magnitude, checked_conversion(meaning, unit, value)
+    return _magnitude(plain), checked_conversion(meaning, unit, value)
 
 
 def from_quantity(meaning: Meaning, value: Given) -> Given:

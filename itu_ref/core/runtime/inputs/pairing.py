@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -42,8 +43,15 @@ def values_of(meaning: Meaning, value: Given, with_units: bool) -> Given:
     return Q_(to_raw(array), meaning.unit.to_pint()) if to_raw and with_units else array
 
 
-def _in_order(name: str, value: Given, axis: int, leader: tuple[str, Given]) -> Given:
-    own, (first, labels) = value.axes[axis], leader
+class _Leader(NamedTuple):
+    """The first argument to have labels along some axis. The others follow its order."""
+
+    name: str
+    labels: Given
+
+
+def _in_order(name: str, value: Given, axis: int, leader: _Leader) -> Given:
+    own, first, labels = value.axes[axis], leader.name, leader.labels
     if own.equals(labels):
         return value
     if not (own.is_unique and labels.is_unique):
@@ -61,7 +69,7 @@ def paired(meaning_of: Callable[[str], Meaning], given: Mapping[str, Given], wit
         return given
     kinds = (pandas.Series, pandas.DataFrame, pandas.Index, pandas.api.extensions.ExtensionArray)
     found = dict(given)
-    leaders: dict[tuple[str, int], tuple[str, Given]] = {}
+    leaders: dict[tuple[str, int], _Leader] = {}
     for name, value in given.items():
         if type(value) is float or type(value) is str:
             continue
@@ -72,7 +80,7 @@ def paired(meaning_of: Callable[[str], Meaning], given: Mapping[str, Given], wit
         meaning = meaning_of(name)
         for axis, labels in enumerate(getattr(inner, "axes", ())):
             # As in pandas and NumPy, a Series runs along a DataFrame's columns. Samples pair only with their own kind.
-            leader = leaders.setdefault((meaning.axis, axis - inner.ndim), (name, labels))
+            leader = leaders.setdefault((meaning.axis, axis - inner.ndim), _Leader(name, labels))
             inner = _in_order(name, inner, axis, leader)
         array = values_of(meaning, inner, with_units and not wrapped)
         found[name] = type(value)(array, value.units) if wrapped else array

@@ -1,5 +1,7 @@
 """Refuse input that cannot be."""
 
+import math
+
 import numpy as np
 
 from ...errors import InputError
@@ -14,9 +16,11 @@ def impossible(meaning: Meaning, array: Array) -> Mask:
 
 
 def refusal(meaning: Meaning, value: float, where: str = "") -> str:
-    wanted = meaning.interval.wording
-    wanted = "finite" if np.isinf(value) else meaning.show(wanted)
-    return f"{meaning.argument}{where} = {meaning.show(value)}: it must be {wanted}{', and whole' * meaning.whole}."
+    """Why a value is impossible. `where` is its index in an array."""
+    wanted = "finite" if np.isinf(value) else meaning.show(meaning.interval.wording)
+    if meaning.whole:
+        wanted += ", and whole"
+    return f"{meaning.argument}{where} = {meaning.show(value)}: it must be {wanted}."
 
 
 def check_possible(meaning: Meaning, array: Array) -> bool:
@@ -29,4 +33,4 @@ def check_possible(meaning: Meaning, array: Array) -> bool:
     if (wrong := impossible(meaning, array)).any():
         first = np.unravel_index(np.argmax(wrong), array.shape)
         raise InputError(refusal(meaning, float(array[first]), str([int(i) for i in first]) if first else ""))
-    return low != low
+    return math.isnan(low)

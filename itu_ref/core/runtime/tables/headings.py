@@ -7,7 +7,7 @@ from ...errors import InputError, shorten
 from ...notation.naming import letters
 from ...notation.symbols import Meaning
 from ..inputs.conversion import IDENTITY, Conversion, read_label, split_datum
-from . import companions, near_misses
+from . import companions, near_misses, qualifiers
 from .columns import Column, HeadingError, Unread, plain_numbers
 from .curves import points_of_curve
 from .names import Match, Vocabulary, bare_name, fold, is_blank, lists_words, splits, unit_label, words_of
@@ -106,6 +106,10 @@ class Headings:
         elif to_raw.side == "S" and match.label in ("s", "S") and not unit_label(self.header[index]):
             self._refuse_lone_s(index, meaning)
         is_assumed = to_raw is None and self._needs_no_unit(index, match, meaning)
+        if to_raw is None and not is_assumed and match.is_complement:
+            self._refuse_bare_fraction(index)
+        if meaning.naming.hemispheres and "dms" in map(letters, labels):
+            self._refuse_packed_minutes(index)
         self.columns[match.name] = Column(
             index, meaning, IDENTITY if is_assumed else to_raw, is_assumed, match.is_complement, match.datum
         )
@@ -146,6 +150,15 @@ class Headings:
             problem = f"with values up to {highest:g}, it is a height and not an angle"
             raise HeadingError(index, f"{problem}; head it `{heights[0]} [m]`, or with [ft] if that is its unit")
 
+    def _refuse_bare_fraction(self, index: int) -> None:
+        if any(plain_numbers([cell]) and "%" not in cell for cell in self.sample[index]):
+            raise HeadingError(index, "it may be a fraction or a percentage; give it in [%], as in 99.9")
+
+    def _refuse_packed_minutes(self, index: int) -> None:
+        """Surveyors write 23°30′ as 23.3000."""
+        if not all(number.is_integer() for number in plain_numbers(self.sample[index])):
+            raise HeadingError(index, "its decimals may be minutes and seconds; write 23°30'00\", or head it [deg]")
+
     def _refuse_lone_s(self, index: int, meaning: Meaning) -> None:
         """`lat_s` is south only beside a longitude that has its hemisphere too, such as `lon_e`."""
         if not any(re.fullmatch(r"(lon|long|lng|longitude)(e|w)", "".join(words_of(other))) for other in self.header):
@@ -182,13 +195,13 @@ class Headings:
                 raise HeadingError(other.index, f"one {written} holds for all the rows: {remedy}")
             if self.is_lenient and plain_numbers(other.cells):
                 continue
-            companions.refuse_qualifier(other, self.columns, self.header, self.sample)
-            near_misses.refuse_misnamed(other, absent)
+            self.warnings += qualifiers.question(other, self.columns, self.header, self.sample)
+            near_misses.refuse_misnamed(other, absent, meanings)
             near_misses.refuse_mislabelled(other, meanings)
             if match := self._overruled.get(other.index):
                 problem = f"{match.name} is given as an argument"
                 self.warnings.append(f"The column {shorten(other.heading, 40)} is not read, for {problem}.")
-            elif warning := near_misses.resemblance(other, meanings):
+            elif warning := near_misses.resemblance(other, meanings, self.columns):
                 self.warnings.append(warning)
         if not self.is_lenient:
             self._question_curves()

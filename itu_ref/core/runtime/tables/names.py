@@ -19,6 +19,7 @@ _BREAK = re.compile(r"[\s_,/.-]+|(?<=[a-z])(?=[A-Z])|(?<=\w)(?=[%°])")
 _BRACKETS = [re.compile(pattern, re.S) for pattern in (r"(.*?)\s*\[(.*)\]", r"(.*\S)\s+\((.*)\)", r"(.*?)\((.*)\)")]
 _COMPASS_FIRST = re.compile(r"(?i)(north|south|east|west)[ _](.*)")
 _LOGARITHM_FIRST = re.compile(rf"({LOGARITHM})(?:\s*\(([^()]*)\)(.*)|[ _]*(.+))")
+_LENGTH_ALONE = re.compile(r"[\[(]?(k?m|ft)[\])]?")
 _DATUM_SUFFIXES = {Datum.SEA: "asl", Datum.GROUND: "agl"}  # as the aliases have them
 
 
@@ -108,6 +109,11 @@ def lists_words(label: str, meaning: Meaning) -> bool:
     return len(listed) > 1 and listed <= words
 
 
+def _complement_names(word: str) -> list[str]:
+    """As `availability`, `avail` and `link availability` are."""
+    return [letters(before + name) for before in ("", "link", "annual", "target") for name in (word, word[:5])]
+
+
 class Vocabulary:
     """The names that a table's columns may have."""
 
@@ -119,8 +125,8 @@ class Vocabulary:
             self._by_letters[letters(name)].append(Match(name, ""))
             for alias in dict.fromkeys(map(letters, meaning.naming.aliases)):
                 self._by_letters[alias].append(Match(name, "", is_alias=True))
-            if meaning.naming.complement and meaning.naming.complement not in known:
-                self._complements[letters(meaning.naming.complement)] = name
+            if (complement := meaning.naming.complement) and complement not in known:
+                self._complements |= dict.fromkeys(_complement_names(complement), name)
 
     def matches(self, heading: str, below: str = "") -> list[Match]:
         """The arguments that a heading may name, best first. `below` is its unit in a second row."""
@@ -168,6 +174,8 @@ class Vocabulary:
         below, datum_below = split_datum(below)
         if not (datum := datum or datum_below):
             return []
+        if unit := _LENGTH_ALONE.fullmatch(plain):  # as `masl` and `AMSL [m]` leave it
+            plain = f"height [{unit[1]}]"
         found = [match for match in self.matches(plain, below) if datum in self.known[match.name].naming.datums]
         # `height` alone could be the station's or the rain's, but `height asl` is what people call the station's.
         alias = f"{' '.join(words_of(plain)[:1])} {_DATUM_SUFFIXES.get(datum)}"

@@ -1,5 +1,6 @@
 """Columns that were meant to be an argument, and would otherwise give way to a default, a model or a map."""
 
+import re
 from collections.abc import Mapping
 
 from ...errors import InputError, shorten
@@ -8,15 +9,24 @@ from ...notation.symbols import Meaning
 from ...notation.units import parse_unit
 from ..inputs.conversion import check_datum, fits, read_label, split_datum
 from ..inputs.typed import read_word
-from .columns import HeadingError, Unread
+from .columns import Column, HeadingError, Unread
 from .names import Vocabulary, bare_name, splits, unit_label, words_of
 
 
-def refuse_misnamed(other: Unread, absent: Mapping[str, str]) -> None:
+def _is_only_text(other: Unread, meaning: Meaning | None) -> bool:
+    """Whether its cells show that it is not the argument, as `S X` under `frequency_bands` does."""
+    if meaning is None or meaning.choices or meaning.flag or meaning.naming.words:
+        return False
+    return bool(other.cells) and not re.search(r"\d", "".join(other.cells))
+
+
+def refuse_misnamed(other: Unread, absent: Mapping[str, str], meanings: Mapping[str, Meaning]) -> None:
     """Stop at a heading that is all but an argument's name. `absent` maps the arguments left out to their symbols."""
     words = words_of(other.heading)
     written = "_".join(words)
     for name, symbol in absent.items():
+        if _is_only_text(other, meanings.get(name)):
+            continue
         is_symbol = letters(symbol) == letters(written)
         is_shuffled = sorted(words) == sorted(name.split("_"))
         if is_symbol or is_shuffled or is_misspelt(written, name) or f"_{name}_" in f"_{written}_":
@@ -51,18 +61,22 @@ def refuse_mislabelled(other: Unread, absent: Mapping[str, Meaning]) -> None:
             raise HeadingError(other.index, f"{error}. If it is not {match.name}, give it another name") from None
 
 
-def resemblance(other: Unread, absent: Mapping[str, Meaning]) -> str:
+def resemblance(other: Unread, absent: Mapping[str, Meaning], columns: Mapping[str, Column]) -> str:
     """A warning if the column may be an argument that was left out, as `GPS altitude [m]` may; or an empty string."""
     heading, _ = split_datum(other.heading)
     words = set(words_of(bare_name(heading))) | set(words_of(unit_label(heading)))
     labels = [label for label in (*(split.label for split in splits(heading)), other.unit) if label]
+    # Beside a station's height, the word `height` no longer points to the rain's.
+    words -= {letters(alias) for column in columns.values() for alias in column.meaning.naming.aliases}
     meant = []
     for name, meaning in absent.items():
         aliases = {letters(alias) for alias in meaning.naming.aliases if len(alias) > 2}
         has_alias = any(word.removeprefix("log") in aliases for word in words)
         has_other_unit = any(map(_is_unit, labels[:1])) and not any(fits(label, meaning) for label in labels)
         has_its_words = bool(other.cells) and all(read_word(meaning, cell) for cell in other.cells)
-        if (has_alias and not has_other_unit and not meaning.axis) or has_its_words:
+        is_its_letter = bool(meaning.naming.datums) and bare_name(heading).lower() in ("h", "z")
+        is_named_so = (has_alias or is_its_letter) and not _is_only_text(other, meaning)
+        if (is_named_so and not has_other_unit and not meaning.axis) or has_its_words:
             meant.append(name)
     if not meant:
         return ""

@@ -6,13 +6,14 @@ rows are grouped by which cells are empty, and then by their sampled data, and e
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import InputError, RangeError
+from ...notation.naming import Naming, Plausible
 from ...notation.symbols import Meaning, Var
 from ...notation.types import Array, Given, Mask
 from ...records import Limit, Record
@@ -27,6 +28,7 @@ from .columns import Column, HeadingError
 from .headings import Headings
 
 MAX_LISTED = 20
+_USUAL_COMPLEMENT = Plausible(10, 100, "%")  # an availability of 0.999 % was meant as a fraction
 Columns = Mapping[str, Given]  # an array for each argument; for sampled data, a list with one tuple a row
 Positions = NDArray[np.intp]
 
@@ -55,17 +57,20 @@ class Cases:
     def finish(self, name: str, column: Column, place: str) -> str:
         """Make a column's numbers the argument's, and mark the impossible. Return a warning of any that is absurd."""
         meaning = column.meaning
+        written, judged = self.values[name], meaning
         if column.is_complement:
-            self.values[name] = COMPLEMENT(self.values[name])
+            self.values[name] = COMPLEMENT(written)
+            word = meaning.naming.complement
+            judged = replace(meaning, argument=word, naming=Naming(word, plausible=_USUAL_COMPLEMENT))
         values = self.values[name]
         cannot_be = impossible(meaning, values)
         for row in np.flatnonzero(cannot_be).tolist():
             self.problems.setdefault(row, Problem(refusal(meaning, float(values[row])), place))
-        absurd = np.flatnonzero(implausible(meaning, values) & ~cannot_be).tolist()
+        absurd = np.flatnonzero(implausible(judged, written) & ~cannot_be).tolist()
         if not absurd:
             return ""
         others = f" (and {len(absurd) - 1} more)" if len(absurd) > 1 else ""
-        return f"row {self.numbers[absurd[0]]}{others}, {place}: {doubt(meaning, values[absurd])}"
+        return f"row {self.numbers[absurd[0]]}{others}, {place}: {doubt(judged, written[absurd])}"
 
     def left_out(self) -> list[str]:
         """For each row, a note of the arguments that it leaves out."""
