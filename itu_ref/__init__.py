@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from .core.errors import (
     DimensionError,
+    DoubtWarning,
     InputError,
     InputWarning,
     MissingExtraError,
@@ -50,7 +51,7 @@ if TYPE_CHECKING:
 __version__ = "0.3.0"
 __all__ = [
     "Q_", "DimensionError", "InputError", "MissingExtraError", "PrecisionError", "RangeError", "RangeWarning",
-    "InputWarning", "UnusedArgumentWarning",
+    "DoubtWarning", "InputWarning", "UnusedArgumentWarning",
     "equation", "equations", "lookup", "methods", "table", "ureg", "Provenance", "Recommendation", "Scope",
     "p453", "p618", "p834", "p837", "p838", "p839", "p841", "p1510", "p1511", "p1621", "p1622",
     "p676", "p835", "p836", "p840", "p2145", "p311", "p678", "p1623", "p1815",

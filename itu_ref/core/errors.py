@@ -37,6 +37,10 @@ class UnusedArgumentWarning(InputWarning):
     """An argument or a column was given, and has no effect on the result."""
 
 
+class DoubtWarning(InputWarning):
+    """Input was used as it stands, though it may well not be what was meant."""
+
+
 class PrecisionError(ArithmeticError):
     """A golden value could not be confirmed to the digits asked for."""
 

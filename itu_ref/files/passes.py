@@ -17,6 +17,11 @@ _DIP = 2  # degrees that the satellite would have sunk unseen. An inclined geost
 _WHOLE_SKY = 90  # degrees
 _SHORTEST_UNSEEN = 600  # seconds
 
+EVENTS_ARE_NO_TRACK = (
+    "this is a table of each pass's rise, peak and set, which does not say how long the satellite spends at each "
+    "elevation. Give samples all along the passes, 30 s apart or less for a low orbit; or give the orbit, with --tle"
+)
+
 Passes = NDArray[np.intp]
 
 

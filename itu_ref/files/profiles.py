@@ -13,19 +13,19 @@ from typing import Any
 
 import numpy as np
 
-from ..core.errors import InputError, InputWarning, shorten, warn
+from ..core.errors import DoubtWarning, InputError, InputWarning, shorten, warn
 from ..core.notation.naming import Datum, Plausible, letters
 from ..core.notation.symbols import Meaning
 from ..core.notation.types import Array
 from ..core.notation.units import parse_unit
 from ..core.runtime.inputs.conversion import fits
-from ..core.runtime.inputs.plausible import DoubtWarning
 from ..core.runtime.plan import MAX_SAMPLES
 from ..core.runtime.procedure import Procedure
 from ..core.runtime.registries import with_unit
 from ..core.runtime.tables.columns import HeadingError, plain_numbers
 from ..core.runtime.tables.headings import Headings
 from ..core.runtime.tables.names import Vocabulary, bare_name, unit_label, words_of
+from ..core.runtime.tables.near_misses import is_unit
 from ..vocabulary import naming
 from . import derived
 from .reader import Chunk, TableReader, open_table
@@ -34,6 +34,8 @@ from .sources import Dialect
 LOWEST_TOP = 100  # m; a profile that ends below it most likely has kilometres for metres
 MAX_PROFILES = 20  # that are compared, to tell whether a file holds several
 DRY = 0.1  # g/m³ of vapour, below which the rest of a sounding adds nothing that matters
+
+_SPREADS = {"err", "error", "sigma", "std", "sd", "rms", "uncertainty", "min", "max"}  # in the headings of error bars
 
 # The values that real air has, for samples in each kind of unit.
 _PLAUSIBLE = (
@@ -165,7 +167,7 @@ def _question_qualifiers(headings: Headings, kind: _Kind) -> None:
     is_bare_v = wind is not None and words_of(headings.header[wind.index])[:1] == ["v"]
     for other in headings.others():
         words, label = set(words_of(other.heading)), unit_label(other.heading) or other.unit
-        if wind and is_bare_v and label and fits(label, wind.meaning):
+        if wind and is_bare_v and label and fits(label, wind.meaning) and not words & _SPREADS:
             remedy = "head the components `u` and `v`, or the speed `wind`"
             raise HeadingError(other.index, f"beside it, v may be one component of the wind; {remedy}")
         if kind.member_in("m^(-2/3)") in headings.columns and words & {"dh", "dz", "thickness"}:
@@ -176,8 +178,9 @@ def _question_qualifiers(headings: Headings, kind: _Kind) -> None:
 
 
 def _question_model(headings: Headings, modelled: list[str]) -> None:
-    """What the file leaves to a model may be in one of the columns that are not read."""
-    numeric = [shorten(other.heading, 40) for other in headings.others() if len(set(plain_numbers(other.cells))) > 1]
+    """What the file leaves to a model may be in a column that is not read, unless a unit shows what that is."""
+    bare = [other for other in headings.others() if not is_unit(unit_label(other.heading) or other.unit)]
+    numeric = [shorten(other.heading, 40) for other in bare if len(set(plain_numbers(other.cells))) > 1]
     if numeric and modelled:
         headings.warnings.append(
             f"A model stands in for {' and '.join(modelled)}, while these are not read: {', '.join(numeric[:10])}."

@@ -98,8 +98,8 @@ class TableReader:
         self._rows = (row for row in chain(body, filled) if self._is_case(row.cells))
 
     def _is_case(self, cells: list[str]) -> bool:
-        """Not a comment, nor the header again, as where two files were joined. `#N/A` is no comment."""
-        if cells == self._written_header or cells == self._written_units:
+        """Not a comment, a rule, or the header again, as where two files were joined. `#N/A` is no comment."""
+        if cells == self._written_header or cells == self._written_units or not "".join(cells).strip("-=` "):
             return False
         return not cells[0].startswith("#") or cells[0][1:2].isupper() or bool("".join(cells[1:]).strip())
 
@@ -186,6 +186,11 @@ class TableReader:
                     chunk.problems.setdefault(row, Problem(str(error), place, shorten(cell, 40)))
         return cells
 
+    def _mark_in_coordinates(self, chunk: Chunk) -> str:
+        """A point, if a coordinate has one. No angle has thousands."""
+        coordinates = (chunk.cells[each.index] for each in self.columns.values() if each.meaning.naming.hemispheres)
+        return "." if any("." in cell for cells in coordinates for cell in cells) else ""
+
     def _question_thousands(self, chunk: Chunk, column: Column) -> None:
         if self.numbers.stated or self.source.has_true_numbers:
             return
@@ -194,9 +199,10 @@ class TableReader:
             return
         where = f"row {chunk.numbers[row]}, {self.place(column.index)}: {shorten(cells[row], 40)}"
         question = f"{where}: its point may mark decimals or thousands; say which with --decimal point or comma."
-        if not self.numbers.mark:
+        mark = self.numbers.mark or self._mark_in_coordinates(chunk)
+        if not mark:
             raise InputError(f"{self.name}, {question}")
-        if self.numbers.mark == ".":  # other cells show a decimal point, and so that is the likelier
+        if mark == ".":  # other cells show a decimal point, and so that is the likelier
             self._warnings.setdefault(column.index, f"{question} It is taken as decimal.")
 
     def _parse(self, chunk: Chunk, name: str) -> None:
@@ -260,7 +266,7 @@ class TableReader:
     def refuse_gaps(self, chunk: Chunk, names: Sequence[str]) -> None:
         """Stop at bad rows, among which are those where one of these columns is empty or NaN."""
         for name in names:
-            empty = Problem("the cell is empty", self.place(self.columns[name].index))
+            empty = Problem("the cell is empty or NaN", self.place(self.columns[name].index))
             for row in np.flatnonzero(np.isnan(chunk.values[name])).tolist():
                 chunk.problems.setdefault(row, empty)
         self.refuse(chunk.bad_rows())

@@ -64,7 +64,7 @@ def is_time(cell: str) -> bool:
 
 
 def _split(cell: str) -> _Stamp:
-    text = cell.strip().lstrip("'")
+    text = " ".join(cell.split()).lstrip("'")
     if re.fullmatch(r"\d{8}T[\d.,]+Z?", text):  # ISO 8601 with no separators
         text = datetime.fromisoformat(text).isoformat()
     text = re.sub(r"^(\d{4}):(\d\d):(\d\d):", r"\1-\2-\3 ", text)  # one of STK's formats has colons throughout

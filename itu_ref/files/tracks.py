@@ -19,7 +19,7 @@ from ..core.runtime.tables.headings import Headings
 from ..core.runtime.tables.names import Vocabulary, unit_label, words_of
 from ..core.runtime.tables.rows import Positions
 from ..vocabulary.naming import ELEVATION
-from .passes import Passes, number_passes
+from .passes import EVENTS_ARE_NO_TRACK, Passes, number_passes
 from .reader import Chunk, TableReader, open_table
 from .sources import Dialect
 from .times import DAY, TimeError, Times, is_date, is_time, read_times
@@ -45,10 +45,6 @@ _OPTIONAL = {
 _TIME_WORDS = {"time", "t", "utc", "ut", "gmt", "date", "datetime", "timestamp", "epoch"}
 _PASS_HEADINGS = {"pass", "passid", "passno", "passnumber", "access", "accessnumber"}
 _EVENT = re.compile(r"(?i)\b(rises?|sets?|aos|los|tca|peak|max|maximum|culminat\w+|transit|start|end)\b")
-_EVENTS_ARE_NO_TRACK = (
-    "this is a table of each pass's rise, peak and set, which does not say how long the satellite spends at each "
-    "elevation. Give samples all along the passes, 30 s apart or less for a low orbit; or give the orbit, with --tle"
-)
 
 
 @dataclass(frozen=True)
@@ -85,7 +81,7 @@ class Track:
 def _use_elevation(headings: Headings) -> None:
     if not (headings.use({"elevation": _ELEVATION}) or headings.use({"elevation": _ALTITUDE})):
         if any(letters(heading).startswith(("maxel", "aos")) for heading in headings.header):
-            raise InputError(f"{_EVENTS_ARE_NO_TRACK}.")
+            raise InputError(f"{EVENTS_ARE_NO_TRACK}.")
         raise InputError("a track needs a column `elevation [deg]`.")
 
 
@@ -102,7 +98,7 @@ def _use_optional(table: TableReader) -> None:
 
 def _clock_columns(headings: Headings) -> list[Unread]:
     """The column of dates and times, or one of each. Empty if the times are numbers."""
-    timed = [other for other in headings.others() if other.cells and is_time(other.cells[0])]
+    timed = [other for other in headings.others() if any(map(is_time, other.cells[:2]))]
     named = [other for other in timed if _TIME_WORDS & {*words_of(other.heading), letters(unit_label(other.heading))}]
     timed = sorted(named or timed, key=lambda other: "local" in other.heading.lower())
     dates = [other for other in timed if all(map(is_date, other.cells))]
@@ -187,7 +183,7 @@ def _refuse_event_column(headings: Headings) -> None:
         events = [cell for cell in other.cells if _EVENT.search(cell)]
         changes = sum(one != next_one for one, next_one in pairwise(events))
         if changes + 1 > 0.8 * len(headings.sample[other.index]) and changes:
-            raise HeadingError(other.index, _EVENTS_ARE_NO_TRACK)
+            raise HeadingError(other.index, EVENTS_ARE_NO_TRACK)
 
 
 def _looks_like_events(elevation: Array) -> bool:
@@ -253,7 +249,7 @@ def track_of(
     """
     passes = number_passes(time, elevation)
     if _looks_like_events(elevation):
-        warnings = [f"The track: {_EVENTS_ARE_NO_TRACK}."]
+        warnings = [f"The track: {EVENTS_ARE_NO_TRACK}."]
     else:
         warnings = _coarseness(elevation, passes, lambda at: f"The track, at {time[at]:g} s")
     return Track(time, elevation, passes, distance, azimuth, dict(extra or {}), warnings=warnings)
@@ -298,7 +294,7 @@ def read_track(
         table.source.notes.append(f"{len(seconds) - len(rows)} row(s) repeat the one above, and count once.")
     time, elevation = seconds[rows], chunk.values["elevation"][rows]
     if _looks_like_events(elevation):
-        raise InputError(f"{table.name}, {table.place(table.columns['elevation'].index)}: {_EVENTS_ARE_NO_TRACK}.")
+        raise InputError(f"{table.name}, {table.place(table.columns['elevation'].index)}: {EVENTS_ARE_NO_TRACK}.")
     if start and time[0]:  # the file runs backward
         time, start = time - time[0], start + timedelta(seconds=time[0])
     passes = number_passes(time, elevation, None if marks is None else _breaks(chunk.cells[marks], rows))

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ..core.errors import InputError, InputWarning, warn
+from ..core.errors import DoubtWarning, InputError, InputWarning, warn
 from ..core.notation.types import Given
-from ..core.runtime.inputs.plausible import DoubtWarning, doubts
+from ..core.runtime.inputs.plausible import doubts
 from ..files.sources import Dialect
 from .arguments import OPTICAL, TILT_IS_WORD, in_raw_units, meanings_for
 from .calculation import Progress, unwatched

@@ -31,7 +31,7 @@ STATION_HEIGHT = Naming(
     "station_height",
     "altitude, alt, hs, height, elevation, elev, station altitude, station elevation, site height, site altitude, "
     "site elevation, height amsl, height asl, altitude amsl, height above sea level, ele, ground elevation, "
-    "höhe, altitud, quota",
+    "höhe, altitud",
     units=(_GEOPOTENTIAL,),
     datums=(Datum.SEA,),
     plausible=Plausible(-0.45, 6, "km"),  # from the Dead Sea to the highest observatory

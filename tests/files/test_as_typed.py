@@ -202,6 +202,7 @@ def test_measured_turbulence(cli, table, method, expected):
     assert ("not read" in done.err) == (table != LAYERS and method != "time_constant")
 
 
+@pytest.mark.sweep(8)
 @pytest.mark.parametrize("method", itu_ref.methods(), ids=lambda method: method.id)
 def test_under_any_of_its_names_a_column_counts_or_is_named(cli, method):
     plan = method.plan(method.main_arguments())

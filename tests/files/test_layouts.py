@@ -114,6 +114,7 @@ def test_the_same_two_passes_from_each_program(saved, layout):
     (STK_TEXT.replace("Facility-Oslo-To-Satellite-Demo", "Satellite-Demo-To-Facility-Oslo"), "as the satellite sees"),
     (STK_TEXT + "\nBergen-To-Demo - AER", "one report for each station"),
     (STK_TEXT.replace("             18.000", ""), "row 15"),
+    (STK_CSV.replace("Time", "When", 1), "row 2.*no header"),
     (GPREDICT_SUMMARY, "rise, peak and set"),
     (GPREDICT.replace("  1100  51.30", ""), "fewer cells"),
     (HORIZONS_CSV.replace("$$EOE", ""), "cut short"),

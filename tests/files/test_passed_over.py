@@ -72,11 +72,17 @@ def test_what_is_in_doubt_gets_a_warning(rain, columns, cells, named):
 @pytest.mark.parametrize(("column", "cell"), [
     ("site", "S"), ("active", "N"), ("name", "South"), ("datum", "WGS84"), ("terminals", "12"), ("country", "Italy"),
     ("operator", "Total Energies"), ("rain_rate_source", "gauge"), ("availability [%]", "99.9"),
+    ("band", "S"), ("site", "C"), ("min_elevation", "10"), ("scale", "large"),
 ])  # fmt: skip
 def test_a_harmless_column_changes_nothing(rain, column, cell):
     done = rain(f"lat,lon,p [%],{column}\n45.5,9.2,0.1,{cell}")
     assert done.results == [MILAN] and f"not read: '{column}'" in done.err
     assert not done.warnings or column == "operator"
+
+
+def test_beside_the_height_of_a_station_that_of_its_mast_is_harmless(rain):
+    done = rain("lat,lon,altitude [m],height AGL [m]\n45.9,9.4,2200,10", "p=0.1%")
+    assert done.results == [HUT] and not done.warnings
 
 
 def test_plain_names_need_no_note(rain):

@@ -6,9 +6,11 @@ line is split from its right end, which leaves the time whole however many space
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from pathlib import Path
 
 from ...core.errors import InputError
+from ..passes import EVENTS_ARE_NO_TRACK
 from ..table import Row, Source
 
 # Lat, Lon and Alt are the satellite's, and get headings that cannot be taken for the station's.
@@ -19,6 +21,7 @@ _HEADINGS = {
     "Vel": "orbital speed [km/s]", "Dop": "Doppler at 100 MHz [Hz]", "Loss": "loss at 100 MHz [dB]",
     "Del": "delay [ms]", "MA": "mean anomaly [deg]", "Pha": "phase [deg]", "Vis": "visibility",
 }  # fmt: skip
+_SUMMARY = re.compile(r"\s*AOS\s+TCA\s+LOS\b")  # the header of a list of passes, which their details may follow
 _OBSERVER = re.compile(r"LAT:\s*(\S+) LON:\s*(\S+)")
 _PAGE_HEADER = re.compile(r"Pass details for |Observer:|AOS:|LOS:|Orbit \d+$")
 
@@ -40,7 +43,7 @@ def _is_rule(line: str) -> bool:
 def recognises(lines: Sequence[str]) -> bool:
     """Its headings are anyone's, so it must have the rule above them too."""
     filled = [line for line in lines if line.strip()]
-    return any(_is_rule(above) and _is_header(line) for above, line in zip(filled, filled[1:], strict=False))
+    return any(_is_rule(above) and (_is_header(line) or _SUMMARY.match(line)) for above, line in pairwise(filled))
 
 
 def _rows(path: Path, lines: Iterable[str], notes: list[str]) -> Iterator[Row]:
@@ -66,6 +69,8 @@ def _rows(path: Path, lines: Iterable[str], notes: list[str]) -> Iterator[Row]:
             if len(cells) <= len(names) or any(":" in cell for cell in cells[1:]):
                 raise InputError(f"{path}, row {number}: it has fewer cells than the header.")
             yield Row(number, [*cells, str(passes)])
+    if not names:
+        raise InputError(f"{path}: {EVENTS_ARE_NO_TRACK}.")
 
 
 def read(path: Path, lines: Iterable[str]) -> Source:

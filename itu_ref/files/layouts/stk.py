@@ -21,12 +21,14 @@ _TIME_HEADINGS = {
     "epsec": "time [s]", "epmin": "time [min]", "ephr": "time [h]", "epday": "time [d]", "jdate": "JD",
     "modjdate": "MJD", "lclg": "local time", "lclj": "local time",
 }  # fmt: skip
-_STATISTIC = re.compile(r"(?i)(min|max|mean|total) |\w+ statistics")
+_STATISTIC = re.compile(r"(?i)(min|max|mean|total) |(\w+ )?statistics")
+_SAMPLE = re.compile(r"""[^,;\t]{0,60}\d:\d\d[\d:.]*Z?(["\s,;]+-?\d[\d.]*){2}""")  # a time, and then numbers
 _OBJECTS = re.compile(r"(?P<observer>\S+?)-To-\S+")
 
 
 def _is_header(line: str) -> bool:
-    return bool(_TIME.search(line) and re.search(r"(?i)Elevation \(", line))
+    """That of the samples. In CSV, the statistics may have one of their own."""
+    return bool(_TIME.search(line) and re.search(r"(?i)Elevation \(", line)) and "Statistics" not in line
 
 
 def recognises(lines: Sequence[str]) -> bool:
@@ -68,7 +70,7 @@ def _rows(path: Path, lines: Iterable[str]) -> Iterator[Row]:
             if not header:
                 header = cells
                 yield Row(number, [*map(_heading, header), "pass"])
-            elif cells != header:
+            elif list(map(str.lower, cells)) != list(map(str.lower, header)):
                 raise InputError(f"{path}, row {number}: this header is not that of the first pass.")
             passes, is_in_table = passes + 1, True
             continue
@@ -80,6 +82,8 @@ def _rows(path: Path, lines: Iterable[str]) -> Iterator[Row]:
             _check_title(path, number, title, observers)
         elif _TIME.search(line):  # the header of another table, such as that of the accesses
             is_in_table = False
+        elif not header and _SAMPLE.match(line):
+            raise InputError(f"{path}, row {number}: this sample has no header above it, such as the later ones have.")
         elif is_in_table and len(filled) > 1:
             if len(cells) != len(header):
                 raise InputError(f"{path}, row {number}: it has {len(cells)} cells, and the header {len(header)}.")

@@ -4,14 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ...errors import InputWarning
 from ...notation.symbols import Meaning
 from ...notation.types import Given, Mask
 from .conversion import read_label
-
-
-class DoubtWarning(InputWarning):
-    """Input was used as it stands, though it may well not be what was meant."""
 
 
 def implausible(meaning: Meaning, values: Given) -> Mask:

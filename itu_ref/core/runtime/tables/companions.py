@@ -44,6 +44,7 @@ class Pair:
         self.column, self.other, self.argument = column, other, column.meaning.argument
         self.words = set(_words(other))
         self.is_next = other.index == max([column.index, *column.companions]) + 1
+        self.is_radio_band = not self.words.isdisjoint({"band", "bands"})  # in which S is not south
         self.is_before = other.index == column.index - 1
         names = [self.argument, bare_name(header[column.index]), *column.meaning.naming.aliases]
         self._names = {letters(name) for name in names}
@@ -62,7 +63,7 @@ class Pair:
     def holds_sides(self) -> bool:
         """Whether the other column plainly gives each coordinate's hemisphere."""
         own = self.column.meaning.naming.hemispheres
-        if not own or self.column.side_index is not None:
+        if not own or self.column.side_index is not None or self.is_radio_band:
             return False
         if self.qualifies(SIDE_WORDS_AFTER_NAME) and not plain_numbers(self.other.cells):
             return bool(self.other.cells)

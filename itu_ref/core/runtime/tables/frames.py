@@ -5,14 +5,13 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ...errors import InputError, InputWarning, RangeWarning, UnusedArgumentWarning, shorten, warn
+from ...errors import DoubtWarning, InputError, InputWarning, RangeWarning, UnusedArgumentWarning, shorten, warn
 from ...notation.types import Array, Given
 from ...notation.units import ONE
 from ...records import Record
 from ..inputs import convert
 from ..inputs.conversion import conversion
 from ..inputs.pairing import paired, values_of
-from ..inputs.plausible import DoubtWarning
 from .cells import read_choice, read_number, read_special, with_side, with_unit
 from .columns import Column, HeadingError
 from .headings import Headings, result_heading

@@ -181,7 +181,8 @@ class Headings:
         name = next(name for name, old in self.columns.items() if old.index == column.index)
         self.columns[name] = column
         self.set_aside(other.index)
-        self.loose[f"{name} {other.index}"] = f"{_named(other.index, other.heading)} is read with {name}"
+        role = {column.side_index: "hemisphere", column.unit_index: "unit"}.get(other.index, "datum")
+        self.loose[f"{name} {role}"] = f"{_named(other.index, other.heading)} is read as the {role} of {name}"
 
     def refuse_near_misses(self, absent: Mapping[str, str]) -> None:
         """Stop at a column that must not be passed over, and warn of one that perhaps should not.
@@ -189,6 +190,8 @@ class Headings:
         `absent` maps the arguments that were left out to their symbols.
         """
         meanings = {name: self._known[name] for name in absent if name in self._known}
+        spoken_for = {letters(name) for name in self._known if name not in absent}
+        spoken_for |= {letters(alias) for column in self.columns.values() for alias in column.meaning.naming.aliases}
         for other in self.others():
             if (written := "_".join(words_of(other.heading))) in ("edition", "reading"):
                 remedy = f"pass --{written}, and remove or rename this column"
@@ -197,11 +200,11 @@ class Headings:
                 continue
             self.warnings += qualifiers.question(other, self.columns, self.header, self.sample)
             near_misses.refuse_misnamed(other, absent, meanings)
-            near_misses.refuse_mislabelled(other, meanings)
+            near_misses.refuse_mislabelled(other, meanings, spoken_for)
             if match := self._overruled.get(other.index):
                 problem = f"{match.name} is given as an argument"
                 self.warnings.append(f"The column {shorten(other.heading, 40)} is not read, for {problem}.")
-            elif warning := near_misses.resemblance(other, meanings, self.columns):
+            elif warning := near_misses.resemblance(other, meanings, spoken_for):
                 self.warnings.append(warning)
         if not self.is_lenient:
             self._question_curves()

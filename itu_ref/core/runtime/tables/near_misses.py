@@ -1,7 +1,7 @@
 """Columns that were meant to be an argument, and would otherwise give way to a default, a model or a map."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from ...errors import InputError, shorten
 from ...notation.naming import is_misspelt, letters
@@ -9,7 +9,8 @@ from ...notation.symbols import Meaning
 from ...notation.units import parse_unit
 from ..inputs.conversion import check_datum, fits, read_label, split_datum
 from ..inputs.typed import read_word
-from .columns import Column, HeadingError, Unread
+from .columns import HeadingError, Unread
+from .companions import LABEL_WORDS
 from .names import Vocabulary, bare_name, splits, unit_label, words_of
 
 
@@ -33,20 +34,23 @@ def refuse_misnamed(other: Unread, absent: Mapping[str, str], meanings: Mapping[
             raise HeadingError(other.index, f"if this is {name}, call it that; if not, give it another name")
 
 
-def _is_unit(label: str) -> bool:
+def is_unit(label: str) -> bool:
     try:
         parse_unit(label)
     except InputError:
         return False
-    return True
+    return bool(label)
 
 
-def refuse_mislabelled(other: Unread, absent: Mapping[str, Meaning]) -> None:
+def refuse_mislabelled(other: Unread, absent: Mapping[str, Meaning], spoken_for: Collection[str]) -> None:
     """Stop at a name of an argument that was left out, under a unit or a datum that cannot be read.
 
-    A true unit of another kind is no fault: it shows that the column is something else.
+    A true unit of another kind is no fault: it shows that the column is something else. `spoken_for` are the names
+    of the arguments that are there: beside a station's height, a `height AGL` is the mast's and not the rain's.
     """
     heading, datum = split_datum(other.heading)
+    if letters(bare_name(heading)) in spoken_for:
+        return
     unit, datum_below = split_datum(other.unit)
     label = unit_label(heading) or unit
     named = Vocabulary(absent).named_by(splits(heading))
@@ -55,24 +59,25 @@ def refuse_mislabelled(other: Unread, absent: Mapping[str, Meaning]) -> None:
         try:
             if (stated := datum or datum_below) and meaning.naming.datums:
                 check_datum(stated, meaning)
-            if label and match.label in (label, "") and not meaning.choices and not _is_unit(label):
+            if label and match.label in (label, "") and not meaning.choices and not is_unit(label):
                 read_label(label, meaning)
         except InputError as error:
             raise HeadingError(other.index, f"{error}. If it is not {match.name}, give it another name") from None
 
 
-def resemblance(other: Unread, absent: Mapping[str, Meaning], columns: Mapping[str, Column]) -> str:
+def resemblance(other: Unread, absent: Mapping[str, Meaning], spoken_for: Collection[str]) -> str:
     """A warning if the column may be an argument that was left out, as `GPS altitude [m]` may; or an empty string."""
     heading, _ = split_datum(other.heading)
     words = set(words_of(bare_name(heading))) | set(words_of(unit_label(heading)))
     labels = [label for label in (*(split.label for split in splits(heading)), other.unit) if label]
-    # Beside a station's height, the word `height` no longer points to the rain's.
-    words -= {letters(alias) for column in columns.values() for alias in column.meaning.naming.aliases}
+    if words <= LABEL_WORDS and words:
+        return ""
+    words -= set(spoken_for)
     meant = []
     for name, meaning in absent.items():
         aliases = {letters(alias) for alias in meaning.naming.aliases if len(alias) > 2}
         has_alias = any(word.removeprefix("log") in aliases for word in words)
-        has_other_unit = any(map(_is_unit, labels[:1])) and not any(fits(label, meaning) for label in labels)
+        has_other_unit = any(map(is_unit, labels[:1])) and not any(fits(label, meaning) for label in labels)
         has_its_words = bool(other.cells) and all(read_word(meaning, cell) for cell in other.cells)
         is_its_letter = bool(meaning.naming.datums) and bare_name(heading).lower() in ("h", "z")
         is_named_so = (has_alias or is_its_letter) and not _is_only_text(other, meaning)

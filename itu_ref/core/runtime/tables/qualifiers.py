@@ -46,15 +46,18 @@ def _refuse_minutes(pair: Pair, degrees: Sequence[float]) -> None:
 
 def _question_side(pair: Pair, degrees: Sequence[float]) -> str:
     """A hemisphere that could not be read matters only where it would turn an unsigned number round."""
-    if pair.column.side_index is not None or pair.words & LABEL_WORDS or not degrees or min(degrees) < 0:
+    is_label = pair.is_radio_band or pair.words & LABEL_WORDS
+    if pair.column.side_index is not None or is_label or not degrees or min(degrees) < 0:
         return ""
     cells, own = pair.other.cells, pair.column.meaning.naming.hemispheres
     _, negative = tuple(own)
     is_headed_so = bool(pair.words & SIDE_WORDS) or pair.qualifies(SIDE_WORDS_AFTER_NAME)
     are_letters = all(re.fullmatch(r"[NSEW][ ,/]*[NSEW]?", cell) for cell in cells)
     has_word = any(map(_NEGATIVE_SIDES[negative].fullmatch, cells))
+    has_letter = are_letters and negative in "".join(cells)
+    is_close = abs(pair.other.index - pair.column.index) <= 2  # as in lat, lon, and then a letter for each
     is_plain = (
-        (are_letters and negative in "".join(cells))
+        (has_letter and (is_close or is_headed_so or not pair.words))
         or (is_headed_so and (has_word or (not are_letters and not all(map(side_of, cells)))))
         or (has_word and (not pair.words or pair.qualifies({"convention", "positive"})))
         or (any(word.startswith(COMPASS[negative]) for word in pair.words) and _is_flag_set(pair.other))
@@ -63,11 +66,12 @@ def _question_side(pair: Pair, degrees: Sequence[float]) -> str:
     remedy = f"call it `{pair.argument} hemisphere`, with {' or '.join(own)} in each cell; {OR_A_LABEL}"
     if is_plain:
         raise pair.refuse(f"if this is the hemisphere of {pair.argument}, {remedy}")
-    return f"If it is the hemisphere of {pair.argument}, {remedy}." if has_word else ""
+    return f"If it is the hemisphere of {pair.argument}, {remedy}." if has_word or has_letter else ""
 
 
 def _refuse_scale_or_unit(pair: Pair) -> None:
-    is_bare_scale = pair.is_next and bool(pair.words) and pair.words <= _SCALE_WORDS
+    has_figures = any(re.search(r"[-+\d]", cell) for cell in pair.other.cells)
+    is_bare_scale = pair.is_next and has_figures and bool(pair.words) and pair.words <= _SCALE_WORDS
     if is_bare_scale or pair.qualifies(_SCALE_WORDS_AFTER_NAME):
         raise pair.refuse(f"if this changes {pair.argument}, put it into that column's numbers; {OR_A_LABEL}")
     if pair.says_only(UNIT_WORDS) and (unit := pair.contradicts_unit()):

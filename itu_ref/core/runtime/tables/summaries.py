@@ -74,10 +74,11 @@ def find_summaries(cells: Sequence[Sequence[str]], columns: Collection[Column], 
         elif label.lastgroup == "sum" or (coordinates and label.lastgroup == "mean"):
             found.warnings.append(f"row {numbers[row]} is taken as a case, though it says {shorten(label[0])}.")
     last = len(numbers) - 1
-    is_unlabelled = 2 <= last < 1000 and last not in labelled  # the sum of a longer list would be no latitude
+    is_unlabelled = last < 1000 and last not in labelled  # the sum of a longer list would be no latitude
     if (
         is_unlabelled
         and len(coordinates) > 1
+        and all(len(plain_numbers(column)) > 2 for column in coordinates)
         and all(_sums_up(column, last, range(last), math.fsum) for column in coordinates)
     ):
         found.warnings.append(f"row {numbers[last]} is taken as a site, though it is the sum of those above.")
