@@ -101,9 +101,14 @@ class Broken:
 
 def _broken(checked: Verdict) -> Broken:
     derivation = checked.derivation
-    lines = [fault.step if isinstance(fault.step, Line) else fault.step.line for fault in checked.faults]
+    disproved = [fault.step for fault in checked.faults if fault.is_disproof]
+    lines = [step if isinstance(step, Line) else step.line for step in disproved]
     laws = _names([law for line in lines for law in laws_behind(line)])
-    if laws:
+    if not disproved:
+        contradicted = (
+            "The derivation cannot follow the draft's form, so it neither bears the draft out nor refutes it."
+        )
+    elif laws:
         contradicted = f"So the draft contradicts what follows from: {'; '.join(laws)}."
     else:
         contradicted = "No law is at stake, but the text's own formulas no longer follow from one another."

@@ -104,8 +104,8 @@ point_receiver = d.look_up("What is left is a number",
 d.agrees("This is the usual result for a plane wave", "q(s) = 2.25*k**(7/6)*C_n2(h)*s**(5/6)", books.ANDREWS_PHILLIPS,
     rounded="2.25")
 
-classify(profile.s, fit_to_measurements="6", constant="v_g", definition="z k zeta 7",
-    computation="layer_top shared_cn2",
+classify(profile.s, fit_to_measurements="6", constant="v_g", definition="z k zeta 7 scaled_cn2",
+    computation="layer_top shared_cn2", fit_to_theory="r_seeing", theory="cn2_scale",
     choice="Z_samples Z_profile Z_layers", data="measured_cn2 layered_cn2")
 
 
@@ -159,16 +159,13 @@ def by_wavelength(d: Derivation) -> Line:
     return d.substitute("In terms of the wavelength and the elevation", wavenumber, zenith, on=traditional)
 
 
-THREE_TERMS = "C_wind + C_height + C_turb"
-
 d = Derivation(coherence.s, "8a-to-8b", "From (8a) to (8b) and (13)", given=ANY_PROFILE, ranges=PROFILES)
 d.record("Start from the traditional form", coherence.eq8a)
 by_wavelength(d)
 d.differs(coherence.eq8b, "The printed constant is slightly high", "2.2e-4", "eq8b-constant")
 d.record("Go on from the formula as it is printed", coherence.eq8b)
-d.put("For the text's model, the integral is the sum of those of its three terms",
-    f"integral(C_n2(h), h, h_0, Z) = {THREE_TERMS}")
-d.meets(coherence.eq13)
+d.meets(coherence.eq13, "Let the three terms (9) to (11) add up to the integral",
+    given=["C_wind = integral(C_n2(h), h, h_0, Z) - C_height - C_turb"])
 
 
 # §5.1.3: the isoplanatic angle
@@ -193,9 +190,8 @@ d.record("Start from the traditional form", isoplanatic.eq14a)
 by_wavelength(d)
 d.differs(isoplanatic.eq14b, "The printed constant is slightly high", "8.0e-4", "eq14b-constant")
 d.record("Go on from the formula as it is printed", isoplanatic.eq14b)
-d.put("For the text's model, the integral is the sum of those of its three terms",
-    f"integral(C_n2(h)*h**(5/3), h, h_0, Z) = {THREE_TERMS}")
-d.meets(isoplanatic.eq18)
+d.meets(isoplanatic.eq18, "Let the three terms (15) to (17) add up to the integral, for an antenna on the ground",
+    given=["C_wind = integral(C_n2(h)*h**(5/3), h, h_0, Z) - C_height - C_turb"], ranges=ON_THE_GROUND)
 
 
 # The integrals of the model, term by term
@@ -284,7 +280,8 @@ P1621.erratum("eq21-greenwood", "limitation", "unknown",
     "0.1024 for a factor that is 0.10248.",
     size="0.00046", places={0: "§5.1.4 (21)", 2: "§5.1.4 (21)"}, proposal="None is needed; 2.728e-8 would be exact.")
 
-classify(temporal.s, fit_to_measurements="19", definition="20 f_G", data="measured_wind layered_wind")
+classify(temporal.s, fit_to_measurements="19", definition="20 f_G", theory="slewing_wind",
+    data="measured_wind layered_wind")
 
 
 # §5.1.5: pointing ahead

@@ -240,3 +240,5 @@ d.substitute("With the median and the deviate", level, median, deviate)
 d.multiply_out("The logarithm undoes the exponentials")
 d.put("The deviation is the root of the variance", "sigma = sqrt(var_ln)")
 d.meets(equation_in(link.s, "F"))
+
+classify(link.s, definition="sigma_beta M_down M_up")

@@ -446,13 +446,13 @@ classify(depolarization.s, fit_to_measurements="sigma_r 77 sigma_canting", empir
 
 # §8: a satellite that moves
 
-d = Derivation(non_gso.s, "range", "From the law of cosines to the range of a satellite, and its margin",
+d = Derivation(non_gso.s, "range", "From a right triangle to the range of a satellite, and its margin",
     ranges={"theta": (0, 90)})
-d.law("The law of cosines",
-    "The Earth's centre, the station and the satellite make a triangle. The Earth has the radius $a$, the satellite "
-    "the altitude $H$, and the angle at the station is 90° more than the elevation",
-    "(a + H)**2 = a**2 + d**2 - 2*a*d*cos(pi/2 + theta)", books.TRIANGLES)
-distance = d.solve("This is a quadratic in the range, whose positive root is", "d")
+d.law("The right triangle",
+    "Extend the line of sight behind the station, to where it is nearest to the Earth's centre. That point, the centre "
+    "and the satellite make a right triangle. For an Earth of radius $a$, an altitude $H$ and a range $d$",
+    "(a + H)**2 = (d + a*sin(theta))**2 + (a*cos(theta))**2", books.TRIANGLES)
+distance = d.solve("So the range is", "d")
 d.meets(equation_in(non_gso.s, "range"))
 d.law("The inverse-square law", "The power falls as the square of the range. The margin is $M_0$ at the zenith, so",
     "M = M_0 + 10*log10(H**2/d**2)", books.JACKSON)
@@ -474,8 +474,10 @@ classify(multipath.s, fit_to_measurements="33 34 37 38", empirical="32 39 40 41 
     choice="K G A_63 A_t q_t p_ref A_low_angle", computation="inner_log A_ref")
 classify(total.s, empirical="61 62 65 66 67 68", data="cloud_curve gas_curve", choice="A_T",
     computation="cloud_site gas_site p_T")
-classify(geometry.s, constant="a f_inv R_gso", definition="geo_e2 geo_L geo_U",
+classify(geometry.s, constant="a f_inv R_gso", definition="geo_e2 geo_L geo_U geo_tilt",
     theory="geo_N geo_d_up geo_d_east geo_d_north geo_theta_gso geo_sigma geo_s_a geo_c_m geo_C geo_lam_0 geo_u2 "
-    "geo_B geo_d_sigma geo_d")
-classify(orbit.s, constant="GM", definition="orbit_r G_T T_out", computation="p_weighted",
-    theory="orbit_v orbit_psi orbit_c orbit_d orbit_theta orbit_v_r orbit_v_t orbit_T")
+    "geo_B geo_d_sigma geo_d geo_skew")
+classify(orbit.s, constant="GM Omega_E", definition="orbit_r orbit_w G_T T_out M_down", computation="p_weighted",
+    choice="sight_Omega",
+    theory="orbit_v orbit_psi orbit_c orbit_d orbit_theta orbit_v_r orbit_v_t orbit_T slew sight_x sight_y "
+    "sight_z sight_d sight_up sight_east sight_north sight_u_x sight_u_y sight_v_t")

@@ -2,7 +2,7 @@
 
 from ..core.theory import Approximation, Derivation, classify
 from ..vocabulary import literature as books
-from . import curvature, ducts, path_length, refraction, spreading
+from . import curvature, ducts, path_length, refraction, seasonal, spreading
 
 RISING = {"h": (0, 3), "theta": (0.1, 90)}
 LOW = {"h": (0, 3), "theta": (0.1, 10)}
@@ -194,6 +194,73 @@ d.substitute("With the text's $k$ for one less the squared ratio, the root is "
 d.meets(path_length.eq16, through=[path_length.eq21])
 
 classify(path_length.s, definition="15", computation="15_ray", fit_to_measurements="17 18 19", data="a_T b_T")
+
+
+# §6 of edition 9: the excess from a site and a day
+
+d = Derivation(seasonal.s, "lapse", "From a steady lapse of temperature to the weather at the station",
+    ranges={"h_s": (0, 4)})
+gas = d.law("The law of perfect gases", "At the height $y$ in km above the reference height, for a density $rho$",
+    "P(y) = R_d*rho(y)*T(y)", books.WALLACE_HOBBS)
+lapse = d.law("A constant lapse rate", "The temperature falls steadily", "T(y) = T_ref - alpha*y", books.WALLACE_HOBBS)
+d.law("Hydrostatic balance",
+    "Each kilometre takes the weight of its air off the pressure. Up to the station, $H$ km higher, the logarithm of "
+    "the pressure changes by",
+    "ln(p_s/p_ref) = -integral(1000*g*rho(y)/P(y), y, 0, H)", books.WALLACE_HOBBS)
+d.substitute("The density drops out", gas, lapse)
+logarithm = d.look_up("The integral is elementary",
+    "integral(1/(T_ref - alpha*y), y, 0, H) = -ln(1 - alpha*H/T_ref)/alpha")
+d.solve("So the pressure is", "p_s")
+d.put("For a station at $h_s$", "H = h_s - h_ref")
+d.meets(seasonal.eq27c)
+d.put("At any height, write $u$ for the pressure over that at the reference height", "p_s = u*p_ref", "H = y",
+    on=logarithm)
+height = d.solve("That pressure is found at the height", "y")
+d.put("Take the temperature as a function of the pressure", "T(y) = T(u)", on=lapse)
+d.substitute("It is", height)
+by_pressure = d.multiply_out("The temperature is a power of the pressure")
+d.let("The mean temperature of the vapour is the ratio of the sums of $e/T$ and of $e/T**2$ over the height. With "
+    "$e$ as the power $lam + 1$ of the pressure, and a step of height that goes as $T/u$, that is",
+    "T_mref = 1/((lam + 1)*integral(u**lam/T(u), u, 0, 1))")
+d.substitute("With the temperature", by_pressure)
+d.put("Write $m$ for the power of $u$ in the temperature", "alpha = 1000*g*m/R_d")
+d.look_up("The integral is elementary", "integral(u**(lam - m), u, 0, 1) = 1/(lam + 1 - m)")
+d.put("In terms of the text's $c_lam$", "m = alpha*(lam + 1)/c_lam")
+mean = d.factorise("Or, more simply")
+d.solve("So the temperature of the air is", "T_ref")
+d.meets(seasonal.eq27e)
+d.put("The same holds at every height", "T_mref = T_m(y)", "T_ref = T(y)", on=mean)
+aloft = d.substitute("So the mean temperature falls steadily too", lapse)
+d.let("Its own lapse rate is", "alpha_m = -diff(T_m(y), y)")
+d.substitute("That is", aloft)
+d.solve("This is a quadratic in the lapse rate of the air, whose smaller root is", "alpha")
+d.meets(seasonal.eq27f)
+
+d = Derivation(seasonal.s, "zenith", "From hydrostatic balance to the excess at the zenith")
+thickness = d.law("The hypsometric equation",
+    "By hydrostatic balance and the law of perfect gases, the height $y$ in metres changes with the pressure $P$ as",
+    "diff(y(P), P) = -R_d*T(P)/(g_ms*P)", books.WALLACE_HOBBS)
+d.law("The optical path",
+    "A wave is slowed by the refractivity $N$, so from the top of the air down to the station its path is too long by",
+    "dL = -1e-6*integral(N(P)*diff(y(P), P), P, 0, p_s)", books.BEAN_DUTTON)
+column = d.substitute("That is", thickness)
+by_density = d.law("The hydrostatic refractivity", "One part of the refractivity goes as the density of the air",
+    "N(P) = k_1*P/T(P)", books.SMITH_WEINTRAUB)
+d.substitute("For this part the temperature drops out", by_density, on=column)
+d.integrate("So it depends on the pressure at the station alone", "P")
+d.meets(seasonal.eq27h)
+by_vapour = d.law("The wet refractivity", "The other part is from the dipoles of water, whose pressure is $e$",
+    "N(P) = k_2*e(P)/T(P)**2", books.SMITH_WEINTRAUB)
+d.record("The text lets the vapour fall as a power of the pressure", seasonal.eq27d)
+vapour = d.put("From the station upwards", "e_s = e(P)", "p_s = P", "e_ref = e_s", "p_ref = p_s")
+d.substitute("The wet excess is", by_vapour, vapour, on=column)
+d.put("The vapour's mean temperature is the one that gives this same integral", "T(P) = T_ms")
+d.look_up("The integral is elementary", "integral(P**lam, P, 0, p_s) = p_s**(lam + 1)/(lam + 1)")
+d.meets(seasonal.eq27i)
+
+classify(seasonal.s, constant="k_1 k_2 R_d", definition="t c_lam 27b dL_V dL", empirical="27d",
+    data="h_ref pres_season vapr_season tmpm_season lamd_season alfm_season", computation="dL_H dL_W",
+    fit_to_theory="27g 27j 28a 28b 28c 28d 28e b_h b_w c_w")
 
 
 # §7: ducts

@@ -50,11 +50,19 @@ def _factors(factors: Sequence[Expr]) -> str:
     return "*".join(_bracketed(factor) if factor.is_Add else written(factor) for factor in ordered) or "1"
 
 
+def _is_difference(factor: Expr) -> bool:
+    return bool(factor.is_Add and any(term.could_extract_minus_sign() for term in factor.args))
+
+
 def _product(expr: Expr) -> str:
     """One fraction, and then any integrals and derivatives."""
     coefficient, rest = expr.as_coeff_Mul()
     if coefficient < 0:
-        return f"-({_product(sympy.Mul(-coefficient, rest, evaluate=False))})"
+        if difference := next(filter(_is_difference, sympy.Mul.make_args(rest)), None):
+            others = [factor for factor in sympy.Mul.make_args(rest) if factor != difference]
+            # -(a - b) reads better as (b - a)
+            return _product(sympy.Mul(-coefficient, *others, -difference, evaluate=False))
+        return f"-({written(-expr)})"
     above, below, after = [], [], []
     divisor = round(1 / float(coefficient))
     if 1 < divisor < 10**5 and math.isclose(divisor * coefficient, 1):  # as in exp(-h/1500)

@@ -6,19 +6,26 @@ import os
 import re
 import shutil
 import subprocess
+import zlib
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+import sympy
+from sympy.core.function import AppliedUndef
 
 from itu_ref import InputError, catalog, equation
-from itu_ref.render import site
+from itu_ref.audit import physics
+from itu_ref.core.notation import nodes
+from itu_ref.core.theory import formulas
+from itu_ref.render import site, typeset
 from itu_ref.render.formats import book, html, markdown, myst
 from itu_ref.render.formats.document import Formula
 from itu_ref.render.links import page_name
 from itu_ref.render.notes import notes_of
 
 COMMITTED = Path(__file__).parents[2] / "derivations"
+SEARCHES = {"Fried": "p1621-coherence", "r0": "p1621-coherence", "Cn2": "p1621-profile", "theta0": "p1621-isoplanatic"}
 NUMBER = re.compile(r"(-?\d+\.?\d*(?:e[-+]?\d+)?)")
 
 
@@ -64,7 +71,7 @@ def test_the_committed_pages_are_current(built):
 def small_site(built, tmp_path_factory):
     """The manual and a few pages, for Sphinx takes most of a minute over them all."""
     pages, images = built
-    folder, wanted = tmp_path_factory.mktemp("site"), ("index", "p1621-coherence", "p618-scintillation")
+    folder, wanted = tmp_path_factory.mktemp("site"), ("index", *SEARCHES.values(), "p1622-link")
     site.publish(folder, "html", myst.site([page for page in pages if page.name in wanted], images))
     return folder
 
@@ -79,6 +86,28 @@ def test_links_lead_somewhere_and_formulas_are_set(built):
         assert "\\" not in "".join(ElementTree.fromstring(html.mathml(formula.tex, "block")).itertext()), formula
 
 
+@pytest.mark.exhaustive
+def test_a_line_is_shown_with_the_value_that_it_has():
+    """Each is written out for the page, read back, and compared with the line that was checked."""
+    for derivation in (d for text in catalog.recommendations() for d in physics.derivations(text)):
+        for side in (side for line in derivation.lines for side in physics.verdict(derivation).lines[line]):
+            if side.is_Relational or side.has(nodes.Q, nodes.Qinv):
+                continue
+            shown = formulas.read(typeset.written(side))
+            values = [complex(at_a_point(expr)) for expr in (side, shown)]
+            assert values[1] == pytest.approx(values[0], rel=2e-3, abs=0), (derivation.id, side)
+
+
+def at_a_point(expr):
+    """Integrals give way to their integrands, and unknown functions to known ones."""
+    expr = expr.replace(sympy.Integral, lambda body, *limits: body).replace(nodes.log10, sympy.log)
+    expr = expr.replace(
+        lambda node: isinstance(node, AppliedUndef), lambda call: len(call.name) + 1 / (2 + sum(call.args))
+    )
+    point = {symbol: sympy.Float(0.3 + zlib.crc32(symbol.name.encode()) % 97 / 200) for symbol in expr.free_symbols}
+    return expr.doit().xreplace(point).evalf()
+
+
 def test_the_site_is_offline(small_site):
     for path in small_site.glob("*.html"):
         assert not re.search(r'(src=|<link[^>]*href=)"(https?:)?//', path.read_text("utf-8"))
@@ -86,13 +115,13 @@ def test_the_site_is_offline(small_site):
 
 
 PHONE = """<iframe src="p1621-coherence.html" width="390" height="800"></iframe>
-<iframe src="search.html?q=Fried" width="390"></iframe><pre></pre>
+%s<pre></pre>
 <script>onload = () => setTimeout(() => {
-    const [page, search] = [...document.querySelectorAll("iframe")].map((frame) => frame.contentDocument);
+    const [page, ...searches] = [...document.querySelectorAll("iframe")].map((frame) => frame.contentDocument);
     const form = page.querySelector(".calculator"), before = form.querySelector("output").textContent;
     form.querySelector("input").value = 3.1;
     form.dispatchEvent(new Event("input"));
-    const found = [...search.querySelectorAll("#search-results a")].map((link) => link.getAttribute("href"));
+    const found = searches.map((search) => search.querySelector("#search-results a")?.getAttribute("href"));
     const root = page.documentElement, after = form.querySelector("output").textContent;
     const overflow = root.scrollWidth - root.clientWidth;
     document.querySelector("pre").textContent = JSON.stringify([before, after, found, overflow]);
@@ -103,7 +132,9 @@ def test_search_and_a_calculator_work_on_a_phone(small_site, tmp_path):
     """Witness: r₀ goes as the wavelength to the power 1.2."""
     if not shutil.which("chromium"):
         pytest.skip("chromium is not installed")
-    (small_site / "phone.html").write_text(PHONE)
+    (small_site / "phone.html").write_text(
+        PHONE % "".join(f'<iframe src="search.html?q={word}"></iframe>' for word in SEARCHES)
+    )
     options = [
         "--headless",
         *["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0),
@@ -116,7 +147,7 @@ def test_search_and_a_calculator_work_on_a_phone(small_site, tmp_path):
     shown = subprocess.run(command, capture_output=True, text=True, timeout=90).stdout
     before, after, found, overflow = json.loads(re.search("<pre>(.*?)</pre>", shown)[1])
     assert float(after.split()[0]) / float(before.split()[0]) == pytest.approx(2**1.2, rel=1e-5)
-    assert any(link.startswith("p1621-coherence") for link in found) and overflow == 0
+    assert [link.partition(".html")[0] for link in found] == list(SEARCHES.values()) and overflow == 0
 
 
 def test_every_topic_is_explained_and_every_formula_says_what_it_rests_on(built):

@@ -62,6 +62,22 @@ def _product(factors: list[Expr]) -> Expr:
     return sympy.Mul(coefficient, *others)
 
 
+def _exponential(exponent: Expr) -> Expr:
+    """That of a multiple of a logarithm is a power."""
+    for factor in sympy.Mul.make_args(exponent):
+        if isinstance(factor, sympy.log) and not factor.is_number:
+            return factor.args[0] ** (exponent / factor)
+    return sympy.exp(exponent)
+
+
+def _gathered(product: Expr) -> Expr:
+    """SymPy leaves x**a * x**b as it is, unless a and b are numbers."""
+    exponents: dict[Expr, Expr] = {}
+    for base, exponent in (factor.as_base_exp() for factor in sympy.Mul.make_args(product)):
+        exponents[base] = exponents.get(base, 0) + exponent
+    return sympy.Mul(*(base**exponent for base, exponent in exponents.items()))
+
+
 def _integral(body: Expr, limits: Expr) -> Expr:
     constant, varying = body.as_independent(limits[0], as_Add=False)
     return _product([constant, sympy.Integral(varying, limits)])
@@ -88,7 +104,9 @@ def tidy(expr: Expr) -> Expr:
     if expr.is_Pow:
         return _power(*arguments)
     if expr.is_Mul:
-        return _product(arguments)
+        return _product([_gathered(sympy.Mul(*arguments))])
+    if isinstance(expr, sympy.exp):
+        return _exponential(arguments[0])
     if isinstance(expr, sympy.log) and isinstance(arguments[0], sympy.exp):
         return arguments[0].args[0]
     if isinstance(expr, nodes.log10) and isinstance(arguments[0], sympy.exp):
@@ -136,6 +154,8 @@ def _root_of_polynomial(difference: Expr, unknown: Expr) -> Expr:
     constant, linear, second = (difference.diff(unknown, order).xreplace({unknown: 0}) for order in range(3))
     if sympy.expand(second) == 0:
         return -constant / linear
+    if linear.could_extract_minus_sign():
+        constant, linear, second = -constant, -linear, -second
     return -2 * constant / (linear + sympy.sqrt(linear**2 - 2 * second * constant))
 
 

@@ -27,6 +27,7 @@ from .numeric import NUDGE
 from .points import Extent, Points, angles_in, head_of
 
 EXACT = 1e-8  # the relative gap that quadrature and floating point may leave
+_SLIGHT = 1e-4  # a change by which a draft makes a known disagreement no worse
 # What SymPy and NumPy raise when a changed law or record leaves an operation nothing sensible to do.
 _FAILURES = (RecordError, ArithmeticError, ValueError, TypeError, AttributeError, LookupError)
 
@@ -55,6 +56,7 @@ class Fault(NamedTuple):
 
     step: Step
     why: str
+    is_disproof: bool = True  # false if the step could not be carried out, which shows nothing either way
 
 
 @dataclass
@@ -122,6 +124,7 @@ class Working:
             derived = np.degrees(derived)
         # The median keeps a point at which the result passes through zero from asking the impossible.
         noise = EXACT * (abs(derived - conclusion.origin) + 1e-4 * np.median(abs(derived)))
+        noise = np.where(np.isfinite(noise), noise, 0)  # a line that overflows excuses nothing
         rounding, exact_constant = np.zeros_like(derived), None
         for digits in conclusion.rounded.split():
             constant = _nearest_constant(digits, [target, *map(self.tree, conclusion.through)])
@@ -152,7 +155,8 @@ class Working:
         # But a known disagreement at one point excuses no new one at another.
         with in_force(PUBLISHED):
             known = Working().gap(step)
-        return bool(np.all(abs(gap.at_points) <= abs(known.at_points) + gap.rounding))
+        allowed = abs(known.at_points) + gap.rounding + _SLIGHT * (1 + abs(known.at_points))
+        return bool(np.all(abs(gap.at_points) <= allowed))
 
     def _why_false(self, step: Step) -> str:
         """An empty string if the step holds."""
@@ -178,7 +182,7 @@ class Working:
                 why = self._why_false(step)
             except _FAILURES as error:
                 line = step if isinstance(step, Line) else step.line
-                yield Fault(step, f"line {line.number} ({line.operation}) cannot be worked out: {error}")
+                yield Fault(step, f"line {line.number} ({line.operation}) cannot be worked out: {error}", False)
                 if isinstance(step, Line):
                     return
             else:

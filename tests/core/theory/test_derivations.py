@@ -14,6 +14,7 @@ from derivation_mutations import Mutation, derivations, derived_records, laws, o
 import itu_ref
 from itu_ref import catalog, equation, p618
 from itu_ref.audit import audit_finding, physics
+from itu_ref.audit.proposals import proposal_as_draft
 from itu_ref.core.errors import RecordError
 from itu_ref.core.theory import (
     Approximation,
@@ -29,7 +30,7 @@ from itu_ref.core.theory import (
     standing,
     standing_of,
 )
-from itu_ref.drafts import read_draft
+from itu_ref.drafts import parse_draft
 
 EXHAUSTIVE = bool(os.environ.get("ITU_REF_EXHAUSTIVE"))
 SAMPLE = 8  # by default, one mutation in so many is tried, and at least one of each law and record
@@ -166,6 +167,12 @@ def test_a_law_that_is_not_used_is_an_error(d):
     assert d.conclusions[0] in conclusions_on(p618.rain.eq3.record)
 
 
+def test_a_line_without_a_finite_value_meets_nothing(d):
+    d.law("A law", "", "L_G = exp(1000*h_R)", BOOK)
+    d.meets(p618.rain.eq3, ranges={"h_R": (1, 5)})
+    assert "not comparable" in why_false(d)
+
+
 def test_a_law_needs_a_reference(d):
     with pytest.raises(RecordError, match="needs a reference"):
         d.law("A law", "", "a = b", None)
@@ -196,15 +203,14 @@ def test_an_approximation_must_state_its_true_error(d, error, holds):
     assert Working().check(d).holds is holds
 
 
-def broken_by(tmp_path, revises, equations):
-    (tmp_path / "draft.toml").write_text(f'revises = "{revises}"\n[equations]\n{equations}\n')
-    draft = read_draft(tmp_path / "draft.toml")
+def broken_by(revises, equations):
+    draft = parse_draft(f'revises = "{revises}"\n[equations]\n{equations}\n')
     assert not draft.faults
     return {broken.id.partition("derivation-")[2]: broken for broken in physics.broken_derivations(draft)}
 
 
-def test_a_draft_is_told_which_physics_it_contradicts(tmp_path):
-    (broken,) = broken_by(tmp_path, "P.1622-0", '"10" = "var_beta = 2.914*zeta_C*D_R**(-1/3)/sind(theta)**3"').values()
+def test_a_draft_is_told_which_physics_it_contradicts():
+    (broken,) = broken_by("P.1622-0", '"10" = "var_beta = 2.914*zeta_C*D_R**(-1/3)/sind(theta)**3"').values()
     assert broken.id == "P.1622/derivation-tilt" and "The slant path through flat layers" in broken.laws
     assert "P.1622-0:10 is up to" in broken.reason and "Kolmogorov's two-thirds law" in broken.reason
     assert physics.verdict(derivation(broken.id)).holds
@@ -228,8 +234,23 @@ WANDER = '"11b" = "sigma_wc = %s*sqrt(integral(C_n2(h), h, h_0, Z)/(D_T**(1/3)*s
         ("P.1621-2", R_0 % "1.17e-8", {"8a-to-8b"}),
     ],
 )
-def test_what_drafts_break(tmp_path, revises, equations, expected):
-    assert broken_by(tmp_path, revises, equations).keys() == expected
+def test_what_drafts_break(revises, equations, expected):
+    assert broken_by(revises, equations).keys() == expected
+
+
+def test_a_form_that_cannot_be_followed_is_not_called_a_contradiction():
+    profile = equation("P.1621-2:6").text.replace("exp(-h/100[m])", "exp(-(h/100[m])**1.1)")
+    broken = broken_by("P.1621-2", f'"6" = "C_n2(h) = {profile}"')["6-to-9"]
+    assert "not elementary" in broken.reason and "neither bears" in broken.reason and not broken.laws
+
+
+MENDS = [erratum.id for text in catalog.recommendations() for erratum in text.errata.values() if erratum.mend]
+
+
+@pytest.mark.parametrize("identifier", MENDS)
+@pytest.mark.sweep(4)
+def test_the_audits_own_proposals_break_nothing(identifier):
+    assert physics.broken_derivations(parse_draft(proposal_as_draft(identifier))) == []
 
 
 def test_evaluation_loads_no_derivation():
