@@ -253,6 +253,29 @@ def test_the_audits_own_proposals_break_nothing(identifier):
     assert physics.broken_derivations(parse_draft(proposal_as_draft(identifier))) == []
 
 
+@pytest.mark.parametrize(
+    ("revises", "constant", "expected"),
+    [
+        ("P.618-14", 'R_e = "6371 km"', []),
+        ("P.834-4", 'r = "6371 km"', []),
+        ("P.618-14", 'h_L = "2000 m"', ["P.618/derivation-through-the-layer"]),  # (43) has 2 h_L/R_e as a number
+    ],
+)
+def test_a_drafted_constant_breaks_only_what_has_it_built_in(revises, constant, expected):
+    draft = parse_draft(f'revises = "{revises}"\n[constants]\n{constant}\n')
+    assert [broken.id for broken in physics.broken_derivations(draft)] == expected
+
+
+def test_the_manuals_derivation_holds(monkeypatch):
+    derivations()
+    text = catalog.recommendation("P.1621").document
+    monkeypatch.setitem(chain._DERIVATIONS, text, list(chain.derivations_of(text)))
+    manual = (Path(__file__).parents[3] / "docs" / "derivations.md").read_text("utf-8")
+    (example,) = re.findall(r"```python\n(.*?)```", manual, re.S)
+    exec(example, {})
+    assert chain.derivations_of(text)[-1].key == "example"
+
+
 def test_evaluation_loads_no_derivation():
     program = "import sys, itu_ref.p618; print([m for m in sys.modules if m.endswith(('.theory', '.derivations'))])"
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True)
