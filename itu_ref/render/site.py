@@ -54,12 +54,12 @@ def _check_derivations(texts: Sequence[Recommendation]) -> None:
                 raise RecordError(f"{derivation.id} does not hold: {fault.why}.")
 
 
-def build_pages(progress: Progress | None = None) -> tuple[list[Page], dict[str, bytes]]:
-    """The pages and their figures. A derivation that does not hold stops the build."""
-    texts = catalog.recommendations()
+def build_pages(progress: Progress | None = None, names: Sequence[str] = ()) -> tuple[list[Page], dict[str, bytes]]:
+    """The pages and their figures, for these Recommendations or all. A derivation that does not hold stops it."""
+    texts = [catalog.recommendation(name) for name in names] or catalog.recommendations()
     if not in_force():  # under a draft, a step that no longer follows is shown as such
         _check_derivations(texts)
-    report = audit(progress=progress)
+    report = audit(*names, progress=progress)
     if unusable := [finding for finding in report.findings if finding.id.partition("/")[2].startswith(_UNUSABLE)]:
         raise RecordError(" ".join(f"{finding.id}: {finding.evidence}" for finding in unusable))
     topics: list[Page] = []

@@ -26,12 +26,15 @@ from itu_ref.render.notes import notes_of
 
 COMMITTED = Path(__file__).parents[2] / "derivations"
 SEARCHES = {"Fried": "p1621-coherence", "r0": "p1621-coherence", "Cn2": "p1621-profile", "theta0": "p1621-isoplanatic"}
+WHOLE = bool(os.environ.get("ITU_REF_EXHAUSTIVE"))
+TEXTS = catalog.recommendations() if WHOLE else [catalog.recommendation("P.1621")]
 NUMBER = re.compile(r"(-?\d+\.?\d*(?:e[-+]?\d+)?)")
 
 
 @pytest.fixture(scope="module")
 def built():
-    return site.build_pages()
+    """The whole site takes a minute, so the quick run builds the pages of one Recommendation."""
+    return site.build_pages(names=[text.name for text in TEXTS])
 
 
 def same_but_for_last_digits(a, b):
@@ -60,7 +63,10 @@ def test_the_committed_pages_are_current(built):
     pages, images = built
     fresh, advice = markdown.files(pages), "run: itu-ref docs derivations"
     found = {path.relative_to(COMMITTED).as_posix() for path in COMMITTED.rglob("*") if path.is_file()}
-    assert found == {*fresh, *images, site.MANIFEST}, advice
+    if WHOLE:
+        assert found == {*fresh, *images, site.MANIFEST}, advice
+    else:
+        fresh = {name: text for name, text in fresh.items() if name.startswith("p1621-")}
     for name, text in fresh.items():
         old, new = (COMMITTED / name).read_text("utf-8").splitlines(), text.splitlines()
         assert len(old) == len(new), f"{name}: {advice}"
@@ -81,7 +87,8 @@ def test_links_lead_somewhere_and_formulas_are_set(built):
     files = markdown.files(pages)
     for text in files.values():
         for target, anchor in re.findall(r"\]\(([\w/-]+\.(?:md|png))#?([^)]*)\)", text):
-            assert target in images or not anchor and target in files or f'name="{anchor}"' in files[target]
+            if WHOLE or target in files or target.endswith(".png"):
+                assert target in images or not anchor and target in files or f'name="{anchor}"' in files[target], anchor
     for formula in (block for page in pages for block in page.blocks if isinstance(block, Formula)):
         assert "\\" not in "".join(ElementTree.fromstring(html.mathml(formula.tex, "block")).itertext()), formula
 
@@ -152,12 +159,12 @@ def test_search_and_a_calculator_work_on_a_phone(small_site, tmp_path):
 
 def test_every_topic_is_explained_and_every_formula_says_what_it_rests_on(built):
     files = markdown.files(built[0])
-    for text in catalog.recommendations():
+    for text in TEXTS:
         for section in text.sections:
             assert notes_of(section.topic).paragraphs[0], section.topic.key
             assert files[f"{page_name(section.topic)}.md"].count("\n\nThis is ") >= len(section.equations)
-    assert "This is a fit to measurements." in files["p618-rain.md"]
-    assert "This is a fit to something derived. See [From Snell's law" in files["p834-refraction.md"]
+    assert "This is a fit to measurements." in files["p1621-profile.md"]
+    assert "This is a fit to something derived. See [From the profile (6)" in files["p1621-isoplanatic.md"]
     assert "J. Opt. Soc. Am. 56, 1372–1379" in files["p1621-coherence.md"]
 
 
@@ -185,7 +192,7 @@ def test_the_latex_compiles(built, tmp_path):
 
 def test_a_derived_constant_links_to_its_derivation(built):
     text = markdown.files(built[0])["constants.md"]
-    for digits, target in (("2.253", "p1622-scintillation.md#rytov"), ("0.819", "#droplets"), ("0.423", "#phase")):
+    for digits, target in (("2.914", "p1621-isoplanatic.md#two-directions"), ("0.423", "#phase")):
         assert any(f"| {digits} |" in line and target in line for line in text.splitlines())
 
 

@@ -152,7 +152,7 @@ def example(plan: Plan) -> Cases:
         name = meaning.argument
         if meaning.default is not None:
             cases[name] = np.full(200, meaning.default if meaning.choices else float(meaning.default))
-        else:
+        elif not meaning.choices:
             short = tidy(cases[name], 2)
             low, high = box(plan)[name]
             cases[name] = np.where((low <= short) & (short <= high) & (np.ptp(short) > 0), short, cases[name])
