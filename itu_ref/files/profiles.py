@@ -209,6 +209,19 @@ def _fill_vapour(table: TableReader, chunk: Chunk, heights: Array, density: Arra
     return np.asarray(np.interp(heights, heights[known], density[known], right=0))
 
 
+def _without_empty_wind(table: TableReader, chunk: Chunk, kind: _Kind, names: list[str]) -> list[str]:
+    """A survey's table has a column for the wind even at a site where it was not measured."""
+    wind = kind.member_in("m/s")
+    others = [name for name in names if name != wind]
+    if wind not in chunk.gaps or not chunk.gaps[wind].all() or len(others) < 2:
+        return names
+    table.source.warnings.append(f"{table.place(table.columns[wind].index)} is empty, so a model stands in for it.")
+    table.headings.set_aside(table.columns.pop(wind).index)
+    table.headings.loose.pop(wind, None)
+    del chunk.values[wind]
+    return others
+
+
 def _samples(table: TableReader, chunk: Chunk, kind: _Kind, names: list[str]) -> dict[str, Array]:
     """The arguments in raw units."""
     wind, vapour = kind.member_in("m/s"), kind.member_in("g/m^3")
@@ -269,8 +282,8 @@ def load_profile(path: str | os.PathLike[str], method: Procedure, dialect: Diale
             kind = max(kinds, key=lambda kind: kind.score(headings))
             names = _use_columns(table, method, kind)
         chunk = table.whole("samples", MAX_SAMPLES)
-        values = _samples(table, chunk, kind, names)
-    _refuse_several(table, chunk, values[kind.axis])
+        _refuse_several(table, chunk, chunk.values[kind.axis])
+        values = _samples(table, chunk, kind, _without_empty_wind(table, chunk, kind, names))
     _question_top(table, kind, values[kind.axis])
     samples = {name: with_unit(values[name], kind.members[name]) for name in kind.members if name in values}
     datum = table.columns[kind.axis].datum

@@ -108,6 +108,12 @@ def test_the_distribution_of_a_rain_gauge_is_no_table_of_links(rain):
     assert rain("p [%],R0.01 [mm/h]" + curve, *site).results[-1] == approx(19.00, abs=0.006)
 
 
+def test_nor_is_it_a_list_of_sites(cli):
+    Path("in").write_text("availability [%],rain rate [mm/h]\n99,2.1\n99.9,12\n99.99,42")
+    link = ("lat=45.5N", "lon=9.2E", "frequency=20GHz", "diameter=1.2m", "elevation=35deg")
+    assert "gauge" in cli("link", *link, "--input", "in", status=2).err
+
+
 @pytest.mark.parametrize("row", ["Total,17,10.8", "Average,8.5,5.4", "TOTAL (2 sites),,"])
 def test_a_row_that_sums_up_is_left_out(rain, row):
     done = rain(f"site,lat,lon\nA,10.5,7.4\nB,6.5,3.4\n{row}", "p=0.1%")
@@ -171,6 +177,11 @@ def test_a_profile_in_other_forms(saved, table):
 def test_a_profile_that_is_unclear(saved, table, named):
     with pytest.raises(InputError, match=rf"column \d \('{named}"):
         profile(saved, table)
+
+
+def test_a_wind_that_was_never_measured_is_left_to_the_model(saved):
+    samples, cautions = profile(saved, "height [m],cn2 [m^-2/3],wind [m/s]\n0,1e-14,\n9000,1e-17,")
+    assert list(samples) == ["profile_height", "profile_cn2"] and "'wind [m/s]'" in cautions[0]
 
 
 def test_a_thickness_beside_cn2_is_questioned(saved):

@@ -215,6 +215,8 @@ class Headings:
             for index, match in self._overruled.items()
         ]
         percentages = [column for column in (*self.columns.values(), *overruled) if column.meaning.naming.complement]
+        complements = {meaning.naming.complement for meaning in self._known.values()}  # a link takes `availability` too
+        percentages += [self.columns[name]._replace(is_complement=True) for name in complements & self.columns.keys()]
         rates = [column for column in self.columns.values() if column.meaning.naming.exceeded_for]
         if not (percentages and rates):
             return
