@@ -93,7 +93,8 @@ def _curves(
     from . import sweeps
 
     meanings = procedure.record.meanings
-    families = sweeps.lists_among(meanings, texts) | {"edition": list(editions), "reading": list(readings)}
+    families = sweeps.lists_among(meanings, texts)
+    families.update(edition=list(editions), reading=list(readings))
     labelled = [key for key, values in families.items() if len(values) > 1 or key == "edition"]
     curves = {}
     for values in product(*families.values()):

@@ -4,25 +4,25 @@ import os
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 from itertools import pairwise
 
 import numpy as np
 
-from ..core.errors import InputError, shorten
+from ..core.errors import InputError
 from ..core.notation.naming import Naming, letters
 from ..core.notation.symbols import Meaning
 from ..core.notation.types import Array, Mask
 from ..core.runtime.inputs.conversion import fits
-from ..core.runtime.tables.columns import Column, HeadingError, Unread, plain_numbers
+from ..core.runtime.tables.columns import Column, HeadingError
 from ..core.runtime.tables.headings import Headings
-from ..core.runtime.tables.names import Vocabulary, unit_label, words_of
+from ..core.runtime.tables.names import Vocabulary
 from ..core.runtime.tables.rows import Positions
 from ..vocabulary.naming import ELEVATION
 from .passes import EVENTS_ARE_NO_TRACK, Passes, number_passes
 from .reader import Chunk, TableReader, open_table
 from .sources import Dialect
-from .times import DAY, TimeError, Times, is_date, is_time, read_times
+from .track_times import TIME, TimeColumn
 
 __all__ = ["Track", "number_passes", "read_track", "track_of"]
 
@@ -33,7 +33,6 @@ def _meaning(name: str, unit: str, also: str, possible: str = "") -> Meaning:
     return Meaning(name, unit, name, possible, naming=Naming(name, also))
 
 
-_TIME = _meaning("time", "s", "t, epoch, elapsed, elapsed time, time since epoch, time from start, timestamp")
 # No elevation in radians is above π/2, so a bare column that goes above 2 is in degrees.
 _ELEVATION = Meaning("elevation", "deg", "elevation", "[-90, 90]", naming=replace(ELEVATION, bare_above=2))
 # Astronomers' name for it. It serves only if there is no other, for it may be the satellite's height.
@@ -42,25 +41,8 @@ _OPTIONAL = {
     "distance": _meaning("distance", "km", "range, slant range, dist", "> 0"),
     "azimuth": _meaning("azimuth", "deg", "az, azi, azim"),
 }
-_TIME_WORDS = {"time", "t", "utc", "ut", "gmt", "date", "datetime", "timestamp", "epoch"}
 _PASS_HEADINGS = {"pass", "passid", "passno", "passnumber", "access", "accessnumber"}
 _EVENT = re.compile(r"(?i)\b(rises?|sets?|aos|los|tca|peak|max|maximum|culminat\w+|transit|start|end)\b")
-
-
-@dataclass(frozen=True)
-class _Count:
-    """A way to give times as plain numbers, known by its heading."""
-
-    heading: re.Pattern[str]
-    seconds: float  # in one of its units
-    unix_epoch: float  # its value at 1970-01-01
-
-
-_COUNTS = (
-    _Count(re.compile(r"(?i)(?<![a-z])mjd|modified.?julian"), DAY, 40_587),
-    _Count(re.compile(r"(?i)(?<![a-z])jd(utc?)?(?![a-z])|julian"), DAY, 2_440_587.5),
-    _Count(re.compile(r"(?i)(unix|posix)(?!.*ms)"), 1, 0),
-)
 
 
 @dataclass(frozen=True)
@@ -96,79 +78,6 @@ def _use_optional(table: TableReader) -> None:
             table.headings.loose.pop(name, None)
 
 
-def _clock_columns(headings: Headings) -> list[Unread]:
-    """The column of dates and times, or one of each. Empty if the times are numbers."""
-    timed = [other for other in headings.others() if any(map(is_time, other.cells[:2]))]
-    named = [other for other in timed if _TIME_WORDS & {*words_of(other.heading), letters(unit_label(other.heading))}]
-    timed = sorted(named or timed, key=lambda other: "local" in other.heading.lower())
-    dates = [other for other in timed if all(map(is_date, other.cells))]
-    clocks = [other for other in timed if other not in dates]
-    changing = [other for other in clocks if len(set(other.cells)) > 1]  # and so not, say, the epoch of the elements
-    if changing and dates and re.match(r"\d\d?:", changing[0].cells[0]):
-        return [dates[0], changing[0]]
-    if changing or headings.use({"time": _TIME}):
-        return changing[:1]
-    return (clocks or dates)[:1]
-
-
-def _counted(headings: Headings) -> tuple[Unread, _Count] | None:
-    """A column of Julian dates or the like."""
-    found = ((other, count) for other in headings.others() for count in _COUNTS if count.heading.search(other.heading))
-    return next(((other, count) for other, count in found if plain_numbers(other.cells)), None)
-
-
-class _TimeColumn:
-    """Finds the times among a table's columns, and then reads them."""
-
-    def __init__(self, table: TableReader) -> None:
-        self.table, headings = table, table.headings
-        self.clocks, self.counted = _clock_columns(headings), None
-        if self.clocks:
-            self.index = self.clocks[-1].index
-        elif "time" in table.columns:
-            self.index = table.columns["time"].index
-        elif counted := _counted(headings):
-            column, self.counted = counted
-            self.index = column.index
-        else:
-            raise InputError("a track needs a column `time [s]`, or a `time` such as 2026-03-01T10:06:14Z.")
-        for index in (self.index, *(clock.index for clock in self.clocks)):
-            headings.set_aside(index)
-
-    def read(self, chunk: Chunk) -> Times:
-        try:
-            if self.clocks:
-                return self._read_clocks(chunk)
-            if self.counted:
-                return self._read_counted(chunk, self.counted)
-        except TimeError as error:
-            raise self.fault(chunk, error.row, str(error)) from None
-        self.table.refuse_gaps(chunk, ["time"])
-        return Times(chunk.values["time"], None)
-
-    def _read_clocks(self, chunk: Chunk) -> Times:
-        *dates, clock = (chunk.cells[column.index] for column in self.clocks)
-        if dates:
-            days = (date.strip().removesuffix(" 00:00:00") for date in dates[0])
-            clock = [f"{day} {time}" if time.strip() else "" for day, time in zip(days, clock, strict=True)]
-        times = read_times(clock)
-        return times._replace(start=None) if "local" in self.clocks[-1].heading.lower() else times
-
-    def _read_counted(self, chunk: Chunk, count: _Count) -> Times:
-        self.table.numbers.observe([chunk.cells[self.index]])
-        values = self.table.numbers_in(chunk, self.index).values
-        unix = (values - count.unix_epoch) * count.seconds
-        if (bad := np.flatnonzero(~(abs(unix) < 1e10))).size:
-            raise TimeError(int(bad[0]), "it is not a date of the kind that its heading says")
-        return Times(unix - unix[0], datetime.fromtimestamp(0, UTC) + timedelta(seconds=unix[0]))
-
-    def fault(self, chunk: Chunk, row: int, problem: str) -> InputError:
-        cell = shorten(chunk.cells[self.index][row], 40)
-        return InputError(
-            f"{self.table.name}, row {chunk.numbers[row]}, {self.table.place(self.index)}: {cell}: {problem}."
-        )
-
-
 def _pass_column(headings: Headings) -> int | None:
     for index, heading in headings.unread().items():
         if letters(heading) in _PASS_HEADINGS:
@@ -194,7 +103,7 @@ def _looks_like_events(elevation: Array) -> bool:
     return bool((abs(rise - end) < 2).all() and (peak >= rise).all() and (peak - rise).max() > 10)
 
 
-def _rising_rows(column: _TimeColumn, chunk: Chunk, seconds: Array, elevation: Array) -> Positions:
+def _rising_rows(column: TimeColumn, chunk: Chunk, seconds: Array, elevation: Array) -> Positions:
     """The rows in order of time, less any that repeats the one before."""
     rows = np.arange(len(seconds))
     if (np.diff(seconds) < 0).all():
@@ -224,6 +133,26 @@ def _coarseness(elevation: Array, passes: Passes, place: Callable[[int], str]) -
     ]
 
 
+def _unclear_gap(time: Array, elevation: Array, passes: Passes, place: Callable[[int], str]) -> list[str]:
+    """With a sample or two in each pass, gaps cannot be told. A step in which it could circle the sky may be one."""
+    steps = np.diff(time)
+    if not steps.size:
+        return []
+    fastest = (abs(np.diff(elevation)) / steps).max()
+    unclear = np.flatnonzero((np.diff(passes) == 0) & (steps * fastest > 360) & (steps > 10 * steps.min()))
+    if not unclear.size:
+        return []
+    at = int(unclear[0])
+    return [
+        f"{place(at + 1)}: the step of {steps[at]:.0f} s counts as time in view. If it lies between two passes, give "
+        "samples closer together, or a column `pass`."
+    ]
+
+
+def _sampling_doubts(time: Array, elevation: Array, passes: Passes, place: Callable[[int], str]) -> list[str]:
+    return _coarseness(elevation, passes, place) or _unclear_gap(time, elevation, passes, place)
+
+
 def _breaks(marks: Sequence[str], rows: Positions) -> Mask:
     """The steps at which a column of passes changes. One that is filled only where a pass starts will do."""
     labels = np.char.strip(np.array(marks))[rows]
@@ -251,7 +180,7 @@ def track_of(
     if _looks_like_events(elevation):
         warnings = [f"The track: {EVENTS_ARE_NO_TRACK}."]
     else:
-        warnings = _coarseness(elevation, passes, lambda at: f"The track, at {time[at]:g} s")
+        warnings = _sampling_doubts(time, elevation, passes, lambda at: f"The track, at {time[at]:g} s")
     return Track(time, elevation, passes, distance, azimuth, dict(extra or {}), warnings=warnings)
 
 
@@ -269,7 +198,7 @@ def read_track(
     """
     extra = extra or {}
     known = {
-        "time": _TIME,
+        "time": TIME,
         "elevation": _ELEVATION,
         "altitude": _meaning("altitude", "deg", "alt"),
         **_OPTIONAL,
@@ -278,7 +207,7 @@ def read_track(
     with open_table(path, known, dialect or Dialect()) as table:
         with table.reading_headings() as headings:
             _use_elevation(headings)
-            column = _TimeColumn(table)
+            column = TimeColumn(table)
             more = headings.use(extra)
             _use_optional(table)
             marks = _pass_column(headings)
@@ -303,8 +232,8 @@ def read_track(
         for name in _OPTIONAL
         if name in table.outputs and _complete(table, chunk, table.columns[name])
     }
-    coarseness = _coarseness(elevation, passes, lambda at: f"{table.name}, row {chunk.numbers[rows[at]]}")
+    doubts = _sampling_doubts(time, elevation, passes, lambda at: f"{table.name}, row {chunk.numbers[rows[at]]}")
     return Track(
         time, elevation, passes, optional.get("distance"), optional.get("azimuth"),
-        {name: chunk.values[name][rows] for name in more}, start, table.notes(), table.warnings() + coarseness,
+        {name: chunk.values[name][rows] for name in more}, start, table.notes(), table.warnings() + doubts,
     )  # fmt: skip

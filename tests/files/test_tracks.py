@@ -64,6 +64,11 @@ def test_a_geostationary_path_is_one_pass_however_it_is_sampled():
     assert not number_passes(time, 37 + np.sin(2 * np.pi * time / 86164)).any()
 
 
+def test_passes_of_one_sample_cannot_be_told_apart():
+    track = track_of(np.array([0.0, 120, 5800, 11600, 17400]), np.array([31.0, 44, 50, 38, 33]))
+    assert "counts as time in view" in track.warnings[0]
+
+
 def test_arrays_get_warnings_where_a_file_is_refused():
     assert "rise, peak and set" in track_of(np.array([0.0, 200, 400]), np.array([10.0, 60, 10])).warnings[0]
     assert "too coarse" in track_of(np.array([0.0, 200, 300, 400]), np.array([5.0, 60, 30, 10])).warnings[0]

@@ -49,7 +49,9 @@ def _magnitude(quantity: Given) -> Given:
 def _in_base_units(quantity: Given) -> Given:
     if hasattr(quantity, "unit_items"):  # Pint's
         return quantity.to_root_units()
-    return getattr(quantity, "quantity", quantity).decompose()  # a column of an astropy table wraps its Quantity
+    if hasattr(quantity, "quantity"):  # a column of an astropy table
+        return quantity.quantity.decompose()
+    return quantity.decompose()
 
 
 def split_quantity(meaning: Meaning, value: Given) -> tuple[Given, Conversion]:
