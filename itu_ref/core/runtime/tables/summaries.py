@@ -20,6 +20,7 @@ _LABEL = re.compile(
     )\b.{0,30}$ | ^.{1,30}[ ](?P<subtotal>(?:sub)?total)$""",
     re.I | re.M | re.X,
 )
+_STEMS = ("tota", "sum", "gesamt", "somme", "σ", "av", "mean", "median", "min", "max", "count")
 _STATISTICS: dict[str | None, Callable[[list[float]], float]] = {
     "sum": math.fsum, "subtotal": math.fsum, "mean": fmean, "median": median, "min": min, "max": max, "count": len,
 }  # fmt: skip
@@ -48,6 +49,9 @@ def _labelled(cells: Sequence[Sequence[str]]) -> dict[int, re.Match[str]]:
     """The rows with a label such as `Total`."""
     found: dict[int, re.Match[str]] = {}
     for column in cells:
+        text = "\n".join(column).lower()
+        if not any(stem in text for stem in _STEMS):  # most columns, which are then spared a look at each cell
+            continue
         labels = {cell: _LABEL.fullmatch(cell.strip()) for cell in set(column) if not cell[:1].isdigit()}
         if any(labels.values()):
             found = {row: label for row, cell in enumerate(column) if (label := labels.get(cell))} | found
