@@ -80,15 +80,18 @@ def check_each_counts(predict: Predict, measurements: Measurements, start: Mappi
 
 
 def solve(predict: Predict, measurements: Measurements, start: Mapping[str, float]) -> Solution:
-    sizes = np.array([abs(value) or 1 for value in start.values()])  # so that 1e-8 and 1e3 are searched alike
+    # The search counts in half of each starting value. So 1e-8 and 1e3 are searched alike, and its first step, which
+    # is of length 1, does not land on 0.
+    origin = np.array(list(start.values()))
+    sizes = np.where(origin == 0, 1, abs(origin)) / 2
 
     def named(scaled: Array) -> dict[str, float]:
-        return dict(zip(start, (scaled * sizes).tolist(), strict=True))
+        return dict(zip(start, (origin + scaled * sizes).tolist(), strict=True))
 
     def residuals(scaled: Array) -> Array:
         return _residuals(predict, measurements, named(scaled))
 
-    found = least_squares(residuals, np.array(list(start.values())) / sizes, gtol=1e-12, xtol=1e-10, ftol=1e-12)
+    found = least_squares(residuals, np.zeros(len(start)), gtol=1e-12, xtol=1e-10, ftol=1e-12)
     values = {name: float(f"{value:.{DIGITS}g}") for name, value in named(found.x).items()}
     return Solution(values, found.jac, found.success)
 
