@@ -17,7 +17,7 @@ import numpy as np
 from .. import catalog
 from ..core.errors import InputError, MissingDataError
 from ..core.notation.symbols import Var
-from ..core.notation.types import Array
+from ..core.notation.types import Array, Given
 from ..core.records import EquationRecord, Record
 from ..core.records.method import reached
 from ..core.runtime import sampling
@@ -26,7 +26,7 @@ from ..core.runtime.procedure import Method
 from ..core.runtime.sampling import Cases
 from ..drafts import Draft
 from . import links
-from .impact import Impact, results, show_sample, whole_range
+from .impact import Impact, results, show_inputs, show_sample, whole_range
 
 _WIDEST_MARGIN = np.log(1000)  # the search for an equivalent margin ends at this ratio, either way
 _BISECTIONS = 22
@@ -34,6 +34,7 @@ _FEW = 0.25  # of the links; if more have no equivalent margin, the change is gi
 _NEARLY_NOTHING = 1e-3  # of the greatest result: no change is given as a ratio to less
 _WORLD_STEP = 2.0  # degrees
 _USUAL_LINK = {"frequency": 20, "p": 0.1}
+_UNUSUAL = {"elevation": (3.0,), "frequency": (5.0, 50.0), "p": (0.001, 3.0)}  # beyond the realistic links
 _COORDINATES = ("latitude", "longitude")
 
 
@@ -48,7 +49,7 @@ class Change(Impact):
     signed: Array = field(repr=False)
     signed_unit: str
     by_margin: bool = False
-    held: Mapping[str, str] = field(default_factory=dict)  # a choice, such as the sky, without which nothing changes
+    held: Mapping[str, Given] = field(default_factory=dict)  # an unusual value, without which no link changes
 
     @property
     def unit(self) -> str:
@@ -71,6 +72,11 @@ class Change(Impact):
         return int((self.gaps > 0).sum())
 
     @property
+    def proviso(self) -> str:
+        """Such as ` (with elevation=3 deg)`, to follow a mention of the links. It is empty if they are as they are."""
+        return f" (with {show_inputs(self.method, self.held)})" if self.held else ""
+
+    @property
     def most_changed(self) -> int:
         """The position of that link, among those on which the draft gives a value."""
         return int(np.argmax(np.nan_to_num(abs(self.signed))))
@@ -83,7 +89,7 @@ class Change(Impact):
         digits = 7 if np.isclose(self.first[at], self.second[at], rtol=2e-3, atol=0) else 4
         published, drafted = (show(f"{values[at]:.{digits}g}") for values in (self.first, self.second))
         subject = f"the margin that keeps {self.method.id} as it is" if self.by_margin else self.method.id
-        sentences = [f"On {self.count} of {len(self.first)} realistic links, {subject} changes."]
+        sentences = [f"On {self.count} of {len(self.first)} realistic links{self.proviso}, {subject} changes."]
         if self.signed[at] and np.isfinite(self.signed[at]):
             sentences.append(
                 f"The greatest change is {self.signed[at]:+.2g} {self.unit}, where the result goes from {published} "
@@ -170,7 +176,7 @@ def _plain_change(unit: str, published: Array, drafted: Array) -> tuple[Array, s
     return 100 * (drafted - published) / abs(published), "%"
 
 
-def _compare(method: Method, draft: Draft, plan: Plan, held: Mapping[str, str]) -> Change:
+def _compare(method: Method, draft: Draft, plan: Plan, held: Mapping[str, Given]) -> Change:
     cases, columns = links.realistic(plan, held)
     published = results(plan, cases)
     if not len(published):
@@ -192,15 +198,18 @@ def _compare(method: Method, draft: Draft, plan: Plan, held: Mapping[str, str]) 
 
 
 def _assess(method: Method, draft: Draft, edition: int, names: list[str]) -> Change:
-    """With the method's default choices; or, if nothing changes with those, with the first choice that shows it."""
+    """On the links as they are. If none changes, they are all given the first choice or unusual value that shows it."""
     plan = whole_range(method.record, names, edition)
     usual = _compare(method, draft, plan, {})
     if usual.count:
         return usual
-    for name in names:
-        for choice in method.inputs[name].meaning.choices:
-            with suppress(InputError):  # no link suits this choice
-                if (other := _compare(method, draft, plan, {name: choice})).count:
+    trials = {name: _UNUSUAL[name] for name in names if name in _UNUSUAL}
+    choices = {name: symbol.meaning.choices for name, symbol in method.inputs.items() if symbol.meaning.choices}
+    for name, values in (choices | trials).items():
+        for value in values:
+            with suppress(InputError):  # no link suits this value
+                plan = whole_range(method.record, dict.fromkeys([*names, name]), edition)
+                if (other := _compare(method, draft, plan, {name: value})).count:
                     return other
     return usual
 
@@ -216,7 +225,7 @@ def changes(draft: Draft) -> tuple[list[Change], dict[str, str]]:
             if names := _arguments(method, draft, edition, wanted):
                 found.append(_assess(method, draft, edition, names))
             else:
-                unassessed[method.id] = "on the realistic links, it is given what the draft changes as an argument"
+                unassessed[method.id] = "the arguments of the realistic links do not lead it to the change"
         except MissingDataError as error:
             unassessed[method.id] = f"it needs the maps: {error.remedy}".rstrip(".")
         except InputError as error:

@@ -48,7 +48,8 @@ def total_sentence(report: DraftReport) -> str:
     """The figure that a study group asks for first, or an empty string if it does not change."""
     if not (total := _changed(report, TOTAL)):
         return ""
-    return f"The total attenuation changes on {total.count} of {len(total.first)} realistic links, by {_span(total)}."
+    links = f"{total.count} of {len(total.first)} realistic links{total.proviso}"
+    return f"The total attenuation changes on {links}, by {_span(total)}."
 
 
 def dimension_blocks(report: DraftReport) -> list[Block]:
@@ -62,7 +63,7 @@ def _total_blocks(total: Change) -> list[Block]:
         figures = np.quantile(signed[signed != 0], [0, 0.5, 1]) if signed.any() else np.zeros(3)
         rows.append([f"{100 - p:g} %", f"{np.count_nonzero(signed)} of {len(signed)}", *map(_signed, figures)])
     header = ["Availability", "Links changed", "Least [dB]", "Median [dB]", "Greatest [dB]"]
-    return [Paragraph(["The total attenuation, on the links that change:"]), Grid(header, rows)]
+    return [Paragraph([f"The total attenuation, on the links that change{total.proviso}:"]), Grid(header, rows)]
 
 
 def _availability_blocks(outage: Change) -> list[Block]:
@@ -74,18 +75,17 @@ def _availability_blocks(outage: Change) -> list[Block]:
         for name in ("latitude", "frequency", "elevation", "attenuation")
     )
     sentence = (
-        f"With its margin kept, the availability changes on {outage.count} of {len(outage.first)} links. On the link "
-        f"that changes most in dB ({link}) it goes from {100 - before:.3f} % to {100 - after:.3f} %, and the outage "
-        f"from {minutes[0]} to {minutes[1]} minutes a year. A change of {_signed(outage.signed[at])} dB in the margin "
-        "would restore it."
+        f"With its margin kept, the availability changes on {outage.count} of {len(outage.first)} links"
+        f"{outage.proviso}. On the link that changes most in dB ({link}) it goes from {100 - before:.3f} % to "
+        f"{100 - after:.3f} %, and the outage from {minutes[0]} to {minutes[1]} minutes a year. "
+        f"A change of {_signed(outage.signed[at])} dB in the margin would restore it."
     )
     return [Paragraph([sentence])]
 
 
 def _method_row(change: Change) -> list[str]:
     name = f"{change.method.id} *" if change.by_margin else change.method.id
-    held = "".join(f"With {argument}={choice}. " for argument, choice in change.held.items())
-    return [name, f"{change.count} of {len(change.first)}", _span(change), f"{held}{change.where}".strip()]
+    return [name, f"{change.count} of {len(change.first)}{change.proviso}", _span(change), change.where]
 
 
 def effect_blocks(report: DraftReport) -> list[Block]:
