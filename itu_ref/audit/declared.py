@@ -7,6 +7,7 @@ limitation, and a smaller one confirms it.
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import singledispatch
 from typing import Any, NamedTuple
 
@@ -62,7 +63,8 @@ def _judged(
         verdict, gap = "exact", "The two are equal."
     else:
         verdict = "rounding" if units <= 0.5 + 1e-9 else "wrong"
-        gap = f"The print is off by {units:.2g} in its last digit: {verdict}."
+        extent = "within" if verdict == "rounding" else "beyond"
+        gap = f"The two differ by {units:.2g} in the last digit printed, which is {extent} its rounding."
     return Outcome(
         key, kind, place_of(equation), f"The constant {constant.digits} is what its origin gives.",
         holds=verdict != "wrong", printed=constant.digits, derived=f"{derived:.7g}", evidence=f"{why} {gap}",
@@ -119,7 +121,11 @@ def _origin(check: claims.Origin, text: Recommendation) -> Outcome:
     if constant is None:
         title = f"The draft has no constant like {check.constant}."
         return Outcome(check.key, "constant", place_of(equation), title, holds=True, evidence="The check lapses.")
-    return _judged(check.key, "constant", equation, constant, derived, why, check.kind)
+    outcome = _judged(check.key, "constant", equation, constant, derived, why, check.kind)
+    if check.surmised and not outcome.holds:  # the constant stays empirical, and is not listed as wrong
+        evidence = f"We took it for {check.reason}, but that gives {derived:.4g}: {check.formula}."
+        return replace(outcome, evidence=evidence, constant=None, is_property=True)
+    return outcome
 
 
 @measure.register

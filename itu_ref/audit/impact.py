@@ -2,7 +2,7 @@
 
 A finding gives two results for each link: the text's, and the one to set against it. Some can be shown only by moving
 the links, as onto a seam. What the moved links show is reported, but severity counts only those that were there
-already.
+already. Others can be shown only on a premise, and those are never rated serious.
 """
 
 import math
@@ -32,7 +32,7 @@ RULE = (
     "An effect is large from 1 dB, 0.1° of pointing (0.01° for a laser) or else 25 %, and noticeable from a tenth of "
     "that. A finding is serious if its effect is large on a tenth of the realistic links, moderate if it is large on "
     "any or noticeable on a tenth, and otherwise minor. Links count as they are: a seam touches only those within "
-    "5 % of it."
+    "5 % of it. An effect that rests on a premise which we have not shown is moderate at most."
 )
 
 
@@ -52,6 +52,7 @@ class Comparison(NamedTuple):
     pair: Callable[[Cases, Cases], Pair]
     versus: str
     held: Mapping[str, Given] = {}
+    premise: str = ""
 
 
 def show_inputs(procedure: Procedure | Record, inputs: Mapping[str, Given]) -> str:
@@ -88,6 +89,7 @@ class Impact:
     versus: str
     stated_share: float | None = None  # of the stated range, on which the effect is noticeable
     near: Mask | None = field(default=None, repr=False)  # if the links were moved: those that hardly had to
+    premise: str = ""  # what the comparison takes for granted
 
     @property
     def unit(self) -> str:
@@ -130,7 +132,7 @@ class Impact:
 
     @property
     def severity(self) -> str:
-        if self.share(1) >= MANY:
+        if self.share(1) >= MANY and not self.premise:
             return "serious"
         if self.share(1) > 0 or self.share(NOTICEABLE) >= MANY:
             return "moderate"
@@ -173,11 +175,14 @@ class Impact:
             return f"No realistic link of {method} changes {self.versus}."
         change = f"{method} changes by up to {self.worst} {self.versus}"
         shares = f"large on {percent(self.share(1))} of them, and noticeable on {percent(self.share(NOTICEABLE))}"
+        worst = self._worst_link
+        if self.premise:
+            worst += f" This supposes that {self.premise}, so we rate it moderate at most."
         if self.near_share is None:
-            return f"On {count} realistic links, {change}; the change is {shares}. {self._worst_link}"
+            return f"On {count} realistic links, {change}; the change is {shares}. {worst}"
         return (
             f"If {count} realistic links are moved there, {change}; as they are, {percent(self.near_share)} lie near "
-            f"it, and the change is {shares}. {self._worst_link}"
+            f"it, and the change is {shares}. {worst}"
         )
 
     @property
@@ -253,7 +258,7 @@ def assess(comparison: Comparison) -> Impact:
     cases, columns = links.realistic(plan, comparison.held)
     pair = comparison.pair(cases, columns)
     near = _hardly_moved(plan, cases, columns, pair)
-    impact = Impact(plan, pair.cases, pair.first, pair.second, comparison.versus, near=near)
+    impact = Impact(plan, pair.cases, pair.first, pair.second, comparison.versus, near=near, premise=comparison.premise)
     if near is not None:  # a seam has no width, and so no share of the range
         return impact
     return replace(impact, stated_share=_share_of_stated_range(comparison))
@@ -305,4 +310,4 @@ def declared_comparison(effect: Effect, erratum: Erratum) -> Comparison:
         changes = {name: new(cases | columns) if callable(new) else new for name, new in effect.changed.items()}
         return Pair(cases, first, results(other, links.holding(plan, cases, changes)))
 
-    return Comparison(plan, pair, _versus(effect, erratum), held)
+    return Comparison(plan, pair, _versus(effect, erratum), held, effect.premise)

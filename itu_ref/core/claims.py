@@ -46,7 +46,10 @@ class Equivalence:
 
 @dataclass(frozen=True)
 class Origin:
-    """A printed constant, and the formula that it comes from."""
+    """A printed constant, and the formula that it comes from.
+
+    An origin is `surmised` if it is our guess at a fitted or measured constant. A mismatch then refutes only the guess.
+    """
 
     key: str
     equation: Equation
@@ -55,6 +58,7 @@ class Origin:
     formula: str
     fixed: Mapping[str, Given] = field(default_factory=dict)
     kind: Literal["unit", "physical", "theory", "inherited"] = "theory"
+    surmised: bool = False
 
 
 @dataclass(frozen=True)
@@ -145,6 +149,7 @@ class Effect:
     changed: Mapping[str, Given] = field(default_factory=dict)
     instead: Callable[[Given, Given], Given] | None = None
     versus: str = ""  # the second result, in words
+    premise: str = ""  # what the comparison takes for granted, and we have not shown
 
 
 @dataclass(frozen=True)

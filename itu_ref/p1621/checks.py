@@ -41,7 +41,8 @@ claim(
            kind="inherited"),
     Origin("eq3-pressure", refraction.eq3, "760.4696", "Edlén's standard air, in mmHg", "760*(1 + 760*0.813e-6)"),
     Origin("eq3-virial", refraction.eq3, "0.7868", "Edlén's 1.049, from mmHg to hPa", "1.049*760/1013.25"),
-    Origin("eq3-compressibility", refraction.eq3, "0.0113", "Edlén's 0.0157, from mmHg to hPa", "0.0157*760/1013.25"),
+    Origin("eq3-compressibility", refraction.eq3, "0.0113", "Edlén's 0.0157, from mmHg to hPa", "0.0157*760/1013.25",
+           surmised=True),
     Origin("eq6-wind", profile.eq6, "8.148e-56", "Hufnagel's form, 0.00594 (v/27)² (h/1e5)^10", "0.00594/27**2*1e-50"),
     Origin("eq9-wind", coherence.eq9, "8.148e-17", "the wind term of (6), scaled by 1e39", "8.148e-56*1e39",
            kind="inherited"),
@@ -52,7 +53,7 @@ claim(
     Origin("eq11-top", coherence.eq11, "1.383899e-85", "the surface term at 20 km", "100*exp(-20000/100)",
            kind="inherited"),
     Origin("eq17-scale", isoplanatic.eq17, "3.3e5", "the surface term's moment from the ground",
-           "100**(8/3)*gamma(8/3)", kind="inherited"),
+           "100**(8/3)*gamma(8/3)", kind="inherited", surmised=True),
     Origin("eq21-constant", temporal.eq21, "2.729e-8", "Greenwood's 0.1024", "(0.1024*(2*pi*1e6)**2)**(-3/5)"),
 )
 for equation, linear, constant in ((profile.eq5, "30.69", "348.91"), (profile.eq5_2, "33.11", "360.31")):
@@ -172,7 +173,10 @@ def _single_aperture() -> Verdict:
 def _darkest_sky() -> Verdict:
     natural = 3.63e-8 * 10 ** (-0.4 * 22) * (180 * 3600 / np.pi) ** 2  # 22 magnitudes a square arcsecond, in V
     ratio = natural / value(noise.sky_radiance, wavelength=0.55, sky="night")
-    evidence = f"the darkest sites have 22 mag/arcsec² in V, or {natural:.1e} W/m²/µm/sr, {ratio:.0f} times as much"
+    evidence = (
+        f"the darkest sites have 22 mag/arcsec² at 0.55 µm, or {natural:.1e} W/m²/µm/sr, some "
+        f"{round(ratio, -2):.0f} times as much"
+    )
     return Verdict(ratio < 10, evidence, ratio)
 
 
@@ -253,13 +257,13 @@ claim(
 # Effects on realistic links
 claim.effect("eq8b-constant", r_0)
 claim.effect("eq14b-constant eq14-weight", theta_0)
-claim.effect("eq3-temperature eq3-compressibility", refraction.observed_elevation)
+claim.effect("eq3-temperature", refraction.observed_elevation)
 claim.effect("eq16-fit", isoplanatic.isoplanatic_angle_approx)
 claim.effect("eq4-low-elevation", refraction.observed_elevation, takes="wavelength elevation",
              instead=lambda seen, at: seen - _flat_refraction(at["elevation"]) + _traced_refraction(at["elevation"]),
              versus="for a ray traced through a round atmosphere")
 claim.effect("night-sky", noise.background_noise_power, {"radiance": 1e-9}, changed={"radiance": 2.4e-6},
-             versus="for the darkest natural sky")
+             versus="for the darkest natural sky", premise="the English text has the same figure")
 
 claim(
     Plot("eq3-pole", "P.1621 (3) is right only at 15 °C", refraction.observed_elevation, "temperature", (-27, 40),

@@ -8,7 +8,10 @@ from .base import P1621
 
 merge, withdraw = P1621.merge, P1621.withdraw
 BOTH = "confirmed by a second witness"
-THIRD_PARTIES = "Third-party transcriptions of edition 2 have the same."
+THIRD_PARTIES = (
+    "We read it in the Spanish edition 0. Our copy of edition 2 has lost its formulas, but third parties transcribe "
+    "the same from that edition."
+)
 CHINESE = "The Chinese text of edition 2 says the same."
 
 
@@ -27,23 +30,22 @@ slip(
     "coefficient of air.",
     clause="§4.1 (3)", size="4.1", witness=THIRD_PARTIES,
     says="1.162*P/(760.4696*(1 + 0.0366*T)) scales the refractivity.",
-    proposal="Put 0.00366 for 0.0366, and 0.7912 for the 1.162 that hides the slip at 15 °C.",
+    proposal="Put 0.00366 for 0.0366, and 0.7912 for the 1.162 that offsets it at 15 °C.",
     mend=Mend({refraction.eq3.id: {"1.162": "0.7912", "0.0366": "0.00366"}}),
     derived={refraction.eq3: {"1.162*P": "(1 + 0.00366*15)*(760/1013.25)*P", "0.0366*T": "0.00366*T"}},
 )
 merge("eq3-expansion", "eq3-temperature", "9.0")
-slip(
-    "eq3-compressibility", "error", BOTH,
-    "In (3), 0.7868 is Edlén's 1.049 turned from mmHg to hPa, but 0.0113 is 4 % from his 0.0157 turned likewise. "
-    "The text does not name its source, and no link can feel the difference.",
-    clause="§4.1 (3)", size="0.040", witness=THIRD_PARTIES, proposal="Put 0.0118.",
-    mend=Mend({refraction.eq3.id: {"0.0113": "0.0118"}}),
+withdraw(
+    "eq3-compressibility",
+    "The text names no source for its 0.0113, so a gap of 4 % from the one that we surmised is no error. It moves no "
+    "angle by more than a few millionths of a degree.", "0.040",
     derived={refraction.eq3: {"0.0113*T": "0.0157*(760/1013.25)*T"}},
 )
 slip(
     "eq4-low-elevation", "limitation", BOTH,
-    "Equation (4) takes the air as a flat slab and states no lowest elevation; at the horizon it more than doubles "
-    "the refraction.",
+    "Equation (4) takes the air as a uniform slab, as the text says, but has no lowest elevation. At the horizon it "
+    "more than doubles the refraction.",
+    says="Equation (4) is Snell's law for an atmosphere of uniform thickness, temperature and pressure.",
     clause="§4.2 (4)", size="1.5", witness="The Chinese text of edition 2 describes the same slab.",
     proposal="State that it is for elevations above about 10°.",
 )
@@ -72,12 +74,17 @@ slip(
 )
 slip(
     "default-wind", "wording", "unknown",
-    "Edition 2 has two typical ground winds: 2.8 m/s in §5.1.1, and 2.3 m/s in §5.1.4.",
-    clause="§5.1.1 and §5.1.4", editions=(2,), size="0.022", proposal="Put 2.3 m/s in both.",
+    "Our Chinese edition 2 has two typical ground winds: 2.8 m/s in §5.1.1, and 2.3 m/s in §5.1.4. The first may be "
+    "the translation's alone.",
+    clause="§5.1.1 and §5.1.4", editions=(2,), size="0.022",
+    says="Where the ground wind is not known, take 2.8 m/s (§5.1.1), or 2.3 m/s (§5.1.4).",
+    witness="Third parties give 2.3 m/s with (5) of edition 2. We have not seen the English text.",
+    proposal="Put 2.3 m/s in both, if the English text does not.",
 )
 slip(
     "eq8b-constant", "error", BOTH,
-    "The constant of (8b) and (13) is 0.02 % from what the 0.423 of (8a) gives: it has more digits than 0.423 bears.",
+    "The constant of (8b) and (13) is 0.02 % from what the 0.423 of (8a) gives. That is within the rounding of 0.423, "
+    "and matters only when programs are compared.",
     clause="§5.1.2 (8b)", size="0.00022", witness=THIRD_PARTIES,
     proposal="Put 1.1651e-8, or give it to three digits.",
     mend=Mend({e.id: {"1.1654e-8": "1.1651e-8"} for e in (coherence.eq8b, coherence.eq13)}),
@@ -85,7 +92,7 @@ slip(
 )
 slip(
     "eq14b-constant", "error", BOTH,
-    "The constant of (14b) and (18) follows from the textbook rounding 2.91, not from the 2.914 of (14a).",
+    "The constant of (14b) and (18) is 0.08 % from what the 2.914 of (14a) gives. It is what 2.91 would give.",
     clause="§5.1.3 (14b)", size="0.00080", witness=THIRD_PARTIES, proposal="Put 3.660e-9, or 2.91 in (14a).",
     mend=Mend({e.id: {"3.663e-9": "3.660e-9"} for e in (isoplanatic.eq14b, isoplanatic.eq18)}),
     derived={e: {"3.663e-9[(m/um)**1.2]": _from_wavenumber("2.914")} for e in (isoplanatic.eq14b, isoplanatic.eq18)},
@@ -109,6 +116,7 @@ slip(
     "eq16-fit", "limitation", "unknown",
     "The polynomial (16) lies about a fifth below the integral that it stands for, which moves (18) by under 2 %.",
     clause="§5.1.3 (16)", editions=(0,), size="0.20",
+    says="Equations (15) to (18) are a good approximation, with no figure for their accuracy.",
     proposal="Refit it, or give the integral in incomplete gamma functions.",
     derived={isoplanatic.eq16: {
         isoplanatic.eq16.text: "integral(2.7e-16[m**(-2/3)]*exp(-h/1500[m])*h**(5/3), h, h_0, 20000[m])",

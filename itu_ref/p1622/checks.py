@@ -287,7 +287,8 @@ claim.effect("mie-accuracy", mie.mie_attenuation, other=annex_2)
 claim.effect("eq4-saturation", variance, instead=lambda found, path: np.minimum(found, 1),
              versus="if it is held at 1 Np²")
 claim.effect("uplink-spreading", tracked_loss, instead=lambda loss, path: 0 * loss,
-             versus="if it is neglected for a diffraction-limited beam of up to 0.3 m")
+             versus="if it is neglected",
+             premise="each uplink is one uncorrected, diffraction-limited beam from its whole aperture of up to 0.3 m")
 
 
 def _with_the_integral(fade: Any, path: Any) -> Any:
@@ -303,7 +304,14 @@ def _with_rayleigh_law(loss: Any, path: Any) -> Any:
     return value(annex_2, **path, rayleigh_cross_section=_rayleigh(path["wavelength"]))
 
 
-claim.effect("table3-outlier table3-interpolation", annex_2, instead=_with_rayleigh_law, versus="by Rayleigh's law")
+def _with_both_logarithms(loss: Any, path: Any) -> Any:
+    wavelengths, cross_sections = (np.log(scattering.table3.raw(name)) for name in ("wavelength", "cross_section"))
+    cross_section = np.exp(np.interp(np.log(path["wavelength"]), wavelengths, cross_sections))
+    return value(annex_2, **path, rayleigh_cross_section=cross_section)
+
+
+claim.effect("table3-outlier", annex_2, instead=_with_rayleigh_law, versus="by Rayleigh's law")
+claim.effect("table3-interpolation", annex_2, instead=_with_both_logarithms, versus="in the logarithms of both")
 
 claim(Plot("negative-loss", "P.1622 (1) to (3) at the zenith", mie.mie_attenuation, "wavelength", (0.8, 2),
            {f"{height} km": {"station_height": height, "elevation": 90} for height in (0, 1, 3, 5)}))

@@ -1,32 +1,44 @@
 """Known slips of P.1622. checks.py measures each; one that it measures differently fails the audit."""
 
+from typing import Any
+
 from ..core.records.document import Mend
 from . import absorption, mie, scattering, scintillation, wander
 from .base import P1622
 
-slip, merge, withdraw = P1622.erratum, P1622.merge, P1622.withdraw
+merge, withdraw = P1622.merge, P1622.withdraw
 OUR_COPY = "our copy only"
 DAMAGE = "The extraction has damaged the integral signs; (4a), (9) and (11b) start at h_0."
 QUOTED = "The values that third parties quote from the English text do."
 VARIANCE = "2.253*(2*pi*scale(um/m))**(7/6)"
+SPANISH_ONLY = "We read it only in the Spanish edition 0, of 2003. Edition 1, which we have not seen, may differ."
+
+
+def slip(key: str, *fields: Any, witness: str = SPANISH_ONLY, **details: Any) -> None:
+    P1622.erratum(key, *fields, witness=witness, **details)
+
 
 slip(
     "uplink-spreading", "limitation", "unknown",
-    "§4.4 neglects the spreading of a beam in both directions. Even with its wander tracked out, a diffraction-limited "
-    "uplink much wider than r_0 loses decibels.",
+    "§4.4 says that spreading by turbulence is normally negligible. It names no exception for a diffraction-limited "
+    "uplink much wider than r_0, which loses decibels even with its wander tracked out.",
     size="1.75", says="Spreading by turbulence is normally very small beside the divergence, in either direction.",
     proposal="Keep the statement for downlinks, and for uplinks from apertures up to about r_0.",
 )
 slip(
     "eq7-fit", "limitation", "unknown",
-    "The averaging factor (7) joins two limits and states no accuracy. Between them it is up to about 40 % above its "
-    "integral, and so overstates the downlink's scintillation.",
-    size="0.43", proposal="State its accuracy.",
+    "The averaging factor (7) has no stated accuracy. It is up to about 40 % above the integral of weak turbulence "
+    "whose two limits it joins, so it overstates a downlink's scintillation, which is the safe side.",
+    size="0.43",
+    says="An aperture wider than r_0 averages scintillation. Equation (7) gives the factor, with no range.",
+    proposal="State its accuracy. The error is greatest for apertures below r_0, and falls slowly above it.",
 )
 slip(
     "mie-accuracy", "limitation", "unknown",
     "The fit (1) to (3) serves at the usual laser lines, but fails and turns negative towards 2 µm.",
-    size="0.44", says="The fit is good to about 0.1 dB from 150 to 375 THz, above 45°.",
+    size="0.44",
+    says="The fit is good to about 0.1 dB from 150 to 375 THz, above 45°, though local air may differ by several dB.",
+    witness=f"{SPANISH_ONLY} Much public code has cubic coefficients without this fault, which may be from it.",
     proposal="End its range at 1.6 µm, or use cubic coefficients: `variant=cubic`.",
 )
 merge("negative-loss", "mie-accuracy", "0.30")
@@ -40,7 +52,8 @@ slip(
 )
 slip(
     "eq4c-constant", "error", "unknown",
-    "The constant of (4c) follows from the textbook rounding 2.25, not from (4b) turned into dB².", size="0.0019",
+    "The constant of (4c) is 0.2 % from that of (4b) turned into dB². It is what 2.25 in (4a) would give.",
+    size="0.0019",
     proposal="Put 3.629e9, or 3.627e9 if (4b) is mended too.",
     mend=Mend({scintillation.eq4c.id: {"3.622e9": "3.629e9"}}),
     derived={scintillation.eq4c: {"3.622e9[dB**2*(um/m)**(7/6)]": f"(10[dB]/ln(10))**2*{VARIANCE}"}},
@@ -107,13 +120,15 @@ slip("table1-width", "error", "unknown", "Table 1 gives filter Q a width in THz 
      size="2.1", proposal="Put 4.9 THz.", mend=Mend(cells={absorption.table1.id: {("Q", "frequency_width"): "4.9"}}))
 slip("table3-outlier", "error", "unknown",
      "Table 3's cross-section at 1.06 µm is 3 % off Rayleigh's law, which the other twelve follow to half that.",
-     size="0.032", proposal="Put 3.22e-32 m².",
+     size="0.032", places={0: "Annex 2 Table 3"}, proposal="Put 3.22e-32 m².",
      mend=Mend(cells={scattering.table3.id: {("1.06", "cross_section"): "3.22e-32"}}))
 slip(
     "table3-interpolation", "limitation", "unknown",
-    "Table 3 asks for log-linear interpolation of a cross-section that follows a power law. That is 12 % high near "
-    "2.8 µm, where Rayleigh scattering is itself negligible.",
-    size="0.12", proposal="Interpolate in the logarithms of both.",
+    "Table 3 allows log-linear interpolation of a cross-section that follows a power law. As we read that, it is 12 % "
+    "high near 2.8 µm, where Rayleigh scattering is itself negligible.",
+    size="0.12", places={0: "Annex 2 Table 3, note 1"},
+    says="Between the rows, the cross-section may be taken as log-linear. We take its logarithm as linear in λ.",
+    proposal="Interpolate in the logarithms of both.",
 )
 withdraw("table4-outlier", "The text names no atmosphere, and 0.5 % at 30 km changes nothing.", "0.0053")
 withdraw("rayleigh-share", "The sentence holds at ordinary sites; the check chose the corner of the range.", "0.80")

@@ -143,7 +143,11 @@ POLE = {"frequency": 20, "elevation": 4.5, "p": 1e-5, "latitude": 85, "station_h
 def _month_within_year() -> Verdict:
     month, year = (value(low_angle.deep_fade, **POLE, period=period) for period in ("worst_month", "year"))
     ratio = 10 ** ((month - year) / 10)
-    return Verdict(ratio <= 12, f"at 85° of latitude and 4.5° of elevation it is {ratio:.1f} times the year's", ratio)
+    evidence = (
+        f"at 85° of latitude and 4.5° of elevation, the worst month's percentage is {ratio:.1f} times the year's, "
+        "where 12 is the most that can be"
+    )
+    return Verdict(ratio <= 12, evidence, ratio)
 
 
 def _one_row() -> Verdict:

@@ -65,21 +65,27 @@ STEP_10 = _clause("§2.2.1.1 step 10 (8)")
 slip("rain-beyond-its-probability", "limitation",
      "Where it seldom rains, (8) has rain attenuation exceed a margin for more of the year than (14) allows any rain "
      "attenuation at all.", "21", _clause("§2.2.1.1 (8) and §2.2.1.2 (14)", (13, 14)),
-     says="Equation (8) holds up to 5 % in every climate, and (14) is the percentage with any rain attenuation.",
+     says="Equation (8) is given up to 5 %, with no limit of climate. Equation (14) is the percentage of time with any "
+     "rain attenuation.",
      proposal="End the range of (8) at P(A > 0) where that is below 5 %. If (8) is meant to include cloud there, as "
      "§2.2.1 suggests, say so, for §2.5 adds cloud to it.")
 slip("outage-above-one-site", "limitation",
-     "With small margins, two nearby sites can both be down for longer than one of them alone. The log-normal fit "
-     "over the suggested percentages departs from the curve of (8).", "0.32",
+     "With small margins, (27) can have two nearby sites both down for longer than (8) has one. The method is true to "
+     "its own log-normal fit, but a suggested percentage close to the probability of rain pulls that fit off (8).",
+     "0.32",
      _equations("§2.2.4.1", {11: "19", 13: "25", 14: "27"}),
-     says="The joint outage comes from a log-normal fit to each site's attenuation, as §2.2.1.1 predicts it.",
-     proposal="Hold the joint probability at the lesser of the two single-site probabilities.")
+     says="The joint outage comes from a log-normal fit to each site's attenuation, which §2.2.1.1 may predict. The "
+     "percentages are the user's to choose, and a set is suggested.",
+     proposal="Advise leaving out the percentages above half the probability of rain, as for "
+     "P.618/seam-fitted-p-P_rain.")
 slip("seam-beta-phi-36", "limitation",
-     "Below 25° of elevation, rain attenuation jumps at 36° of latitude, where β drops 1.8 - 4.25 sin θ at once.",
-     "7.2", STEP_10,
+     "Below 25° of elevation and 1 % of the time, rain attenuation jumps at 36° of latitude, where β drops "
+     "1.8 - 4.25 sin θ at once.", "7.2", STEP_10,
      says="Below 1 % and 25°, β is -0.005(|φ| - 36) + 1.8 - 4.25 sin θ up to 36° of latitude, and 0 from there on.",
      proposal="Let that term fade out beyond 36°. Measurements must say how fast.")
-slip("seam-beta-theta-25", "limitation", "β jumps at 25°, since 4.25 sin 25° is not quite 1.8.", "0.067", STEP_10,
+slip("seam-beta-theta-25", "limitation",
+     "Rain attenuation steps by about 0.1 dB at 25° of elevation, since 4.25 sin 25° is not quite 1.8.", "0.067",
+     STEP_10,
      says="β has the term 1.8 - 4.25 sin θ below 25° of elevation, and not above.")
 slip("seam-L_s-theta-5", "limitation",
      "Rain attenuation steps by 2 or 3 % at 5° of elevation, where (1) takes over from (2).", "0.83",
@@ -89,7 +95,8 @@ slip("eq8-not-monotonic", "limitation",
      STEP_10, says="Equation (8) holds from 0.001 to 5 %.")
 merge("trend-rain_attenuation-p trend-worst_month_rain_attenuation-p", "eq8-not-monotonic")
 slip("trend-rain_attenuation-elevation", "limitation",
-     "In heavy rain, predicted attenuation grows again at high elevations, though the path shortens.", "0.37",
+     "In heavy rain, predicted attenuation grows again at high elevations, though the path shortens. Tall, narrow "
+     "cells could do that, so it need not be wrong; the text does not remark on it.", "0.37",
      _clause("§2.2.1.1 steps 6 to 10"), says="Steps 6 to 10 hold at every elevation.")
 merge("trend-rain_exceedance_probability-elevation trend-worst_month_rain_attenuation-elevation",
       "trend-rain_attenuation-elevation")
@@ -98,9 +105,10 @@ withdraw("trend-scaled_rain_attenuation-to_frequency",
 slip("eq12-path", "wording",
      "Equation (12) takes L_s from (2) at every elevation; ITU's workbook uses (1) from 5° up, and so do we.", "0.0073",
      _clause("§2.2.1.2 (12)", (13, 14)), printed={probability.slant: {"either": "curved"}},
-     proposal="Cite (1) or (2), as §2.2.1.1 does.")
+     says="The L_s of (12) is calculated in (2).", proposal="Cite (1) or (2), as §2.2.1.1 does.")
 slip("gain-exceeds-fade", "limitation",
-     "At the zenith, the diversity gain can be greater than the fade that it removes.", "0.016",
+     "The diversity gain can just pass the fade that it removes, but only for fades and elevations beyond those of "
+     "our realistic links.", "0.016",
      _equations("§2.2.4.2", {8: "17", 11: "31", 13: "39", 14: "41"}),
      says="The gain is the product of four fitted factors, with no upper bound.")
 slip("eq12-above-one", "limitation",
@@ -111,8 +119,9 @@ slip("seam-fitted-p-P_rain", "limitation",
      "With the suggested percentages, the log-normal fit jumps where the probability of rain passes one of them, "
      "whose deviate is then unbounded.", "0.33",
      {11: "§2.2.1.2.1 step 2", 13: "§2.2.1.3.1 step 2", 14: "§2.2.1.3.1 step 2"},
-     says="The fit takes every suggested percentage up to the probability of rain.",
-     proposal="Leave out the percentages above half the probability of rain.")
+     says="The percentages of the fit should cover the range of interest. A set is suggested, up to the probability "
+     "of rain.",
+     proposal="Advise leaving out the percentages above half the probability of rain.")
 withdraw("seam-P_A-h_R-h_s", "The step comes from our own rule for a station above the rain.", "15")
 
 # Scintillation and multipath
@@ -141,10 +150,9 @@ withdraw("eq44-sign", "The text gives the latitude as north or south, and so wit
 slip("handover-elevation", "limitation",
      "The deep fade can reach past 5°; the transition then has no room, and the fade jumps.", "0.9", SHALLOW,
      says="The shallow fade joins the deep one at θ_1 to that of §2.4.1 at 5°.",
-     proposal="Say which formula holds when θ_1 is above 5°.")
-slip("tangent-at-5", "limitation",
-     "The shallow fade meets §2.4.1 at 5° with a slope about 3 % off, for it takes free-space elevation for apparent.",
-     "0.031", _equations("§2.4.3", {11: "52", 13: "57", 14: "60"}))
+     proposal="Say that there is no transition when θ_1 is above θ_2.")
+withdraw("tangent-at-5", "The slopes differ by 3 % only because apparent and free-space elevation differ, and §2.4 "
+         "says that it neglects this from 5° up.", "0.031")
 slip("shallow-range", "wording",
      "§2.4.3 is said to hold from 0 %, but (57) divides by p, and A_2 comes from (48), which holds only above 0.01 %.",
      "0.010", SHALLOW, says="The shallow fade applies from 0 to 50 %.", proposal="Put 0.01 % < p ≤ 50 %.")
@@ -152,10 +160,8 @@ slip("worst-month-ratio", "limitation",
      "Near the poles the deep-fade formulas put more time in the worst month than in the whole year.", "17",
      {8: "§2.4.2 (33) and (36)", 11: "§2.4.2 (46) and (48)", 13: "§2.4.2 (51) and (53)", 14: "§2.4.2 (54) and (56)"},
      says="Equations (54) and (56) hold at every latitude.")
-slip("step5-method", "wording",
-     "§2.4.3 cites P.834 (12) for θ_2. That can be solved exactly, or by the fit (13) and (14) as in ITU's workbook.",
-     "0.035", _clause("§2.4.3 step 5", (11, 13, 14)), says="θ_2 comes from P.834 (12).",
-     proposal="Cite (13) and (14).")
+withdraw("step5-method", "P.834 itself gives (13) and (14) as the solution of its (12), so citing (12) is right.",
+         "0.035")
 slip("cites-48", "wording", "§2.4.3 cites (56) for ν, which is (55).", "1.0", _clause("§2.4.3 step 1", (11, 13, 14)),
      witness="The English edition 14 has it, and 13 likewise cites (53) for (52). Edition 11 cites (48) for (47).",
      proposal="Cite (55).")
@@ -167,7 +173,7 @@ P618.erratum("table3-title", "wording", "confirmed by a second witness",
 # Multipath in edition 8
 slip("seam-A_t-q_trial-25-0", "limitation",
      "In edition 8, the shallow fade steps by up to half a dB where step 6 moves the deep tail from 25 to 35 dB.",
-     "0.52", {8: "§2.4.3 step 6"})
+     "0.52", {8: "§2.4.3 step 6"}, says="If q_t is negative, steps 2 to 5 are repeated with 35 dB for 25 dB.")
 merge("trend-low_angle_exceedance_probability-gradient_percent", "seam-A_t-q_trial-25-0")
 withdraw("seam-A_low_angle-theta_0-4",
          "The step comes from our own choice among the methods of edition 8, which does not claim that they meet.",
@@ -188,8 +194,9 @@ slip("total-beyond-scintillation", "limitation",
 
 # Depolarisation, and the ionosphere
 slip("seam-59-f-9", "limitation",
-     "The pieces of the discrimination's fits meet only to 0.07 dB, at 9, 20, 36 and 40 GHz.", "0.070",
-     _equations("§4.1", {11: "59", 13: "65", 14: "71"}))
+     "The discrimination steps by up to 0.07 dB where the pieces of its fits meet, at 9, 20, 36 and 40 GHz.", "0.070",
+     {11: "§4.1 (59) and (60)", 13: "§4.1 (65) and (66)", 14: "§4.1 (71) and (72)"},
+     says="C_f has three pieces in frequency, and V has four.")
 for key, size in (("seam-59-f-36", "0.0074"), ("seam-V-f-20", "0.025"), ("seam-V-f-40", "0.012")):
     merge(key, "seam-59-f-9", size)
 merge("seam-V_f-f-20", "seam-59-f-9", "0.025")  # edition 8 has the seam at 20 GHz alone
@@ -200,8 +207,10 @@ withdraw("table1-refraction", "The entry is an upper bound in a table of estimat
          "0.00")
 withdraw("table1-arrival", "The entry is 1 % from its law, in a table of estimates.", "0.010")
 _DISPERSION = {"0.1": "0.5", "0.25": "0.032", "0.5": "0.004", "1": "0.0005", "3": "1.9e-5", "10": "5e-7"}
-slip("table1-dispersion", "error", "Table 1's dispersion is a fifth below the slope of its own delay.", "0.20",
-     _clause("Table 1"), proposal="Multiply the row by 1.25.",
+slip("table1-dispersion", "error",
+     "Table 1's estimate of dispersion is a fifth below the slope of its own estimate of delay.", "0.20",
+     _clause("Table 1"), says="At 0.1 GHz the delay is 25 µs, falling as 1/f², and the dispersion is 0.4 ps/Hz.",
+     proposal="Multiply the row by 1.25, if the delay stands.",
      mend=Mend(cells={ionosphere.table1.id: {(row, "dispersion"): cell for row, cell in _DISPERSION.items()}}))
 withdraw("polar-refraction",
          "§7 says about 0.44°, and does not quote the 0.45° of P.834's Table 1. The gap is a tenth of the variation "

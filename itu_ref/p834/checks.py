@@ -17,7 +17,7 @@ claim(
     Origin("eq8-decay", refraction.decay, "0.1361", "a scale height of 7.35 km", "1/7.35", kind="physical"),
     Origin("duct-gradient", ducts.test, "157", "the gradient at which a ray curves with the Earth", "1e6/r"),
     Origin("eq22-constant", path_length.eq22, "1.79", "P.453's 3.75e5 K²/hPa and the gas constant of water vapour",
-           "1e-6*3.75e5*461.5/100"),
+           "1e-6*3.75e5*461.5/100", surmised=True),
     Origin("eq20-units", path_length.eq20, "1e6", "from N-units to an index", "1/1e-6", kind="unit"),
     Origin("eq23-snell", ducts.eq23, "2e-6", "Snell's law, with cos α = 1 - α²/2", "2*1e-6"),
     *(

@@ -4,9 +4,12 @@ from . import refraction
 from .base import P834
 
 slip, merge, withdraw = P834.erratum, P834.merge, P834.withdraw
+SPANISH_ONLY = "We read it only in the Spanish edition 4, of 2003. Later editions, whose text we lack, may differ."
 
 slip("eq9-fit", "limitation", "unknown",
-     "The fits (9) and (14) fall below the integral (5) as the elevation rises, by about 0.01° at most.", size="0.13",
+     "The fits (9) and (14) fall below the integral (5) as the elevation rises, by about 0.01° from 10° to 45°.",
+     size="0.13", places={4: "§4.2 (9) and §4.3 (14)"},
+     says="Equation (9) is a good approximation up to 10°, and a reasonable one above. Equation (14) is very good.",
      witness="Third parties transcribe the same (14) from edition 9, whose text we lack.")
 merge("eq9-above-10", "eq9-fit", "0.51")
 merge("eq14-fit", "eq9-fit", "0.17")
@@ -23,13 +26,12 @@ withdraw("dry-delay", "The text says about 2.4 m, and 2.3 m is that.", "0.042")
 slip("eq22-flat", "limitation", "unknown",
      "Equation (22) takes the atmosphere as flat. At 10°, where its range begins, it is 3 % above (16).", size="0.34",
      says="Equation (22) holds above 10°, and with a radiometer gives the excess path to about 1 cm.",
-     proposal="Give (22) the factor for curvature that (16) has.")
-slip("bending-at-45", "wording", "unknown",
-     "Neglecting δ is said to cost 3.5 cm at 10° and 0.1 mm at 45°. For a traced ray, the first goes with 0.3 mm.",
-     size="2.0", proposal="Put 0.3 mm.")
+     witness=SPANISH_ONLY, proposal="Give (22) the factor for curvature that (16) has.")
+withdraw("bending-at-45", "The text defines δ only in words, and names no atmosphere. Its 0.1 mm and our 0.3 mm both "
+         "bear out its point, that δ is negligible.", "2.0")
 slip(
     "weather-unknown", "wording", "unknown",
     "Our Spanish §6 offers (16) to (21) for when temperature, pressure and humidity at the ground are not known, but "
     "those are its inputs. The \"not\" may be the translation's alone.",
-    size="3.0", proposal="Drop the \"not\", if the English text has it.",
+    size="3.0", witness=SPANISH_ONLY, proposal="Drop the \"not\", if the English text has it.",
 )

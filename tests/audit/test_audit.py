@@ -53,6 +53,7 @@ def test_the_verdicts_of_a_reading_against_the_texts(report):
         "P.618/eq44-sign", "P.618/seam-table3-r-0", "P.1621/eq21-meaning", "P.1622/negative-loss",
         "P.618/polar-refraction", "P.618/table1-refraction", "P.834/eq14-inverse", "P.618/seam-table3-h_s-0.7",
         "P.618/trend-scaled_rain_attenuation-to_frequency", "P.834/bounds-apparent_elevation",
+        "P.1621/eq3-compressibility", "P.834/bending-at-45", "P.618/tangent-at-5", "P.618/step5-method",
     ):  # fmt: skip
         assert report[key].withdrawn and report[key] not in report.findings
     for key, figures in (
@@ -77,6 +78,21 @@ def test_every_citation_names_its_edition_and_those_that_share_the_fault(report)
     for place in ("P.618-8 §2.4.1 (24)", "P.618-11 §2.4.1 (38)", "P.618-13 §2.4.1 (43)", "P.618-14 §2.4.1 (45)"):
         assert place in report["P.618/eq38-cutoff"].citation
     assert report["P.618/total-beyond-rain"].editions == (8, 11, 13)
+
+
+def test_no_finding_is_against_a_text_that_we_have_not_read(report):
+    def is_read(finding):
+        return catalog.recommendation(finding.recommendation).editions[finding.edition].grade == "text"
+
+    # Of P.1621-2 we hold the sentences, though not the formulas.
+    assert [finding.id for finding in report.findings if not is_read(finding)] == ["P.1621/default-wind"]
+
+
+def test_a_finding_names_its_premise_and_passes_no_result_of_ours_off_as_printed(report):
+    for key in ("P.1621/night-sky", "P.1622/uplink-spreading"):
+        assert report[key].severity == "moderate" and "This supposes" in report[key].effect
+    for finding in (finding for finding in report.findings if finding.kind == "fit"):
+        assert finding.printed.endswith("."), finding.id  # a sentence, where the check has only the fit's value
 
 
 def test_a_seam_counts_for_the_links_that_lie_near_it(report):
@@ -175,6 +191,7 @@ def test_it_says_why_a_ratio_is_not_constant_and_classes_every_constant(report):
     assert classes["P.618-11:36", "2.35e-4"] == ("derived", "rounding")
     assert classes["P.1622-0:7", "1.1e7"] == ("derived", "exact")
     assert classes["P.618-11:5", "0.78"] == ("empirical", "")
+    assert classes["P.1621-0:3", "0.0113"] == ("empirical", "")
     kinds = {(c["equation"], c["printed"]): c["kind"] for c in report.constants}
     assert [kinds["P.618-11:63", "0.0053"], kinds["P.1621-0:15", "8.148e-10"]] == ["theory", "inherited"]
     assert [kinds["P.618-11:g", "7.0"], kinds["P.1622-0:11b", "2.08"]] == ["threshold", "empirical"]
@@ -208,7 +225,7 @@ def test_a_changed_record_changes_the_report(tmp_path, file, old, new, identifie
 
 def test_the_command(cli, audited):
     out = cli("audit", "P.1622").out
-    assert out.count("\n") < 26 and out.index("serious") < out.rindex("minor")
+    assert out.count("\n") < 26 and out.index("moderate") < out.rindex("minor")
     assert "same defect as P.1622/mie-accuracy" in cli("audit", "--finding", "P.1622/negative-loss").out
     assert "1.92296" in cli("audit", "--finding", "P.1622/eq4b-constant").out
     assert "Did you mean P.1622/eq16-sign" in cli("audit", "--finding", "P.1622/eq16-sing", status=2).err

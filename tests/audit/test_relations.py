@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from itu_ref import p618
+from itu_ref import lookup, p618
 from itu_ref.audit import audit_finding, between, climates
-from itu_ref.core.relations import Agree, AtLeast, AtMost, Result, Value
+from itu_ref.audit.run import load_claims
+from itu_ref.core.relations import Agree, AtLeast, AtMost, Result, Value, relations_of
 from itu_ref.drafts import laid_over, parse_draft
 
 FADE = Result(p618.rain_attenuation, "the fade is")
@@ -30,6 +31,30 @@ def test_two_sites_are_down_for_longer_than_one_at_nairobi():
     """ITU-Rpy 0.4, with its own maps, has 1.30 % for the pair and 1.02 % for one."""
     finding = audit_finding("P.618/outage-above-one-site")
     assert "At Nairobi" in finding.evidence and finding.size + 1 == approx(1.30 / 1.02, rel=0.05)
+
+
+def rainy_grid():
+    """Every 5° of latitude and 10° of longitude, on land and at sea, wherever the maps have rain above the ground."""
+    latitude, longitude = (grid.ravel() for grid in np.meshgrid(np.arange(-87.5, 90, 5), np.arange(-175.0, 180, 10)))
+    height, rain_height, rain_rate, *others = (
+        lookup(name).raw(latitude=latitude, longitude=longitude)
+        for name in ("p1511.station_height", "p839.rain_height", "p837.rain_rate", "p837.rain_probability",
+                     "p453.median_wet_refractivity")
+    )  # fmt: skip
+    values = np.column_stack([latitude, longitude, height, rain_height, rain_rate, *others])
+    values = values[(rain_rate > 0) & (rain_height > height)]
+    names = [f"{north:g}° N {east:g}° E" for north, east in values[:, :2]]
+    return climates.Places(names, values, highest_elevation=np.full(len(names), 90))
+
+
+@pytest.mark.exhaustive
+def test_a_grid_of_the_maps_gives_the_verdicts_of_the_named_places(monkeypatch):
+    load_claims(p618.RECOMMENDATION)
+    relations, grid = relations_of(p618.RECOMMENDATION), rainy_grid()
+    at_named_places = {declared.key: between.measure(declared).holds for declared in relations}
+    assert len(grid.names) > 1000 and set(at_named_places.values()) == {True, False}
+    monkeypatch.setattr(climates, "WORLD", grid)
+    assert {declared.key: between.measure(declared).holds for declared in relations} == at_named_places
 
 
 def test_a_bound_that_fails_at_one_place_is_found_there():

@@ -7,7 +7,7 @@ from pytest import approx
 from itu_ref import p618, p834, p1622
 from itu_ref.audit import audit_finding, declared, links
 from itu_ref.audit.impact import Impact
-from itu_ref.core.claims import Figure, Fit
+from itu_ref.core.claims import Figure, Fit, Origin
 from itu_ref.core.errors import RecordError
 from itu_ref.drafts import laid_over, parse_draft
 from itu_ref.p834 import refraction
@@ -28,6 +28,18 @@ def test_the_rule_of_severity(gaps, severity):
 def test_links_that_were_moved_onto_a_seam_do_not_make_it_serious(near, severity):
     impact = Impact(GAIN, {}, np.zeros(20), np.full(20, 6.0), "", near=np.arange(20) < near)
     assert (impact.severity, impact.near_share) == (severity, near / 20)
+
+
+def test_an_effect_that_rests_on_a_premise_is_never_serious():
+    impact = Impact(GAIN, {}, np.zeros(20), np.full(20, 6.0), "", premise="the beam is perfect")
+    assert impact.severity == "moderate"
+
+
+def test_a_wrong_guess_at_an_origin_does_not_make_a_constant_wrong():
+    guess = ("key", refraction.decay, "0.1361", "a scale height of 7 km", "1/7")
+    assert declared.measure(Origin(*guess), p834.RECOMMENDATION).constant.verdict == "wrong"
+    outcome = declared.measure(Origin(*guess, surmised=True), p834.RECOMMENDATION)
+    assert outcome.constant is None and outcome.is_property and not outcome.holds
 
 
 def test_it_names_the_arguments_that_narrow_an_effect_down():
