@@ -154,7 +154,7 @@ class Typesetter:
 
     def _tex(self, name: str) -> str:
         if symbol := self._declared(name):
-            return symbol.tex
+            return f"{{{symbol.tex}}}" if symbol.tex.endswith("'") else symbol.tex  # a prime may get a power
         stem, _, index = name.partition("_")
         if name in _SPECIAL or not index:
             return _SPECIAL.get(name) or tex_name(name)

@@ -18,9 +18,11 @@ from itu_ref import InputError, catalog, equation
 from itu_ref.audit import physics
 from itu_ref.core.notation import nodes
 from itu_ref.core.theory import formulas
+from itu_ref.drafts import laid_over, parse_draft
 from itu_ref.render import site, typeset
+from itu_ref.render.derivations import add_derivation
 from itu_ref.render.formats import book, html, markdown, myst
-from itu_ref.render.formats.document import Formula
+from itu_ref.render.formats.document import Formula, Page
 from itu_ref.render.links import page_name
 from itu_ref.render.notes import notes_of
 
@@ -113,6 +115,16 @@ def at_a_point(expr):
     )
     point = {symbol: sympy.Float(0.3 + zlib.crc32(symbol.name.encode()) % 97 / 200) for symbol in expr.free_symbols}
     return expr.doit().xreplace(point).evalf()
+
+
+def test_under_a_draft_a_page_shows_what_fails():
+    draft = parse_draft('revises = "P.618-14"\n[equations]\n"3" = "L_G = L_s*cosd(theta)**2"')
+    page = Page("rain", "")
+    with laid_over(draft):
+        for derivation in physics.derivations(catalog.recommendation("P.618")):
+            if derivation.key == "rain-cell":
+                add_derivation(page, derivation)
+    assert "Under the draft this fails: P.618-14:3 is up to" in markdown.files([page])["rain.md"]
 
 
 def test_the_site_is_offline(small_site):
