@@ -7,6 +7,7 @@ from ..p1621.derivations import ANY_PROFILE, ON_THE_GROUND, PROFILES, by_wavelen
 from ..vocabulary import literature as books
 from . import link, mie, scattering, scintillation, wander
 from .base import P1622
+from .errata import SPANISH_ONLY
 
 # Annex 2 and §3.1: scattering
 
@@ -191,9 +192,10 @@ d.put("The aperture is the transmitter's", "D = D_T")
 d.differs(wander.eq11b, "The form is the text's, but not the constant. Nor does one plane alone give it, for that has "
     "1.68. So the 2.08 stays empirical", "-0.127", "eq11b-tilt", rounded="2.08")
 P1622.erratum("eq11b-tilt", "limitation", "unknown",
-    "The 2.08 of (11b) is 13 % below the 2.38 that the tilt of a Kolmogorov wavefront gives for an evenly lit disc. "
-    "The text names no shape of beam, so its constant stays empirical.",
-    size="0.127", proposal="Say for what beam the constant holds, and that it is for both planes together.")
+    "The 2.08 of (11b) is 13 % below the 2.38 that the tilt of a Kolmogorov wavefront gives for an evenly lit disc in "
+    "both planes, and above its 1.68 in one. The text names no shape of beam, so its constant stays empirical.",
+    size="0.127", places={0: "Annex 1 §4.3 (11b)"}, witness=SPANISH_ONLY,
+    proposal="Say for what beam the constant holds, and whether it is for one plane or both.")
 
 d = Derivation(wander.s, "11a-to-11b", "From the angle (11b) to the distance (11a)", given=ANY_PROFILE, ranges=PROFILES)
 angle = d.record("Take the angle as it is printed", wander.eq11b)

@@ -277,8 +277,9 @@ d.meets(scintillation.eq39, "Take the zenith", ranges={"theta": 90})
 d.differs(scintillation.eq39, "The text has the power 1.2 of the sine, which is a fit to measurements", "0.996",
     "eq39-elevation")
 P618.erratum("eq39-elevation", "limitation", "confirmed by a second witness",
-    "The scintillation goes as the sine of the elevation to the power -1.2, where the theory of a turbulent layer, "
-    "from which its 7/12 of the frequency comes, has -11/12. At 5° the two are a factor of 2 apart.",
+    "The scintillation goes as the sine of the elevation to the power -1.2. The theory of a turbulent layer gives its "
+    "7/12 of the frequency, but -11/12 here, and at 5° the two are a factor of 2 apart. The text claims no theory, so "
+    "this is no error.",
     size="0.996", places={8: "§2.4.1 (25)", 11: "§2.4.1 (39)", 13: "§2.4.1 (44)", 14: "§2.4.1 (47)"},
     witness="It was read in the English editions 8, 13 and 14.",
     proposal="None is needed, if the power is taken as a fit to measurements.")

@@ -133,14 +133,14 @@ def _symbol_row(symbol: Var) -> list[Line]:
 
 
 def _add_symbols(page: Page, section: Section) -> None:
-    results = [equation.output for equation in section.equations]
     found = [node for e in section.equations for _, node in nodes.walk(e.expr) if isinstance(node, Var)]
-    found += [*results, *(symbol for method in section.methods for symbol in method.arguments)]
+    found += [equation.output for equation in section.equations]
+    found += [symbol for method in section.methods for symbol in method.arguments]
     rows = [_symbol_row(symbol) for symbol in sorted(dict.fromkeys(found), key=lambda symbol: symbol.name.lower())]
-    page.add(Heading(2, "Symbols"), Grid(["Symbol", "Name", "Unit", "Meaning", "Possible values"], rows))
-    # People search for r0, and not for r_0. Only the page that gives a symbol lists it, so the search leads there.
-    if spellings := dict.fromkeys(symbol.name.replace("_", "") for symbol in results if "_" in symbol.name):
-        page.say(f"In plain letters, this page gives {', '.join(spellings)}.")
+    # People search for r0, and not for r_0. The search ranks headings first, so it leads to the page that gives r_0.
+    results = dict.fromkeys(method.output.name.replace("_", "") for method in section.methods)
+    title = f"Symbols, for {', '.join(results)}" if results else "Symbols"
+    page.add(Heading(2, title, "symbols"), Grid(["Symbol", "Name", "Unit", "Meaning", "Possible values"], rows))
 
 
 def _add_summary(page: Page, section: Section) -> None:
