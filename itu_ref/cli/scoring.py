@@ -79,11 +79,11 @@ def _fitted_text(fit: "Fit") -> str:
 def _write_report(report: "ScoreReport", kind: str, output: Path | None, force: bool, with_draft: bool) -> None:
     """`with_draft` adds the fitted draft to it, for want of a file of its own."""
     from ..render import scores
-    from ..render.formats.document import Heading, Listing, Page
+    from ..render.formats.document import Block, Heading, Listing, Page
     from ..render.formats.redline import Paper
 
     fitted = _fitted_text(report.fit) if report.fit else ""
-    annex = [Heading(2, "The fitted draft"), Listing(fitted)] if fitted and with_draft else []
+    annex: list[Block] = [Heading(2, "The fitted draft"), Listing(fitted)] if fitted and with_draft else []
     if kind in papers.KINDS:
         paper = Paper(scores.score_title(report))
         scores.add_score(paper, report)

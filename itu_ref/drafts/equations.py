@@ -56,7 +56,7 @@ def read_symbol(name: str, declared: Any) -> Var:
         value = math.nan
     if not math.isfinite(value):
         raise InputError(f"{place}: its default must be a plain number, in {fields['unit']}.")
-    description = " ".join(str(fields.get("meaning", name)).split())
+    description = re.sub(r"[\s\x00-\x1f\x7f-\x9f]+", " ", str(fields.get("meaning", name))).strip()
     meaning = Meaning(name, fields["unit"], description, span=(0.5, 1.5), naming=Naming(name))
     if "default" in fields:
         meaning = replace(meaning, span=(value, value), default=repr(value))

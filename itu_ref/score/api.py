@@ -153,7 +153,8 @@ def score(
         fitting.check_each_counts(predict, measurements, start)
         solution = fitting.solve(predict, measurements, start)
         warnings += solution.warnings()
-        predicted[DRAFT], spread = predict(measurements, solution.values), {}
+        predicted[DRAFT] = predict(measurements, solution.values)
+        spread: dict[str, tuple[float, float]] = {}
         if len(set(measurements.station)) > 1:
             predicted[HELD_OUT], spread = fitting.leave_one_out(predict, measurements, start, progress)
         fitted = fitting.Fit(start, solution.values, spread, _with_defaults(draft, solution.values))

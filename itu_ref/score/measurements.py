@@ -89,7 +89,7 @@ def _station_column(table: TableReader) -> int | None:
 def _places(arguments: Mapping[str, Array], gaps: Mapping[str, Mask], count: int) -> list[str]:
     """Each row's coordinates in words, to about a kilometre, as far as it has any."""
     parts: list[list[str]] = [[] for _ in range(count)]
-    for name, (positive, negative) in {"latitude": "NS", "longitude": "EW"}.items():
+    for name, (positive, negative) in {"latitude": ("N", "S"), "longitude": ("E", "W")}.items():
         for row, degrees in enumerate(arguments.get(name, ())):
             if name not in gaps or not gaps[name][row]:
                 signed = round((degrees + 180) % 360 - 180, 2)

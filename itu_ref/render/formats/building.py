@@ -22,10 +22,12 @@ _SETTINGS = {
 def _link_within_the_book(app: Any, tree: Any, name: str) -> None:
     from docutils.nodes import reference
 
-    for link in tree.findall(reference) if app.builder.name == "latex" else ():
-        page, _, anchor = link.get("refuri", "").partition("#")
-        if page.endswith(".md"):
-            link["refuri"] = f"%{page[:-3].replace('README', 'index')}{'#' * bool(anchor)}{anchor}"
+    if app.builder.name != "latex":
+        return
+    for link in tree.findall(reference):
+        page, mark, anchor = link.get("refuri", "").partition("#")
+        if page.endswith(".md"):  # Sphinx marks a place within the document by a leading %
+            link["refuri"] = f"%{page.removesuffix('.md').replace('README', 'index')}{mark}{anchor}"
 
 
 def setup(app: Any) -> dict[str, Any]:
@@ -46,10 +48,12 @@ def setup(app: Any) -> dict[str, Any]:
 
 
 def as_myst(block: Block) -> str:
+    """Markdown, with inline mathematics as MyST writes it."""
     return re.sub(r"\$`(.*?)`\$", r"{math}`\1`", markdown.block_text(block))
 
 
 def built(sources: Mapping[str, bytes], builder: str, settings: Mapping[str, object]) -> dict[str, bytes]:
+    """The files that Sphinx's `builder`, "html" or "latex", makes of these. Both go by their relative paths."""
     sphinx = require("sphinx.application", "docs")
     require("myst_parser", "docs")
     with tempfile.TemporaryDirectory() as name:

@@ -18,6 +18,11 @@ class Link(NamedTuple):
     page: str
     anchor: str = ""
 
+    @property
+    def fragment(self) -> str:
+        """What follows the page's file in an address."""
+        return f"#{self.anchor}" if self.anchor else ""
+
 
 Span = str | Tex | Code | Link
 Line = Span | list[Span]

@@ -58,7 +58,7 @@ def _line(line: Line) -> str:
         elif isinstance(span, Code):
             parts.append(f"<code>{escape(span.text)}</code>")
         elif isinstance(span, Link):
-            parts.append(f'<a href="{span.page}.html{"#" * bool(span.anchor)}{span.anchor}">{escape(span.text)}</a>')
+            parts.append(f'<a href="{span.page}.html{span.fragment}">{escape(span.text)}</a>')
         else:
             parts.append(escape(span))
     return "".join(parts)
@@ -77,7 +77,8 @@ def _table(header: Sequence[str], rows: Sequence[Sequence[Line]]) -> str:
 def _block(block: Block) -> str:
     match block:
         case Heading(level, text, name):
-            return f"<h{level}" + f' id="{name}"' * bool(name) + f">{escape(text)}</h{level}>"
+            identifier = f' id="{name}"' if name else ""
+            return f"<h{level}{identifier}>{escape(text)}</h{level}>"
         case Paragraph(line):
             return f"<p>{_line(line)}</p>"
         case Formula(tex):

@@ -35,16 +35,18 @@ def _line(line: Line) -> str:
         elif isinstance(span, Code):
             parts.append("`" + span.text.replace("|", r"\|") + "`")
         elif isinstance(span, Link):
-            parts.append(f"[{_line(span.text)}]({_file(span.page)}{'#' * bool(span.anchor)}{span.anchor})")
+            parts.append(f"[{_line(span.text)}]({_file(span.page)}{span.fragment})")
         else:
             parts.append(_SPECIAL.sub(r"\\\g<0>", span))
     return "".join(parts)
 
 
 def block_text(block: Block) -> str:
+    """It is empty for a block that Markdown cannot show."""
     match block:
         case Heading(level, text, name):
-            return f'<a name="{name}"></a>\n\n' * bool(name) + f"{'#' * level} {_line(text)}"
+            heading = f"{'#' * level} {_line(text)}"
+            return f'<a name="{name}"></a>\n\n{heading}' if name else heading
         case Paragraph(line):
             return _line(line)
         case Folded(title, line):
@@ -62,7 +64,9 @@ def block_text(block: Block) -> str:
 
 
 def files(pages: Sequence[Page]) -> dict[str, str]:
-    return {
-        _file(page.name): "\n\n".join(filter(None, map(block_text, [Heading(1, page.title), *page.blocks]))) + "\n"
-        for page in pages
-    }
+    """The text of each page, by the name of its file."""
+    texts = {}
+    for page in pages:
+        blocks = [block_text(block) for block in (Heading(1, page.title), *page.blocks)]
+        texts[_file(page.name)] = "\n\n".join(block for block in blocks if block) + "\n"
+    return texts

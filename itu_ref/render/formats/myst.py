@@ -6,11 +6,13 @@ from html import escape
 from pathlib import Path
 
 from ... import catalog
+from ...core.notation.symbols import Meaning
 from ...export import export
 from .building import as_myst, built
 from .document import Block, Calculator, Formula, Heading, Page, anchor
 
 _PACKAGE = Path(__file__).parents[2]
+_FIRST_OF_MANUAL = "manual-getting-started"
 _SETTINGS = {
     "html_theme": "furo", "html_math_renderer": "mathml", "html_static_path": ["static"],
     "html_css_files": ["site.css"], "html_js_files": ["calculator.js"], "html_copy_source": False,
@@ -18,15 +20,23 @@ _SETTINGS = {
 }  # fmt: skip
 
 
+def _field(meaning: Meaning, value: float | str) -> str:
+    """A box for a number, or a list of choices. Exported code takes a choice by its index."""
+    options = []
+    for index, choice in enumerate(meaning.choices):
+        selected = " selected" if choice == value else ""
+        options.append(f"<option value={index}{selected}>{choice}</option>")
+    if options:
+        control = f"<select>{''.join(options)}</select>"
+    else:
+        control = f'<input type="number" step="any" value="{value:g}">'
+    return f"<label>{escape(meaning.heading)}{control}</label>"
+
+
 def _calculator(block: Calculator) -> str:
-    method, fields = catalog.lookup(block.method), []
-    for name, value in block.case.items():
-        meaning = method.inputs[name].meaning
-        options = "".join(
-            f"<option value={i}{' selected' * (c == value)}>{c}</option>" for i, c in enumerate(meaning.choices)
-        )
-        control = f"<select>{options}</select>" if options else f'<input type="number" step="any" value="{value:g}">'
-        fields.append(f"<label>{escape(meaning.heading)}{control}</label>")
+    """A form with the method's own JavaScript export, which calculator.js runs as the reader types."""
+    method = catalog.lookup(block.method)
+    fields = [_field(method.inputs[name].meaning, value) for name, value in block.case.items()]
     source = export(method, "javascript", arguments=list(block.case), name="method")
     load = f"() => {{\n{source}return [method, method_in_range];}}"
     script = f"(window.calculators ??= []).push([document.currentScript.parentNode, {load}])"
@@ -41,7 +51,8 @@ def _block(block: Block) -> str:
     if isinstance(block, Formula):
         return f"```{{math}}\n{block.tex}\n```"
     if isinstance(block, Heading):
-        return as_myst(block._replace(anchor="")) + f'\n\n<a id="{block.anchor}"></a>' * bool(block.anchor)
+        heading = as_myst(block._replace(anchor=""))
+        return f'{heading}\n\n<a id="{block.anchor}"></a>' if block.anchor else heading
     return _for_the_site(as_myst(block))
 
 
@@ -64,7 +75,8 @@ def _manual() -> dict[str, bytes]:
 
 
 def _contents(pages: Sequence[Page], manual: Sequence[str]) -> str:
-    groups: dict[str, list[str]] = {"Manual": sorted(manual, key=lambda name: "getting" not in name)}
+    """The sidebar: the manual, and then the pages of each Recommendation, whose titles begin with its name."""
+    groups: dict[str, list[str]] = {"Manual": sorted(manual, key=lambda name: name != _FIRST_OF_MANUAL)}
     for page in pages[1:]:
         text, colon, title = page.title.partition(": ")
         groups.setdefault(text if colon else "Audit and indexes", []).append(f"{title or text} <{page.name}>")

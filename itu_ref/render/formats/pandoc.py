@@ -160,7 +160,7 @@ class _Tree:
 def _pandoc() -> str:
     """The program that the extra brings, before any other that the machine has."""
     pypandoc = require("pypandoc", "paper")
-    for bundled in Path(pypandoc.__file__).with_name("files").glob("pandoc*"):
+    for bundled in Path(str(pypandoc.__file__)).with_name("files").glob("pandoc*"):
         if bundled.stem == "pandoc":
             return str(bundled)
     try:
