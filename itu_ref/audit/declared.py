@@ -162,10 +162,11 @@ def _fit(check: claims.Fit, text: Recommendation) -> Outcome:
         accuracy = f"The accuracy claimed is {check.claim}; it holds {extent}."
     else:
         accuracy = f"The text gives no figure for its accuracy. It is within {percent(check.tolerance)} {extent}."
+    theirs, ours = f"{fitted[at]:.4g}", f"{reference[at]:.4g}"
     return Outcome(
         check.key, "fit", place_of(check.place), f"{check.title}.", holds=bool(within == 1),
-        printed=f"{fitted[at]:.4g}", derived=f"{reference[at]:.4g}", size=error[at], is_property=True,
-        evidence=f"{check.title}: the worst error is {worst}, at {where}. {accuracy}",
+        printed=theirs, derived=ours, size=error[at], is_property=True,
+        evidence=f"{check.title}: the worst error is {worst} ({theirs} against {ours}), at {where}. {accuracy}",
     )  # fmt: skip
 
 
