@@ -29,7 +29,7 @@ slip(
     "eq7-fit", "limitation", "unknown",
     "The averaging factor (7) has no stated accuracy. It is up to about 40 % above the integral of weak turbulence "
     "whose two limits it joins, so it overstates a downlink's scintillation, which is the safe side.",
-    size="0.43",
+    size="0.43", places={0: "Annex 1 §4.1.2 (7)"},
     says="An aperture wider than r_0 averages scintillation. Equation (7) gives the factor, with no range.",
     proposal="State its accuracy. The error is greatest for apertures below r_0, and falls slowly above it.",
 )

@@ -26,7 +26,7 @@ def finding_rows(finding: Finding) -> list[tuple[str, str]]:
     if finding.withdrawn:
         rows = [("Withdrawn", finding.withdrawn), ("Place", finding.place), ("Measured", finding.evidence)]
     else:
-        is_repeated = finding.derived in finding.evidence and len(finding.derived) > 20
+        is_repeated = finding.derived in finding.evidence and (finding.kind == "fit" or len(finding.derived) > 20)
         rows = [
             ("Place", finding.place),
             ("Editions", ", ".join(map(str, finding.editions))),
