@@ -154,12 +154,12 @@ class Numbers:
         )
 
 
-def with_thousands_in_doubt(cells: Sequence[str], column: Column) -> int | None:
+def with_thousands_in_doubt(cells: Sequence[str], column: Column, mark: str) -> int | None:
     """The first row with a height such as `2.200` m, which is more likely 2200 m than given to a millimetre."""
     to_raw, meaning = column.to_raw, column.meaning
     if not (meaning.naming.datums and to_raw) or to_raw.scale * float(meaning.unit.factor) > 1:
         return None
-    with_point = {row: cell.strip() for row, cell in enumerate(cells) if "." in cell}
-    if with_point and all(re.fullmatch(r"[1-9]\d?\.\d{3}|0\.000", cell) for cell in with_point.values()):
-        return next((row for row, cell in with_point.items() if cell != "0.000"), None)
+    marked = {row: cell.strip().replace(mark, ".") for row, cell in enumerate(cells) if mark in cell}
+    if marked and all(re.fullmatch(r"[1-9]\d?\.\d{3}|0\.000", cell) for cell in marked.values()):
+        return next((row for row, cell in marked.items() if cell != "0.000"), None)
     return None

@@ -186,24 +186,23 @@ class TableReader:
                     chunk.problems.setdefault(row, Problem(str(error), place, shorten(cell, 40)))
         return cells
 
-    def _mark_in_coordinates(self, chunk: Chunk) -> str:
-        """A point, if a coordinate has one. No angle has thousands."""
+    def _has_point_in_coordinates(self, chunk: Chunk) -> bool:
+        """Such a point is decimal, for no angle has thousands."""
         coordinates = (chunk.cells[each.index] for each in self.columns.values() if each.meaning.naming.hemispheres)
-        return "." if any("." in cell for cells in coordinates for cell in cells) else ""
+        return any("." in cell for cells in coordinates for cell in cells)
 
     def _question_thousands(self, chunk: Chunk, column: Column) -> None:
         if self.numbers.stated or self.source.has_true_numbers:
             return
         cells = chunk.cells[column.index]
-        if (row := with_thousands_in_doubt(cells, column)) is None:
+        if (row := with_thousands_in_doubt(cells, column, self.numbers.mark or ".")) is None:
             return
         where = f"row {chunk.numbers[row]}, {self.place(column.index)}: {shorten(cells[row], 40)}"
-        question = f"{where}: its point may mark decimals or thousands; say which with --decimal point or comma."
-        mark = self.numbers.mark or self._mark_in_coordinates(chunk)
-        if not mark:
+        question = f"{where}: its mark may be for decimals or thousands; say which with --decimal point or comma."
+        if not (self.numbers.mark or self._has_point_in_coordinates(chunk)):
             raise InputError(f"{self.name}, {question}")
-        if mark == ".":  # other cells show a decimal point, and so that is the likelier
-            self._warnings.setdefault(column.index, f"{question} It is taken as decimal.")
+        # Other cells show that mark to be decimal, and so that is the likelier.
+        self._warnings.setdefault(column.index, f"{question} It is taken as decimal.")
 
     def _parse(self, chunk: Chunk, name: str) -> None:
         column, is_output = self.columns[name], name in self.outputs

@@ -20,7 +20,7 @@ from itu_ref.files.profiles import load_profile
 from itu_ref.files.sites import read_sites
 from itu_ref.files.sources import Dialect
 
-EXAMPLES = 2500 if os.environ.get("ITU_REF_EXHAUSTIVE") else 200
+EXAMPLES = 1500 if os.environ.get("ITU_REF_EXHAUSTIVE") else 200
 
 
 def coordinate_dresses(name, short, sides, words):

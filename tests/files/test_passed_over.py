@@ -184,6 +184,11 @@ def test_a_wind_that_was_never_measured_is_left_to_the_model(saved):
     assert list(samples) == ["profile_height", "profile_cn2"] and "'wind [m/s]'" in cautions[0]
 
 
+def test_a_comma_in_a_height_is_questioned_even_where_it_is_decimal(saved):
+    _, cautions = profile(saved, "height [m];cn2 [m^-2/3]\n900;1,5e-14\n3,000;1e-17")
+    assert "thousands" in cautions[0]
+
+
 def test_a_thickness_beside_cn2_is_questioned(saved):
     _, cautions = profile(saved, "height [m],cn2 [m^-2/3],dh [m]\n0,1e-14,100\n9000,1e-17,100")
     assert "'dh [m]'" in cautions[0]
