@@ -82,19 +82,9 @@ def made_up_maps(tmp_path_factory):
 
 @pytest.fixture(autouse=True, scope="module")
 def bounded():
-    """Plans hold their buffers, so they are dropped after each file. Only tests of the search for edits wait for it."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("itu_ref.validate.diagnosis.diagnose.SECONDS", 1e-9)
-        patch.setattr(
-            "itu_ref.validate.diagnosis.diagnose.USUAL_SECONDS", 600
-        )  # no test depends on the machine's speed
-        yield
+    """Plans hold their buffers, so they are dropped after each file."""
+    yield
     PLANS.clear()
-
-
-@pytest.fixture
-def searching(monkeypatch):
-    monkeypatch.setattr("itu_ref.validate.diagnosis.diagnose.SECONDS", 120)
 
 
 @pytest.fixture

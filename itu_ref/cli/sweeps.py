@@ -6,30 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ..core.errors import InputError, shorten
+from ..core.errors import InputError
 from ..core.notation.symbols import Meaning
 from ..core.runtime import sampling
-from ..core.runtime.inputs.convert import from_quantity
-from ..core.runtime.inputs.typed import NUMBER
+from ..core.runtime.spans import ends, is_span
 
 MAX_CASES = 1_000_000
-
-
-def is_span(value: object) -> bool:
-    return isinstance(value, str) and ".." in value
-
-
-def ends(meaning: Meaning, text: str) -> tuple[float, float]:
-    """The ends of `10..50GHz`, in raw units."""
-    low, _, high = text.partition("..")
-    if NUMBER.fullmatch(low):  # the unit may stand at the end alone
-        low += NUMBER.sub("", high, count=1)
-    start, stop = from_quantity(meaning, low), from_quantity(meaning, high)
-    if meaning.choices or meaning.axis or not -math.inf < start < stop < math.inf:
-        raise InputError(
-            f"{meaning.argument} cannot be swept from {shorten(low)} to {shorten(high)}: it needs numbers that rise."
-        )
-    return start, stop
 
 
 def _points(meaning: Meaning, text: str, count: int) -> list[str]:

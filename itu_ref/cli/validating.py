@@ -36,7 +36,8 @@ def vectors(
 ) -> None:  # fmt: skip
     """Write test cases with golden results.
 
-    NAME=VALUE holds an argument fixed, for an implementation that does not vary it.
+    To keep to what some code covers, give an argument one value, a list or a span:
+    tilt=45deg p=[0.01,0.1,1]% frequency=10..30GHz
     """
     from .. import catalog
     from ..files.writer import check_target
@@ -77,47 +78,48 @@ def _mapping(pairs: tuple[str, ...]) -> dict[str, str]:
     return names
 
 
-def _check_method(
-    name: str, words: tuple[str, ...], command: str | None, python: str | None, settings: dict[str, Any]
-) -> "Report":
+def _check_method(name: str, words: tuple[str, ...], code: dict[str, str], settings: dict[str, Any]) -> "Report":
+    """`code` has whichever of --command, --python and --octave were given."""
     from .. import catalog
     from ..validate import api
-    from ..validate.from_function import load_function
 
     procedure = catalog.lookup(name)
     paths = [word for word in words if "=" not in word or Path(word).is_file()]
-    names, vectors, every = _mapping(settings.pop("names")), settings.pop("vectors"), settings.pop("all_arguments")
-    options.warn_idle(
-        {"--map": names and not paths, "--vectors": vectors and not paths, "--all-arguments": every and not command}
-    )
-    if len(paths) + (command is not None) + (python is not None) != 1:
-        raise InputError("Give the results in exactly one way: a FILE, --command or --python.")
+    vectors, every = settings.pop("vectors"), settings.pop("all_arguments")
+    options.warn_idle({"--vectors": vectors and not paths, "--all-arguments": every and "command" not in code})
+    if len(paths) + len(code) != 1:
+        raise InputError("Give the results in exactly one way: a FILE, --command, --python or --octave.")
     fixed = options.assignments(procedure, (word for word in words if word not in paths))
     how = {key: settings.pop(key) for key in ("encoding", "decimal", "sheet")}
     size, timeout = settings.pop("count"), settings.pop("timeout")
     settings["fixed"] = options.with_profile(procedure, fixed, settings.pop("profile"), **how)
+    settings["names"] = _mapping(settings["names"])
     with terminal.progress_bar("Checking") as settings["progress"]:
         if paths:
-            return api.validate_file(procedure, paths[0], names=names, vectors=vectors, **how, **settings)
+            return api.validate_file(procedure, paths[0], vectors=vectors, **how, **settings)
         settings |= {"count": size, "reading": settings["reading"] or "intended"}
-        if command is not None:
+        if "command" in code:
             timeout = 60 if timeout is None else timeout
-            return api.validate_command(procedure, command, timeout=timeout, all_arguments=every, **settings)
-        return api.validate(procedure, load_function(python or ""), **settings)
+            return api.validate_command(procedure, code["command"], timeout=timeout, all_arguments=every, **settings)
+        if "octave" in code and ".m" not in code["octave"]:
+            raise InputError("--octave takes a file whose name ends in .m.")
+        return api.validate(procedure, code.get("python") or code.get("octave", ""), timeout=timeout, **settings)
 
 
 @click.command()
 @click.argument("name", metavar="[METHOD]", required=False)
 @click.argument("words", metavar="[FILE] [NAME=VALUE]...", nargs=-1)
 @click.option(
-    "--map", "names", metavar="THEIRS=OURS", multiple=True, help="Name a column: hs=station_height[m], A=result."
-)
+    "--map", "names", metavar="THEIRS=OURS", multiple=True,
+    help="Say what a column or a parameter is: hs=station_height[m], 'uptime=100 - p[%]', A=result.",
+)  # fmt: skip
 @click.option(
     "--vectors", type=options.PATH, help="The vector file that FILE answers, if it has only results or no header."
 )
 @click.option("--command", help="A program that reads cases as CSV, and writes one result for each.")
-@click.option("--timeout", type=float, help="Seconds that the program may take. [default: 60]")
-@click.option("--python", metavar="MODULE:FUNCTION", help="A function that takes raw keyword arguments.")
+@click.option("--timeout", type=float, help="Seconds for a program or Octave [default: 60], or a Python call [10].")
+@click.option("--python", metavar="FILE.py:FUNCTION", help="A function, or Class.method, as it is.")
+@click.option("--octave", metavar="FILE.m", help="A MATLAB function, which is run by Octave.")
 @click.option("--workbook", type=options.PATH, help="Check this package against ITU's validation workbook instead.")
 @options.version
 @click.option("--rtol", type=float, help="Relative tolerance. [default: 1e-9, or the digits given]")
@@ -131,23 +133,27 @@ def _check_method(
 @options.output
 @drafting.takes_draft
 def validate(
-    name: str | None, words: tuple[str, ...], command: str | None, python: str | None, workbook: Path | None,
-    kind: str | None, output: Path | None, force: bool, **settings: Any,
+    name: str | None, words: tuple[str, ...], command: str | None, python: str | None, octave: str | None,
+    workbook: Path | None, kind: str | None, output: Path | None, force: bool, **settings: Any,
 ) -> int:  # fmt: skip
-    """Check another implementation, and say why it differs.
+    """Check another implementation, and name each place where it departs.
 
     \b
-    itu-ref validate p618.rain_attenuation theirs.csv
+    itu-ref validate p618.rain_attenuation --python mylink.py:rain_loss
+    itu-ref validate p618.rain_attenuation --octave rainFade.m frequency=10..30GHz
+    itu-ref validate p618.rain_attenuation theirs.xlsx
     itu-ref validate p618.rain_attenuation --command ./rain
-    itu-ref validate p618.rain_attenuation --python mylink:rain
     """
     from ..files.writer import atomic, check_target
 
     kind = options.chosen_format(kind, output, _REPORTS, "table")
-    check_target(output, force, [*words, workbook, settings["profile"], settings["vectors"]])
-    if settings["timeout"] is not None and command is None:
-        raise InputError("--timeout goes with --command only.")
-    if bool(name) == bool(workbook) or (workbook and (command or python or kind in ("junit", "html"))):
+    ways = {"command": command, "python": python, "octave": octave}
+    code = {way: given for way, given in ways.items() if given is not None}
+    theirs = [octave, (python or octave or "").rpartition(":")[0] or None]
+    check_target(output, force, [*words, *theirs, workbook, settings["profile"], settings["vectors"]])
+    if settings["timeout"] is not None and not code:
+        raise InputError("--timeout goes with --command, --python or --octave only.")
+    if bool(name) == bool(workbook) or (workbook and (code or kind in ("junit", "html"))):
         raise InputError("Give a METHOD with its results, or else --workbook FILE with --format table, json or csv.")
     if workbook:
         from ..workbook import validate_workbook
@@ -155,7 +161,7 @@ def validate(
         book = validate_workbook(workbook)
         text, ok, summary = workbook_text(book, kind), not book.failed, f"{book.passed} passed, {book.failed} failed."
     else:
-        report = _check_method(name or "", words, command, python, settings)
+        report = _check_method(name or "", words, code, settings)
         text, ok, summary = _report_text(report, kind), report.ok, report.headline
     with atomic(output, force) as stream:
         stream.write(f"{text.rstrip()}\n".encode(errors="replace"))

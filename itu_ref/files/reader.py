@@ -51,6 +51,10 @@ class Chunk(Cases):
         return [(self.numbers[row], problem) for row, problem in sorted(self.problems.items())]
 
 
+class NoHeaderError(InputError):
+    """No row of the file names its columns."""
+
+
 class TableReader:
     """Finds the header among titles and comments, and then gives the rows in chunks."""
 
@@ -82,10 +86,10 @@ class TableReader:
         if not score(head[at].cells):
             wanted = ", ".join(meaning.heading for meaning in list(known.values())[:4])
             kind = f" is {self.source.layout}, and" if self.source.layout else ""
-            raise InputError(f"{self.name}{kind} has no header row with names such as {wanted}.")
+            raise NoHeaderError(f"{self.name}{kind} has no header row with names such as {wanted}.")
         self.header_row, self.header, body = head[at].number, head[at].cells, head[at + 1 :]
         self._check_size([head[at]])
-        self._written_header, self.header = list(self.header), header.without_empty_end(self.header, body)
+        self.as_written, self.header = list(self.header), header.without_empty_end(self.header, body)
         header.read_titles(head[:at], self.source, vocabulary)
 
         with_own_unit = header.rename(self.name, self.header, dialect.names, self.source.notes)
@@ -99,7 +103,7 @@ class TableReader:
 
     def _is_case(self, cells: list[str]) -> bool:
         """Not a comment, a rule, or the header again, as where two files were joined. `#N/A` is no comment."""
-        if cells == self._written_header or cells == self._written_units or not "".join(cells).strip("-=` "):
+        if cells == self.as_written or cells == self._written_units or not "".join(cells).strip("-=` "):
             return False
         return not cells[0].startswith("#") or cells[0][1:2].isupper() or bool("".join(cells[1:]).strip())
 

@@ -2,12 +2,22 @@
 
 import base64
 import re
+from collections.abc import Sequence
+from html import escape
 from typing import TYPE_CHECKING
 from xml.etree import ElementTree
 
 import numpy as np
 
-from ..validate.report import describe_case, formula_lines, show_case
+from ..validate.report import (
+    departure_lines,
+    departure_text,
+    departure_title,
+    describe_case,
+    refusal_text,
+    show_case,
+    wiring_text,
+)
 from . import plots
 from .formats import html
 from .formats.document import Grid, Heading, Image, Listing, Page
@@ -21,16 +31,28 @@ _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def report_page(report: "Report") -> Page:
+    """The verdict, then the departures, then the fine print."""
     page = Page("report", report.headline)
-    for line in (report.tolerance, *report.notes):
+    for line in filter(None, (report.verdict, *map(refusal_text, report.refused))):
         page.say(line)
+    for number, departure in enumerate(report.departures, 1):
+        page.add(Heading(3, f"{number}. {departure_title(departure)}"))
+        page.say(departure_text(report, departure))
+        if lines := departure_lines(report, departure):
+            page.add(Listing("\n".join(lines)))
     if report.diagnosis:
         page.add(Heading(2, "Diagnosis"))
         page.say(report.diagnosis)
-        for number, found in enumerate(report.explanations, 1):
-            page.say(f"{number}. {found.text}" + f" ({found.explained} cases)" * (not found.complete))
-            if lines := formula_lines(found):
-                page.add(Listing("\n".join(lines)))
+    if report.failed:
+        page.add(Heading(2, "How it was judged"))
+    for line in filter(None, (wiring_text(report), report.tolerance, *report.notes)):
+        page.say(line)
+    if not (report.departures and report.accounted):
+        _add_cases(page, report)
+    return page
+
+
+def _add_cases(page: Page, report: "Report") -> None:
     if first := report.first_divergence:
         page.say(
             f"The first intermediate to diverge is {first['name']}, by {first['equation']}, in {first['cases']} cases: "
@@ -52,7 +74,6 @@ def report_page(report: "Report") -> Page:
             [*key, *("{} of {}".format(*found[n]) if n in found else "" for n in names)] for key, found in sides.items()
         ]
         page.add(Heading(2, "Failures by branch"), Grid(["Equation", "Condition", *map(str.capitalize, names)], rows))
-    return page
 
 
 def _error_plot(report: "Report") -> Image:
@@ -70,10 +91,32 @@ def _error_plot(report: "Report") -> Image:
     return Image("data:image/png;base64," + base64.b64encode(plots.as_bytes(axes)).decode(), "Error of each case")
 
 
+def _marked_source(report: "Report", path: str, lines: Sequence[str]) -> str:
+    """Their file, with each departure's number and words beside its lines."""
+    remarks: dict[int, list[str]] = {}
+    for number, departure in enumerate(report.departures, 1):
+        for line in departure.lines if departure.file == path and departure.source else ():
+            remarks.setdefault(line, []).append(
+                f"{number}. {departure.text}" if line == departure.line else f"{number}."
+            )
+    shown = []
+    for number, line in enumerate(lines, 1):
+        shown.append(f"{number:4}  {escape(line)}")
+        if number in remarks:
+            shown[-1] = (
+                f'<mark>{shown[-1]}</mark>\n      <b style="color: #a4262c">▲ {escape(" ".join(remarks[number]))}</b>'
+            )
+    return f"<h2>{escape(path)}</h2>\n<pre>" + "\n".join(shown) + "</pre>\n" if remarks else ""
+
+
 def as_html(report: "Report") -> str:
     page = report_page(report)
+    if report.departures and report.accounted:
+        _add_cases(page, report)
     page.add(Heading(2, "Errors"), _error_plot(report))
-    return html.page_text(page)
+    sources = "".join(_marked_source(report, path, lines) for path, lines in report.sources.items())
+    before, heading, after = html.page_text(page).partition("<h2>How it was judged</h2>")
+    return before + sources + heading + after
 
 
 def as_junit(report: "Report") -> str:

@@ -1,89 +1,102 @@
 """Results from a program that reads and writes CSV."""
 
-import contextlib
 import io
 import os
-import shlex
-import signal
-import subprocess
 import tempfile
-from collections.abc import Sequence
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..core.errors import InputError, shorten
+from ..core.errors import InputError
 from ..core.runtime.plan import Plan
+from ..core.runtime.tables.headings import bare_name
 from ..files.sources import Dialect
 from ..files.writer import write_table
-from .from_results import read_results
-from .submission import Submission
+from .code.columns import Column
+from .code.program import Language, Source
+from .from_results import decoded, read_results
+from .printout import Printout, sorted_out
+from .processes import check_timeout, run_in, split_command
+from .submission import Answers, Submission, table_column
 
-MAX_OUTPUT_BYTES = 100 * 2**20
-
-
-def _run(command: Sequence[str], folder: Path, timeout: float) -> str:
-    """Run the program on the files in `folder`, with no shell. Return what went wrong, if anything."""
-    with contextlib.ExitStack() as stack:
-        source, out, err = (
-            stack.enter_context((folder / n).open(m)) for n, m in (("in", "rb"), ("out", "wb"), ("err", "wb"))
-        )
-        process = subprocess.Popen(command, stdin=source, stdout=out, stderr=err, start_new_session=True)
-        try:
-            for _ in range(max(round(timeout / 0.05), 1)):
-                with contextlib.suppress(subprocess.TimeoutExpired):
-                    process.wait(0.05)
-                    break
-                if sum((folder / name).stat().st_size for name in ("out", "err")) > MAX_OUTPUT_BYTES:
-                    return f"the program wrote over {MAX_OUTPUT_BYTES >> 20} MB"
-            else:
-                return f"the program did not finish within {timeout:g} s"
-        finally:
-            with contextlib.suppress(ProcessLookupError, PermissionError):
-                os.killpg(process.pid, signal.SIGKILL) if hasattr(os, "killpg") else process.kill()
-            process.wait()
-    last = (folder / "err").read_bytes()[-2000:].decode(errors="replace").strip().splitlines()[-1:]
-    return (
-        f"the program ended with status {process.returncode}{''.join(f': {shorten(x, 200)}' for x in last)}"
-        if process.returncode
-        else ""
-    )
+_MAX_NAMES = 200
+_MAX_ERROR_BYTES = 2**22
 
 
-def from_command(
-    plan: Plan, inputs: dict[str, Any], count: int, command: str | Sequence[str], timeout: float
+def _named_columns(printout: Printout, program: str, count: int) -> list[Column]:
+    names = [name for name, values in printout.named.items() if len(values) > 2][:_MAX_NAMES]
+    source, found = Source(program, names, Language.PROGRAM), []
+    for index, name in enumerate(names):
+        digits = [printout.named[name].get(case, "nan").lower().replace("d", "e") for case in range(count)]
+        values = np.array([np.nan if "nan" in text else float(text) for text in digits])
+        found.append(table_column(source, index, values, digits))
+    return found
+
+
+def _padded(values: Any, count: int) -> Any:
+    return np.append(values, np.full(count - len(values), np.nan)) if np.ndim(values) else values
+
+
+def _run(
+    plan: Plan, inputs: dict[str, Any], count: int, words: Sequence[str], timeout: float, names: Mapping[str, str]
 ) -> Submission:
-    if not 0 < timeout <= 86400:
-        raise InputError(f"timeout = {timeout}: it must be above 0 and at most 86400 s.")
-    try:
-        words = (
-            shlex.split(command, posix=os.name != "nt") if isinstance(command, str) else list(map(os.fspath, command))
-        )
-    except ValueError as error:
-        raise InputError(f"Cannot read the command {shorten(command)}: {error}.") from None
-    if not words:
-        raise InputError("The command is empty.")
     submission = Submission(plan, inputs, np.arange(1, count + 1), {"result": np.full(count, np.nan)}, {})
     with tempfile.TemporaryDirectory() as name:
         folder, buffer = Path(name), io.BytesIO()
         header = [plan.record.inputs[argument].meaning.heading for argument in inputs]
         write_table(buffer, "csv", header, [[v if type(v) is list else v.tolist() for v in inputs.values()]], {})
         (folder / "in").write_bytes(buffer.getvalue())
+        crash = run_in(folder, words, timeout).problem
+        output, errors = (
+            decoded((folder / "out").read_bytes()),
+            decoded((folder / "err").read_bytes()[:_MAX_ERROR_BYTES]),
+        )
+        if crash:  # the last line may be cut short
+            output = output[: output.rfind("\n") + 1]
+        printout = sorted_out(output, errors, [theirs for theirs, ours in names.items() if bare_name(ours) == "result"])
+        (folder / "out").write_text("\n".join(printout.table) or output, "utf-8")
         try:
-            if problem := _run(words, folder, timeout):
-                submission.problems = dict.fromkeys(range(count), problem)
-                return submission
-        except OSError as error:
-            raise InputError(f"Cannot run {shorten(words[0])}: {error.strerror}.") from None
-        try:
-            values, submission.precision = read_results(plan, folder / "out", inputs, count, Dialect())
-            if (given := len(values["result"])) > count:
+            dialect = Dialect(names={k: v for k, v in names.items() if k not in printout.named})
+            read = read_results(plan, folder / "out", inputs, count, dialect, words[0])
+            if (given := len(read.rows)) > count:
                 raise InputError(f"the program gave {given} rows for {count} cases")
         except InputError as error:
-            problem = str(error).replace(str(folder / "out"), "the program's output").rstrip(".")
-            submission.problems = dict.fromkeys(range(count), problem)
-            return submission
-    submission.outputs = {name: np.append(found, np.full(count - given, np.nan)) for name, found in values.items()}
-    submission.problems = dict.fromkeys(range(given, count), "the program gave no row for it")
-    return submission
+            problem = crash or str(error).replace(str(folder / "out"), "the program's output").rstrip(".")
+            return replace(submission, problems=dict.fromkeys(range(count), problem))
+    columns = [replace(c, values=_padded(c.values, count), half_unit=_padded(c.half_unit, count)) for c in read.columns]
+    notes = [f"It gave every result, but then {crash}."] if crash and given == count else []
+    if printout.stray:
+        notes.append(
+            f"{printout.stray} lines of its output hold no result and no `name = value`, and were passed over."
+        )
+    return replace(
+        submission, outputs={name: _padded(values, count) for name, values in read.values.items()},
+        problems=dict.fromkeys(range(given, count), crash or "the program gave no row for it"),
+        precision=read.precision, columns=columns + _named_columns(printout, words[0], count), notes=notes,
+    )  # fmt: skip
+
+
+def from_command(
+    plan: Plan, inputs: dict[str, Any], count: int, command: str | Sequence[str], timeout: float,
+    names: Mapping[str, str],
+) -> Submission:  # fmt: skip
+    """`names` gives ours for the headings that it writes."""
+    check_timeout(timeout)
+    words = split_command(command) if isinstance(command, str) else list(map(os.fspath, command))
+    if not words:
+        raise InputError("The command is empty.")
+
+    def ask(other_inputs: dict[str, Any], other_count: int) -> Answers:
+        again = _run(plan, other_inputs, other_count, words, timeout, names)
+        return Answers(again.outputs["result"], again.columns)
+
+    started = time.monotonic()
+    submission = _run(plan, inputs, count, words, timeout, names)
+    seconds = time.monotonic() - started
+    return replace(
+        submission, ask=ask if seconds < timeout else None, seconds_a_case=seconds / count, wiring=dict(names)
+    )

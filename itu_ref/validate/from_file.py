@@ -77,8 +77,9 @@ def from_file(
             table.use_outputs(step_meanings(plan))
 
         batch = Batch(
-            procedure.record, table, held, **_stated(table, procedure, edition, reading), outputs=take_outputs
-        )
+            procedure.record, table, held, **_stated(table, procedure, edition, reading), outputs=take_outputs,
+            lenient=True,
+        )  # fmt: skip
 
         def chunks() -> Iterator[Chunk]:
             for chunk, found in batch.results():
@@ -86,7 +87,7 @@ def from_file(
                 if progress:
                     progress(table.source.fraction_read())
 
-        values, rows, precision = collect(table, chunks())
+        values, rows, precision, columns = collect(table, chunks())
     inputs = {name: values.pop(name) for name in batch.names}
     missing = 0
     if (promised := table.metadata.get("count", "").strip(" ,;\t")).isdecimal() and "format" in table.metadata:
@@ -94,6 +95,11 @@ def from_file(
         missing = max(int(promised[:9]) - distinct, 0)
     for name, value in held.items():
         inputs[name] = [tuple(value)] * len(rows) if procedure.inputs[name].meaning.axis else np.full(len(rows), value)
+    wiring = {table.as_written[column.index]: name for name, column in table.columns.items()}
+    wiring |= {
+        theirs: dialect.names[key] for theirs in wiring for key in (bare_name(theirs), theirs) if key in dialect.names
+    }
     return Submission(
-        batch.plan, inputs, rows, values, precision, missing=missing, notes=batch.notes(True) + batch.warnings()
-    )
+        batch.plan, inputs, rows, values, precision, missing=missing, notes=batch.notes(True) + batch.warnings(),
+        columns=columns, wiring=wiring,
+    )  # fmt: skip

@@ -1,109 +1,120 @@
-"""Results from a Python function."""
+"""Results from a Python or MATLAB function, called as its wiring says."""
 
-import contextlib
-import importlib
-import inspect
-import sys
-from collections.abc import Callable, Mapping, Sequence
-from numbers import Real
-from pathlib import Path
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ..core.errors import InputError, nearest, shorten
-from ..core.notation.symbols import Meaning
-from ..core.runtime.inputs import convert
+from ..core.errors import InputError
+from ..core.runtime.inputs.convert import from_quantity
 from ..core.runtime.plan import Plan
 from ..core.runtime.procedure import Procedure
-from .submission import Submission, result_meaning
+from .cases import Held
+from .code.columns import Column, columns_of
+from .code.program import RETURN, Program, Trace
+from .submission import Answers, Submission
 from .tolerance import Precision
-from .vectors import step_meanings
+from .vectors import cases_for, step_meanings
+from .wiring.notation import Quantity, names_in, paths_in, result_from
+from .wiring.search import calls_for, returned_by
+from .wiring.wire import Wiring, is_converted, quantities, wire
 
 
-def load_function(reference: str) -> Callable[..., Any]:
-    """`module:function` or `file.py:function`. The current folder is searched first, as by `python -m`."""
-    where, _, name = reference.rpartition(":")
-    if not where or not name:
-        raise InputError(f"{shorten(reference)} must have the form module:function.")
-    file = Path(where)
-    sys.path.insert(0, str((file.parent if file.suffix == ".py" else Path()).resolve()))
-    try:
-        with contextlib.redirect_stdout(sys.stderr):
-            module = importlib.import_module(file.stem if file.suffix == ".py" else where)
-    except (Exception, SystemExit) as error:
-        raise InputError(f"Cannot import {shorten(where)}: {type(error).__name__}: {shorten(error, 200)}.") from None
-    function = getattr(module, name, None)
-    if not callable(function):
-        raise InputError(f"{where} has no function {shorten(name)}.{nearest(name, dir(module))}")
-    return function
+class _Caller:
+    def __init__(self, plan: Plan, program: Program, wiring: Wiring) -> None:
+        self.plan, self.program, self.wiring = plan, program, wiring
+        self.output = plan.record.output.meaning
 
+    def _known(self, inputs: dict[str, Any], count: int) -> dict[str, Quantity]:
+        read = {name for text in self.wiring.as_dict().values() for name in names_in(text)} - inputs.keys()
+        steps = [step for step in self.plan.program.intermediates if step.name in read]
+        cases = Submission(self.plan, inputs, np.arange(count), {}, {})
+        values = cases.compute([step.node for step in steps]) if steps else []
+        return quantities(self.plan, inputs, {step.name: x for step, x in zip(steps, values, strict=True)})
 
-def not_taken(procedure: Procedure, function: Callable[..., Any], names: Sequence[str]) -> tuple[str, ...]:
-    """The arguments that the function lacks. They stay at their defaults, which they must have."""
-    try:
-        parameters = inspect.signature(function).parameters
-    except (TypeError, ValueError):
-        return ()
-    if any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values()):
-        return ()
-    lacking = tuple(name for name in names if name not in parameters)
-    if needed := [name for name in lacking if procedure.inputs[name].meaning.default is None]:
-        raise InputError(
-            f"The function takes no {needed[0]}: it must take {', '.join(names)} by keyword, in raw units."
+    def run(self, inputs: dict[str, Any], count: int, traced: bool) -> tuple[list[Trace], dict[str, Any], Any]:
+        """The calls, the numbers that came back by their path, and the results."""
+        known = self._known(inputs, count)
+        traces = self.program.run(calls_for(self.wiring.given, known, count), traced, quiet=traced)
+        returned = returned_by(traces, self.output)
+        return (
+            traces,
+            returned,
+            np.array(np.broadcast_to(result_from(self.wiring.result, self.output, returned, known), count)),
         )
-    return lacking
+
+    def answers(self, inputs: dict[str, Any], count: int) -> Answers:
+        traces, returned, results = self.run(inputs, count, traced=True)
+        columns = columns_of(traces)
+        if not columns:  # their source is not at hand, but what they return may hold intermediates
+            others = returned.keys() - set(paths_in(self.wiring.result))
+            columns = [Column(RETURN + path, returned[path], [], []) for path in returned if path in others]
+        for column in columns:
+            column.is_returned &= any(column.variable.endswith(path) for path in paths_in(self.wiring.result))
+        return Answers(results, columns)
 
 
-def also_declared(procedure: Procedure, function: Callable[..., Any], edition: int | None) -> tuple[str, ...]:
-    """The optional arguments that the function declares, and that it needs or that can be tested.
-
-    One that would have no effect, or would take the place of another, is left to the function's own default.
-    """
-    try:
-        parameters = inspect.signature(function).parameters
-    except (TypeError, ValueError):
-        return ()
-    main, meanings = procedure.main_arguments(edition), procedure.record.meanings
-    declared = [name for name in parameters if name in meanings and name not in main]
-    also = [name for name in declared if parameters[name].default is inspect.Parameter.empty]
-    bound = getattr(function, "keywords", {})  # by functools.partial
-    for name in (
-        name for name in declared if name not in (*also, *bound) and not (meanings[name].axis or meanings[name].whole)
-    ):
-        with contextlib.suppress(InputError):
-            plan = procedure.plan([*main, *also, name], edition)
-            if not plan.unused and (meanings[name].default is not None or not plan.uses_maps):
-                also.append(name)
-    return tuple(also)
+def _off_the_edges(cases: Submission, wiring: Wiring) -> Submission:
+    """A value that is converted on its way in may land on either side of a boundary, so none is tried right on one."""
+    plan = cases.plan
+    converted = {name for text in wiring.given.values() if is_converted(plan, text) for name in names_in(text)}
+    nodes = {node for symbol, node in plan.program.inputs.items() if symbol.meaning.argument in converted}
+    on_edge = np.zeros(len(cases.rows), dtype=bool)
+    for branch in (branch for branch in plan.program.branches if not nodes.isdisjoint(branch.node.free)):
+        left, right = cases.compute(branch.node.args)
+        on_edge |= (left == right) & (left != 0)
+    return cases.subset(np.flatnonzero(~on_edge)) if not on_edge.all() else cases
 
 
-def _number(meaning: Meaning, value: Any) -> float:
-    value = np.asarray(convert.from_quantity(meaning, value) if convert.is_quantity(value) else value).item()
-    if not isinstance(value, Real):
-        raise TypeError(f"it returned {shorten(value)}, which is not a real number")
-    return float(value)
+def _named_steps(plan: Plan, traces: Sequence[Trace], returned: Mapping[str, Any]) -> dict[str, Any]:
+    """The intermediates that they return under our names."""
+    found = {}
+    for name, meaning in step_meanings(plan).items():
+        if (path := f".{name}") in returned:
+            found[name] = returned[path].copy()
+            for row, trace in enumerate(traces):
+                if path in trace.units:
+                    try:
+                        found[name][row] = from_quantity(meaning, trace.units[path])
+                    except InputError:
+                        found[name][row] = np.nan
+    return found
 
 
-def from_function(plan: Plan, inputs: dict[str, Any], count: int, function: Callable[..., Any]) -> Submission:
-    """Call it once a case, with plain floats. It returns the result, or a dict with `result` and intermediates."""
-    meanings = step_meanings(plan) | result_meaning(plan.record)
-    outputs, problems = {"result": np.full(count, np.nan)}, {}
-    for row in range(count):
-        case = {
-            name: list(values[row]) if type(values) is list else values[row].item() for name, values in inputs.items()
-        }
-        try:
-            with contextlib.redirect_stdout(sys.stderr):
-                returned = function(**case)
-            if isinstance(returned, Mapping) and "result" not in returned:
-                raise LookupError("the dict that it returned has no key 'result'")
-            for name, value in (returned if isinstance(returned, Mapping) else {"result": returned}).items():
-                if name in meanings:
-                    outputs.setdefault(name, np.full(count, np.nan))[row] = _number(meanings[name], value)
-        except (Exception, SystemExit) as error:
-            problems[row] = f"{type(error).__name__}: {shorten(error, 200)}"
-            outputs["result"][row] = np.nan
-    written = {name: (repr(x).removesuffix(".0") for x in values.tolist()) for name, values in outputs.items()}
-    precision = {name: Precision().including(numbers) for name, numbers in written.items()}
-    return Submission(plan, inputs, np.arange(1, count + 1), outputs, precision, problems)
+def _precision(values: Any) -> Precision:
+    return Precision().including(repr(x).removesuffix(".0") for x in values.tolist())
+
+
+def from_function(
+    procedure: Procedure, program: Program, edition: int | None, reading: str, count: int | None,
+    fixed: Mapping[str, Any] | None, names: Mapping[str, str],
+) -> Submission:  # fmt: skip
+    """Call it once a case. An argument that it lacks stays at its default, if it has one."""
+    held = Held.read(procedure.record, fixed)
+    wiring = wire(procedure, program, edition, reading, held, names)
+    plan, meanings = procedure.plan(wiring.arguments, edition, reading), procedure.record.meanings
+    held = replace(held, lists={**{n: v for n, v in wiring.worded().items() if n not in held.names}, **held.lists})
+    lacking = [name for name in wiring.lacking if name not in held.values]
+    defaults = {n: meanings[n].default for n in lacking if meanings[n].default is not None and n not in held.names}
+    at_defaults = {name: value if meanings[name].choices else float(value or 0) for name, value in defaults.items()}
+    inputs, purposes = cases_for(plan, count, replace(held, values={**held.values, **at_defaults}))
+    cases = _off_the_edges(Submission(plan, inputs, np.arange(1, len(purposes) + 1), {}, {}), wiring)
+    caller, started = _Caller(plan, program, wiring), time.monotonic()
+    traces, returned, results = caller.run(cases.inputs, len(cases.rows), traced=False)
+    seconds = (time.monotonic() - started) / len(traces)
+    outputs = {**_named_steps(plan, traces, returned), "result": results}
+    precision = {name: _precision(values) for name, values in outputs.items()}
+    (path, *_) = paths_in(wiring.result)
+    if path in returned and np.any(returned[path] != results):  # their digits are those of their own unit
+        factors = (results / returned[path])[np.isfinite(results) & (returned[path] != 0)]
+        if len(factors) and np.ptp(factors) <= 1e-12 * abs(factors[0]):
+            precision["result"] = replace(_precision(returned[path]), scale=abs(float(factors[0])))
+    notes = [*program.notes, *wiring.notes]
+    notes += [f"The function takes no {name}, so the cases have only its default." for name in defaults]
+    return replace(
+        cases, outputs=outputs, precision=precision, notes=notes, wiring=wiring.as_dict(), lacking=lacking, held=held,
+        problems={row: trace.problem for row, trace in enumerate(traces) if trace.problem}, ask=caller.answers,
+        seconds_a_case=seconds,
+    )  # fmt: skip

@@ -1,26 +1,57 @@
 """Propose the `--map` that fits a table whose columns have other names."""
 
-import math
 import os
 import re
 import shlex
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from itertools import islice, product
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..core.errors import InputError
 from ..core.notation.naming import letters
+from ..core.notation.symbols import Meaning
 from ..core.runtime.inputs.conversion import fits
 from ..core.runtime.procedure import Procedure
 from ..core.runtime.tables.headings import Vocabulary, bare_name, unit_label
 from ..files.reader import open_table
 from ..files.sources import Dialect
+from .code.program import Parameter
 from .submission import Submission
+from .wiring.hints import options_for
 
-MAX_BYTES = 2_000_000  # each column is tried as the result, which reads the file again
-MAX_TRIES = 40
+MAX_BYTES = 2_000_000  # each mapping that is tried reads the file again
+MAX_TRIES = 12
+
+
+class Proposal(NamedTuple):
+    names: dict[str, str]
+    misfit: float
+    is_borne_out: bool
+
+    @property
+    def options(self) -> str:
+        """Ready to paste."""
+        return " ".join(f"--map {shlex.quote(f'{theirs}={ours}')}" for theirs, ours in self.names.items())
+
+
+def _is_borne_out(given: Submission, ours: Any) -> bool:
+    """Whether several results, or else several other columns, have our values to many digits.
+
+    No wrong mapping would give that. In the second case the result must be the table's last number, and near ours.
+    """
+
+    def agrees(theirs: Any, values: Any) -> bool:
+        return len(np.unique(theirs[np.isclose(theirs, values[: len(theirs)], 1e-7, 0) & (theirs != 0)])) >= 3
+
+    if agrees(given.outputs["result"], ours):
+        return True
+    steps = given.compute([step.node for step in given.plan.program.intermediates])
+    others = [column for column in given.columns if column.variable not in given.wiring]
+    shown = sum(any(agrees(column.values, values) for values in steps) for column in others)
+    return shown >= 2 and given.columns[-1].is_returned and _misfit(given.outputs["result"], ours) < 0.5
 
 
 def _for_arguments(procedure: Procedure, units: Mapping[str, str]) -> dict[str, str]:
@@ -97,36 +128,71 @@ def _by_words(procedure: Procedure, units: Mapping[str, str], mapping: Mapping[s
 
 def propose(
     procedure: Procedure, path: str | os.PathLike[str], dialect: Dialect, read: Callable[[Dialect], Submission]
-) -> str:
-    """The options, ready to paste; or an empty string. Of the mappings that read, it is that nearest the reference."""
+) -> Proposal | None:
+    """Of the mappings under which the table can be read, the one that comes nearest to the reference."""
     try:
         if not os.path.isfile(path) or os.path.getsize(path) > MAX_BYTES:
-            return ""
+            return None
         with open_table(path, procedure.record.meanings, replace(dialect, names={}), by_shape=True) as table:
             pairs = zip(table.header, table.headings.units, strict=False)
             units = {heading: unit_label(heading) or unit.strip("()[] ") for heading, unit in pairs if heading}
     except InputError:
-        return ""
-
-    def misfit(names: dict[str, str]) -> float:
-        try:
-            given = read(replace(dialect, names=names))
-        except InputError:
-            return math.inf
-        theirs, ours = given.outputs["result"], given.compute([given.plan.program.result])[0]
-        with np.errstate(all="ignore"):
-            return float(np.mean(np.nan_to_num(abs(theirs - ours) / (abs(theirs) + abs(ours)))))
-
-    def with_result(mapping: dict[str, str]) -> list[dict[str, str]]:
-        if "result" in map(bare_name, (*mapping.values(), *units)):
-            return [mapping]
-        free = [h for h, unit in units.items() if bare_name(h) not in mapping and (not unit or fits(unit, output))]
-        return [mapping | {bare_name(h): "result" if units[h] else f"result[{output.unit_text}]"} for h in free]
+        return None
 
     known, output = _for_arguments(procedure, units) | dict(dialect.names), procedure.output.meaning
     ways = product(_doubtful(procedure, units, known), ({}, *_by_words(procedure, units, known)))
-    mappings = (known | one | other for one, other in ways)
-    trials = [(misfit(names), names) for mapping in mappings for names in with_result(mapping)[-MAX_TRIES:]]
-    gap, best = min(trials, key=lambda trial: trial[0], default=(math.inf, {}))
-    options = (f"--map {shlex.quote(f'{theirs}={ours}')}" for theirs, ours in best.items())
-    return " ".join(options) if gap < math.inf and best != dialect.names else ""
+    mappings = [known | one | other for one, other in ways]
+    mappings += [mappings[0] | more for more in _by_hints(procedure, units, mappings[0])]
+    trials = [_trial(mapping, units, output, lambda names: read(replace(dialect, names=names))) for mapping in mappings]
+    best = min(filter(None, trials), key=lambda trial: trial.misfit, default=None)
+    return best if best and best.names != dialect.names else None
+
+
+def _by_hints(procedure: Procedure, units: Mapping[str, str], mapping: Mapping[str, str]) -> Iterator[dict[str, str]]:
+    """Ways to take columns such as `Pol angle` for the main arguments that are left, as a function's parameters are."""
+    vocabulary = Vocabulary(procedure.record.meanings)
+    read = {heading: vocabulary.matches(heading, unit) for heading, unit in units.items()}
+    taken = {*map(bare_name, mapping.values()), *(found[0].name for found in read.values() if found)}
+    left = {name: procedure.inputs[name] for name in procedure.main_arguments() if name not in taken}
+    headings = [heading for heading, found in read.items() if not found and bare_name(heading) not in mapping]
+    offers: dict[str, list[tuple[float, str, str]]] = {name: [] for name in left}
+    for heading in headings if left else ():
+        for option in options_for(Parameter(bare_name(heading), True, None, units[heading]), left, (), ()):
+            is_plain = option.text.startswith(option.argument) and option.text.endswith(("]", option.argument))
+            if option.argument and option.score >= 2 and is_plain:
+                offers[option.argument].append((-option.score, bare_name(heading), option.text))
+    for chosen in islice(product(*(sorted(own)[:2] for own in offers.values() if own)), MAX_TRIES):
+        if chosen and len({heading for _, heading, _ in chosen}) == len(chosen):
+            yield {heading: text for _, heading, text in chosen}
+
+
+def _misfit(theirs: Any, ours: Any) -> float:
+    """A row that agrees counts far more than one that is near."""
+    with np.errstate(all="ignore"):
+        gaps = np.nan_to_num(abs(theirs - ours) / np.maximum(abs(theirs) + abs(ours), 1e-300), nan=1)
+    return float(np.mean(np.sqrt(gaps)))
+
+
+def _trial(
+    mapping: dict[str, str], units: Mapping[str, str], output: Meaning, read: Callable[[dict[str, str]], Submission]
+) -> Proposal | None:
+    """The mapping, with the column that comes nearest to the reference as the result if it names none."""
+    results: dict[str, str] = {}
+    if "result" not in map(bare_name, (*mapping.values(), *units)):
+        free = (h for h, unit in units.items() if bare_name(h) not in mapping and (not unit or fits(unit, output)))
+        results = {bare_name(h): "result" if units[h] else f"result[{output.unit_text}]" for h in free}
+    for names in [mapping | {heading: results[heading]} for heading in list(results)[::-1][:3]] or [mapping]:
+        try:
+            given = read(names)
+            ours = given.compute([given.plan.program.result])[0]
+            others = [c for c in given.columns if bare_name(c.variable) in results and c.variable not in given.wiring]
+            nearest = min(others, key=lambda c: _misfit(c.values, ours[: len(c.values)]), default=None)
+            if nearest and _misfit(nearest.values, ours[: len(nearest.values)]) < _misfit(
+                given.outputs["result"], ours
+            ):
+                names = mapping | {bare_name(nearest.variable): results[bare_name(nearest.variable)]}
+                given = read(names)
+        except InputError:
+            continue
+        return Proposal(names, _misfit(given.outputs["result"], ours), _is_borne_out(given, ours))
+    return None

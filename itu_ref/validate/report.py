@@ -1,21 +1,24 @@
 """Compare a submission with the reference."""
 
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ..core.runtime import golden, sampling
-from . import rounding
-from .diagnosis import placing
+from . import regions, rounding
+from .diagnosis.departures import Departure, Explanation
 from .diagnosis.diagnose import Diagnosis, diagnose
-from .diagnosis.evidence import Explanation
+from .diagnosis.effects import Effect
 from .submission import Submission
 from .tolerance import GENERAL_WIDTH, Tolerance, agree
 from .vectors import defaulted, resolve
 
 WORST = 10
+_NOT_IN_JSON = ("rows", "errors", "verdicts", "sources")
 GOLDEN_BELOW = 1e-11  # a tolerance under which the fast reference would itself be in question
 GOLDEN_ROWS = 2000
 STUB_ROWS = 10  # this many equal results, where the reference varies, are no accident of rounding
@@ -23,7 +26,11 @@ STUB_ROWS = 10  # this many equal results, where the reference varies, are no ac
 
 @dataclass(frozen=True)
 class Report:
-    """`passed` and `failed` count cases. `worst` has the failures that are furthest off, or else the largest errors."""
+    """`passed` and `failed` count cases. `worst` has the failures that are furthest off, or else the largest errors.
+
+    `departures` are the places where their code differs, the costliest first. They are `accounted` for if nothing
+    else differs in the cases that have a result. `refused` describes the cases that have none.
+    """
 
     method: str
     edition: int
@@ -44,6 +51,15 @@ class Report:
     verdicts: Any = field(repr=False, compare=False)
     untested: list[str] = field(default_factory=list)  # the arguments that can change the result, and did not vary
     place: dict[str, Any] | None = None  # where the fault lies, if nothing explains it
+    wiring: dict[str, str] = field(default_factory=dict)  # what each parameter or heading of theirs was taken for
+    refused: list[dict[str, Any]] = field(default_factory=list)  # each with `where`, `cases` and `problem`
+    accounted: bool = False
+    departures: list[Departure] = field(default_factory=list)
+    verdict: str = ""  # how far off it is on ordinary links, and to which side
+    effect: Effect | None = None  # the same in numbers
+    measured_on: str = ""  # "ordinary links", or "rows of yours" for a table
+    timed_out: bool = False
+    sources: dict[str, Sequence[str]] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def ok(self) -> bool:
@@ -59,19 +75,73 @@ class Report:
         return f"It {verdict} {subject}: {self.passed} passed, {self.failed} failed."
 
     def as_dict(self) -> dict[str, Any]:
-        fields = {name: value for name, value in vars(self).items() if name not in ("rows", "errors", "verdicts")}
-        return {"ok": self.ok, **fields, "explanations": [asdict(found) for found in self.explanations]}
+        fields = {name: value for name, value in vars(self).items() if name not in _NOT_IN_JSON}
+        fields["explanations"] = [asdict(found) for found in self.explanations]
+        fields["departures"] = [asdict(found) for found in self.departures]
+        return {"ok": self.ok, **fields, "effect": asdict(self.effect) if self.effect else None}
 
     def __str__(self) -> str:
-        lines = [
-            self.headline,
-            self.tolerance,
-            *self.notes,
-            self.diagnosis,
-            *("\n".join([f"- {e.text}", *(f"    {line}" for line in formula_lines(e))]) for e in self.explanations),
-        ]
+        lines = [self.headline, self.verdict, *map(refusal_text, self.refused)]
+        for number, departure in enumerate(self.departures, 1):
+            lines += [f"{number}. {departure_title(departure)}", f"   {departure_text(self, departure)}"]
+            lines += [f"   {line}" for line in departure_lines(self, departure)]
+        lines += [self.diagnosis, wiring_text(self), self.tolerance, *self.notes]
         lines += [describe_case(case) for case in self.worst[:3] if not case["passed"]]
         return "\n".join(line for line in lines if line)
+
+
+def wiring_text(report: Report) -> str:
+    """Empty where their names are ours."""
+    pairs = [(a, b) for a, b in report.wiring.items() if a.partition(" [")[0] != b.partition("[")[0]]
+    if not pairs or pairs == [("result", report.wiring.get("result"))] and not report.departures:
+        return ""
+    return "Wiring: " + "; ".join(f"{theirs} = {ours}" for theirs, ours in report.wiring.items()) + "."
+
+
+def refusal_text(refusal: dict[str, Any]) -> str:
+    where = f" where {refusal['where']}" if refusal["where"] else ""
+    return (
+        f"No result in {refusal['cases']} {'case' if refusal['cases'] == 1 else 'cases'}{where}: {refusal['problem']}."
+    )
+
+
+def departure_title(departure: Departure) -> str:
+    what = ", ".join(filter(None, [departure.kind, *departure.equations[:4]]))
+    if departure.file is None:
+        return what[0].upper() + what[1:]
+    name = Path(departure.file).name
+    if departure.source:
+        return f"{name}:{departure.line}, {departure.variable} ({what})"
+    return f"{name}, {'column ' if departure.language == 'table' else ''}{departure.variable} ({what})"
+
+
+def departure_text(report: Report, departure: Departure) -> str:
+    effect = departure.effect
+    if not effect.links:
+        elsewhere = f"; elsewhere, up to {effect.shown(effect.worst_anywhere)}" if effect.worst_anywhere else ""
+        return f"{departure.text} Alone: nothing on {report.measured_on}{elsewhere}."
+    sizes = f"{effect.shown(effect.typical)} typically, {effect.shown(effect.worst)} at worst"
+    return f"{departure.text} Alone: {sizes}, on {effect.links} of {effect.among} {report.measured_on}."
+
+
+def departure_lines(report: Report, departure: Departure) -> list[str]:
+    """Their line, our equation and the fix. Without their source, what their formula seems to be."""
+    guessed = next((found for found in report.explanations if found.text in departure.text), None)
+    if guessed and guessed.formulas and not departure.source:
+        lines = formula_lines(guessed)
+    else:
+        lines = [
+            f"{label} {text}" for label, text in (("yours:", departure.source), ("ours: ", departure.ours)) if text
+        ]
+    if not (fix := departure.fix):
+        return lines
+    if not departure.source:
+        where = "in the first row"
+    elif fix.last_line < fix.line:
+        where = f"after line {fix.last_line}"
+    else:
+        where = f"for line {fix.line}" if fix.line == fix.last_line else f"for lines {fix.line} to {fix.last_line}"
+    return [*lines, f"fix, {where}:", *(f"    {line.strip()}" for line in fix.text.splitlines())]
 
 
 def formula_lines(found: Explanation) -> list[str]:
@@ -165,21 +235,25 @@ def _wording(submission: Submission, tolerance: Tolerance, reference: Any) -> st
     return text
 
 
-def _summary(found: Diagnosis, errors: Any, failed: int) -> str:
-    explanations, where = found.explanations, placing.in_words(found.place or {})
-    if not failed:
-        return ""
-    if explanations and explanations[0].complete:
-        return f"{found.doubt} This accounts for the failing cases, and breaks no passing one:".strip()
-    if explanations:
-        return f"There is no single explanation.{where} Each of these accounts for some failing cases:"
-    noise = f" No error is above {errors.max():.1e}, as with a coarse integral; see --rtol."
-    return "There is no single explanation." + noise * bool(errors.max() < 1e-4) + where
+def _refused(submission: Submission, reference: Any) -> list[dict[str, Any]]:
+    """The cases without a result, region by region."""
+    theirs = submission.outputs["result"]
+    left = ~np.isfinite(theirs) & np.isfinite(reference)
+    if not left.any():
+        return []
+    found = []
+    for text, holds, _ in [*regions.region(submission, left, np.isfinite(theirs)), regions.Condition("", left)]:
+        if len(rows := np.flatnonzero(left & holds)):
+            problems = Counter(submission.problems.get(row, f"it gives {theirs[row]}") for row in rows.tolist())
+            found.append({"where": text, "cases": len(rows), "problem": problems.most_common(1)[0][0].rstrip(".")})
+        left = left & ~holds
+    return found
 
 
 def compare(
     submission: Submission, tolerance: Tolerance, explain: bool = True, progress: Callable[[float], None] | None = None
 ) -> Report:
+    submission = replace(submission, tolerance=tolerance)
     plan, theirs = submission.plan, submission.outputs["result"]
     reference = _reference(submission, tolerance)
     given = np.isfinite(theirs) & np.isfinite(reference)
@@ -203,22 +277,21 @@ def compare(
             "error": float(errors[at]), "passed": bool(passed[at]), "problem": submission.problems.get(at, problem),
         }  # fmt: skip
 
-    notes, untested = [*submission.notes, *[rounded] * bool(rounded)], _untested(submission)
+    notes, untested = [*submission.notes, *filter(None, [rounded])], _untested(submission)
     if untested:
         notes.append(f"These can change the result, and were tested at one value only: {', '.join(untested)}.")
     if submission.missing:
         notes.append(f"{submission.missing} of the cases that the file's header counts are missing; each is a failure.")
-    notes += [f"No result: {problem}." for problem in list(dict.fromkeys(submission.problems.values()))[:3]]
-    found = (
-        diagnose(submission, reference, rounding.for_diagnosis(submission, reference, allowed), progress)
-        if failed and explain and not (stub and theirs[given][0])
-        else Diagnosis([])
-    )
-    order = np.lexsort((-errors, passed))[: min(WORST, failed) or 3]
+    found = Diagnosis(accounted=not failed)
+    if failed and explain and not (stub and theirs[given][0]):
+        found = diagnose(submission, reference, rounding.for_diagnosis(submission, reference, allowed), progress)
+    # Failures come first, and of those the ones with a value, for the others are described as refusals.
+    order = np.lexsort((-errors, ~np.isfinite(errors), passed))[: min(WORST, failed) or 3]
     return Report(
         plan.record.id, plan.setting.edition, plan.setting.reading, int(passed.sum()), failed + submission.missing,
         _wording(submission, tolerance, reference), float(errors.max()), [case(int(at)) for at in order],
         _by_branch(submission, passed, errors), _first_divergence(submission, tolerance, passed), found.explanations,
-        _summary(found, errors, failed) if explain else "", notes, submission.rows, errors, passed, untested,
-        found.place,
+        found.summary.strip(), notes, submission.rows, errors, passed, untested, found.place, submission.wiring,
+        _refused(submission, reference), found.accounted, found.departures, found.verdict, found.effect, found.where,
+        found.timed_out, found.sources,
     )  # fmt: skip

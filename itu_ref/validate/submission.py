@@ -1,8 +1,8 @@
 """What the other implementation gave, however it was handed in."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,9 +14,21 @@ from ..core.runtime.plan import Plan
 from ..core.runtime.procedure import Procedure
 from ..core.runtime.tables.rows import sharing_samples
 from ..files.reader import Chunk, TableReader
-from .tolerance import Precision
+from .cases import Held
+from .code.columns import Column
+from .code.program import Language, Site, Source
+from .tolerance import Precision, Tolerance
 
 SAMPLE = 300
+MAX_COLUMN_ROWS = 2000  # of a long table, in which the other columns are read
+_ALL_DIGITS = 13
+
+
+class Answers(NamedTuple):
+    """Their results on some cases, and whatever else their code shows."""
+
+    results: Any
+    columns: list[Column]
 
 
 @dataclass
@@ -31,6 +43,13 @@ class Submission:
     problems: dict[int, str] = field(default_factory=dict)  # by position: why a case has no result
     missing: int = 0
     notes: list[str] = field(default_factory=list)
+    columns: list[Column] = field(default_factory=list)  # of a table: candidates for intermediates
+    wiring: dict[str, str] = field(default_factory=dict)
+    lacking: Sequence[str] = ()  # the arguments that their code does not take, and that the user has not fixed
+    held: Held = field(default_factory=Held)
+    tolerance: Tolerance = field(default_factory=Tolerance)
+    ask: Callable[[dict[str, Any], int], Answers] | None = None  # runs their code on so many other cases
+    seconds_a_case: float = 0.0
 
     def grouped(self) -> Iterator[tuple[Any, dict[Any, Any]]]:
         groups = sharing_samples(self.plan.record, self.inputs, np.arange(len(self.rows)))
@@ -59,12 +78,45 @@ def _numbers(cells: Sequence[str]) -> Iterator[str]:
     return (cell for cell in cells[:SAMPLE] if NUMBER.fullmatch(cell.strip()))
 
 
-def collect(table: TableReader, chunks: Iterable[Chunk]) -> tuple[dict[str, Any], Any, dict[str, Precision]]:
+def table_column(source: Source, index: int, values: Any, digits: Sequence[str]) -> Column:
+    """`source` has the headings for its lines."""
+    site = Site(source, index + 1, index + 1)
+    half_unit = Precision().including(_numbers(digits)).half_unit(values)
+    return Column(source.lines[index], np.asarray(values, dtype=float), [site], [], half_unit=half_unit)
+
+
+def _columns(table: TableReader, chunk: Chunk, source: Source) -> list[Column]:
+    """Every column of numbers, as written."""
+    found, first = [], replace(chunk, cells=[cells[:MAX_COLUMN_ROWS] for cells in chunk.cells])
+    for index in range(len(chunk.cells)):
+        parsed = table.numbers_in(first, index)
+        if np.isfinite(parsed.values).any():
+            found.append(table_column(source, index, parsed.values, parsed.digits))
+            found[-1].is_returned = index == table.columns["result"].index
+    return found
+
+
+def without_rounding(columns: list[Column], result: Precision) -> list[Column]:
+    """Where the results have all their digits, a short number in another column is exact."""
+    return [replace(column, half_unit=0.0) for column in columns] if result.significant >= _ALL_DIGITS else columns
+
+
+class Collected(NamedTuple):
+    values: dict[str, Any]
+    rows: Any
+    precision: dict[str, Precision]
+    columns: list[Column]
+
+
+def collect(table: TableReader, chunks: Iterable[Chunk], source: Source | None = None) -> Collected:
+    """`source` names the columns for a diagnosis, if not as the table does."""
     parts: dict[str, list[Any]] = {name: [] for name in table.columns}
     precision = {name: Precision(scale=table.scale(name)) for name in table.columns}
-    rows = []
+    rows, columns = list[Any](), list[Column]()
     for chunk in chunks:
         table.refuse(chunk.bad_rows())
+        if not rows:
+            columns = _columns(table, chunk, source or Source(table.name, table.as_written, Language.TABLE))
         rows.append(np.array(chunk.numbers))
         for name, values in chunk.values.items():
             parts[name].append(values)
@@ -73,4 +125,4 @@ def collect(table: TableReader, chunks: Iterable[Chunk]) -> tuple[dict[str, Any]
             for name, found in precision.items()
         }
     joined = {n: [x for c in p for x in c] if type(p[0]) is list else np.concatenate(p) for n, p in parts.items()}
-    return joined, np.concatenate(rows), precision
+    return Collected(joined, np.concatenate(rows), precision, without_rounding(columns, precision["result"]))

@@ -14,12 +14,11 @@ from ..core.errors import InputError, PrecisionError, shorten
 from ..core.notation.naming import Naming
 from ..core.notation.symbols import Meaning
 from ..core.runtime import golden
-from ..core.runtime.inputs.convert import in_raw_units
 from ..core.runtime.plan import Plan
 from ..core.runtime.procedure import Procedure
 from ..core.runtime.tables.headings import result_heading
 from ..files.writer import TABLE_FORMATS, Digits, atomic, write_table
-from .cases import choose
+from .cases import Held, choose
 
 FORMAT = "itu-ref vectors"
 FORMAT_VERSION = 1
@@ -57,25 +56,35 @@ def defaulted(procedure: Procedure, edition: int | None) -> tuple[str, ...]:
     )
 
 
-def planned_cases(
-    procedure: Procedure, edition: int | None, reading: str, count: int | None, fixed: Mapping[str, Any] | None,
-    without: tuple[str, ...] = (), also: tuple[str, ...] = (),
-) -> tuple[Plan, dict[str, Any], list[str]]:  # fmt: skip
-    """The plan for the main arguments and the `fixed` ones, with its cases and their purposes."""
+def cases_for(plan: Plan, count: int | None, held: Held) -> tuple[dict[str, Any], list[str]]:
+    """The cases of a plan, and their purposes. They go beyond our own cautions, to the ends of the text's range."""
     if count is not None and not (isinstance(count, int) and 1 <= count <= MAX_COUNT):
         raise InputError(f"count = {shorten(count)}: it must be a whole number from 1 to {MAX_COUNT}.")
-    held = in_raw_units(procedure.record, fixed or {})
-    main, meanings = procedure.main_arguments(edition), procedure.record.meanings
-    names = [name for name in main if name not in without]
-    if procedure.plan(main, edition, reading).uses_maps:  # few hold the monthly maps
-        names = [name for name in names if not meanings[name].whole or meanings[name].default is None]
-    plan = procedure.plan(dict.fromkeys([*names, *also, *held]), edition, reading)
-    cautious = any(limit.caution for limit in procedure.limits)
-    whole_range = Plan(procedure.record, plan.given, replace(plan.setting, cautious=False)) if cautious else plan
-    columns, purposes = choose(whole_range, count, held)
+    if any(limit.caution for limit in plan.record.limits):
+        plan = Plan(plan.record, plan.given, replace(plan.setting, cautious=False))
+    columns, purposes = choose(plan, count, held)
     if not purposes:
-        raise InputError(f"{procedure.id} has no valid case with these arguments.")
-    return plan, columns, purposes
+        raise InputError(f"{plan.record.id} has no valid case with these arguments.")
+    return columns, purposes
+
+
+def tested_arguments(procedure: Procedure, edition: int | None, reading: str) -> list[str]:
+    """The main arguments; but not the month where that would need the monthly maps, which few hold."""
+    names, meanings = procedure.main_arguments(edition), procedure.record.meanings
+    if procedure.plan(names, edition, reading).uses_maps:
+        return [name for name in names if not meanings[name].whole or meanings[name].default is None]
+    return names
+
+
+def planned_cases(
+    procedure: Procedure, edition: int | None, reading: str, count: int | None, fixed: Mapping[str, Any] | None,
+    also: tuple[str, ...] = (),
+) -> tuple[Plan, dict[str, Any], list[str]]:  # fmt: skip
+    """The plan for the main arguments and the `fixed` ones, with its cases and their purposes."""
+    held = Held.read(procedure.record, fixed)
+    names = dict.fromkeys([*tested_arguments(procedure, edition, reading), *also, *held.names])
+    plan = procedure.plan(names, edition, reading)
+    return plan, *cases_for(plan, count, held)
 
 
 @dataclass(frozen=True)
@@ -116,13 +125,13 @@ def vectors(
 ) -> Vectors:  # fmt: skip
     """Cases with golden results, and with `steps` their intermediates.
 
-    `count` is the size of the spread, to which boundaries and ends are added. `fixed` holds some
-    arguments, given with units, at one value. Results of more than 17 `digits` are text.
-    `all_arguments` also varies the optional ones that have a default.
+    `count` is the size of the spread, to which boundaries and ends are added. `fixed` keeps some arguments,
+    given with units, to one value, to a list or within a span such as "10..30 GHz". Results of more than 17
+    `digits` are text. `all_arguments` also varies the optional ones that have a default.
     """
     procedure, digits = resolve(method), golden.check_digits(digits)
     plan, inputs, purposes = planned_cases(
-        procedure, edition, reading, count, fixed, also=defaulted(procedure, edition) * all_arguments
+        procedure, edition, reading, count, fixed, also=defaulted(procedure, edition) if all_arguments else ()
     )
     rows = {}
     for row in range(len(purposes)):

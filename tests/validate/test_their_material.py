@@ -20,7 +20,6 @@ RAIN = "p618.rain_attenuation"
 OLDER = Path(os.environ.get("ITU_REF_WORKBOOK", "none")).parent / "older"
 needs_older = pytest.mark.skipif(not OLDER.is_dir(), reason="set ITU_REF_WORKBOOK, with ITU's older files in older/")
 
-pytestmark = pytest.mark.usefixtures("searching")
 
 
 @pytest.fixture(scope="module")

@@ -1,1 +1,1 @@
-"""Why a submission differs: the usual slips first, then edits of the formulas, and failing those the fault's place."""
+"""Find each place where their code departs from the Recommendation. `diagnose.py` tells how."""

@@ -1,234 +1,299 @@
-"""Find the slips that account for the failing rows without breaking the passing ones."""
+"""Name every place where their code departs, and what each costs.
 
-import time
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import replace
-from functools import partial
-from itertools import islice
-from typing import Any, NamedTuple
+Real code departs in several places at once, so no search over the whole method could find them from the result alone.
+But the code has its own intermediates, and they cut the problem up:
+
+1. `gathering` gets what their code computed, as columns.
+2. `evidence` matches columns to our steps by value, in any unit.
+3. `walk` takes our steps in order, each on their values of its inputs, and pins those that depart.
+4. `explaining` seeks what each of those is, as a small problem of its own, among the `guesses`.
+
+Where there are no columns, the whole method is that one problem. The rest puts findings into words, lines and decibels.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
-from ...core.errors import InputError, MissingDataError, RecordError
-from ...core.records import EquationRecord
+from ...core.errors import InputError, MissingDataError
+from ...core.records import READINGS
+from ...core.records.revision import Revision
 from ...core.runtime import sampling
-from ...core.runtime.plan import Plan
-from .. import rounding
-from ..cases import is_costly
+from ...core.runtime.plan import plan_for
+from .. import regions, rounding
+from ..code.program import Source
 from ..submission import Submission
 from ..tolerance import agree
-from . import clock, fitting, marking, pairs, placing
-from .edits import Editor
-from .evidence import Candidate, Evidence, Explanation, Grouped, by_group
-from .hypotheses import Turn, Variation, misread_inputs, other_versions, turns
-from .knobs import Instrumented, instrumented
-from .search import Search, Slip
+from ..worksheet import FAULTS, Run, key_of
+from . import remainder
+from .departures import Cause, Departure, Described, Explanation, departure_of, described, explanation_of, joined
+from .effects import Effect, effect_of, results_with, verdict_on
+from .evidence import Clock, Evidence
+from .findings import Finding, find, is_wide
+from .fixes import fix_for
+from .gathering import Gathered, gathered
+from .guesses import Guess
+from .locating import finished_at, slip_at
+from .profiles import Profile, profiles
 
-MAX_ROWS = 600  # on which a hypothesis is verified
-FIT_ROWS = 24  # on which all of them are first tried
-SECONDS = 20  # until the search of edits stops
-USUAL_SECONDS = 12  # of those, for the usual slips
-LEADS = 12  # the single slips that a second is sought for
-_ORDER = ("edition", "reading", "variant", "ignored", "boundary", "abs", "log", "unit", "argument", "sign", "term")
+SECONDS = 20.0  # after which no more guesses are tried
 _SINGLE = "It is worked in single precision, and is otherwise right; --rtol 1e-4 would allow for that."
 _THIN = "So few cases fail, with so few digits, that this is only a guess: give more of either."
-Texts = Mapping[EquationRecord, str]
 
 
-class Diagnosis(NamedTuple):
-    explanations: list[Explanation]
-    place: dict[str, Any] | None = None  # where no explanation is complete
-    doubt: str = ""  # where the first two cannot be told apart
+@dataclass
+class Diagnosis:
+    """It is `accounted` for if the departures leave no difference in the cases that have a result."""
+
+    departures: list[Departure] = field(default_factory=list)
+    explanations: list[Explanation] = field(default_factory=list)
+    accounted: bool = False
+    verdict: str = ""
+    effect: Effect | None = None  # of everything together
+    where: str = ""  # what the effects were measured on
+    summary: str = ""
+    place: dict[str, Any] | None = None  # where the remainder lies
+    timed_out: bool = False
+    sources: dict[str, Sequence[str]] = field(default_factory=dict)  # the lines of their files that have departures
 
 
-def _varied(variation: Variation, grouped: Grouped) -> Any:
-    plan = variation.plan
-    return by_group(grouped, lambda arrays: plan.compute([plan.program.result], variation.change(arrays))[0])
-
-
-def _variations(rows: Evidence) -> Iterator[Candidate]:
-    plan = rows.submission.plan
-    for variation in (*other_versions(plan), *misread_inputs(plan)):
+def _other_versions(cases: Submission) -> Iterator[tuple[Explanation, Any]]:
+    """The method's results in its other editions and readings, whose steps may be others than ours."""
+    plan = cases.plan
+    record, setting, names = plan.record, plan.setting, [symbol.meaning.argument for symbol in plan.given]
+    versions = [(edition, setting.reading) for edition in record.editions[::-1] if edition != setting.edition]
+    if any(equation.errata for equation in plan.program.equations):
+        versions += [(setting.edition, reading) for reading in READINGS if reading != setting.reading]
+    for edition, reading in versions:
         try:
-            verdict = None if clock.is_late() else rows.verdict(_varied(variation, rows.grouped))
-        except InputError:  # it needs a map that the user lacks
+            other = plan_for(record, names, edition, reading)
+            results = replace(cases, plan=other).compute([other.program.result])[0]
+        except InputError:  # that edition needs other arguments, or a map that the user lacks
             continue
-        if verdict:
-            found = Explanation(variation.kind, variation.text, *verdict, subject=variation.subject)
-            yield Candidate((0, _ORDER.index(variation.kind), 0), found, partial(_varied, variation))
+        if edition == setting.edition:
+            yield Explanation("reading", f"It follows the {reading} reading.", True, 0, subject=reading), results
+        else:
+            text = f"It follows edition {edition} of {record.recommendation.name}, not edition {setting.edition}."
+            yield Explanation("edition", text, True, 0, subject=str(edition)), results
 
 
-def _discrete(
-    machine: Instrumented, candidates: Sequence[Turn], rows: Evidence, few: Evidence, texts: Texts
-) -> Iterator[Candidate]:
-    if not candidates:
-        return
-    first = machine.predict(few.grouped, [t.knobs for t in candidates], [t.value for t in candidates])
-    promising = (few.matches(first) | few.failing).all(axis=1) & (few.matches(first) & few.failing).any(axis=1)
-    order = np.argsort(few.distance(first) > 0, kind="stable")
-    kept = [candidates[index] for index in order if promising[index]][:60]
-    predictions = machine.predict(rows.grouped, [t.knobs for t in kept], [t.value for t in kept]) if kept else []
-    for turn, predicted in zip(kept, predictions, strict=True):
-        if (verdict := rows.verdict(predicted)) and turn.value is not None:
-            shown = marking.formulas([machine.knobs[k] for k in turn.knobs], turn.value, texts)
-            found = Explanation(turn.kind, turn.text, *verdict, turn.equations, turn.subject, formulas=shown)
-            # A wrong unit in a condition alone switches a branch off, as a missing guard would.
-            is_doubtful = turn.kind == "unit" and all(machine.knobs[k].in_condition for k in turn.knobs)
-            yield Candidate(
-                (0.8 * is_doubtful, _ORDER.index(turn.kind), 0.5 if turn.subject == "angle" else 1),
-                found,
-                partial(fitting.turned, machine, turn, turn.value),
-            )
+class _Diagnoser:
+    def __init__(self, submission: Submission, data: Gathered) -> None:
+        self.submission, self.data, self.cases = submission, data, data.cases
+        self.theirs, self.meaning = data.cases.outputs["result"], data.cases.plan.record.output.meaning
+        self.failing = ~agree(self.theirs, data.reference, data.allowed)
+        self.measured = data.is_link if data.links else np.ones(len(self.theirs), dtype=bool)
+        self.found = Diagnosis(where="ordinary links" if data.links else "rows of yours")
 
+    def effect(self, results: Any) -> Effect:
+        return effect_of(results, self.data.reference, self.data.allowed, self.measured, self.meaning)
 
-def _from_knobs(machine: Instrumented, rows: Evidence, texts: Texts, fit_anyway: bool) -> Iterator[Candidate]:
-    candidates = turns(machine.knobs)
-    size = FIT_ROWS // 2 if is_costly(rows.submission.plan) else FIT_ROWS
-    found = list(_discrete(machine, [t for t in candidates if t.value is not None], rows, rows.sample(size), texts))
-    yield from found
-    if fit_anyway and not any(e.complete and e.kind not in ("term", "sign") for _, e, _ in found):
-        few = rows.sample(size, hold_out=True)
-        yield from fitting.constants(machine, [t for t in candidates if t.value is None], rows, few, texts)
-
-
-def _usual_slips(rows: Evidence) -> list[Candidate]:
-    found = [*_variations(rows), *fitting.whole_result(rows)]
-    plan = rows.submission.plan
-    machine, texts = instrumented(plan), {e: e.formula(plan.setting.reading) for e in plan.program.equations}
-    # The knobs undo rewrites that keep digits near a singularity, so rows that need those are set aside.
-    sound = agree(machine.predict(rows.grouped, [()], [1.0])[0], rows.reference, rows.allowed / 4)
-    is_settled = any(explanation.complete and not rank[0] for rank, explanation, _ in found)
-    if (sound & rows.failing).any():
-        found += _from_knobs(machine, rows.subset(np.flatnonzero(sound)), texts, fit_anyway=not is_settled)
-    return found
-
-
-def _with_a_usual_slip(search: Search, first: Slip) -> Iterator[Candidate]:
-    """An edit, and on top of it a changed constant or another of the usual slips."""
-    plan, texts = search.plan, {**search.texts, **first.after}
-    try:
-        machine = Instrumented(Plan(plan.record, plan.given, plan.setting.with_trees(search.trees(texts))))
-    except (InputError, RecordError):
-        return
-    for rank, second, predict in _from_knobs(machine, search.rows, texts, fit_anyway=True):
-        if second.complete and (not rank[0] or rank[1] <= 6):
-            equations = tuple(dict.fromkeys([*(equation.id for equation in first.edits), *second.equations]))
-            text, formulas = f"{first.sentence} And: {second.text}", first.formulas + second.formulas
-            found = replace(second, kind="pair", text=text, equations=equations, formulas=formulas)
-            yield Candidate((2, *rank), found, predict)
-
-
-def _edits(search: Search, has_other: bool) -> list[Candidate]:
-    """The likelier and the cheaper searches come first, for time may run out."""
-    own, *called = search.groups()
-    if (found := search.singles(own)) or has_other or search.rows.is_thin:
+    def diagnosis(self) -> Diagnosis:
+        found, evidence = self.found, self.data.evidence
+        found.effect = self.effect(self.theirs)
+        errors = abs(self.theirs / self.data.reference - 1)[self.measured & self.failing]
+        share = float(np.median(np.nan_to_num(errors))) if len(errors) else 0.0
+        found.verdict = verdict_on(found.effect, share, self.meaning, found.where)
+        if unanswered := self.data.links - int(self.data.is_link.sum()):
+            found.verdict += f" It gives no result on {unanswered} more." if self.data.is_link.any() else ""
+        if not self.failing.any():
+            found.accounted = True
+        elif rounding.is_single_precision(self.theirs, self.data.reference) and not self._has_integrals():
+            self._as_a_whole(Explanation("precision", _SINGLE, True, 0), Cause.NUMERICAL)
+        elif not (evidence and evidence.columns) and self._is_another_version():
+            pass
+        elif evidence and evidence.failing.any():
+            self._step_by_step(evidence)
+        else:
+            found.summary = "There is no single explanation."
         return found
-    usual = partial(_with_a_usual_slip, search)
-    return (
-        search.singles(own, Editor.mix_ups)
-        or search.singles(own, Editor.in_numbers)
-        or pairs.sifted(search, usual)
-        or pairs.from_leads(search, usual, 0, 1)
-        or [found for group in called for found in search.singles(group)]
-        or pairs.from_leads(search, usual, 1, LEADS)
-    )
+
+    def _has_integrals(self) -> bool:
+        return any("integral(" in e.text for e in self.cases.plan.program.equations) and not rounding.are_singles(
+            self.theirs
+        )
+
+    def _as_a_whole(self, explanation: Explanation, cause: Cause) -> None:
+        found = self.found
+        assert found.effect
+        found.explanations = [replace(explanation, explained=int(self.failing.sum()))]
+        found.departures = [Departure(None, None, None, None, None, cause.value, explanation.text, found.effect)]
+        found.accounted, found.summary, found.place = True, "This accounts for all of the difference.", None
+
+    def _version(self) -> Explanation | None:
+        versions = _other_versions(self.cases)
+        return next(
+            (said for said, results in versions if agree(results, self.theirs, 1.02 * self.data.allowed).all()), None
+        )
+
+    def _is_another_version(self) -> bool:
+        """A reading is left to the search of steps, which can tell its erratum."""
+        version = self._version()
+        if version and (version.kind == "edition" or not self.data.evidence):
+            self._as_a_whole(version, Cause.OLDER if version.kind == "edition" else Cause.READING)
+            return True
+        return False
+
+    def _describe(self, evidence: Evidence, finding: Finding, is_integrand_right: bool = False) -> Described:
+        where = ""
+        if evidence is self.data.evidence and not finding.guess and finding.rows.mean() < 0.7:
+            agrees = np.isclose(finding.match.values, finding.expected, 1e-6, 0) & (finding.expected != 0)
+            where = regions.in_words(self.cases, finding.rows, agrees & ~finding.rows)
+        entry = described(evidence, finding, slip_at(evidence, finding), where, is_integrand_right)
+        if finished := finished_at(evidence, finding):
+            entry.fix = fix_for(evidence, finding, finished, int(self.submission.rows[0]))
+        return entry
+
+    def _step_by_step(self, evidence: Evidence) -> None:
+        inside, run = profiles(evidence), evidence.run
+        for finding in (finding for profile in inside for finding in profile.findings):
+            if revision := _revision_of(finding):
+                run = run.varied(guess=revision)
+        findings = find(evidence, run)
+        measured = [
+            self._inner(evidence, profile, finding, findings) for profile in inside for finding in profile.findings
+        ]
+        is_integrand_right = bool(inside) and all(_revision_of(f) for profile in inside for f in profile.findings)
+        entries = [self._describe(evidence, finding, is_integrand_right) for finding in findings]
+        rest = [entry for entry in entries if _is_a_remainder(evidence, entry)]
+        for entry in joined([entry for entry in entries if entry not in rest]):
+            members = [member.finding for member in (entry, *entry.alike)]
+            measured.append((entry, self.effect(results_with(evidence, members))))
+        measured.sort(key=lambda pair: (-pair[1].size, -pair[1].worst_anywhere))
+        found = self.found
+        found.departures = [departure_of(entry, effect) for entry, effect in measured]
+        found.departures += self._not_yet_named(evidence)
+        sources: set[Source] = {entry.place.site.source for entry, _ in measured if entry.place}
+        found.sources = {source.path: source.lines for source in sources}
+        found.accounted = bool(measured) and not rest
+        self._explanations(evidence, [entry for entry, _ in measured], bool(rest))
+        is_in_doubt = not found.accounted or any(entry.cause is Cause.UNNAMED for entry, _ in measured)
+        if is_in_doubt and (version := self._version()):
+            return self._as_a_whole(version, Cause.OLDER if version.kind == "edition" else Cause.READING)
+        if rest:
+            found.place = remainder.place(self.cases, evidence, rest[0].finding)
+        found.summary = self._summary(evidence, [entry for entry, _ in measured])
+
+    def _inner(
+        self, evidence: Evidence, profile: Profile, finding: Finding, outer: list[Finding]
+    ) -> tuple[Described, Effect]:
+        """A departure inside an integral. If it has no name, the integral's own departure is put down to it."""
+        entry = self._describe(profile.evidence, finding)
+        if revision := _revision_of(finding):
+            return entry, self.effect(evidence.spread(evidence.run.varied(guess=revision).result))
+        users = evidence.sheet.users(key_of(profile.equation))
+        caused = [other for other in outer if not other.guess and not set(users).isdisjoint(other.region)]
+        outer[:] = [other for other in outer if other not in caused]
+        return entry, self.effect(results_with(evidence, caused))
+
+    def _not_yet_named(self, evidence: Evidence) -> Iterator[Departure]:
+        """An argument that they lack is a departure even if nothing shows what they have in its place."""
+        named = {departure.argument for departure in self.found.departures}
+        for step in (step for step in evidence.lacking if step.name not in named):
+            text = f"It takes no {step.name}, and nothing shows what it assumes."
+            middle = evidence.run.varied({step: evidence.spread(np.median(evidence.run.value(step)))})
+            effect = self.effect(evidence.spread(middle.result))
+            yield Departure(None, step.name, None, None, None, Cause.IGNORED.value, text, effect)
+
+    def _explanations(self, evidence: Evidence, entries: Sequence[Described], has_rest: bool) -> None:
+        findings = [member.finding for entry in entries for member in (entry, *entry.alike)]
+        is_alone = len(entries) == 1 and not has_rest
+        for finding in findings:
+            count = int(self.failing.sum() if is_alone else finding.rows.sum())
+            guesses = [finding.guess, *(finding.others if len(findings) == 1 else ())] if finding.guess else []
+            self.found.explanations += [explanation_of(guess, is_alone, count) for guess in _distinct(guesses)]
+        explanations = self.found.explanations
+        # A constant that multiplies the whole formula cannot be told from a factor, so the first names both.
+        if is_alone and {e.kind for e in explanations[:2]} in ({"factor", "constant"}, {"offset", "constant"}):
+            first, second = explanations[:2]
+            explanations[0] = replace(first, text=f"{first.text} Equally: t{second.text[1:]}")
+
+    def _summary(self, evidence: Evidence, entries: Sequence[Described]) -> str:
+        found = self.found
+        if found.accounted:
+            several = len(found.departures) > 1
+            sentences = [
+                "These account for all of the difference." if several else "This accounts for all of the difference."
+            ]
+            if len(entries) == 1 and not entries[0].place and (guess := entries[0].finding.guess):
+                sentences.append(_doubt(evidence, _distinct([guess, *entries[0].finding.others])))
+        elif entries:
+            sentences = ["There is no single explanation, and these do not account for all of the difference."]
+        else:
+            sentences = ["There is no single explanation."]
+        if self.failing.sum() < 5 and np.min(self.data.allowed / abs(self.data.reference)) >= 1e-6:
+            sentences.append(_THIN)
+        if not found.accounted and np.nanmax(abs(self.theirs / self.data.reference - 1)) < 1e-4:
+            sentences.append("No error is above 1e-4, as with a coarse integral or a rounded constant; see --rtol.")
+        return " ".join(filter(None, [*sentences, remainder.in_words(found.place or {})]))
 
 
-def _unforeseen(entry: Candidate, rows: Evidence) -> int:
-    """In how many cases their code gave no value, though the explanation gives one."""
-    crashed = ~np.isfinite(rows.theirs)
-    return int((crashed & np.isfinite(entry.predict(rows.grouped))).sum()) if crashed.any() else 0
+def _revision_of(finding: Finding) -> Revision | None:
+    """Their formula, where that alone explains a finding."""
+    return finding.guess.revision if finding.guess and not finding.guess.arguments else None
 
 
-def _doubt(plan: Plan, first: Candidate, second: Candidate) -> str:
-    """Whether some other case would tell two complete explanations apart."""
-    cases = sampling.spread(plan, 60 if is_costly(plan) else 400, seed=5, corners=True)
-    grouped = [(np.arange(sampling.size(plan, cases)), plan.arrays(cases))]
-    a, b = first.predict(grouped), second.predict(grouped)
-    gaps = np.where(np.isfinite(a) == np.isfinite(b), np.nan_to_num(abs(a - b) / (abs(a) + abs(b))), 1e-3)
-    if not len(gaps) or gaps.max() < 1e-6:
-        return "The first two give the same results on every case that was tried, so only their code can tell which."
+def _is_a_remainder(evidence: Evidence, entry: Described) -> bool:
+    """A difference in the result alone says too little, if many equations lie behind it or we see no line."""
+    finding = entry.finding
+    if finding.guess or finding.step is not evidence.sheet.result or entry.cause in (Cause.CLAMP, Cause.NUMERICAL):
+        return False
+    return is_wide(finding) or not entry.place
+
+
+def _distinct(guesses: Sequence[Guess]) -> list[Guess]:
+    """The same numbers from the same equations say nothing new, and nor does the same slip at a narrower scope."""
+    kept: list[Guess] = []
+    for guess in guesses:
+        is_named = guess.subject or guess.kind.value in ("log", "boundary")
+        if not any(
+            (guess.rewrites and guess.rewrites.keys() == other.rewrites.keys() and _is_whole(guess) == _is_whole(other))
+            or (is_named and (guess.kind, guess.subject) == (other.kind, other.subject))
+            for other in kept
+        ):
+            kept.append(guess)
+    return kept[:5]
+
+
+def _is_whole(guess: Guess) -> bool:
+    return guess.kind.value in ("factor", "offset")
+
+
+def _doubt(evidence: Evidence, guesses: Sequence[Guess]) -> str:
+    """Whether some other case would tell the first two guesses apart."""
+    if len(guesses) < 2:
+        return ""
+    plan = evidence.sheet.plan
+    cases = sampling.spread(plan, 100, seed=5, corners=True)
+    try:
+        a, b = (guess.laid_on(Run(evidence.sheet, plan.arrays(cases))).result for guess in guesses[:2])
+    except FAULTS:
+        return ""
+    gaps = np.atleast_1d(np.nan_to_num(abs(a - b) / (abs(a) + abs(b))))
+    if gaps.max(initial=0) < 1e-6:
+        return f"Another guess gives the same results on every case that was tried: {guesses[1].text}"
     at = int(gaps.argmax())
     case = " ".join(f"{n}={v.item()}" for n, v in sampling.select(plan, cases, at).items() if not np.ndim(v))
-    return f"These cases cannot tell the first two apart. This one would: {case} gives {a[at]:.6g} or {b[at]:.6g}."
-
-
-def _distinct(found: Sequence[Candidate], rows: Evidence) -> list[Candidate]:
-    """The same numbers from the same equations say nothing new, and nor does the same slip at a narrower scope."""
-    kept: list[tuple[Candidate, Any]] = []
-    for entry in found[:40]:
-        new, predicted = entry.explanation, entry.predict(rows.grouped)
-        for old, earlier in ((other.explanation, values) for other, values in kept):
-            is_twin = (old.kind, old.subject) == (new.kind, new.subject) and new.kind not in ("formula", "pair")
-            is_twin = (
-                is_twin or old.text == new.text or bool(new.equations and set(new.equations) == set(old.equations))
-            )
-            if is_twin and np.allclose(earlier, predicted, rtol=1e-9, atol=0, equal_nan=True):
-                break
-        else:
-            kept.append((entry, predicted))
-    return [entry for entry, _ in kept][:5]
-
-
-def _diagnose(rows: Evidence, progress: Callable[[float], None] | None) -> Diagnosis:
-    started = time.monotonic()
-
-    def report() -> None:
-        if progress:
-            progress(min((time.monotonic() - started) / SECONDS, 1))
-
-    search = Search(rows, report)
-    if rows.is_blank:
-        with clock.allowing(SECONDS):
-            guards = search.singles(search.groups()[0])
-        return Diagnosis([entry.explanation for entry in _distinct(guards, rows)])
-    report()
-    with clock.allowing(USUAL_SECONDS):
-        found = _usual_slips(rows)
-    complete = [entry for entry in found if entry.explanation.complete]
-    likely = (entry for entry in complete if not entry.rank[0] or fitting.is_plain_typo(entry.explanation))
-    is_settled = any(not _unforeseen(entry, rows) for entry in likely)
-    with clock.allowing(started + SECONDS - time.monotonic()):
-        common = search.singles(search.groups()[0], Editor.commonest)
-        complete += [entry._replace(rank=(0, _ORDER.index("unit") - 0.5, *entry.rank[2:])) for entry in common]
-        if not (is_settled or common):
-            complete += _edits(search, bool(complete))
-    if not complete:
-        leads = [
-            e for e in found if e.explanation.kind == "boundary" or e.explanation.explained >= rows.failing.sum() / 4
-        ]
-        partial_ones = _distinct(sorted(leads, key=lambda entry: (-entry.explanation.explained, entry.rank)), rows)
-        suspects = dict.fromkeys(
-            equation.id for slip in islice(search.leads(), 30) for equation in list(slip.edits)[:1]
-        )
-        return Diagnosis([entry.explanation for entry in partial_ones], placing.place(rows, list(suspects)))
-    ranked = _distinct(sorted(complete, key=lambda entry: (_unforeseen(entry, rows), entry.rank)), rows)
-    explanations = [entry.explanation for entry in ranked]
-    # A constant that multiplies the whole formula cannot be told from a factor, so the first names both.
-    if {e.kind for e in explanations[:2]} in ({"factor", "constant"}, {"offset", "constant"}):
-        first, second = explanations[:2]
-        explanations[0] = replace(first, text=f"{first.text} Equally: t{second.text[1:]}")
-    doubts = [_doubt(search.plan, *ranked[:2])] if len(ranked) > 1 else []
-    doubts += [_THIN] * rows.is_thin
-    if count := _unforeseen(ranked[0], rows):
-        doubts.append(f"In {count} of the cases that have no result, the first explanation would have one.")
-    return Diagnosis(explanations, doubt=" ".join(doubts))
+    return f"These cases cannot tell it from this: {guesses[1].text} The case {case} would."
 
 
 def diagnose(
     submission: Submission, reference: Any, allowed: Any, progress: Callable[[float], None] | None = None
 ) -> Diagnosis:
-    """The complete explanations, the likeliest first; failing those, the partial ones and where the fault lies."""
-    with np.errstate(all="ignore"):
-        rows = Evidence(submission, reference, allowed)
-        rows = rows.subset(np.flatnonzero(np.isfinite(reference))).sample(MAX_ROWS)
-        if not rows.failing.any() or not np.isfinite(rows.theirs).any():
-            return Diagnosis([])
-        if rounding.is_single_precision(rows.theirs, rows.reference):
-            return Diagnosis([Explanation("precision", _SINGLE, True, int(rows.failing.sum()))])
-        if rounding.are_singles(rows.theirs):  # the slip is then sought through that noise
-            rows = Evidence(rows.submission, rows.reference, rows.allowed + 2e-5 * abs(rows.reference))
-        try:
-            return _diagnose(rows, progress) if rows.failing.any() else Diagnosis([])
-        except MissingDataError:  # for a case of ours, not of theirs: the verdict stands without a diagnosis
-            return Diagnosis([])
+    """Only the cases that have a result are looked at, so that no refusal is put down to a slip."""
+    theirs = submission.outputs["result"]
+    if not (np.isfinite(theirs) & np.isfinite(reference)).any():
+        return Diagnosis()
+    clock = Clock(SECONDS, progress)
+    try:
+        with np.errstate(all="ignore"):
+            data = gathered(submission, reference, allowed, clock)
+            found = _Diagnoser(submission, data).diagnosis() if len(data.reference) else Diagnosis()
+    except MissingDataError:  # for a case of ours, not of theirs: the verdict stands without a diagnosis
+        return Diagnosis()
+    found.timed_out = clock.ran_out
+    if clock.ran_out:
+        found.summary += f" The search ran out of time after {SECONDS:g} s, so there may be more to name."
+    return found

@@ -3,8 +3,11 @@
 import ast
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from enum import StrEnum
 from itertools import combinations
 from typing import NamedTuple
+
+from ..arithmetic import parsed
 
 Span = tuple[int, int]
 Change = tuple[int, int, str]  # a span of the text, and what is put there
@@ -14,20 +17,49 @@ _FAMILIES = (
     ("sind", "cosd", "tand", "secd"), ("sin", "cos", "tan"), ("atand", "acosd"), ("atan", "asin", "acos", "tan"),
     ("atand", "tand"), ("max", "min"), ("ln", "log10", "exp", "sqrt"), ("Q", "Qinv"),
 )  # fmt: skip
-_ANGLES = {
-    "scale(deg/rad)": "is given degrees as if they were radians",
-    "scale(deg/rad)**2": "is given an angle turned the wrong way between degrees and radians",
-}
-_ARCS = {"scale(rad/deg)": "is left in radians", "scale(rad/deg)**2": "is turned the wrong way from radians"}
 _SIGNS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**"}
 _ORDERS = {"<": (">", ">="), "<=": (">", ">="), ">": ("<", "<="), ">=": ("<", "<=")}
-_STRUCTURE = {"integral": 1, "sum": 1, "root": 1, "scale": 0, "count": 0, "impulses": 0, "diff": 0}  # open arguments
+# For each function whose arguments are structure: those of them that an edit may touch.
+_STRUCTURE = {
+    "integral": (0, 2, 3), "sum": (0,), "root": (0,), "scale": (), "count": (), "impulses": (), "diff": (),
+    "interp": (0,), "interp_logx": (0,), "interp_logy": (0,), "interp_loglog": (0,),
+}  # fmt: skip
+
+
+class Kind(StrEnum):
+    """What sort of guess it is. Of two that give the same numbers, the earlier here is the likelier."""
+
+    EDITION = "edition"
+    READING = "reading"
+    VARIANT = "variant"
+    IGNORED = "ignored"
+    BOUNDARY = "boundary"
+    ABS = "abs"
+    LOG = "log"
+    BRANCH = "branch"
+    UNIT = "unit"
+    ARGUMENT = "argument"
+    SIGN = "sign"
+    TERM = "term"
+    VANISHES = "vanishes"
+    CLAMP = "clamp"
+    FACTOR = "factor"
+    OFFSET = "offset"
+    CONSTANT = "constant"
+    CONDITION = "condition"
+    FORMULA = "formula"
+    PAIR = "pair"
+    PRECISION = "precision"
 
 
 class Edit(NamedTuple):
-    what: str  # in words
+    what: str  # in words; `{}` stands for a number that is to be found
     changes: tuple[Change, ...]
-    rank: int = 0  # among edits that give the same numbers, the lower is the likelier
+    rank: float = 0  # among edits of one kind that give the same numbers, the lower is the likelier
+    kind: Kind = Kind.FORMULA
+    subject: str = ""
+    part: str = ""  # the text around it. Code works a recurring part out once, so there the slip recurs too
+    number: float | None = None  # the printed number that FREE replaces
 
     def applied(self, text: str, marks: str = "") -> str:
         """The edited text, with each change between the two `marks`."""
@@ -35,15 +67,12 @@ class Edit(NamedTuple):
             text = text[:start] + marks[:1] + new + marks[1:] + text[end:]
         return text
 
-    def after(self, earlier: "Edit") -> "Edit | None":
-        """The same edit of the text that an earlier one leaves; None if they overlap."""
-        changes = []
-        for start, end, new in self.changes:
-            if any(start < b and a < end for a, b, _ in earlier.changes):
-                return None
-            shift = sum(len(put) - (b - a) for a, b, put in earlier.changes if b <= start)
-            changes.append((start + shift, end + shift, new))
-        return self._replace(changes=tuple(changes))
+    def joined(self, other: "Edit") -> "Edit":
+        """Both at once. Where they overlap, this one."""
+        apart = (
+            new for new in other.changes if all(new[1] <= start or end <= new[0] for start, end, _ in self.changes)
+        )
+        return self._replace(changes=(*self.changes, *apart))
 
     def marked(self, text: str) -> tuple[str, str]:
         """The text before and after, with the difference marked in both."""
@@ -55,21 +84,25 @@ def span(node: ast.expr) -> Span:
     return node.col_offset, node.end_col_offset or 0
 
 
+def called(node: ast.expr) -> str:
+    """The function's name, if it is a call."""
+    return node.func.id if isinstance(node, ast.Call) and isinstance(node.func, ast.Name) else ""
+
+
 def parts(node: ast.expr) -> Iterator[ast.expr]:
     """The nodes that an edit may touch: not units, indices, choices, or the variable of a loop."""
     if isinstance(node, ast.Constant) and isinstance(node.value, str):
         return
     yield node
     if isinstance(node, ast.Call):
-        name = ast.unparse(node.func)
-        children: Iterable[ast.AST] = node.args[: 1 if name.startswith("interp") else _STRUCTURE.get(name)]
+        children: Iterable[ast.AST] = [node.args[at] for at in _STRUCTURE.get(called(node), range(len(node.args)))]
     else:
         children = () if isinstance(node, ast.Subscript) else ast.iter_child_nodes(node)
     for child in children:
         yield from parts(child) if isinstance(child, ast.expr) else ()
 
 
-def _is_number(node: ast.expr) -> bool:
+def is_number(node: ast.expr) -> bool:
     return isinstance(node.value if isinstance(node, ast.Subscript) else node, ast.Constant)
 
 
@@ -78,7 +111,8 @@ class Editor:
 
     def __init__(self, text: str, symbols: Mapping[str, str]) -> None:
         self.text, self.symbols = text, symbols
-        self.nodes = list(parts(ast.parse(text, mode="eval").body))
+        self.nodes = list(parts(parsed(text)))
+        self.parent = {child: node for node in self.nodes for child in ast.iter_child_nodes(node)}
 
     def source(self, node: ast.expr) -> str:
         return self.text[slice(*span(node))]
@@ -88,8 +122,13 @@ class Editor:
         is_atom = isinstance(node, ast.Name | ast.Call | ast.Constant | ast.Subscript)
         return self.source(node) if is_atom else f"({self.source(node)})"
 
-    def put(self, node: ast.expr, new: str, what: str, rank: int = 0) -> Edit:
-        return Edit(what, ((*span(node), new),), rank)
+    def put(self, node: ast.expr, new: str, what: str, rank: float = 0, kind: Kind = Kind.FORMULA) -> Edit:
+        return Edit(what, ((*span(node), new),), rank, kind)
+
+    def in_a_condition(self, node: ast.expr) -> bool:
+        return node in self.parent and (
+            isinstance(self.parent[node], ast.Compare) or self.in_a_condition(self.parent[node])
+        )
 
     def between(self, left: ast.expr, right: ast.expr) -> Span:
         """Where the operator stands."""
@@ -97,40 +136,28 @@ class Editor:
         return found.span() if found else (0, 0)
 
     def edits(self) -> Iterator[Edit]:
-        yield from self.conditions()
         for node in self.nodes:
-            if not isinstance(node, ast.Tuple | ast.Compare | ast.BoolOp):
-                yield from self.in_value(node)
-        yield from self.divisions()
+            if isinstance(node, ast.Compare | ast.BoolOp):
+                yield from (edit._replace(kind=Kind.CONDITION) for edit in self.in_condition(node))
+            elif not isinstance(node, ast.Tuple):
+                around = self.parent.get(node, node) if isinstance(node, ast.Name) else node
+                yield from (edit._replace(part=self.source(around)) for edit in self.in_value(node))
+        yield from self.powers_as_products()
         yield from self.swaps()
         yield from self.brackets()
 
-    def commonest(self) -> Iterator[Edit]:
-        """Likelier than a lost term or a wrong unit that gives the same numbers."""
-        yield from self.divisions()
-        for node in self.nodes:
-            if isinstance(node, ast.Call) and ast.unparse(node.func) == "cases":
-                yield from self.in_call(node, "cases")
-
-    def divisions(self) -> Iterator[Edit]:
-        """C and Fortran make 0 of 11/12: in one place, or in all."""
-        found = [(node, re.fullmatch(r"(-?\d+)/(\d+)", self.source(node))) for node in self.nodes]
-        changes = [(*span(node), str(int(int(match[1]) / int(match[2])))) for node, match in found if match]
-        for some in (*((change,) for change in changes), *[tuple(changes)] * (len(changes) > 1)):
-            ratios = ", ".join(dict.fromkeys(self.text[start:end] for start, end, _ in some))
-            yield Edit(f"Whole numbers are divided, so that the fraction is lost from {ratios}", some)
-
-    def conditions(self) -> Iterator[Edit]:
-        for node in self.nodes:
-            if isinstance(node, ast.Compare | ast.BoolOp):
-                yield from self.in_condition(node)
+    def powers_as_products(self) -> Iterator[Edit]:
+        """Text that has been through Markdown loses one star of each two."""
+        changes = tuple((*found.span(), "*") for found in re.finditer(r"\*\*", self.text))
+        if len(changes) > 1:
+            yield Edit("* is used for ** throughout", changes)
 
     def in_value(self, node: ast.expr) -> Iterator[Edit]:
         source, whole = self.source(node), self.whole(node)
         if isinstance(node, ast.BinOp):
             yield from self.in_operation(node)
         elif isinstance(node, ast.Call):
-            yield from self.in_call(node, ast.unparse(node.func))
+            yield from self.in_call(node, called(node))
         elif isinstance(node, ast.UnaryOp):
             yield self.put(node, self.whole(node.operand), "A minus sign is lost")
         elif isinstance(node, ast.Name) and source in self.symbols:
@@ -155,9 +182,13 @@ class Editor:
         if sign in ("-", "/", "**"):
             yield self.put(node, f"({right} {sign} {left})", f"The two sides of {sign} are swapped")
         lost = {"**": "A power", "*": "A factor", "/": "A divisor"}.get(sign, "A term")
-        yield self.put(node, left, f"{'A square' if (sign, right) == ('**', '2') else lost} is lost")
+        if (sign, right) == ("**", "2"):
+            lost = "A square"
+        yield self.put(node, left, f"{lost} is lost")
         if sign in "+*":
             yield self.put(node, right, f"{lost} is lost")
+        if sign == "**" and isinstance(node.right, ast.BinOp):
+            yield self.put(node, f"({left}**{self.source(node.right)})", "The exponent has lost its brackets", -1)
         for name in ("ln", "log10", "exp") if sign == "**" and right in ("0.5", "(1/2)") else ():
             yield self.put(node, f"{name}({self.source(node.left)})", f"{name} is used for a root")
         for power in ("2", "3", "4", "(1/2)", f"(1/{right})") if sign == "**" else ():
@@ -166,16 +197,6 @@ class Editor:
     def in_call(self, node: ast.Call, name: str) -> Iterator[Edit]:
         start = node.col_offset
         if name == "cases":
-            for index, branch in enumerate(node.args):
-                if isinstance(branch, ast.Tuple):
-                    rest = [self.source(other) for other in node.args if other is not branch]
-                    without = f"cases({', '.join(rest)})" if len(rest) > 1 else self.whole(node.args[-1])
-                    condition = self.source(branch.elts[1])
-                    yield self.put(node, without, f"The branch for {condition} is missing")
-                    if index == len(node.args) - 2:
-                        yield self.put(
-                            node.args[-1], self.whole(branch.elts[0]), f"The branch for {condition} is always taken"
-                        )
             return
         for other in dict.fromkeys(o for family in _FAMILIES if name in family for o in family if o != name):
             yield Edit(f"{other} is used for {name}", ((start, start + len(name), other),))
@@ -187,7 +208,7 @@ class Editor:
             yield self.put(node, f"(10**{self.whole(node.args[0])})", "A power of 10 is used for exp")
         if name == "sqrt":
             yield self.put(node, f"({self.whole(node.args[0])}**2)", "A square is used for a root")
-        if name not in _STRUCTURE and not name.startswith("interp"):
+        if name not in _STRUCTURE:
             for argument in node.args if len(node.args) == 1 or name in ("max", "min") else ():
                 yield self.put(node, self.whole(argument), f"{'A root' if name == 'sqrt' else name} is lost")
             for a, b in combinations(node.args, 2):
@@ -209,7 +230,7 @@ class Editor:
 
     def swaps(self) -> Iterator[Edit]:
         """Two coefficients or two variables in each other's places; or one variable for another throughout."""
-        numbers = [node for node in self.nodes if _is_number(node)]
+        numbers = [node for node in self.nodes if is_number(node)]
         places = {name: [n for n in self.nodes if self.source(n) == name] for name in self.symbols}
         places = {name: nodes for name, nodes in places.items() if nodes}
         for a, b in combinations(numbers, 2):
@@ -220,25 +241,6 @@ class Editor:
             changes = [(*span(node), new) for old, new in ((x, y), (y, x)) for node in places[old]]
             yield Edit(f"{x} and {y} are swapped", tuple(changes), 1)
 
-    def in_numbers(self) -> Iterator[Edit]:
-        """Typos and wrong units of angle, for pairs: the knobs find a single one first, at any value."""
-        for node in filter(_is_number, self.nodes):
-            digits = self.source(node).partition("[")[0]
-            for at in (i for i, old in enumerate(digits) if old.isdigit()):
-                start, two = node.col_offset + at, digits[at : at + 2]
-                for new in "0123456789".replace(digits[at], ""):
-                    yield Edit(f"A digit of {digits} is another", ((start, start + 1, new),), 1)
-                if two.isdigit() and len(set(two)) == 2:
-                    yield Edit(f"Two digits of {digits} are swapped", ((start, start + 2, two[::-1]),), 1)
-        for node in (node for node in self.nodes if isinstance(node, ast.Call)):
-            name = ast.unparse(node.func)
-            if name in _FAMILIES[0]:
-                for factor, what in _ANGLES.items():
-                    yield self.put(node.args[0], f"{self.whole(node.args[0])}*{factor}", f"{name} {what}")
-            if name in _FAMILIES[2]:
-                for factor, what in _ARCS.items():
-                    yield self.put(node, f"({self.source(node)}*{factor})", f"{name} {what}")
-
     def mix_ups(self) -> Iterator[Edit]:
         """Code holds parts of a formula in variables, so any part may stand for another, or change places with it."""
         values = [
@@ -248,7 +250,8 @@ class Editor:
         others = list(dict.fromkeys([*map(self.whole, values), *self.symbols]))
         for node in values:
             for other in (other for other in others if other != self.whole(node)):
-                yield self.put(node, other, f"{other} is used for {self.source(node)}", 3)
+                edit = self.put(node, other, f"{other} is used for {self.source(node)}", 3)
+                yield edit._replace(part=self.source(node))
         for a, b in combinations(values, 2):
             if (span(a)[1] <= span(b)[0] or span(b)[1] <= span(a)[0]) and self.source(a) != self.source(b):
                 what = f"{self.source(a)} and {self.source(b)} are swapped"

@@ -1,118 +1,170 @@
-"""What a diagnosis works on, and what it gives."""
+"""Their columns beside our steps, on the same cases, and how the two are matched by value."""
 
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..submission import Submission
-from ..tolerance import agree
+from ..code.columns import Column
+from ..units import Other, usual_units
+from ..worksheet import Run, Step
 
-Grouped = list[tuple[Any, dict[Any, Any]]]  # the positions of cases that share their samples, with their arrays
-
-
-@dataclass(frozen=True)
-class Explanation:
-    """One slip. It is `complete` if it accounts for all the failing rows examined, and not just `explained` of them.
-
-    `kind` is edition, reading, variant, ignored, boundary, abs, log, unit, sign, term, constant, factor, offset,
-    argument, formula, pair or precision. `formulas` has, for each equation, its id, our form and what theirs seems
-    to be, with the difference between « and ».
-    """
-
-    kind: str
-    text: str
-    complete: bool
-    explained: int
-    equations: tuple[str, ...] = ()
-    subject: str = ""
-    value: float | None = None
-    formulas: tuple[tuple[str, str, str], ...] = ()
+EXACT = 1e-8  # the relative difference that two ways of writing one formula can leave
+_CONVINCING = 3  # distinct values that must agree, where not all do
 
 
-class Candidate(NamedTuple):
-    rank: tuple[float, ...]  # the lower, the likelier
-    explanation: Explanation
-    predict: Callable[[Grouped], Any]
+class Match(NamedTuple):
+    """A column of theirs, read in some unit as one of our steps. `rows` are those in which the two agree."""
 
+    column: Column
+    unit: Other
+    rows: Any = None
 
-def by_group(grouped: Grouped, compute: Callable[[dict[Any, Any]], Any], *leading: int) -> Any:
-    found = np.empty((*leading, sum(len(rows) for rows, _ in grouped)))
-    for rows, arrays in grouped:
-        found[..., rows] = compute(arrays)
-    return found
+    @property
+    def values(self) -> Any:
+        """In our unit."""
+        return (self.column.values - self.unit.offset) / self.unit.factor
+
+    @property
+    def half_unit(self) -> Any:
+        return self.column.half_unit / abs(self.unit.factor)
+
+    @property
+    def is_whole(self) -> bool:
+        return bool((self.rows | np.isnan(self.column.values)).all())
 
 
 @dataclass
+class Clock:
+    """The processor time that a diagnosis has. It remembers whether any work was left undone for lack of it."""
+
+    seconds: float
+    progress: Callable[[float], None] | None = None
+    started: float = field(default_factory=time.thread_time)
+    ran_out: bool = False
+
+    def is_late(self) -> bool:
+        spent = (time.thread_time() - self.started) / self.seconds
+        if self.progress:
+            self.progress(min(spent, 1))
+        self.ran_out = spent > 1
+        return self.ran_out
+
+
+def evenly(rows: Any, count: int) -> Any:
+    """Up to `count` of these positions, from first to last."""
+    return rows[np.linspace(0, len(rows) - 1, min(count, len(rows))).astype(int)]
+
+
+def is_close(ours: Any, theirs: Any, allowed: Any) -> Any:
+    return (abs(ours - theirs) <= allowed) | (ours == theirs)
+
+
+def floor_of(values: Any) -> float:
+    """What rounding leaves of a difference that should be zero."""
+    sizes = abs(values[np.isfinite(values) & (values != 0)])
+    return 1e-12 * float(np.median(sizes)) if len(sizes) else 0.0
+
+
+def _shares(values: Any) -> Any:
+    """For each row, one over the number of rows with its value. A sum of these counts distinct values."""
+    _, position, counts = np.unique(values, return_inverse=True, return_counts=True)
+    return np.where(np.isin(values, (0, 1)) | np.isnan(values), 0, 1 / counts[position])
+
+
 class Evidence:
-    """Some rows: their inputs, the reference, their results, and the tolerance."""
+    """The cases that both they and we answer. `result` holds their results, in our unit, good to its `half_unit`.
 
-    submission: Submission
-    reference: Any
-    allowed: Any
-    theirs: Any = field(init=False)
-    failing: Any = field(init=False)
+    Variables that hold the same values are one column here, and `copies` has them all. `slack` is the relative
+    noise of an intermediate in each case.
+    """
 
-    def __post_init__(self) -> None:
-        self.theirs = self.submission.outputs["result"]
-        self.failing = ~agree(self.theirs, self.reference, self.allowed)
-        self.grouped: Grouped = list(self.submission.grouped())
-        self.relative = np.min(self.allowed / np.maximum(abs(self.reference), 1e-300), initial=1e-6)
+    def __init__(
+        self, run: Run, result: Column, columns: Sequence[Column], lacking: Iterable[str], slack: Any, clock: Clock
+    ) -> None:
+        self.run, self.sheet, self.result, self.slack, self.clock = run, run.sheet, result, slack, clock
+        self.count = len(result.values)
+        self.reference = self.spread(run.result)
+        self.failing = ~is_close(self.reference, result.values, result.half_unit)
+        self.lacking = [self.sheet.arguments[name] for name in lacking if name in self.sheet.arguments]
+        self.every_column = list(columns)
+        self.copies: dict[Column, list[Column]] = {result: [result]}
+        self.first_of: dict[Column, Column] = {result: result}
+        by_values: dict[bytes, Column] = {}
+        for column in (column for column in columns if np.isfinite(column.values).any()):
+            is_result = np.allclose(column.values, result.values, 1e-13, 0)
+            first = result if is_result else by_values.setdefault(column.values.tobytes(), column)
+            self.copies.setdefault(first, []).append(column)
+            self.first_of[column] = first
+        self.columns = list(by_values.values())
+        self.matrix = np.array([column.values for column in self.columns]).reshape(-1, self.count)
+        self.halves = np.array([self.spread(c.half_unit) + floor_of(c.values) for c in self.columns])
+        self.halves = self.halves.reshape(self.matrix.shape)
+        self.shares = np.array([_shares(values) for values in self.matrix]).reshape(self.matrix.shape)
+        self._found: dict[tuple[Step, bytes, bytes], list[Match]] = {}
+        self.given = {step: self._as_given(step) for step in self.sheet.arguments.values() if not step.meaning.axis}
+        self.inputs = {match.column for matches in self.given.values() for match in matches}
 
-    @property
-    def is_blank(self) -> bool:
-        """Whether every result is zero. Any lost factor would do that, so only a guard is worth naming."""
-        return not np.nan_to_num(self.theirs).any()
+    def spread(self, values: Any) -> Any:
+        """One value for each case, also of a constant."""
+        return np.broadcast_to(np.asarray(values, dtype=float), self.count)
 
-    @property
-    def is_thin(self) -> bool:
-        """Whether many slips would fit by chance."""
-        return bool(self.failing.sum() < 5 and self.relative >= 1e-6)
+    def _as_given(self, step: Step) -> list[Match]:
+        if step in self.lacking:
+            return []
+        return [match for match in self.matches(step, self.run.value(step), self.slack) if match.is_whole]
 
-    def subset(self, which: Any) -> "Evidence":
-        return Evidence(self.submission.subset(which), self.reference[which], self.allowed[which])
+    def matches(self, step: Step, values: Any, slack: Any) -> list[Match]:
+        """The columns that agree with these values too often for chance, those that agree most first."""
+        values = self.spread(values)
+        key = (step, values.tobytes(), slack.tobytes())
+        if key not in self._found:
+            found = [match for unit in usual_units(step.meaning.unit_text) for match in self._in(unit, values, slack)]
+            self._found[key] = sorted(found, key=lambda match: -match.rows.sum())
+        return self._found[key]
 
-    def sample(self, size: int, hold_out: bool = False) -> "Evidence":
-        """Evenly from the failing rows, those with a value first, and the passing ones. It may `hold_out` half."""
-        failing, passing = np.flatnonzero(self.failing), np.flatnonzero(~self.failing)
-        if hold_out:
-            valued = failing[np.isfinite(self.theirs[failing])]
-            failing = (valued if len(valued) > 3 else failing)[::2]
-        shares = (max(size * 2 // 3, size - len(passing)), max(size // 3, size - len(failing)))
-        picks = (
-            rows[np.linspace(0, len(rows) - 1, min(n, len(rows))).astype(int)]
-            for rows, n in zip((failing, passing), shares, strict=True)
-        )
-        return self.subset(np.sort(np.concatenate(list(picks))))
+    def _in(self, unit: Other, values: Any, slack: Any) -> Iterable[Match]:
+        theirs = values * unit.factor + unit.offset
+        allowed = self.halves + slack * np.minimum(abs(theirs), abs(self.matrix))
+        agree = is_close(theirs, self.matrix, allowed)
+        for at in np.flatnonzero(agree.any(axis=1)):
+            known = np.isfinite(self.matrix[at])
+            distinct = self.shares[at] @ (agree[at] & (allowed[at] < 0.05 * abs(theirs)))
+            is_whole = (agree[at] == known).all() and 4 * known.sum() > self.count and distinct > 0
+            # Rounded numbers agree by chance now and then.
+            is_coarse = np.median(allowed[at][known] > 1e-5 * abs(theirs[known])) > 0.5
+            enough = max(_CONVINCING, known.sum() / 4) if is_coarse else _CONVINCING
+            if is_whole or distinct > enough - 0.01:
+                yield Match(self.columns[at], unit, agree[at])
 
-    def matches(self, predicted: Any) -> Any:
-        """A crash or a NaN is matched by a prediction that has no value either.
+    def is_held(self, step: Step, values: Any, rows: Any, slack: Any) -> Any:
+        """For many tries at once, on a few rows: whether any column of theirs has the value."""
+        found = np.zeros(values.shape, dtype=bool)
+        for at, row in enumerate(rows):
+            known = np.flatnonzero(np.isfinite(self.matrix[:, row]))
+            order = known[np.argsort(self.matrix[known, row])]
+            held, halves = self.matrix[order, row], self.halves[order, row]
+            for unit in usual_units(step.meaning.unit_text)[: 2 if len(held) else 0]:
+                sought = values[:, at] * unit.factor + unit.offset
+                above = np.searchsorted(held, sought)
+                for near in (np.maximum(above - 1, 0), np.minimum(above, len(held) - 1)):
+                    found[:, at] |= abs(held[near] - sought) <= halves[near] + slack[:, at] * abs(held[near])
+        return found & (values != 0) & (values != 1)
 
-        Code also crashes where arithmetic goes on, as at 1/(1/0). So a few crashes are let pass, if most are foreseen
-        or if enough other rows bear the prediction out.
-        """
-        size = np.where(np.isfinite(predicted), abs(predicted), 0)
-        close = agree(predicted, self.theirs, 1.02 * self.allowed + self.relative * size)
-        # At a pole, such as 1/cos 90°, code in radians gives a huge number. Few cases lie on one.
-        on_pole = ~np.isfinite(predicted) & (abs(self.theirs) > 1e6 * abs(self.reference)) & (self.reference != 0)
-        close = close | (on_pole & (on_pole.mean(axis=-1, keepdims=True) < 0.5))
-        crashed = ~np.isfinite(self.theirs)
-        foreseen = crashed & ~np.isfinite(predicted)
-        borne_out = (close & self.failing).sum(axis=-1, keepdims=True) >= max(4 * crashed.sum(), 4)
-        return close | foreseen | (crashed & (borne_out | (2 * foreseen.sum(axis=-1, keepdims=True) > crashed.sum())))
+    def feeds(self, column: Column, later: Column) -> bool:
+        """Whether one may have been worked out from the other."""
+        return any(a.may_feed(b) for a in self.copies.get(column, ()) for b in self.copies.get(later, ()))
 
-    def verdict(self, predicted: Any) -> tuple[bool, int] | None:
-        """Whether a prediction mends all the failures, and how many; None if it breaks a row or mends none."""
-        matches = self.matches(predicted)
-        mended = matches & self.failing & ~agree(predicted, self.reference, self.allowed / 2)
-        # Many slips give a zero or no value, so those alone are no lead.
-        informative = matches.all() or (mended & np.isfinite(self.theirs) & (self.theirs != 0)).sum() > 1
-        if matches[~self.failing].all() and mended.any() and informative:
-            return bool(matches.all()), int(mended.sum())
-        return None
-
-    def distance(self, predicted: Any) -> Any:
-        """How far each prediction is from their results. It counts a row that is matched far above one that is near."""
-        gap = abs(predicted - self.theirs) / np.maximum(abs(predicted) + abs(self.theirs), 1e-300)
-        return np.where(self.matches(predicted), 0, np.nan_to_num(gap, nan=1) ** 0.5).mean(axis=-1)
+    def behind(self, column: Column, known: Iterable[Column]) -> list[Column]:
+        """The columns that a column was worked out from, back to those that are `known`. The nearest come first."""
+        stops = {*known, *self.inputs} - {column}
+        if column.reads is None:
+            return [other for other in self.columns if other not in stops and other is not column]
+        waiting = list(self.copies.get(column, ()))
+        for current in waiting:
+            earlier = sorted(current.reads or (), key=lambda other: (-other.sites[-1].line, other.variable))
+            waiting += [other for other in earlier if other not in waiting and self.first_of.get(other) not in stops]
+        firsts = dict.fromkeys(self.first_of[other] for other in waiting if other in self.first_of)
+        return [other for other in firsts if other is not column]

@@ -1,0 +1,242 @@
+"""Run a MATLAB function through Octave. Copies of their files, which report their variables, go in a folder of ours."""
+
+import re
+import shutil
+import tempfile
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...core.errors import InputError, nearest, shorten
+from ..processes import run_in
+from .comments import remarks_on
+from .octave_source import Function, MatlabFile
+from .program import SAMPLED_AT, SHORT, Assigned, Entered, Leaves, Left, Parameter, Site, Trace
+
+_INSTALL = (
+    "--octave needs GNU Octave, which is not on the PATH. Install it with `apt install octave`, `brew install octave` "
+    "or `winget install GNU.Octave`, or from octave.org."
+)
+# Each line of the log is a letter and its fields: Case, Enter, Set, Leave, Output, Problem, Done.
+_HELPERS = {
+    "itu_ref_enter": """function guard = itu_ref_enter(id)
+  global itu_ref_log itu_ref_counts
+  guard = [];
+  if ~isempty(itu_ref_counts)
+    log = itu_ref_log;
+    fprintf(log, 'E %d\\n', id);
+    guard = onCleanup(@() fprintf(log, 'L %d\\n', id));
+  end
+end""",
+    "itu_ref_set": """function itu_ref_set(id, at, value)
+  global itu_ref_log itu_ref_counts
+  if isempty(itu_ref_counts), return; end
+  if at == 0, itu_ref_counts(id + 1) += 1; end
+  if itu_ref_counts(id + 1) > 2000, return; end
+  if isscalar(value) && isreal(value) && ~ischar(value)
+    fprintf(itu_ref_log, 'S %d %d . %.17g\\n', id, at, value);
+  else
+    itu_ref_write(sprintf('S %d %d ', id, at), '.', value);
+  end
+end""",
+    "itu_ref_write": f"""function itu_ref_write(head, path, value)
+  global itu_ref_log
+  if isstruct(value) && isscalar(value) && numel(path) < 40
+    for name = fieldnames(value)'
+      itu_ref_write(head, [path '.' name{{1}}], value.(name{{1}}));
+    end
+  elseif (isnumeric(value) || islogical(value)) && ~isempty(value) && isreal(value)
+    if numel(value) > {SHORT}, value = value(1 + floor({SAMPLED_AT.tolist()} * (numel(value) - 1))); end
+    fprintf(itu_ref_log, '%s%s%s\\n', head, path, sprintf(' %.17g', value));
+  end
+end""",
+}
+_DRIVER = """global itu_ref_log itu_ref_counts
+warning('off', 'all');
+set(0, 'defaultfigurevisible', 'off');
+addpath({folder}, '-end');
+itu_ref_log = fopen('log', 'w');
+calls = {{
+{calls}
+}};
+for at = 1:numel(calls)
+  fprintf(itu_ref_log, 'C\\n');
+  fflush(itu_ref_log);
+  itu_ref_counts = zeros(1, {sites});
+  for wanted = unique([{outputs} 1])(end:-1:1)
+    try
+      outputs = cell(1, wanted);
+      [outputs{{:}}] = {name}(calls{{at}}{{:}});
+      for which = 1:wanted
+        itu_ref_write(sprintf('O %d ', which - 1), '.', outputs{{which}});
+      end
+      break
+    catch problem
+      fprintf(itu_ref_log, 'P %s\\n', strrep(problem.message, "\\n", ' '));
+    end
+  end
+  fprintf(itu_ref_log, 'D\\n');
+end
+fclose(itu_ref_log);
+"""
+
+
+def _read(path: Path) -> str:
+    try:
+        content = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+    try:
+        text = content.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        text = content.decode("latin-1")
+    return text.replace("\r\n", "\n")
+
+
+def _literal(value: Any) -> str:
+    if isinstance(value, str):
+        return "'" + value.replace("'", "''") + "'"
+    if isinstance(value, Mapping):
+        return f"struct({', '.join(f'{_literal(key)}, {_literal(field)}' for key, field in value.items())})"
+    return "[]" if value is None else repr(value).lower()
+
+
+def _leaves(path: str, numbers: Sequence[str]) -> Leaves:
+    values = [float("nan" if number == "NA" else number) for number in numbers]
+    if len(values) > SHORT:
+        return {path[1:]: np.array(values)}
+    if len(values) == 1:
+        return {path[1:]: values[0]}
+    return {f"{path[1:]}.{at}": value for at, value in enumerate(values)}
+
+
+class OctaveProgram:
+    """The first function of a file, or with `FILE.m:NAME` another in it."""
+
+    def __init__(self, reference: str, timeout: float | None = None) -> None:
+        where, name = re.fullmatch(r"(.*?)(?::([A-Za-z]\w*))?", reference, re.S).groups()  # type: ignore[union-attr]
+        self.path, self.timeout = Path(where).resolve(), timeout or 60
+        self.known: list[Site | Function] = []
+        self.files = {self.path: MatlabFile(str(self.path), _read(self.path), self.known)}
+        main = self.files[self.path]
+        if not main.functions:
+            raise InputError(f"{where} is a script. Put a line such as `function A = loss(f, el)` at its top.")
+        names = [function.name for function in main.functions]
+        if name and name not in names:
+            raise InputError(f"{where} has no function {shorten(name)}.{nearest(name, names)}")
+        self.function = main.functions[names.index(name) if name else 0]
+        self.octave = shutil.which("octave-cli") or shutil.which("octave")
+        if not self.octave:
+            raise InputError(_INSTALL)
+        self._read_those_called()
+        self.name, self.takes_any, self.has_hung = self.function.name, False, ""
+        self.batch = 40  # Octave is slow to start
+        self.notes: list[str] = []
+        self.words = set().union(*(file.words for file in self.files.values()))
+        self.parameters = self._parameters(main)
+        self.about_result = " ".join([self.name, *main.comments[:3]])
+
+    def _read_those_called(self) -> None:
+        beside = {path.stem: path for path in self.path.parent.glob("*.m")}
+        waiting = list(self.files.values())
+        for file in waiting:
+            for name in sorted(beside.keys() & set(re.findall(r"\w+", file.code))):
+                if (path := beside[name]) not in self.files:
+                    self.files[path] = MatlabFile(str(path), _read(path), self.known)
+                    waiting.append(self.files[path])
+
+    def _parameters(self, file: MatlabFile) -> list[Parameter]:
+        found = []
+        for position, name in enumerate(self.function.parameters, 1):
+            fields = dict.fromkeys(re.findall(rf"(?<![\w.]){name}\.([A-Za-z]\w*)", file.code))
+            has_default = re.search(rf"nargin ?< ?{position}\b|nargin ?(?:==|<=) ?{position - 1}\b", file.code)
+            if fields:
+                found += [Parameter(f"{name}.{field}", True) for field in fields]
+            elif name not in ("~", "varargin"):
+                found.append(Parameter(name, not has_default))
+        remarks = remarks_on([parameter.name for parameter in found], "\n".join(file.comments))
+        return [parameter._replace(about=remarks[parameter.name]) for parameter in found]
+
+    def _arguments(self, given: Mapping[str, Any]) -> str:
+        values = []
+        for name in self.function.parameters:
+            fields = {key.partition(".")[2]: value for key, value in given.items() if key.startswith(f"{name}.")}
+            values.append(fields or given.get(name))
+        while values and values[-1] is None:
+            values.pop()
+        return "{" + ", ".join(map(_literal, values)) + "}"
+
+    def _write(self, folder: Path, calls: Sequence[Mapping[str, Any]], traced: bool) -> None:
+        main = self.files[self.path]
+        for path, file in self.files.items():
+            (folder / path.name).write_text(file.copy, "utf-8")
+        # Under a first function of ours, theirs is reached whatever its file is called, and wherever in it it stands.
+        closed = "end\n" if _closes_functions(main) else ""
+        entry = "function varargout = itu_ref_entry(varargin)\n"
+        entry += f"[varargout{{1:nargout}}] = {self.name}(varargin{{:}});\n{closed}"
+        body = main.copy[re.search(r"(?m)^\s*function\b", main.copy).start() :]  # type: ignore[union-attr]
+        for name, text in {**_HELPERS, "itu_ref_entry": entry + body}.items():
+            (folder / f"{name}.m").write_text(text + "\n", "utf-8")
+        driver = _DRIVER.format(
+            folder=_literal(str(self.path.parent)), calls="\n".join(map(self._arguments, calls)), name="itu_ref_entry",
+            sites=len(self.known) if traced else 0, outputs=max(len(self.function.outputs), 1),
+        )  # fmt: skip
+        (folder / "itu_ref_driver.m").write_text(driver, "utf-8")
+
+    def run(self, calls: Sequence[Mapping[str, Any]], traced: bool, quiet: bool = True) -> list[Trace]:
+        if self.has_hung or not calls:
+            return [Trace(problem=self.has_hung, hung=True) for _ in calls]
+        with tempfile.TemporaryDirectory() as name:
+            folder = Path(name)
+            self._write(folder, calls, traced)
+            (folder / "in").touch()
+            command = [str(self.octave), "--norc", "--quiet", "--no-history", "--no-window-system", "itu_ref_driver.m"]
+            ending = run_in(folder, command, self.timeout, cwd=folder)
+            log = (folder / "log").read_text("utf-8", "replace") if (folder / "log").exists() else ""
+        if not log:
+            raise InputError(f"Octave could not run {self.path.name}: {ending.problem or 'it wrote nothing'}.")
+        traces = [self._trace(part) for part in re.split(r"(?m)^C\n", log)[1:]]
+        if re.search(r"(?m)^D\n\Z", log) and len(traces) == len(calls):
+            return traces
+        traces[-1] = Trace(problem=ending.problem or "it exits the program", hung=ending.timed_out)
+        if ending.timed_out or len(traces) == 1:  # or each of the cases would cost as much again
+            self.has_hung = traces[-1].problem
+        return traces + self.run(calls[len(traces) :], traced)
+
+    def _trace(self, log: str) -> Trace:
+        trace, outputs = Trace(), self.function.outputs
+        for letter, *fields in (line.split(" ") for line in log.split("\n")[:-1]):
+            if letter == "P":
+                trace.problem = shorten(" ".join(fields).replace("itu_ref_entry", self.name), 200)
+                trace.events.clear()
+            elif letter == "O":
+                name = f".{outputs[int(fields[0])]}" if len(outputs) > 1 else ""
+                trace.returned |= {name + path: value for path, value in _leaves(fields[1], fields[2:]).items()}
+            elif letter in ("E", "L", "S"):
+                self._add_event(trace, letter, fields)
+        trace.problem = "" if trace.returned else trace.problem or "it returned no real number"
+        return trace
+
+    def _add_event(self, trace: Trace, letter: str, fields: Sequence[str]) -> None:
+        known = self.known[int(fields[0])]
+        if isinstance(known, Function):
+            trace.events.append(Entered(known) if letter == "E" else Left(known.outputs))
+            return
+        event = Assigned(known, known.targets[int(fields[1])], _leaves(fields[2], fields[3:]))
+        last = trace.events[-1] if trace.events else None
+        if isinstance(last, Assigned) and last[:2] == event[:2] and not last.leaves.keys() & event.leaves.keys():
+            last.leaves.update(event.leaves)  # another field of one structure
+        else:
+            trace.events.append(event)
+
+
+def _closes_functions(file: MatlabFile) -> bool:
+    """Whether its functions finish with `end`. In one file all do, or none."""
+    words = re.findall(r"(?m)^\w+", file.code)
+    opened = sum(word in ("if", "for", "parfor", "while", "switch", "try", "arguments") for word in words)
+    return sum(word.startswith("end") and word in _ENDS for word in words) > opened
+
+
+_ENDS = ("end", "endif", "endfor", "endwhile", "endswitch", "end_try_catch", "endfunction")

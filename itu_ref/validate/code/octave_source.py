@@ -1,0 +1,145 @@
+"""Read a MATLAB file, and write a copy that reports each variable as it is set."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from .program import Branching, Language, Site, Source
+
+_TOKEN = re.compile(
+    r"""(?P<block>^[ \t]*[%#]\{[ \t]*\n.*?^[ \t]*[%#]\}[ \t]*$)
+      | (?P<comment>[%#][^\n]*)
+      | (?P<continued>\.\.\.[^\n]*\n)
+      | (?P<string>"(?:[^"\n]|"")*" | (?<![\w)\]}.'])'(?:[^'\n]|'')*')
+      | (?P<other>\w+|.)""",
+    re.X | re.S | re.M,
+)
+_NUMBER = re.compile(r"(?<![\w.])(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
+_NAME = r"[A-Za-z]\w*"
+_FIELD = rf"{_NAME}(?:\.{_NAME})?"
+_HEADER = re.compile(rf"function\b\s*(?:\[?([\w\s,]*)\]?\s*=\s*)?({_NAME})\s*(?:\((.*)\))?", re.S)
+_ASSIGNMENT = re.compile(rf"(\[[^=]*\]|{_FIELD}(?:\s*[({{].*?[)}}])?)\s*([-+*/]?)=(?!=)(.*)", re.S)
+_OPENERS = {"if", "for", "parfor", "while", "switch", "try", "do", "unwind_protect", "arguments"}
+_CLOSERS = {"end", "endif", "endfor", "endwhile", "endswitch", "end_try_catch", "until", "end_unwind_protect"}
+
+
+class _Statement(NamedTuple):
+    code: str  # without comments, and with strings emptied
+    line: int
+    last_line: int
+    end: int  # its place in the text, after the mark that ends it
+
+
+class Function(NamedTuple):
+    name: str
+    outputs: tuple[str, ...]
+    parameters: tuple[str, ...]
+    header: Site
+
+
+@dataclass
+class _Block:
+    word: str
+    tested: frozenset[str]
+    branching: Branching | None = None
+
+
+def _names(code: str) -> frozenset[str]:
+    found = re.findall(rf"(?<![\w.]){_FIELD}", code)
+    return frozenset([*found, *(name.partition(".")[0] for name in found)])
+
+
+class MatlabFile:
+    """`copy` is the text with the reporting calls. Sites and functions are known there by their place in `known`."""
+
+    def __init__(self, path: str, text: str, known: list[Site | Function]) -> None:
+        self.source, self.known = Source(path, text.splitlines(), Language.MATLAB), known
+        self.functions: list[Function] = []
+        self.words: set[str] = set()
+        self.comments: list[str] = []
+        self.code = ""
+        self._blocks: list[_Block] = []
+        self._owed = ""  # a function's opening calls, which must follow any `arguments` block
+        self.copy, done = "", 0
+        for statement in self._statements(text + "\n"):
+            self.code += statement.code + "\n"
+            before, after = self._calls_around(statement)
+            self.copy += before + (text + "\n")[done : statement.end] + after
+            done = statement.end
+        self.copy += text[done:]
+
+    def _statements(self, text: str) -> Iterator[_Statement]:
+        code, depth, line, first = "", 0, 1, 1
+        for token in _TOKEN.finditer(text):
+            piece = token[0]
+            if not code.strip():
+                first = line
+            if token.lastgroup in ("block", "comment"):
+                self.comments.append(piece.lstrip("%#"))
+            elif token.lastgroup == "string":
+                self.words.add(piece[1:-1])
+                code += "''"
+            elif token.lastgroup == "continued":
+                code += "\r"
+            elif piece in ";,\n" and depth <= 0:
+                for offset, part in enumerate(re.split("[\r\n]", code.lstrip())):
+                    self.source.numbers += [(float(number), first + offset) for number in _NUMBER.findall(part)]
+                if code.strip():
+                    yield _Statement(" ".join(code.split()), first, line, token.end())
+                code, depth = "", 0
+            else:
+                depth += {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}.get(piece, 0)
+                code += piece
+            line += piece.count("\n")
+
+    def _calls_around(self, statement: _Statement) -> tuple[str, str]:
+        """What to put before a statement and after it."""
+        word = re.match(r"\w*", statement.code)[0]  # type: ignore[index]
+        in_declarations = word == "arguments" or any(block.word == "arguments" for block in self._blocks)
+        before = ""
+        if not in_declarations:
+            before, self._owed = self._owed, ""
+        if word == "function" and (header := _HEADER.match(statement.code)):
+            self._open_function(header, statement)
+        elif word in _OPENERS:
+            branching = (
+                Branching(statement.line, statement.line, [statement.line], [statement.line]) if word == "if" else None
+            )
+            self._blocks.append(_Block(word, _names(statement.code), branching))
+        elif word in _CLOSERS and self._blocks:
+            if branching := self._blocks.pop().branching:
+                branching.last_line = statement.line
+        elif word == "elseif" and self._blocks and (branching := self._blocks[-1].branching):
+            self._blocks[-1].tested |= _names(statement.code)
+            branching.tests.append(statement.line)
+            branching.starts.append(statement.line)
+        elif self.functions and not in_declarations:
+            if word == "else" and self._blocks and (branching := self._blocks[-1].branching):
+                branching.starts.append(statement.line)
+            if assignment := _ASSIGNMENT.fullmatch(re.sub(r"^(?:else|otherwise) ", "", statement.code)):
+                return before, self._report(self._site(assignment, statement))
+        return before, ""
+
+    def _open_function(self, header: re.Match[str], statement: _Statement) -> None:
+        outputs, parameters = (tuple(re.findall(rf"{_NAME}|~", names or "")) for names in (header[1], header[3]))
+        named = tuple(name for name in parameters if name not in ("~", "varargin"))
+        site = Site(self.source, statement.line, statement.last_line, named, is_parameter=True)
+        self.functions.append(Function(header[2], outputs, parameters, site))
+        self.known.append(self.functions[-1])
+        self._blocks = []
+        self._owed = f" itu_ref_guard = itu_ref_enter({len(self.known) - 1}); " + self._report(site)
+
+    def _site(self, assignment: re.Match[str], statement: _Statement) -> Site:
+        left, operator, right = assignment.groups()
+        targets = tuple(re.findall(_FIELD, re.sub(r"[({].*?[)}]", "", left)))
+        reads = _names(right).union(*(block.tested for block in self._blocks), targets if operator else ())
+        within = tuple(block.branching for block in self._blocks if block.branching)
+        looks_up = bool(re.search(r"\b(?:interp\w*|spline|pchip|find|lookup)\s*\(", right))
+        in_loop = any(block.word in ("for", "while", "parfor", "do") for block in self._blocks)
+        return Site(self.source, statement.line, statement.last_line, targets, reads, within, False, looks_up, in_loop)
+
+    def _report(self, site: Site) -> str:
+        self.known.append(site)
+        calls = (f"itu_ref_set({len(self.known) - 1}, {at}, {name});" for at, name in enumerate(site.targets))
+        return "".join(f" try, {call} end; " for call in calls)  # a parameter may have been left out

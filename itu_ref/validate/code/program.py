@@ -1,0 +1,140 @@
+"""What Python and MATLAB code have in common, once it has been read and run."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+
+RETURN = "return"  # the name under which a function's result is recorded
+SHORT = 8  # up to this length, an array is a few separate values; beyond it, samples of a profile
+# Where a long array is sampled. Profiles change fastest at their start.
+SAMPLED_AT = np.array([0, 0.001, 0.004, 0.015, 0.04, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 1])
+Leaves = dict[str, Any]  # the numbers in a value, by their path within it: "" or ".0" or ".loss"
+
+
+class Language(Enum):
+    PYTHON = "Python"
+    MATLAB = "MATLAB"
+    TABLE = "table"
+    PROGRAM = "program"  # whose output we see, and not its source
+
+
+@dataclass(eq=False)
+class Source:
+    """One file of theirs."""
+
+    path: str
+    lines: Sequence[str]
+    language: Language
+    numbers: list[tuple[float, int]] = field(default_factory=list)  # each number written in it, with its line
+    maths: str = ""  # what its Python writes before `sqrt`: "np." or "math."; empty if it imports neither
+
+
+@dataclass(eq=False)
+class Branching:
+    """An `if` with all its branches."""
+
+    line: int
+    last_line: int
+    tests: list[int] = field(default_factory=list)  # the line of each condition
+    starts: list[int] = field(default_factory=list)  # and that of each branch, the `else` too
+
+    def branch_of(self, line: int) -> int:
+        return sum(start <= line for start in self.starts)
+
+
+@dataclass(eq=False)
+class Site:
+    """A statement that gives variables their values, or in a table, a column."""
+
+    source: Source
+    line: int
+    last_line: int
+    targets: tuple[str, ...] = ()
+    reads: frozenset[str] = frozenset()
+    within: tuple[Branching, ...] = ()  # the outermost first
+    is_parameter: bool = False
+    looks_up: bool = False  # it interpolates, or reads from a table
+    in_loop: bool = False
+    sets_a_part: bool = False  # of an array or a dict
+
+    @property
+    def text(self) -> str:
+        return " ".join(line.strip() for line in self.source.lines[self.line - 1 : self.last_line])
+
+    @property
+    def interpolates(self) -> bool:
+        return self.looks_up and bool(re.search("interp|bisect|searchsorted|spline|digitize|pchip", self.text, re.I))
+
+    @property
+    def numbers(self) -> list[float]:
+        return [number for number, line in self.source.numbers if self.line <= line <= self.last_line]
+
+
+class Entered(NamedTuple):
+    function: object
+
+
+class Assigned(NamedTuple):
+    site: Site
+    name: str
+    leaves: Leaves
+
+
+class Left(NamedTuple):
+    outputs: tuple[str, ...]
+
+
+Event = Entered | Assigned | Left
+
+
+@dataclass
+class Trace:
+    """One call: what came back or why nothing did, and what happened on the way."""
+
+    returned: Leaves = field(default_factory=dict)
+    problem: str = ""
+    events: list[Event] = field(default_factory=list)
+    units: dict[str, Any] = field(default_factory=dict)  # the parts of the result that came as quantities
+    hung: bool = False
+
+
+class Parameter(NamedTuple):
+    """`name` is `link.freq` for a field of a structure. `about` is what the comments and annotations say of it."""
+
+    name: str
+    is_required: bool
+    default: Any = None
+    about: str = ""
+
+
+class Program(Protocol):
+    """A function of theirs."""
+
+    name: str
+    parameters: list[Parameter]
+    takes_any: bool  # keywords beyond its parameters
+    words: set[str]  # the strings in its source
+    about_result: str
+    notes: list[str]
+    batch: int  # how many wirings to try in one run
+
+    def run(self, calls: Sequence[Mapping[str, Any]], traced: bool, quiet: bool = True) -> list[Trace]: ...
+
+
+def leaves_of_array(array: Any) -> Leaves:
+    """The values of a real array, as one number, a few numbers or samples."""
+    flat = array.ravel()
+    if flat.size == 1:
+        return {"": float(flat[0])}
+    if flat.size <= SHORT:
+        return {f".{at}": float(value) for at, value in enumerate(flat)}
+    return {"": flat[(SAMPLED_AT * (flat.size - 1)).astype(int)].astype(float)}
+
+
+def is_recorded(count: int) -> bool:
+    """Whether the `count`-th pass of a loop, or call of a function, is recorded: the first few, then ever fewer."""
+    return count <= SHORT or count & (count - 1) == 0

@@ -1,0 +1,252 @@
+"""Load a Python function of theirs, and call it without letting it hang, exit or change any file of theirs."""
+
+import ast
+import contextlib
+import importlib
+import importlib.util
+import inspect
+import io
+import os
+import signal
+import sys
+import threading
+import tokenize
+import warnings
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
+from types import ModuleType
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...core.errors import InputError, nearest, shorten
+from .program import Trace
+from .python_source import parameters_of, source_of
+from .tracing import Tracer, leaves_of
+
+CALL_SECONDS = 10.0
+LOAD_SECONDS = 60.0
+_MAX_HANGS = 2  # after which the remaining cases are not tried
+
+
+class _Hung(BaseException):
+    """Not an Exception, so that their own `except Exception` does not swallow it."""
+
+
+class Method(NamedTuple):
+    """A method of a class that is to be made anew for each case."""
+
+    kind: type
+    name: str
+
+
+class _Structure(dict[str, Any]):
+    """Stands for a parameter that their code reads by key or by attribute."""
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in self:
+            raise AttributeError(name)
+        return self[name]
+
+
+@contextlib.contextmanager
+def _limited(seconds: float) -> Iterator[None]:
+    """Raise _Hung in the code inside once the time is up."""
+    if hasattr(signal, "setitimer") and threading.current_thread() is threading.main_thread():
+
+        def interrupt(*_: object) -> None:
+            raise _Hung
+
+        handler = signal.signal(signal.SIGALRM, interrupt)
+        earlier = signal.setitimer(signal.ITIMER_REAL, seconds, 0.2)
+        try:
+            yield
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            signal.signal(signal.SIGALRM, handler)
+            signal.setitimer(signal.ITIMER_REAL, *earlier)
+        return
+    import ctypes  # without alarms, as on Windows, only code that runs Python statements can be stopped
+
+    target = (ctypes.c_ulong(threading.get_ident()), ctypes.py_object(_Hung))
+    timer = threading.Timer(seconds, ctypes.pythonapi.PyThreadState_SetAsyncExc, target)
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
+
+
+@contextlib.contextmanager
+def _contained(quiet: bool) -> Iterator[None]:
+    """Their prints stay off our output, they get no keyboard, and an exit is an exception."""
+    saved = sys.stdin, os._exit, sys.dont_write_bytecode, sys.argv
+    sys.stdin, os._exit, sys.dont_write_bytecode, sys.argv = io.StringIO(), sys.exit, True, sys.argv[:1]  # type: ignore[assignment]
+    printed = io.StringIO() if quiet else sys.stderr
+    try:
+        with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(printed), warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            with np.errstate(all="ignore"):
+                yield
+    finally:
+        sys.stdin, os._exit, sys.dont_write_bytecode, sys.argv = saved
+
+
+def _described(error: BaseException) -> str:
+    if isinstance(error, SystemExit):
+        return f"it exits the program, with {shorten(error.code, 200)}"
+    return f"{type(error).__name__}: {shorten(error, 200)}"
+
+
+def _import_file(file: Path, notes: list[str]) -> ModuleType:
+    """Run a file statement by statement, so that a script whose demonstration fails still gives its functions."""
+    root, dotted = file.parent, [file.stem]
+    while (root / "__init__.py").is_file():
+        root, dotted = root.parent, [root.name, *dotted]
+    sys.path[:0] = [str(file.parent), str(root), str(Path.cwd())]
+    with tokenize.open(file) as stream:
+        tree = ast.parse(stream.read(), str(file))
+    module = ModuleType(".".join(dotted))
+    module.__file__, module.__package__ = str(file), ".".join(dotted[:-1])
+    if module.__name__ not in sys.stdlib_module_names:
+        sys.modules[module.__name__] = module
+    future = [node for node in tree.body if isinstance(node, ast.ImportFrom) and node.module == "__future__"]
+    for node in tree.body:
+        try:
+            with _limited(LOAD_SECONDS if isinstance(node, ast.Import | ast.ImportFrom) else CALL_SECONDS):
+                exec(compile(ast.Module([*future, node], []), str(file), "exec", dont_inherit=True), vars(module))
+        except _Hung:
+            notes.append(f"Line {node.lineno} of {file.name} did not finish on loading, and was passed over.")
+        except (Exception, SystemExit) as error:
+            notes.append(
+                f"Line {node.lineno} of {file.name} failed on loading, and was passed over: {_described(error)}."
+            )
+    return module
+
+
+def load_function(reference: str, timeout: float | None = None) -> "PythonProgram":
+    """`file.py:function`, `module:function` or `file.py:Class.method`."""
+    where, _, name = reference.rpartition(":")
+    if not where or not name.replace(".", "_").isidentifier():
+        raise InputError(f"{shorten(reference)} must have the form file.py:function, or module:function.")
+    notes: list[str] = []
+    os.environ.setdefault("MPLBACKEND", "Agg")  # a script's plots open no window
+    try:
+        with _contained(quiet=True):
+            if where.endswith(".py"):
+                found: Any = _import_file(Path(where).resolve(), notes)
+            else:
+                sys.path.insert(0, str(Path.cwd()))
+                with _limited(LOAD_SECONDS):
+                    found = importlib.import_module(where)
+    except _Hung:
+        raise InputError(f"Cannot import {shorten(where)}: it did not finish within {LOAD_SECONDS:g} s.") from None
+    except (Exception, SystemExit) as error:
+        raise InputError(f"Cannot import {shorten(where)}: {_described(error)}.") from None
+    for part in name.split("."):
+        holder, found = found, getattr(found, part, None)
+        if found is None:
+            raise InputError(
+                " ".join([f"{where} has no function {shorten(name)}.{nearest(part, dir(holder))}", *notes])
+            )
+    if isinstance(holder, type) and not (inspect.ismethod(found) or _is_static(holder, part)):
+        found = Method(holder, part)
+    elif not callable(found):
+        raise InputError(f"{shorten(name)} in {where} is not a function.")
+    program = PythonProgram(found, timeout)
+    program.notes += notes[:5]
+    return program
+
+
+def _is_static(kind: type, name: str) -> bool:
+    return isinstance(inspect.getattr_static(kind, name), staticmethod)
+
+
+def _as_method(function: Any) -> Method | None:
+    """`Class.method`, given as a plain function."""
+    path = getattr(function, "__qualname__", "").split(".")
+    if not inspect.isfunction(function) or len(path) != 2:
+        return None
+    kind = inspect.unwrap(function).__globals__.get(path[0])
+    return Method(kind, path[1]) if isinstance(kind, type) and not _is_static(kind, path[1]) else None
+
+
+class PythonProgram:
+    """A function, or a class's method together with its constructor."""
+
+    def __init__(self, target: Callable[..., Any] | Method, timeout: float | None = None) -> None:
+        self.target = target if isinstance(target, Method) else _as_method(target) or target
+        self.timeout = timeout or CALL_SECONDS
+        self.tracer, self.hangs, self.batch = Tracer(), 0, 1
+        self.notes: list[str] = []
+        if isinstance(self.target, Method):
+            kind, name = self.target
+            function = getattr(kind, name)
+            self.name = f"{kind.__name__}.{name}"
+            self.for_constructor = parameters_of(kind, inspect.getdoc(kind.__init__) or "")[0]  # type: ignore[misc]
+            self.for_call, self.takes_any = [], False
+            if callable(function):  # and not a property
+                own, self.takes_any = parameters_of(function)
+                first = next(iter(inspect.signature(function).parameters), "")
+                self.for_call = [parameter for parameter in own if parameter.name.partition(".")[0] != first]
+        else:
+            function, self.for_constructor = self.target, []
+            self.name = getattr(function, "__name__", "the function")
+            self.for_call, self.takes_any = parameters_of(function)
+        self.parameters = list({p.name: p for p in (*self.for_constructor, *self.for_call)}.values())
+        self.about_result = f"{self.name} {inspect.getdoc(function) or ''}"
+        code = getattr(inspect.unwrap(getattr(function, "func", function)), "__code__", None)
+        file = self.tracer.file(code.co_filename) if code else None
+        self.words = file.words if file else set(source_of(function).split())
+
+    def _call(self, given: Mapping[str, Any]) -> Any:
+        if not isinstance(self.target, Method):
+            return _called(self.target, given)
+        made_with, own = ({p.name for p in parameters} for parameters in (self.for_constructor, self.for_call))
+        instance = _called(self.target.kind, {name: value for name, value in given.items() if name in made_with})
+        found = getattr(instance, self.target.name)
+        if callable(found):
+            found = _called(found, {name: x for name, x in given.items() if name in own or name not in made_with})
+        return instance if found is None else found  # it may keep its result in an attribute
+
+    def run(self, calls: Sequence[Mapping[str, Any]], traced: bool, quiet: bool = True) -> list[Trace]:
+        """With `quiet` off, what the first call prints goes to standard error."""
+        traces = []
+        for given in calls:
+            traces.append(trace := Trace())
+            if self.hangs >= _MAX_HANGS:
+                trace.problem, trace.hung = f"it did not finish within {self.timeout:g} s", True
+                continue
+            recording = self.tracer.recording(trace.events) if traced else contextlib.nullcontext()
+            try:
+                with _contained(quiet or len(traces) > 1), _limited(self.timeout), recording:
+                    returned = self._call(given)
+                self._keep(trace, returned)
+            except _Hung:
+                self.hangs += 1
+                trace.problem, trace.hung = f"it did not finish within {self.timeout:g} s", True
+            except (Exception, SystemExit) as error:
+                trace.problem = _described(error)
+        return traces
+
+    def _keep(self, trace: Trace, returned: Any) -> None:
+        trace.returned = leaves_of(returned, 3, trace.units)
+        if not trace.returned and hasattr(returned, "__dict__"):
+            trace.returned = leaves_of(vars(returned), 2, trace.units)
+        if not trace.returned:
+            trace.problem = f"it returned {shorten(returned)}, which is not a real number"
+
+
+def _called(function: Callable[..., Any], given: Mapping[str, Any]) -> Any:
+    keywords: dict[str, Any] = {}
+    for name, value in given.items():
+        holder, _, field = name.partition(".")
+        if field:
+            keywords.setdefault(holder, _Structure())[field] = value
+        else:
+            keywords[name] = value
+    code = getattr(function, "__code__", None)
+    by_position = code.co_varnames[: code.co_posonlyargcount] if code else ()
+    if inspect.isbuiltin(function):
+        by_position = tuple(keywords)
+    return function(*(keywords.pop(name) for name in by_position if name in keywords), **keywords)

@@ -1,0 +1,85 @@
+"""What a difference costs on ordinary links."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ...core.notation.symbols import Meaning
+from ..worksheet import FAULTS, Step
+from .evidence import Evidence
+from .findings import Finding
+
+
+@dataclass(frozen=True)
+class Effect:
+    """In the result's unit. It changes `links` of the `among` that were tried; `typical` is the median of those."""
+
+    typical: float
+    worst: float
+    unit: str
+    links: int
+    among: int
+    too_high: int = 0  # of the links that it changes
+    worst_anywhere: float = 0.0  # in any case that was tried, corners included
+
+    @property
+    def size(self) -> float:
+        return self.typical * self.links
+
+    def shown(self, size: float) -> str:
+        digits = f"{size:.0f}" if 100 <= size < 1e6 else f"{size:.3g}"
+        return digits if self.unit == "1" else f"{digits} {self.unit}"
+
+
+def effect_of(results: Any, reference: Any, allowed: Any, is_link: Any, meaning: Meaning) -> Effect:
+    gaps = results - reference
+    changed = gaps[is_link & np.isfinite(gaps) & (abs(gaps) > allowed)]
+    anywhere = float(abs(gaps[np.isfinite(gaps)]).max(initial=0))
+    typical, worst = (float(np.median(abs(changed))), float(abs(changed).max())) if len(changed) else (0.0, 0.0)
+    return Effect(
+        typical, worst, meaning.unit_text, len(changed), int(is_link.sum()), int((changed > 0).sum()), anywhere
+    )
+
+
+def _alone(evidence: Evidence, finding: Finding) -> Any:
+    """The step's value if this were their only departure."""
+    run, step, theirs = evidence.run, finding.step, finding.match.values
+    if finding.guess and step.equation:
+        try:
+            return finding.guess.laid_on(run).computed(step)
+        except FAULTS:
+            pass
+    ours = evidence.spread(run.value(step))
+    if not step.equation or finding.match.column.is_constant:
+        return theirs
+    # We know their formula only on their own inputs, so its error there is carried over to ours.
+    is_in_proportion = (finding.expected * theirs > 0) & (step.meaning.interval.low >= 0)
+    carried = np.where(is_in_proportion, ours * theirs / finding.expected, ours + theirs - finding.expected)
+    return np.where(finding.rows, carried, ours)
+
+
+def results_with(evidence: Evidence, findings: list[Finding]) -> Any:
+    """Our results, with these departures and no others."""
+    pins: dict[Step, Any] = {finding.step: evidence.spread(_alone(evidence, finding)) for finding in findings}
+    return evidence.spread(evidence.run.varied(pins).result)
+
+
+def verdict_on(effect: Effect, share: float, meaning: Meaning, where: str) -> str:
+    """For a manager. `share` is the typical error as a fraction of the result."""
+    if not effect.among:
+        return f"It gives no result on the {where}."
+    if not effect.links:
+        return f"On {effect.among} {where} it agrees with the reference; it departs only outside them."
+    some = effect.among if effect.links == effect.among else f"{effect.links} of {effect.among}"
+    percent = f"{100 * share:.0f}" if share >= 0.1 else f"{100 * share:.2g}"
+    text = f"On {some} {where} it is off by {effect.shown(effect.typical)} ({percent} %) typically"
+    text += f" and by {effect.shown(effect.worst)} at worst."
+    counts = {"high": effect.too_high, "low": effect.links - effect.too_high}
+    # A loss or a variance that comes out too low leaves a link short of margin; with an isolation it is the reverse.
+    if not meaning.unit_text.startswith(("dB", "Np")):
+        return f"{text} It is too high on {counts['high']} and too low on {counts['low']}."
+    unsafe, safe = ("high", "low") if meaning.is_isolation else ("low", "high")
+    if not counts[unsafe]:
+        return f"{text} It errs on the safe side: it is always too {safe}."
+    return f"{text} It errs on the unsafe side, too {unsafe}, on {counts[unsafe]} of them."

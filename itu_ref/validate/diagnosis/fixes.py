@@ -1,0 +1,377 @@
+"""Write our formula for a step in their names, units and language, ready to paste.
+
+Each input of the formula needs a variable of theirs that holds it at that line, in whatever unit. An input that has
+none is written out by its own formula. If that comes down to an argument that they lack, there is no fix.
+"""
+
+import ast
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ...core.records import EquationRecord
+from ..arithmetic import parsed, scale_of
+from ..code.columns import Column
+from ..code.program import RETURN, Language, Site
+from ..worksheet import Step, key_of
+from .edits import called
+from .evidence import Evidence, Match
+from .findings import Finding
+from .locating import Place
+
+_LONGEST = 700  # characters
+_ATOM, _POWER, _SIGN, _PRODUCT, _SUM, _TEST, _CHOICE = range(7)  # how loosely a piece of text binds
+_OPERATORS = {
+    ast.Add: (" + ", _SUM), ast.Sub: (" - ", _SUM), ast.Mult: ("*", _PRODUCT), ast.Div: ("/", _PRODUCT),
+    ast.Lt: (" < ", _TEST), ast.LtE: (" <= ", _TEST), ast.Gt: (" > ", _TEST), ast.GtE: (" >= ", _TEST),
+    ast.Eq: (" == ", _TEST),
+}  # fmt: skip
+_PLAIN = ("exp", "log10", "sqrt", "sin", "cos", "tan", "floor")
+
+
+@dataclass(frozen=True)
+class Fix:
+    """`text` replaces the lines from `line` to `last_line`. If the last is before the first, it goes in between."""
+
+    text: str
+    line: int
+    last_line: int
+
+
+class _Unwritable(Exception):
+    pass
+
+
+class _Text(NamedTuple):
+    text: str
+    looseness: int = _ATOM
+
+    def within(self, looseness: int) -> str:
+        return f"({self.text})" if self.looseness > looseness else self.text
+
+
+def _letters_of(column: int) -> str:
+    """A spreadsheet's name for a column, counted from 1."""
+    return _letters_of((column - 1) // 26) + chr(ord("A") + (column - 1) % 26) if column else ""
+
+
+class _Python:
+    power = "**"
+
+    def __init__(self, site: Site, has_branches: bool = True) -> None:
+        self.module = site.source.maths
+        self.is_numpy = self.module not in ("", "math.")
+        self.is_elementwise = self.is_numpy and not has_branches  # code with an `if` takes one case at a time
+
+    def variable(self, column: Column) -> str:
+        name, *path = column.variable.split(".")
+        is_attribute = any(column.variable == target for site in column.sites for target in site.targets)
+        if name == RETURN or (path and not is_attribute):
+            raise _Unwritable
+        return column.variable
+
+    def constant(self, name: str) -> _Text:
+        return _Text(f"{self.module or 'math.'}{'inf' if name == 'oo' else name}")
+
+    def call(self, name: str, arguments: list[str]) -> _Text:
+        module, listed = self.module or "math.", ", ".join(arguments)
+        arc = "arc" if self.is_numpy else "a"
+        if name == "abs" or (name in ("max", "min") and not self.is_numpy):
+            return _Text(f"{name}({listed})")
+        if name in ("sind", "cosd", "tand"):
+            return _Text(f"{module}{name[:-1]}({module}radians({listed}))")
+        if name in ("atand", "acosd"):
+            return _Text(f"{module}degrees({module}{arc}{name[1:-1]}({listed}))")
+        names = {"ln": "log", "max": "maximum", "min": "minimum", **{n: n for n in _PLAIN}}
+        names |= {n: arc + n[1:] for n in ("atan", "asin", "acos", "atan2")}
+        if name not in names:
+            raise _Unwritable
+        return _Text(f"{module}{names[name]}({listed})")
+
+    def joined(self, is_all: bool, tests: list[_Text]) -> _Text:
+        if self.is_elementwise:
+            return _Text((" & " if is_all else " | ").join(test.within(_ATOM) for test in tests), _TEST)
+        return _Text((" and " if is_all else " or ").join(test.within(_TEST) for test in tests), _CHOICE)
+
+    def choice(self, test: _Text, then: _Text, otherwise: _Text) -> _Text:
+        if self.is_elementwise:
+            return _Text(f"{self.module}where({test.text}, {then.text}, {otherwise.text})")
+        return _Text(f"{then.within(_TEST)} if {test.text} else {otherwise.text}", _CHOICE)
+
+
+class _Matlab(_Python):
+    power = ".^"
+
+    def constant(self, name: str) -> _Text:
+        return _Text({"oo": "Inf", "nan": "NaN"}.get(name, name))
+
+    def call(self, name: str, arguments: list[str]) -> _Text:
+        known = (*_PLAIN, "abs", "max", "min", "sind", "cosd", "tand", "atand", "acosd", "atan", "asin", "acos", "ln")
+        if name not in known:
+            raise _Unwritable
+        return _Text(f"{'log' if name == 'ln' else name}({', '.join(arguments)})")
+
+    def joined(self, is_all: bool, tests: list[_Text]) -> _Text:
+        return _Text((" && " if is_all else " || ").join(test.within(_TEST) for test in tests), _CHOICE)
+
+    def choice(self, test: _Text, then: _Text, otherwise: _Text) -> _Text:
+        raise _Unwritable  # MATLAB chooses by statements only
+
+
+class _Spreadsheet(_Python):
+    power = "^"
+
+    def __init__(self, site: Site, row: int) -> None:
+        self.row = row
+
+    def variable(self, column: Column) -> str:
+        return f"{_letters_of(column.sites[0].line)}{self.row}"
+
+    def constant(self, name: str) -> _Text:
+        return _Text("PI()" if name == "pi" else "NA()")
+
+    def call(self, name: str, arguments: list[str]) -> _Text:
+        listed = ", ".join(arguments)
+        if name in ("sind", "cosd", "tand"):
+            return _Text(f"{name[:-1].upper()}(RADIANS({listed}))")
+        if name in ("atand", "acosd"):
+            return _Text(f"DEGREES({name[:-1].upper()}({listed}))")
+        if name not in (*_PLAIN[:-1], "abs", "max", "min", "atan", "asin", "acos", "ln"):
+            raise _Unwritable
+        return _Text(f"{name.upper()}({listed})")
+
+    def joined(self, is_all: bool, tests: list[_Text]) -> _Text:
+        return _Text(f"{'AND' if is_all else 'OR'}({', '.join(test.text for test in tests)})")
+
+    def choice(self, test: _Text, then: _Text, otherwise: _Text) -> _Text:
+        return _Text(f"IF({test.text}, {then.text}, {otherwise.text})")
+
+
+class _Writer:
+    def __init__(self, evidence: Evidence, finding: Finding, place: Place, line: int, language: _Python) -> None:
+        self.evidence, self.finding, self.place, self.line, self.language = evidence, finding, place, line, language
+        self.is_matlab = isinstance(language, _Matlab)
+
+    def _is_at_hand(self, column: Column) -> bool:
+        """Whether the variable holds this column's value at the line."""
+        here = self.place.column
+        if isinstance(self.language, _Spreadsheet):
+            return bool(column.sites)
+        is_attribute = column.variable.startswith("self.") and column.sites[0].source is self.place.site.source
+        if column.call != here.call and not is_attribute:
+            return False
+        earlier = [site.line for site in column.sites if site.line < self.line or column.call != here.call]
+        if len(earlier) < len(column.sites) and column is not here or not earlier:
+            return False
+        namesakes = (c for c in self.evidence.every_column if (c.variable, c.call) == (column.variable, column.call))
+        later = (site.line for other in namesakes for site in other.sites if site not in column.sites)
+        return not any(max(earlier) < line < self.line for line in later)
+
+    def _holders(self, step: Step) -> Iterator[Match]:
+        walk = self.finding.walk
+        known = [walk.pins[step]] if step in walk.pins else self.evidence.given.get(step, [])
+        if not known and step in walk.matches and step not in self.finding.region:
+            known = [walk.matches[step]]
+        for match in known:
+            copies = (copy for copy in self.evidence.copies.get(match.column, ()) if self._is_at_hand(copy))
+            yield from (match._replace(column=copy) for copy in copies)
+
+    def _held(self, step: Step, unit: str = "") -> _Text | None:
+        """Their variable for a step, in our unit, or only if they have it in `unit`."""
+        for match in sorted(self._holders(step), key=lambda match: match.unit.factor != 1):
+            try:
+                name = self.language.variable(match.column)
+            except _Unwritable:
+                continue
+            if unit and match.unit.unit != unit:
+                continue
+            if unit:
+                return _Text(name)
+            if match.unit.offset:
+                return _Text(f"{name} {'-' if match.unit.offset > 0 else '+'} {abs(match.unit.offset):g}", _SUM)
+            return self.scaled(_Text(name), 1 / match.unit.factor)
+        return None
+
+    def scaled(self, value: _Text, factor: float) -> _Text:
+        pi = self.language.constant("pi").text
+        for known, text in ((1, ""), (180 / math.pi, f"*180/{pi}"), (math.pi / 180, f"*{pi}/180")):
+            if math.isclose(factor, known, rel_tol=1e-14):
+                return _Text(value.within(_PRODUCT) + text, _PRODUCT) if text else value
+        text = f"*{factor:.15g}" if abs(factor) >= 1 else f"/{1 / factor:.15g}"
+        return _Text(value.within(_PRODUCT) + text, _PRODUCT)
+
+    def step(self, step: Step) -> _Text:
+        if step is not self.finding.step and (held := self._held(step)):
+            return held
+        if step.equation:
+            return self.node(step, parsed(self._text(step)))
+        if step.symbol in self.evidence.sheet.plan.given or step.meaning.choices:
+            return self._from_their_form(step)
+        return _Text(str(step.meaning.default))
+
+    def _from_their_form(self, step: Step) -> _Text:
+        """An availability, a zenith angle or a freezing level gives our argument by a constant."""
+        values = self.evidence.spread(self.evidence.run.value(step))
+        for column in (c for c in self.evidence.every_column if c.sites and self._is_at_hand(c)):
+            for sign, text in ((1, "{} - {}"), (-1, "{1} + {0}")):
+                total = values + sign * column.values
+                if abs(total - total[0]).max() < 1e-9 and not column.is_constant and step not in self.evidence.lacking:
+                    return _Text(text.format(f"{total[0]:.9g}", self.language.variable(column)), _SUM)
+        raise _Unwritable
+
+    def _text(self, step: Step) -> str:
+        return self.evidence.run.formula(step).text
+
+    def _input(self, step: Step, name: str) -> Step:
+        assert step.equation
+        if part := step.equation.parts.get(name):
+            records = [key_of(record) for record in part.callee.candidates if isinstance(record, EquationRecord)]
+            found = (other for other in step.inputs if other.equation and other.key in records)
+        elif name in step.equation.head.partition("(")[2].replace(")", "").replace(" ", "").split(","):
+            found = (other for other in step.inputs if other.symbol.name == name and len(self._calls_of(step)) == 1)
+        else:
+            found = (other for other in step.inputs if other.symbol.name == name and not other.is_branch)
+        if (other := next(found, None)) is None:
+            raise _Unwritable
+        return other
+
+    def _calls_of(self, step: Step) -> list[Step]:
+        return self.evidence.sheet.users(step.key)
+
+    def node(self, step: Step, node: ast.expr) -> _Text:
+        match node:
+            case ast.Constant() | ast.Subscript(value=ast.Constant()):
+                return _Text(self._text(step)[node.col_offset : node.end_col_offset].partition("[")[0])
+            case ast.Name(id="pi" | "oo" | "nan"):
+                return self.language.constant(node.id)
+            case ast.Name():
+                return self.step(self._input(step, node.id))
+            case ast.UnaryOp():
+                # A spreadsheet reads -x^2 as (-x)^2.
+                return _Text("-" + self.node(step, node.operand).within(_ATOM), _SIGN)
+            case ast.BinOp(op=ast.Pow()):
+                base, exponent = (self.node(step, side).within(_ATOM) for side in (node.left, node.right))
+                return _Text(base + self.language.power + exponent, _POWER)
+            case ast.BinOp():
+                sign, looseness = _OPERATORS[type(node.op)]
+                left, right = self.node(step, node.left), self.node(step, node.right)
+                if sign == "/" and right.text == "1":  # as in f/1[GHz]
+                    return left
+                sign = f".{sign}" if self.is_matlab and looseness == _PRODUCT else sign
+                return _Text(left.within(looseness) + sign + right.within(looseness - 1), looseness)
+            case ast.Compare():
+                return self._comparison(step, node)
+            case ast.BoolOp():
+                return self.language.joined(isinstance(node.op, ast.And), [self.node(step, v) for v in node.values])
+            case ast.Call():
+                return self._call(step, node)
+        raise _Unwritable
+
+    def _comparison(self, step: Step, node: ast.Compare) -> _Text:
+        sides = [self.node(step, side).within(_SUM) for side in (node.left, *node.comparators)]
+        signs = [_OPERATORS[type(sign)][0] for sign in node.ops]
+        if isinstance(self.language, _Spreadsheet):
+            signs = [sign.replace("==", "=") for sign in signs]
+        tests = [_Text(sides[at] + sign + sides[at + 1], _TEST) for at, sign in enumerate(signs)]
+        return tests[0] if len(tests) == 1 else self.language.joined(True, tests)
+
+    def _call(self, step: Step, node: ast.Call) -> _Text:
+        name, first = called(node), node.args[0]
+        if name == "cases":
+            *branches, found = self.branches(step, node)
+            for test, value in reversed(branches):
+                found = None, self.language.choice(test, value, found[1])  # type: ignore[arg-type]
+            return found[1]
+        if name == "scale":
+            return _Text(f"{scale_of(self._text(step)[first.col_offset : first.end_col_offset]):.15g}")
+        if name == "secd":
+            return _Text("1/" + self.language.call("cosd", [self.node(step, first).text]).text, _PRODUCT)
+        angle = first.id if name in ("sind", "cosd", "tand") and isinstance(first, ast.Name) else ""
+        if angle and (in_radians := self._held(self._input(step, angle), "rad")):
+            return self.language.call(name[:-1], [in_radians.text])
+        assert step.equation
+        helpers = [other for other in step.inputs if other.equation and other.equation.head.startswith(f"{name}(")]
+        if len(helpers) == 1 and (held := self._held(helpers[0])):
+            return held
+        return self.language.call(name, [self.node(step, argument).text for argument in node.args])
+
+    def branches(self, step: Step, node: ast.expr) -> list[tuple[_Text | None, _Text]]:
+        """Each condition with its value. The last has none."""
+        if not (isinstance(node, ast.Call) and called(node) == "cases"):
+            return [(None, self.node(step, node))]
+        pairs = [branch.elts for branch in node.args if isinstance(branch, ast.Tuple)]
+        last = node.args[-1] if len(pairs) < len(node.args) else ast.Name("nan")
+        return [
+            *((self.node(step, test), self.node(step, value)) for value, test in pairs),
+            (None, self.node(step, last)),
+        ]
+
+    def statement(self, step: Step) -> str:
+        unit = self.finding.match.unit
+        if unit.offset:
+            raise _Unwritable
+        tree, variable = parsed(self._text(step)), self.place.column.variable
+        if self.is_matlab:
+            lines = []
+            for at, (test, value) in enumerate(found := self.branches(step, tree)):
+                head = f"{'elseif' if at else 'if'} {test.text}, " if test else "else, " * (len(found) > 1)
+                lines.append(f"{head}{variable} = {self.scaled(value, unit.factor).text};")
+            return " ".join(lines) + (" end" if len(found) > 1 else "")
+        value = self.scaled(self.node(step, tree), unit.factor)
+        if isinstance(self.language, _Spreadsheet):
+            return f"={value.text}"
+        return (
+            f"return {value.text}"
+            if variable == RETURN
+            else f"{self.language.variable(self.place.column)} = {value.text}"
+        )
+
+
+def _extent(place: Place) -> tuple[list[Site], int, int]:
+    """The statements that set the variable, and the first and last lines of the smallest block that has them all."""
+    sites = [site for site in place.column.sites if not site.is_parameter]
+    if place.column.variable == RETURN or len(sites) < 2:
+        return [place.site], place.site.line, place.site.last_line
+    depth = 0  # of the `if` blocks that have them all in one branch
+    while all(len(site.within) > depth for site in sites):
+        if len({(site.within[depth], site.within[depth].branch_of(site.line)) for site in sites}) > 1:
+            break
+        depth += 1
+    spans = [site.within[depth] if len(site.within) > depth else site for site in sites]
+    return sites, min(span.line for span in spans), max(span.last_line for span in spans)
+
+
+def _can_be_replaced(evidence: Evidence, sites: list[Site], first: int, last: int) -> bool:
+    """Whether those lines do nothing but set the variable."""
+    others = (site for column in evidence.every_column for site in column.sites if site.source is sites[0].source)
+    is_alone = all(site in sites or not first <= site.line <= last for site in others)
+    return is_alone and all(len(site.targets) == 1 for site in sites)
+
+
+def fix_for(evidence: Evidence, finding: Finding, place: Place, first_row: int) -> Fix | None:
+    """`place` is where the step gets its value. A sheet's formula is written for its `first_row`."""
+    site, step, source = place.site, finding.step, place.site.source
+    if not step.equation or site.in_loop or site.is_parameter or site.sets_a_part or site not in place.column.sites:
+        return None
+    if source.language is Language.PROGRAM or (len(site.within) and site.line in site.within[-1].starts):
+        return None  # we do not know the language, or the statement shares its line with a condition
+    sites, first, last = _extent(place)
+    is_replaced = source.language is Language.TABLE or _can_be_replaced(evidence, sites, first, last)
+    line = first if is_replaced else last + 1
+    has_branches = any(other.within for column in evidence.every_column for other in column.sites)
+    languages = {Language.PYTHON: _Python(site, has_branches), Language.MATLAB: _Matlab(site)}
+    language = languages.get(source.language) or _Spreadsheet(site, first_row)
+    try:
+        text = _Writer(evidence, finding, place, line, language).statement(step)
+    except _Unwritable:
+        return None
+    if len(text) > _LONGEST or (place.column.variable == RETURN and not is_replaced):
+        return None
+    if source.language is Language.TABLE:
+        return Fix(text, line, last)
+    model = source.lines[first - 1]
+    indent = model[: len(model) - len(model.lstrip())]
+    if source.language is Language.PYTHON and not source.maths and "math." in text:
+        text = f"import math\n{indent}{text}"
+    return Fix(indent + text, line, last)

@@ -1,0 +1,171 @@
+"""Find the line of a finding.
+
+The step's column says which statement finished the value. The slip itself may be earlier: in a variable that holds a
+part of the formula, in the condition that chose the branch, or in a table of constants at the top of the file.
+"""
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+
+from ..code.columns import Column
+from ..code.program import Site
+from ..worksheet import FAULTS, Run, key_of
+from .edits import Kind
+from .evidence import Evidence
+from .findings import Finding, passed_on
+from .guesses import Guess
+from .likeness import numbers_in
+from .slips import plain
+
+
+class Place(NamedTuple):
+    column: Column
+    site: Site
+    line: int
+
+
+def _usual_site(column: Column, rows: np.ndarray, past_copies: bool = True) -> Site | None:
+    """The statement that gave the value in most of these rows."""
+    counts = Counter(column.origins[row] for row in np.flatnonzero(rows)) if column.origins else Counter()
+    sites = (site for site, _ in counts.most_common() if site and (past_copies or site in column.sites))
+    return next(sites, column.sites[-1] if column.sites else None)
+
+
+def _at(column: Column, rows: np.ndarray, past_copies: bool = True) -> Place | None:
+    site = _usual_site(column, rows, past_copies)
+    return Place(column, site, site.line) if site else None
+
+
+def _copies(evidence: Evidence, finding: Finding) -> list[Column]:
+    """The variables that hold the step's value, those that set it before those that are only handed it."""
+    copies = [copy for copy in evidence.copies.get(finding.match.column, ()) if copy.sites]
+    return sorted(copies, key=lambda copy: copy.is_parameter)
+
+
+def finished_at(evidence: Evidence, finding: Finding) -> Place | None:
+    """The statement that gives the step its value."""
+    copies = _copies(evidence, finding)
+    if not copies:
+        return None
+    if passed_on(finding) or finding.step in evidence.lacking:  # the fault is in using it, not in working it out
+        is_whole = finding.step in evidence.lacking or finding.rows.mean() > 0.8
+        outermost = min(copies, key=lambda copy: (copy.is_parameter, len(copy.call))) if is_whole else copies[0]
+        return _at(outermost, finding.rows, past_copies=False)
+    place = _at(copies[0], finding.rows)
+    if place and place.site not in place.column.sites:  # it was copied from a variable that only some cases set
+        owners = (c for c in evidence.every_column if place.site in c.sites and _is_same(c, copies[0], finding.rows))
+        return place._replace(column=next(owners, place.column))
+    return place
+
+
+def _is_same(a: Column, b: Column, rows: np.ndarray) -> bool:
+    return bool((a.values[rows] == b.values[rows]).any())
+
+
+def _parts(run: Run, finding: Finding) -> list[np.ndarray]:
+    assert finding.guess
+    edited = (step for e in finding.guess.rewrites for step in run.sheet.users(key_of(e)) if step in finding.region)
+    values = (x for step in edited for x in run.parts(step).values())
+    return [x for x in values if np.shape(x) == finding.rows.shape and x.dtype != bool]
+
+
+def _holds_a_part(column: Column, parts: list[np.ndarray]) -> bool:
+    known = np.isfinite(column.values)
+    sizes = abs(column.values[known])
+    return any(np.isclose(abs(part[known]), sizes, 1e-8, 0).mean() > 0.95 for part in parts)
+
+
+def _first_wrong_part(evidence: Evidence, finding: Finding) -> Column | None:
+    """The earliest variable that holds a part of the guessed formula, and no part of ours."""
+    assert finding.guess
+    try:
+        ours, theirs = _parts(finding.run, finding), _parts(finding.guess.laid_on(finding.run), finding)
+    except FAULTS:
+        return None
+    own = {copy for column in (finding.match.column, *finding.behind) for copy in evidence.copies.get(column, ())}
+    elsewhere = {read for column in evidence.every_column if column not in own for read in column.reads or ()}
+    converted = [c for c in evidence.every_column if c not in elsewhere and any(c in (o.reads or ()) for o in own)]
+    wrong = [
+        c
+        for c in (*finding.behind, *converted)
+        if not c.is_parameter and _holds_a_part(c, theirs) and not _holds_a_part(c, ours)
+    ]
+    return next((column for column in wrong if not any(other in column.upstream for other in wrong)), None)
+
+
+def _line_with(number: float, places: list[Place]) -> Place | None:
+    """Where a number is written: in these statements or their conditions, or else just once in their files."""
+    for place in places:
+        tests = {line for branching in place.site.within for line in branching.tests}
+        for written, line in place.site.source.numbers:
+            if written == number and (place.site.line <= line <= place.site.last_line or line in tests):
+                return place._replace(line=line)
+    sources = {place.site.source: place for place in places[::-1]}
+    found = [
+        (place, line) for source, place in sources.items() for written, line in source.numbers if written == number
+    ]
+    return found[0][0]._replace(line=found[0][1]) if len(found) == 1 else None
+
+
+def _changed_condition(finding: Finding) -> str:
+    """Our comparison in which the guess makes its change, if it makes it in one."""
+    assert finding.guess
+    for rewrite in finding.guess.rewrites.values():
+        text = (rewrite.older or rewrite.ours).text
+        if finding.guess.kind is Kind.BRANCH:
+            return finding.guess.subject
+        for start, _, _ in rewrite.edit.changes[:1]:
+            for found in re.finditer(r"(?:[^,()]|\([^,()]*\))*[<>](?:[^,()]|\([^,()]*\))*", text):
+                if found.start() <= start < found.end():
+                    clauses = re.finditer(r"(?:(?! and | or ).)+", found[0])
+                    return next((c[0] for c in clauses if start - found.start() < c.end()), found[0])
+    return ""
+
+
+def _in_a_test(place: Place, condition: str, more: set[float]) -> Place:
+    """Of the conditions that choose among a variable's statements, the one with our condition's numbers."""
+    tests = sorted({line for site in place.column.sites for branching in site.within[-2:] for line in branching.tests})
+    if place.site.source.lines and re.search(r"[<>]", place.site.text):
+        tests.insert(0, place.site.line)
+    wanted = {float(x) for x in re.findall(r"(?<![\w.])\d+\.?\d*", plain(condition))} | more
+    nearest = place.site.within[-1].tests if place.site.within else []
+
+    def merit(line: int) -> tuple[bool, bool]:
+        return any(number in wanted and at == line for number, at in place.site.source.numbers), line in nearest
+
+    best = max(tests, key=merit, default=None)
+    if best is None or (wanted and not merit(best)[0]):
+        return place
+    return place._replace(line=best)
+
+
+def slip_at(evidence: Evidence, finding: Finding) -> Place | None:
+    """The line to look at first."""
+    place, guess = finished_at(evidence, finding), finding.guess
+    if not place or not guess or not guess.rewrites or guess.arguments or guess.kind in (Kind.EDITION, Kind.READING):
+        return place
+    if wrong := _first_wrong_part(evidence, finding):
+        place = _at(wrong, finding.rows) or place
+    if condition := _changed_condition(finding):
+        return _in_a_test(place, condition, {abs(guess.value)} if guess.value else set())
+    if guess.value and guess.number and numbers_in(repr(abs(guess.value))):
+        earlier = (_at(column, finding.rows) for column in finding.behind)
+        return _line_with(abs(guess.value), [place, *filter(None, earlier)]) or place
+    return _within_the_statement(place, guess)
+
+
+def _within_the_statement(place: Place, guess: Guess) -> Place:
+    """Of a statement on several lines, the one with the constant that stands nearest to the change in our formula."""
+    rewrite, site = next(iter(guess.rewrites.values())), place.site
+    lines: dict[float, list[int]] = {}
+    for number, line in site.source.numbers:
+        if site.line <= line <= site.last_line:
+            lines.setdefault(number, []).append(line)
+    start, text = min((start for start, _, _ in rewrite.edit.changes), default=0), (rewrite.older or rewrite.ours).text
+    for found in sorted(re.finditer(r"\d+\.\d+(?:e-?\d+)?", text), key=lambda found: abs(found.end() - start)):
+        if len(own := lines.get(float(found[0]), [])) == 1:
+            return place._replace(line=own[0])
+    return place

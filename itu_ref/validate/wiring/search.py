@@ -1,0 +1,242 @@
+"""Choose among wirings by calling their function.
+
+Names only say where to start. The proof is what the function then computes: under the right wiring, its variables
+take the values of our steps and of their parts, however wrong its result is. So a few probe cases are run under each
+wiring near the best one so far, until none is better.
+"""
+
+import contextlib
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice, permutations
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...core.errors import InputError
+from ...core.notation.symbols import Meaning
+from ...core.runtime.inputs.convert import from_quantity
+from ..code.program import RETURN, Assigned, Program, Trace
+from .forms import result_forms
+from .hints import CERTAIN, Option, mentions, units_in, words_of
+from .notation import DEFAULT, Quantity, names_in, result_from, supplied, words_in
+
+SECONDS = 12.0
+CONFORMS = 100.0  # the score of a result that is the reference's
+_LACKING = 1.5  # the cost of an argument that no parameter takes
+_MAX_PERMUTATIONS = 120
+Choice = tuple[Option, ...]  # one for each parameter
+
+
+class Landmark(NamedTuple):
+    """A value of ours in each probe case, and what it counts if their code computes it too."""
+
+    values: Any
+    weight: float
+    is_step: bool = False
+
+
+class Probes(NamedTuple):
+    known: Mapping[str, Quantity]
+    reference: Any
+    landmarks: Sequence[Landmark]
+
+
+class Tried(NamedTuple):
+    choice: Choice
+    result: Option
+    score: float
+    results: Any
+    problem: str  # why the first probe gave nothing
+
+
+def calls_for(given: Mapping[str, str], known: Mapping[str, Quantity], count: int) -> list[dict[str, Any]]:
+    columns = {name: supplied(text, known, count) for name, text in given.items() if text != DEFAULT}
+    return [{name: values[row] for name, values in columns.items()} for row in range(count)]
+
+
+def _in_raw_unit(trace: Trace, output: Meaning) -> None:
+    for path, quantity in trace.units.items():
+        with contextlib.suppress(InputError, ValueError):
+            trace.returned[path] = float(np.asarray(from_quantity(output, quantity)).item())
+
+
+def returned_by(traces: Sequence[Trace], output: Meaning) -> dict[str, Any]:
+    """Each number in the returned value, by its path, with NaN where a call did not give it."""
+    for trace in traces:
+        _in_raw_unit(trace, output)
+    paths = dict.fromkeys(path for trace in traces for path, x in trace.returned.items() if isinstance(x, float))
+    found = {path: [trace.returned.get(path) for trace in traces] for path in paths}
+    return {path: np.array([x if isinstance(x, float) else np.nan for x in row]) for path, row in found.items()}
+
+
+def _computed(traces: Sequence[Trace], calls: Sequence[Mapping[str, Any]]) -> list[Any]:
+    """For each call, the numbers that it worked out, beyond those that it was given."""
+    found = []
+    for trace, call in zip(traces, calls, strict=True):
+        values = (x for event in trace.events if isinstance(event, Assigned) for x in event.leaves.values())
+        given = {x for x in call.values() if isinstance(x, float)}
+        found.append(np.array(list({x for x in values if isinstance(x, float)} - given)))
+    return found
+
+
+def _is_among(values: Any, computed: Sequence[Any]) -> Any:
+    """For each row of values, whether most of the calls computed theirs."""
+    seen = [
+        (abs(values[:, [at]] - numbers) <= 1e-9 * abs(values[:, [at]])).any(axis=1)
+        for at, numbers in enumerate(computed)
+    ]
+    return np.mean(np.array(seen).T & (values != 0), axis=1) >= 0.5
+
+
+class Search:
+    """`options` has each parameter's, the likeliest first. `result` is a formula, or empty if it is to be found."""
+
+    def __init__(
+        self, program: Program, options: Mapping[str, Sequence[Option]], wanted: Sequence[str], output: Meaning,
+        probes: Probes, result: str, may_guess: bool,
+    ) -> None:  # fmt: skip
+        self.program, self.names, self.options = program, list(options), list(options.values())
+        self.wanted, self.output, self.probes, self.result = wanted, output, probes, result
+        self.may_guess = may_guess  # at a form of the result that nothing states
+        self.count = len(probes.reference)
+        self.tried: dict[Choice, Tried] = {}
+        self.about = words_of(program.about_result)
+        self.deadline = time.monotonic() + SECONDS
+
+    def best(self) -> list[Tried]:
+        """The wirings tried, the best first."""
+        current = likeliest(self.options)
+        self.try_out([current])
+        while self.tried[current].score < CONFORMS / 2 and time.monotonic() < self.deadline:
+            for near in (self._other_forms, self._other_arguments, self._other_orders):
+                self.try_out(list(dict.fromkeys(near(current))))
+                leader = max(self.tried.values(), key=lambda tried: tried.score)
+                if leader.score > self.tried[current].score:
+                    break
+            else:
+                break
+            current = leader.choice
+        return sorted(self.tried.values(), key=lambda tried: -tried.score)
+
+    def _other_forms(self, choice: Choice) -> Iterator[Choice]:
+        for at, held in enumerate(choice):
+            for option in self.options[at]:
+                if option.argument == held.argument:
+                    yield (*choice[:at], option, *choice[at + 1 :])
+
+    def _other_arguments(self, choice: Choice) -> Iterator[Choice]:
+        """A parameter takes another argument. Whichever had that one takes this one's, or its next best."""
+        for at, held in enumerate(choice):
+            for option in self.options[at]:
+                if option.argument == held.argument or option.score < held.score - 4:
+                    continue
+                moved = [*choice[:at], option, *choice[at + 1 :]]
+                for other in (i for i, o in enumerate(choice) if i != at and o.argument == option.argument != ""):
+                    taken = {o.argument for o in moved} - {""}
+                    moved[other] = next((o for o in self.options[other] if o.argument not in taken), choice[other])
+                if _is_sound(moved):
+                    yield tuple(moved)
+
+    def _other_orders(self, choice: Choice) -> Iterator[Choice]:
+        """Where names say nothing, a step shows only once all its inputs are right, so several must move at once."""
+        vague = [at for at, option in enumerate(choice) if option.argument and option.score < CERTAIN / 3]
+        orders = permutations([choice[at].argument for at in vague]) if len(vague) > 2 else ()
+        for order in islice(orders, _MAX_PERMUTATIONS):
+            moved = list(choice)
+            for at, argument in zip(vague, order, strict=True):
+                moved[at] = next((o for o in self.options[at] if o.argument == argument), choice[at])
+            if _is_sound(moved):
+                yield tuple(moved)
+
+    def try_out(self, choices: Sequence[Choice]) -> None:
+        fresh = [choice for choice in choices if choice not in self.tried]
+        size = self.program.batch
+        for start in range(0, len(fresh), size):
+            if self.tried and time.monotonic() > self.deadline:
+                return
+            batch = fresh[start : start + size]
+            calls = [call for choice in batch for call in self._calls(choice)]
+            traces = self.program.run(calls, traced=True)
+            for at, choice in enumerate(batch):
+                own = slice(at * self.count, (at + 1) * self.count)
+                self.tried[choice] = self._judged(choice, traces[own], calls[own])
+
+    def _calls(self, choice: Choice) -> list[dict[str, Any]]:
+        given = {name: option.text for name, option in zip(self.names, choice, strict=True)}
+        for name, text in given.items():
+            words = words_in(text)
+            if words and None not in words:  # a probe's tilt may be one that they have no word for
+                values = self.probes.known[names_in(text)[0]].values
+                if not set(values.tolist()) <= words.keys():
+                    given[name] = repr(list(words.values())[-1])
+        return calls_for(given, self.probes.known, self.count)
+
+    def _judged(self, choice: Choice, traces: Sequence[Trace], calls: Sequence[Mapping[str, Any]]) -> Tried:
+        computed, landmarks = _computed(traces, calls), self.probes.landmarks
+        score = sum(option.score for option in choice)
+        score -= _LACKING * len(set(self.wanted) - {name for option in choice for name in names_in(option.text)})
+        if landmarks:
+            seen = _is_among(np.array([landmark.values for landmark in landmarks]), computed)
+            score += sum(landmark.weight for landmark, is_seen in zip(landmarks, seen, strict=True) if is_seen)
+        result, results = max(self._results(traces, computed), key=lambda pair: pair[0].score)
+        return Tried(choice, result, score + result.score, results, traces[0].problem)
+
+    def _results(self, traces: Sequence[Trace], computed: Sequence[Any]) -> Iterator[tuple[Option, Any]]:
+        known, returned = self.probes.known, returned_by(traces, self.output)
+        if ".result" in returned and not self.result:
+            returned = {".result": returned[".result"]}
+        if self.result or not returned:
+            text = self.result or RETURN
+            results = np.broadcast_to(result_from(text, self.output, returned, known), self.count)
+            yield Option(text, "", self._nearness(results)), results
+            return
+        for position, path in enumerate(returned):
+            about = words_of(path) + self.about[:40]
+            stated = units_in(words_of(path) + words_of(self.program.name)[1:])
+            forms = list(result_forms(RETURN + path, self.output, known))
+            for form in forms[:1] if path in traces[0].units else forms:
+                results = result_from(form.text, self.output, returned, known)
+                is_named = bool(mentions(about, form.words)) if form.words else form.unit in stated
+                is_guess = form is not forms[0] and not is_named
+                if is_guess and not self.may_guess:
+                    continue
+                score = self._nearness(results) - 0.3 * min(position, 2)
+                if is_named:
+                    score += 1.0
+                elif is_guess:
+                    score -= 2.5 if form.words else 1.2
+                score += 2.0 * mentions(words_of(path), f"result {self.output.description}")
+                if form is not forms[0] and _is_among(results[None], computed)[0]:
+                    score += 2.0  # they had it in our form before they converted it
+                if self._is_another_step(results) and len(returned) > 1:
+                    score -= 6.0
+                yield Option(form.text, "", score, is_guess), results
+
+    def _is_another_step(self, results: Any) -> bool:
+        steps = (landmark.values for landmark in self.probes.landmarks if landmark.is_step)
+        return any(np.allclose(results, values, 1e-9, 0) for values in steps)
+
+    def _nearness(self, results: Any) -> float:
+        reference = self.probes.reference
+        if np.allclose(results, reference, 1e-7, 0):
+            return CONFORMS
+        with np.errstate(all="ignore"):
+            decades = np.where(results == reference, 0, abs(np.log10(results / reference)))
+        decades = np.where(np.isnan(results), 4, np.minimum(np.nan_to_num(decades, nan=2), 3))
+        return -3.0 * float(decades.mean())
+
+
+def _is_sound(choice: Sequence[Option]) -> bool:
+    arguments = [option.argument for option in choice if option.argument]
+    return len(set(arguments)) == len(arguments)
+
+
+def likeliest(options: Sequence[Sequence[Option]]) -> Choice:
+    """By the hints alone: the surest parameter chooses first."""
+    chosen: dict[int, Option] = {}
+    offers = sorted(((at, option) for at, own in enumerate(options) for option in own), key=lambda pair: -pair[1].score)
+    for at, option in offers:
+        if at not in chosen and _is_sound([*chosen.values(), option]):
+            chosen[at] = option
+    return tuple(chosen.get(at, own[0]) for at, own in enumerate(options))
