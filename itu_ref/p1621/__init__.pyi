@@ -38,11 +38,20 @@ def layer_top(*, layer: Any, edition: int | None = 2, reading: str = 'intended',
         units: Any = None) -> Any:
     """Height of an integration layer's top (P.1621-2 §5.1.1), in m."""
 @typed
+def seeing_coherence_length(*, seeing: Any, reference_wavelength: Any = '0.5 um', edition: int | None = 2,
+        reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
+    """Coherence length from the seeing (P.1621-2 §5.1.1), in m."""
+@typed
+def turbulence_scale(*, coherence_length: Any, reference_r0: Any, edition: int | None = 2, reading: str = 'intended',
+        out_of_range: str = 'warn', units: Any = None) -> Any:
+    """Factor that scales a profile to a known coherence length (P.1621-2 §5.1.1), in 1."""
+@typed
 def coherence_length(*, wavelength: Any, elevation: Any, antenna_height: Any = '0 m', rms_wind: Any = '21 m/s',
         ground_cn2: Any = '1.7e-14 m^(-2/3)', turbulence_height: Any = '20000 m', profile_height: Any = None,
         profile_cn2: Any = None, layer_height: Any = None, layer_cn2dh: Any = None, layer_fraction: Any = None,
         reference_r0: Any = None, reference_wavelength: Any = '0.5 um', station_height: Any = '0 km',
-        edition: int | None = 2, reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
+        cn2_scale: Any = None, edition: int | None = 2, reading: str = 'intended', out_of_range: str = 'warn',
+        units: Any = None) -> Any:
     """Coherence length (P.1621-2 §5.1.2), in m."""
 @typed
 def integrated_turbulence_approx(*, antenna_height: Any = '0 m', rms_wind: Any = '21 m/s',
@@ -59,7 +68,8 @@ def isoplanatic_angle(*, wavelength: Any, elevation: Any, antenna_height: Any = 
         ground_cn2: Any = '1.7e-14 m^(-2/3)', turbulence_height: Any = '20000 m', profile_height: Any = None,
         profile_cn2: Any = None, layer_height: Any = None, layer_cn2dh: Any = None, layer_fraction: Any = None,
         reference_r0: Any = None, reference_wavelength: Any = '0.5 um', station_height: Any = '0 km',
-        edition: int | None = 2, reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
+        cn2_scale: Any = None, edition: int | None = 2, reading: str = 'intended', out_of_range: str = 'warn',
+        units: Any = None) -> Any:
     """Isoplanatic angle (P.1621-2 §5.1.3), in rad."""
 @typed
 def isoplanatic_angle_approx(*, wavelength: Any, elevation: Any, antenna_height: Any = '0 m', rms_wind: Any = '21 m/s',
@@ -75,16 +85,16 @@ def time_constant(*, wavelength: Any, elevation: Any, ground_wind: Any = None, a
         ground_cn2: Any = '1.7e-14 m^(-2/3)', turbulence_height: Any = '20000 m', profile_height: Any = None,
         profile_cn2: Any = None, layer_height: Any = None, layer_cn2dh: Any = None, layer_fraction: Any = None,
         reference_r0: Any = None, reference_wavelength: Any = '0.5 um', station_height: Any = '0 km',
-        profile_wind: Any = None, layer_wind: Any = None, edition: int | None = 2, reading: str = 'intended',
-        out_of_range: str = 'warn', units: Any = None) -> Any:
+        cn2_scale: Any = None, profile_wind: Any = None, layer_wind: Any = None, slew_rate: Any = None,
+        edition: int | None = 2, reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
     """Critical time constant (P.1621-2 §5.1.4), in s."""
 @typed
 def greenwood_frequency(*, wavelength: Any, elevation: Any, ground_wind: Any = None, antenna_height: Any = '0 m',
         ground_cn2: Any = '1.7e-14 m^(-2/3)', turbulence_height: Any = '20000 m', profile_height: Any = None,
         profile_cn2: Any = None, layer_height: Any = None, layer_cn2dh: Any = None, layer_fraction: Any = None,
         reference_r0: Any = None, reference_wavelength: Any = '0.5 um', station_height: Any = '0 km',
-        profile_wind: Any = None, layer_wind: Any = None, edition: int | None = 2, reading: str = 'intended',
-        out_of_range: str = 'warn', units: Any = None) -> Any:
+        cn2_scale: Any = None, profile_wind: Any = None, layer_wind: Any = None, slew_rate: Any = None,
+        edition: int | None = 2, reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
     """Greenwood frequency (P.1621-2 §5.1.4), in Hz."""
 @typed
 def point_ahead_angle(*, satellite_velocity: Any, station_velocity: Any, edition: int | None = 2,
@@ -95,6 +105,6 @@ def point_ahead_exceeds_isoplanatic(*, satellite_velocity: Any, station_velocity
         antenna_height: Any = '0 m', rms_wind: Any = '21 m/s', ground_cn2: Any = '1.7e-14 m^(-2/3)',
         turbulence_height: Any = '20000 m', profile_height: Any = None, profile_cn2: Any = None,
         layer_height: Any = None, layer_cn2dh: Any = None, layer_fraction: Any = None, reference_r0: Any = None,
-        reference_wavelength: Any = '0.5 um', station_height: Any = '0 km', edition: int | None = 2,
-        reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
+        reference_wavelength: Any = '0.5 um', station_height: Any = '0 km', cn2_scale: Any = None,
+        edition: int | None = 2, reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
     """Whether the point-ahead angle exceeds the isoplanatic angle (P.1621-2 §5.1.5), in 1."""

@@ -58,6 +58,10 @@ def geostationary_elevation(*, latitude: Any, longitude: Any, satellite_longitud
         edition: int | None = 14, reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
     """Elevation of a geostationary satellite (P.618-14), in deg."""
 @typed
+def geostationary_tilt(*, latitude: Any, longitude: Any, satellite_longitude: Any, polarization: Any,
+        edition: int | None = 14, reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
+    """Tilt of a geostationary satellite's polarisation (P.618-14), in deg."""
+@typed
 def site_separation(*, latitude_1: Any, longitude_1: Any, latitude_2: Any, longitude_2: Any, edition: int | None = 14,
         reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
     """Distance between two sites, along the ellipsoid (P.618-14), in km."""
@@ -70,6 +74,10 @@ def diversity_outage_probability(*, frequency: Any = None, separation: Any = Non
         log_mean_1: Any = None, log_sigma_1: Any = None, log_mean_2: Any = None, log_sigma_2: Any = None,
         edition: int | None = 14, reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
     """Joint outage probability of two sites (P.618-14 §2.2.4.1), in %."""
+@typed
+def diversity_improvement(*, separation: Any, p: Any, edition: int | None = 8, reading: str = 'intended',
+        out_of_range: str = 'warn', units: Any = None) -> Any:
+    """Diversity improvement factor (P.618-8 §2.2.4.1), in 1."""
 @typed
 def diversity_gain(*, separation: Any, attenuation: Any, frequency: Any, elevation: Any, baseline_angle: Any,
         edition: int | None = 14, reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
@@ -116,6 +124,12 @@ def low_angle_fade(*, frequency: Any, elevation: Any, p: Any, diameter: Any, eff
         pressure: Any = '1013.25 hPa', longitude: Any = None, edition: int | None = 14, reading: str = 'intended',
         out_of_range: str = 'warn', units: Any = None) -> Any:
     """Fade by scintillation and multipath, at any elevation (P.618-14 §2.4.2-2.4.3), in dB."""
+@typed
+def low_angle_exceedance_probability(*, frequency: Any, elevation: Any, attenuation: Any, latitude: Any,
+        station_height: Any = None, gradient_percent: Any, water_fraction: Any = 0.0, period: Any = 'year',
+        longitude: Any = None, edition: int | None = 8, reading: str = 'intended', out_of_range: str = 'warn',
+        units: Any = None) -> Any:
+    """Percentage of time for which a fade below 5° exceeds a depth (P.618-8 §2.4.2-2.4.3), in %."""
 @typed
 def worst_gradient_percent(*, latitude: Any, gradient_february: Any, gradient_may: Any, gradient_august: Any,
         gradient_november: Any, edition: int | None = 14, reading: str = 'intended', out_of_range: str = 'warn',
@@ -180,9 +194,34 @@ def pass_duration(*, orbit_height: Any, max_elevation: Any, min_elevation: Any =
         reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
     """Duration of a pass (P.618-14 (not from a Recommendation)), in s."""
 @typed
+def pass_share(*, orbit_height: Any, max_elevation: Any, min_elevation: Any = '5 deg', edition: int | None = 14,
+        reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
+    """Share of a revolution that a pass takes (P.618-14 (not from a Recommendation)), in %."""
+@typed
+def slew_rate(*, satellite_velocity: Any, distance: Any, edition: int | None = 14, reading: str = 'intended',
+        out_of_range: str = 'warn', units: Any = None) -> Any:
+    """Rate at which a telescope turns to follow a satellite (P.618-14 (not from a Recommendation)), in rad/s."""
+@typed
+def satellite_distance(*, latitude: Any, longitude: Any, station_height: Any, x: Any, y: Any, z: Any,
+        edition: int | None = 14, reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
+    """Range to a satellite at a known position (P.618-14 (not from a Recommendation)), in km."""
+@typed
+def satellite_elevation(*, latitude: Any, longitude: Any, station_height: Any, x: Any, y: Any, z: Any,
+        edition: int | None = 14, reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
+    """Elevation of a satellite at a known position (P.618-14 (not from a Recommendation)), in deg."""
+@typed
+def satellite_transverse_speed(*, latitude: Any, longitude: Any, station_height: Any, x: Any, y: Any, z: Any, v_x: Any,
+        v_y: Any, v_z: Any, axes: Any = 'earth', edition: int | None = 14, reading: str = 'intended',
+        out_of_range: str = 'warn', units: Any = None) -> Any:
+    """Speed of a satellite across the line of sight (P.618-14 (not from a Recommendation)), in m/s."""
+@typed
 def figure_of_merit_loss(*, system_temperature: Any, sky_temperature: Any, clear_sky_temperature: Any,
         edition: int | None = 14, reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
     """Loss of G/T by the sky's noise in a fade (P.618-14 (not from a Recommendation)), in dB."""
+@typed
+def downlink_margin(*, attenuation: Any, gt_loss: Any, edition: int | None = 14, reading: str = 'intended',
+        out_of_range: str = 'warn', units: Any = None) -> Any:
+    """Margin of a downlink, with the loss of G/T (P.618-14 (not from a Recommendation)), in dB."""
 @typed
 def outage_time(*, p: Any, edition: int | None = 14, reading: str = 'intended', out_of_range: str = 'warn',
         units: Any = None) -> Any:
@@ -191,3 +230,9 @@ def outage_time(*, p: Any, edition: int | None = 14, reading: str = 'intended', 
 def weighted_exceedance(*, elevations: Any, time_percentages: Any, exceedances: Any, edition: int | None = 14,
         reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
     """Steps e and f of §8, for any impairment (P.618-14 (not from a Recommendation)), in %."""
+@typed
+def early_rain_attenuation(*, frequency: Any, elevation: Any, p: Any, station_height: Any = None,
+        rain_height: Any = None, rain_rate: Any = None, tilt: Any = '45 deg', latitude: Any = None,
+        longitude: Any = None, edition: int | None = 8, reading: str = 'intended', out_of_range: str = 'warn',
+        units: Any = None) -> Any:
+    """Rain attenuation, by the method before edition 8 (P.618-8 (a variant from before edition 8)), in dB."""

@@ -75,6 +75,35 @@ def excess_path_length_vapour(*, elevation: Any, pressure: Any, temperature: Any
         edition: int | None = 4, reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
     """Excess path length, from the water vapour in the column (P.834-4 §6), in m."""
 @typed
+def hydrostatic_excess(*, pressure: Any, latitude: Any, station_height: Any, edition: int | None = 9,
+        reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
+    """Hydrostatic excess at the zenith, from the pressure (P.834-9 §6), in m."""
+@typed
+def wet_excess(*, vapour_pressure: Any, vapour_temperature: Any, vapour_decrease_factor: Any, latitude: Any,
+        station_height: Any, edition: int | None = 9, reading: str = 'intended', out_of_range: str = 'warn',
+        units: Any = None) -> Any:
+    """Wet excess at the zenith, from the vapour pressure (P.834-9 §6), in m."""
+@typed
+def hydrostatic_mapping_factor(*, apparent_elevation: Any, latitude: Any, day_of_year: Any,
+        hydrostatic_coefficient: Any = None, longitude: Any = None, edition: int | None = 9, reading: str = 'intended',
+        out_of_range: str = 'warn', units: Any = None) -> Any:
+    """Ratio of the hydrostatic excess on a slant path to that at the zenith (P.834-9 §6), in 1."""
+@typed
+def wet_mapping_factor(*, apparent_elevation: Any, wet_coefficient: Any = None, latitude: Any = None,
+        longitude: Any = None, day_of_year: Any = None, edition: int | None = 9, reading: str = 'intended',
+        out_of_range: str = 'warn', units: Any = None) -> Any:
+    """Ratio of the wet excess on a slant path to that at the zenith (P.834-9 §6), in 1."""
+@typed
+def seasonal_vertical_excess(*, latitude: Any, longitude: Any, day_of_year: Any, station_height: Any = None,
+        edition: int | None = 9, reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
+    """Excess path length at the zenith, from a site and a day (P.834-9 §6), in m."""
+@typed
+def seasonal_excess_path_length(*, latitude: Any, longitude: Any = None, day_of_year: Any, apparent_elevation: Any,
+        station_height: Any = None, hydrostatic_excess: Any = None, wet_excess: Any = None,
+        hydrostatic_coefficient: Any = None, wet_coefficient: Any = None, edition: int | None = 9,
+        reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
+    """Excess path length, from a site and a day (P.834-9 §6), in m."""
+@typed
 def is_duct(*, refractivity_gradient: Any, edition: int | None = 4, reading: str = 'intended',
         out_of_range: str = 'warn', units: Any = None) -> Any:
     """Whether a layer is a duct (P.834-4 §7), in 1."""
