@@ -30,7 +30,7 @@ from .impact import Impact, results, show_inputs, show_sample, whole_range
 
 _WIDEST_MARGIN = np.log(1000)  # the search for an equivalent margin ends at this ratio, either way
 _BISECTIONS = 22
-_FEW = 0.25  # of the links; if more have no equivalent margin, the change is given in the probability itself
+_FEW = 0.25  # of the links that change; if more have no equivalent margin, the probability's own change is given
 _NEARLY_NOTHING = 1e-3  # of the greatest result: no change is given as a ratio to less
 _WORLD_STEP = 2.0  # degrees
 _USUAL_LINK = {"frequency": 20, "p": 0.1}
@@ -189,7 +189,8 @@ def _compare(method: Method, draft: Draft, plan: Plan, held: Mapping[str, Given]
     if margins := _margins(method, plan.setting.edition):
         with suppress(InputError):  # a margin that other arguments bound cannot be moved freely
             in_db = _margin_change(drafted_plan, drafted_cases, margins, published, drafted)
-            if np.mean(np.isnan(in_db) & np.isfinite(drafted)) <= _FEW:
+            lacking = np.count_nonzero(np.isnan(in_db) & np.isfinite(drafted))
+            if lacking <= _FEW * np.count_nonzero(drafted != published):
                 signed, unit, by_margin = in_db, "dB", True
     return Change(
         plan, cases, published, drafted, "by the draft", method=method, signed=signed, signed_unit=unit,

@@ -46,13 +46,16 @@ def _summary(report: DraftReport, score: ScoreReport | None) -> str:
 
 def _units(record: EquationRecord) -> list[Span]:
     """A formula is set without units, as in print. Yet a draft may give 20 km as 20000 m, so they are said."""
+    terms = dict.fromkeys([record.output, *(node for _, node in nodes.walk(record.expr))])
     by_unit: dict[str, list[Span]] = {}
-    for term in dict.fromkeys([record.output, *(node for _, node in nodes.walk(record.expr))]):
-        if isinstance(term, Var) and term.meaning.unit_text != "1":
-            by_unit.setdefault(term.meaning.unit_text, []).append(Tex(term.tex))
-        elif isinstance(term, Constant) and term.unit_text not in ("", "1"):
-            by_unit.setdefault(term.unit_text.replace("percent", "%"), []).append(term.digits)
-    clauses = [span for unit, terms in by_unit.items() for span in (*joined(terms), f" in {unit}", "; ")]
+    for symbol in (term for term in terms if isinstance(term, Var)):
+        by_unit.setdefault(symbol.meaning.unit_text, []).append(Tex(symbol.tex))
+    obvious = {*by_unit, ""}  # a constant in the unit of a symbol beside it needs no mention
+    for constant in (term for term in terms if isinstance(term, Constant)):
+        if (unit := constant.unit_text.replace("percent", "%")) not in obvious:
+            by_unit.setdefault(unit, []).append(f"the constant {constant.digits}")
+    by_unit.pop("1", None)
+    clauses = [span for unit, named in by_unit.items() for span in (*joined(named), f" in {unit}", "; ")]
     return ["with ", *clauses[:-1], "."] if clauses else []
 
 

@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 
+import numpy as np
+
 from .. import __version__, catalog
 from ..audit import AuditReport, Finding
 from ..audit.findings import CATEGORIES
@@ -77,7 +79,7 @@ def add_finding(page: Page, finding: Finding, report: AuditReport, figures: Figu
     if finding.id in fits:
         figures[path] = plots.fit_error(fits[finding.id])
         page.add(Image(path, fits[finding.id].title))
-    elif impact and impact.is_noticeable:
+    elif impact and impact.is_noticeable and not np.allclose(impact.gaps, impact.gaps[0]):  # a flat line shows nothing
         figures[path] = plots.impacts([impact])
         page.add(Image(path, f"The effect of {finding.id} on realistic links"))
 

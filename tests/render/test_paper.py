@@ -108,6 +108,11 @@ def test_every_formula_becomes_an_equation_in_word():
     assert len(body.findall(f".//{M}oMathPara")) == len(formulas)
 
 
+def test_a_power_of_a_bracket_has_the_whole_bracket_for_its_base():
+    body = body_of(pandoc.convert(Paper("One", [Formula(r"(a + b)^{2} \text{by (34)}")]), "docx"))
+    assert text_of(body.find(f".//{M}sSup/{M}e/{M}d")) == "a+b" and "by (34)" in text_of(body)
+
+
 @pytest.mark.exhaustive
 def test_the_audit_of_a_recommendation_in_word(cli):
     cli("audit", "P.1621", "-o", "paper.docx")

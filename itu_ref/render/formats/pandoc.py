@@ -55,14 +55,6 @@ def _words(text: str) -> list[Node]:
     return [_node("Space") if part.isspace() else _node("Str", part) for part in parts]
 
 
-def _math(formula: str, style: str) -> Node:
-    formula = re.sub(r"\\(lt|gt)\b", lambda sign: {"lt": "<", "gt": ">"}[sign[1]], formula)
-    # Bars must be a pair of brackets: LibreOffice takes a lone one for "or".
-    formula = re.sub(r"(?:\\left)?\\lvert", r"\\left|", formula)
-    formula = re.sub(r"(?:\\right)?\\rvert", r"\\right|", formula)
-    return _node("Math", _node(style), formula)
-
-
 class _Tree:
     """Makes pandoc's nodes for one format."""
 
@@ -70,13 +62,17 @@ class _Tree:
         self.kind, self.image_places = kind, image_places
         self.now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:00Z")
 
+    def math(self, formula: str, style: str) -> Node:
+        formula = re.sub(r"\\(lt|gt)\b", lambda sign: {"lt": "<", "gt": ">"}[sign[1]], formula)
+        return _node("Math", _node(style), word.formula(formula) if self.kind == "docx" else formula)
+
     def line(self, line: Line | Changed) -> list[Node]:
         if isinstance(line, Changed):
             return [*self.tracked("deletion", self.line(line.old)), *self.tracked("insertion", self.line(line.new))]
         nodes = []
         for span in spans(line):
             if isinstance(span, Tex):
-                nodes.append(_math(span.tex, "InlineMath"))
+                nodes.append(self.math(span.tex, "InlineMath"))
             elif isinstance(span, Code):
                 nodes.append(_node("Code", _attributes(), span.text))
             else:  # a paper stands alone, so a link to another page is only its words
@@ -103,7 +99,7 @@ class _Tree:
     def formula(self, formula: str, change: str = "") -> Node:
         if self.kind == "latex":
             return _node("RawBlock", "latex", rf"\formula[{change or 'mbox'}]{{{formula}}}")
-        nodes = [_math(formula, "DisplayMath")]
+        nodes = [self.math(formula, "DisplayMath")]
         if not change:
             return _node("Para", nodes)
         paragraph = _node("Para", self.tracked(change, nodes))

@@ -18,6 +18,24 @@ _FACE = '<w:rFonts w:ascii="Times New Roman" w:hAnsi="Times New Roman" w:cs="Tim
 _RULE = 'w:val="single" w:sz="4" w:space="0" w:color="A6A6A6"'
 _RULES = f"<w:tblBorders><w:top {_RULE}/><w:bottom {_RULE}/><w:insideH {_RULE}/></w:tblBorders>"
 
+_BRACKET = re.compile(r"\\text\{[^{}]*\}|(?:\\left|\\right)?(?P<bracket>[()\[\]]|\\[lr]vert)")
+_PAIRED = {
+    "(": r"\left(", ")": r"\right)", "[": r"\left[", "]": r"\right]", r"\lvert": r"\left|", r"\rvert": r"\right|",
+}  # fmt: skip
+
+
+def formula(tex: str) -> str:
+    """The same formula, in LaTeX of which pandoc makes an equation that LibreOffice can set too.
+
+    Pandoc takes a plain bracket for a character, and so puts the 2 of (a + b)^2 on the ")" alone. LibreOffice shows
+    a red question mark for that, and for an operator that lacks an operand.
+    """
+    tex = re.sub(r"(?<=\()([<>])", r"\\text{\1}", tex).replace("^*", r"^{\text{*}}")
+    tex = (
+        tex.replace(r"\begin{aligned} &", r"\begin{array}{l}").replace(r"\\ &{}", r"\\").replace("{aligned}", "{array}")
+    )
+    return _BRACKET.sub(lambda found: _PAIRED.get(found["bracket"], found[0]), tex)
+
 
 def _document(xml: str, author: str, date: str) -> str:
     ids = itertools.count(_FIRST_ID)
