@@ -12,7 +12,9 @@ import numpy as np
 
 from ..core.notation.types import Array, Given
 
-NODES = 40
+NODES = 42
+# Near the equator, P.618's rain attenuation jumps at 25°. A node on each side keeps interpolation from crossing that.
+AT_THE_JUMP = (25 - 1e-9, 25.0)
 LOWEST_NODE = 0.01  # deg; at the horizon itself most methods have no value
 
 
@@ -28,8 +30,9 @@ class Dwell:
         """Nodes for links that keep between these elevations. They are closer low down, where losses change fastest."""
         low = np.maximum(lowest, LOWEST_NODE)
         high = np.maximum(highest, low)
-        elevations = np.geomspace(low + 1, high + 1, NODES, axis=-1) - 1
-        elevations = np.clip(elevations, low[..., None], high[..., None])  # a rounding must not leave a range
+        spread = np.geomspace(low + 1, high + 1, NODES - len(AT_THE_JUMP), axis=-1) - 1
+        fixed = np.broadcast_to(AT_THE_JUMP, (*spread.shape[:-1], len(AT_THE_JUMP)))
+        elevations = np.clip(np.sort(np.concatenate([spread, fixed], axis=-1)), low[..., None], high[..., None])
         return cls(elevations, np.zeros_like(elevations))
 
     def add(self, link: tuple[int, ...], elevations: Array, seconds: Given) -> None:

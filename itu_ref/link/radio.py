@@ -33,7 +33,7 @@ CLEAR_SKY = 50.0  # %; gas at its median is the clear sky in which a system's te
 LONG_FADE = 10.0  # s; after so long, a link counts as unavailable and not just as in error
 # For long-term margins. The total has a corner at 1 % and may step at 5 %, so those are among them.
 PERCENTAGES = (
-    np.append(np.geomspace(RAREST, 1, 37), np.geomspace(1, 5, 11)[1:]),
+    np.append(np.geomspace(RAREST, 1, 49), np.geomspace(1, 5, 11)[1:]),
     np.geomspace(5 * (1 + 1e-9), 20, 13),
     np.geomspace(20, COMMONEST, 11)[1:],
 )

@@ -4,7 +4,7 @@ from ..core.notation.naming import Plausible
 from ..core.records import Provenance
 from ..vocabulary.naming import Naming
 from . import geometry, non_gso
-from .base import OURS, P618
+from .base import FROM_MAPS, OURS, P618
 
 s = P618.section("orbit", "Passes, outage and G/T", "(not from a Recommendation)", geometry.s, non_gso.s)
 KEPLER = Provenance("inferred", "not from a Recommendation: a circular orbit round a sphere that does not turn",
@@ -76,6 +76,7 @@ for axis in "xy":
     s.symbol(f"u_{axis}", "km/s", f"velocity of the satellite relative to the station, {axis}", "", (-5, 5))
 
 SIGHT = (
+    *FROM_MAPS,
     *geometry.ELLIPSOID,
     s.equation("sight_x", "Line of sight, x", "l_x = x - (N + h_s)*cosd(phi)*cosd(lon)", source=WGS84),
     s.equation("sight_y", "Line of sight, y", "l_y = y - (N + h_s)*cosd(phi)*sind(lon)", source=WGS84),

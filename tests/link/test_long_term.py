@@ -85,6 +85,15 @@ def test_a_geostationary_track(swing):
     assert report.long_term["time_in_view"].values == approx(100)
 
 
+@pytest.mark.filterwarnings("ignore:.*coarse")
+@pytest.mark.parametrize("elevation", [24.8, 25.2])
+def test_no_interpolation_crosses_the_jump_of_rain_at_25_degrees(elevation):
+    tropics = SITE | {"latitude": "5 N", "longitude": "100 E", "availability": "99.9 %"}
+    staying = track([0, 1e6, 2e6, 2e6 + 1, 2e6 + 2], [elevation, elevation, elevation, 10, 80])
+    margin = link(**tropics, track=staying).long_term["margin"].values
+    assert margin == approx(link(**tropics, elevation=Q_(elevation, "deg")).margin.m, rel=3e-3)
+
+
 def test_a_margin_beyond_the_total_is_told_as_a_bound(cli):
     words = ("lat=40.4N", "lon=3.7W", *DISH[:2], "orbit_height=550km", "max_elevation=70deg", "--edition", "13")
     done = cli("link", *words, "margin=300dB")
