@@ -12,6 +12,7 @@ from ..render.link import tables
 from . import terminal
 
 MAX_PASSES = 10  # on a terminal
+WIDEST_HEADER = 135  # characters. A wider one is set word under word, so that no word or number is cut
 
 
 def _columns(report: LinkReport, labels: tables.Labels) -> dict[str, list[Any]]:
@@ -48,8 +49,10 @@ def _as_text(report: LinkReport, labels: tables.Labels) -> str:
         blocks.append(terminal.grid(*tables.passes(report, MAX_PASSES)))
         blocks.append(tables.what_is_left_out(MAX_PASSES, len(tables.rows_of_passes(report)), "passes"))
     elif report.shape:
-        table = tables.elements(report, labels)
-        blocks.append(terminal.grid(*table, wrap=len(table.header)))
+        header, rows = tables.elements(report, labels)
+        if len("  ".join(header)) > WIDEST_HEADER:
+            header = [heading.replace(" ", "\n") for heading in header]
+        blocks.append(terminal.grid(header, rows, wrap=len(header)))
     return "\n\n".join(blocks)
 
 

@@ -6,7 +6,7 @@ in view. Of several satellites, a site uses the highest at each instant, as P.61
 """
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
@@ -24,7 +24,7 @@ from .paths import SWEEP_SHARE, Motion, View, lowest_elevation, never_in_view, s
 from .report import Entry
 from .tle import J2000, J2000_JULIAN_DATE, Satellite, read_tle
 
-DAY = 86400.0  # s
+HOUR, DAY = 3600.0, 86400.0  # s
 DEFAULT_DAYS = 30
 MAX_DAYS = 366
 MAX_SATELLITES = 10_000
@@ -34,6 +34,7 @@ STALE_DAYS = 30  # from the epoch to the start
 STRETCH = 100_000  # positions
 POSITIONS = 259_200  # in a whole run, if the steps allow: one satellite every 10 s for 30 days
 SHORTEST_STEP, LONGEST_STEP = 1, 30  # s
+UNSEEN_SWING = 0.1  # deg by which a geostationary satellite may pass the elevations that it has on the hour
 MAX_LISTED = 20_000  # instants in one report
 # Every station's horizon is further than this from the Earth's centre, so that a satellite nearer to it is hidden.
 BELOW_EVERY_HORIZON = 6350.0  # km
@@ -109,6 +110,7 @@ class Orbits(Motion):
             raise InputError(
                 f"{count} satellites are over the limit of {MAX_SATELLITES}: name one with satellite=NAME."
             )
+        self.is_geostationary = len(self.satellites) == 1 and self.satellites[0].is_geostationary
         self.unused_sets = len(sets) - len(self.satellites)
 
     @classmethod
@@ -218,6 +220,19 @@ class Orbits(Motion):
             velocity[1] -= rate * position[0]
             yield Stretch(seconds, position, velocity)
 
+    def _span(self, calculation: Calculation, sites: Mapping[str, Array], duration: float) -> tuple[Array, Array]:
+        """Elevations between which each site sees the satellite. A narrow span makes for a finer table of losses."""
+        low, high = np.zeros(sites["latitude"].shape), np.full(sites["latitude"].shape, 90.0)
+        if not self.is_geostationary:
+            return low, high
+        hours = np.linspace(0, duration, int(duration // HOUR) + 2)
+        x, y, z = next(self._stretches(calculation, hours)).position[..., 0]
+        for link in np.ndindex(low.shape):
+            site = {name: values[link] for name, values in sites.items()}
+            elevations = p618.satellite_elevation.raw(**site, x=x, y=y, z=z)
+            low[link], high[link] = elevations.min() - UNSEEN_SWING, min(elevations.max() + UNSEEN_SWING, 90)
+        return low, high
+
     def _sweep(self, calculation: Calculation, keep: Callable[[Stretch, Sighting], None] | None = None) -> View:
         require(calculation, "A link by two-line elements", "latitude", "longitude")
         duration = self._duration(calculation)
@@ -229,22 +244,24 @@ class Orbits(Motion):
             calculation.take("latitude"), calculation.take("longitude"), station_height(calculation),
             lowest_elevation(calculation),
         )  # fmt: skip
-        dwell = Dwell.empty(lowest, 90.0)
+        sites = {"latitude": latitude, "longitude": longitude, "station_height": height}
+        low, high = self._span(calculation, sites, duration)
+        dwell = Dwell.empty(np.maximum(low, lowest), high)
         for stretch in self._stretches(calculation, time):
             for done, link in enumerate(np.ndindex(lowest.shape), 1):
-                site = {"latitude": latitude[link], "longitude": longitude[link], "station_height": height[link]}
+                site = {name: values[link] for name, values in sites.items()}
                 sighting = _sight(stretch, site, lowest[link])
                 dwell.add(link, sighting.elevations, step)
                 if keep:
                     keep(stretch, sighting)
                 instants_done = stretch.time[0] / step + len(stretch.time) * done / lowest.size
                 calculation.progress(SWEEP_SHARE * instants_done / len(time))
-        share = 100 * dwell.total / (len(time) * step)
+        share = np.round(100 * dwell.total / (len(time) * step), 9)  # always in view is 100 % exactly
         source = f"SGP4, every {step} s for {duration / DAY:.4g} d"
         return View(dwell, Entry(np.asarray(share), "%", "time in view", source))
 
     def fixed_longitude(self, calculation: Calculation) -> float | None:
-        if len(self.satellites) > 1 or not self.satellites[0].is_geostationary:
+        if not self.is_geostationary:
             return None
         x, y, _ = next(self._stretches(calculation, np.zeros(1))).position.ravel()
         return float(np.degrees(np.arctan2(y, x)))

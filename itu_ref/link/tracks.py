@@ -76,7 +76,7 @@ class TrackedPath(Motion):
         for link in np.ndindex(lowest.shape):
             in_view = (elevations >= lowest[link]) & (elevations > 0)
             dwell.add(link, elevations[in_view], seconds[in_view])
-        share = 100 * dwell.total / np.ptp(self.track.time)
+        share = np.round(100 * dwell.total / np.ptp(self.track.time), 9)  # always in view is 100 % exactly
         return View(dwell, Entry(np.asarray(share), "%", "time in view, of the track's span", "the track"))
 
     def _slew_rates(self, azimuth: Array) -> Array:

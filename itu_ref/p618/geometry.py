@@ -41,13 +41,16 @@ SKEW = Provenance("inferred", "not from a Recommendation: the satellite's V is t
                   in_recommendation=False)
 s.symbol("polarization", "1", "linear polarisation, as the satellite names it", choices=("horizontal", "vertical"),
          tex=r"\text{polarization}")
+s.symbol("d_lon", "deg", "longitude of the satellite from the station", "[-90, 90]", (-80, 80), tex=r"\Delta\lambda")
 s.symbol("psi_skew", "deg", "skew: the angle by which the polarisation is turned at the station", "[0, 90]", (0, 90),
          name="skew", tex=r"\psi")
 s.symbol("tau_gso", "deg", "tilt of the polarisation from the horizontal at the station", tex=r"\tau")
 geostationary_tilt = s.method(
     "geostationary_tilt", "Tilt of a geostationary satellite's polarisation", "phi lon lon_sat polarization",
-    s.equation("geo_skew", "Skew", "psi_skew = scale(deg/rad)*atan2(abs(sind(lon_sat - lon)), abs(tand(phi)))",
-               source=SKEW),
+    # Half turns are taken off, for in floats sin 360° is not 0, and on the equator that would be a skew of 90°.
+    s.equation("geo_dlon", "Difference in longitude, within a quarter turn",
+               "d_lon = lon_sat - lon - 180[deg]*floor((lon_sat - lon)/180[deg] + 1/2)", source=SKEW),
+    s.equation("geo_skew", "Skew", "psi_skew = scale(deg/rad)*atan2(abs(sind(d_lon)), abs(tand(phi)))", source=SKEW),
     s.equation("geo_tilt", "Tilt", "tau_gso = cases((psi_skew, polarization == 'horizontal'), 90[deg] - psi_skew)",
                source=SKEW),
     note="Some operators turn their polarisation by a few degrees more, which is not included.",

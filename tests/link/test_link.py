@@ -147,7 +147,8 @@ def test_what_is_not_from_a_recommendation_says_so():
 
 def test_lists_tell_their_rows_apart(cli):
     words = ("link", *WORDS, "satellite_longitude=13E", "availability=99%", "--edition", "13")
-    assert cli(*words, "rain_rate=[20,60]mm/h").out.splitlines()[2].startswith("rain rate [mm/h]")
+    first_column = [line.split()[0] for line in cli(*words, "rain_rate=[20,60]mm/h").out.splitlines()[2:]]
+    assert first_column == ["rain", "rate", "[mm/h]", "20", "60"]
     cases = json.loads(cli(*words, "polarization=[H,V]", "--format", "json").out)["cases"]
     assert [case["given tilt [deg]"] for case in cases] == [0, 90]
     assert cases[0]["tilt [deg]"] + cases[1]["tilt [deg]"] == approx(90)
