@@ -42,7 +42,8 @@ def everywhere(relation: Relation, places: climates.Places) -> Links:
 
 
 def evaluate(relation: Relation, cases: Links) -> Sides:
-    left, right = relation.left(cases), relation.right(cases)
+    # Under a draft, a side may depend on none of the cases' columns.
+    left, right, *_ = np.broadcast_arrays(relation.left(cases), relation.right(cases), *cases.values())
     record = relation.left.method.record
     counts = np.isfinite(left + right) & links.survivable(record, np.minimum(left, right))
     return Sides({name: column[counts] for name, column in cases.items()}, left[counts], right[counts])

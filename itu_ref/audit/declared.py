@@ -15,6 +15,7 @@ import numpy as np
 import sympy
 
 from ..core import claims
+from ..core.errors import InputError
 from ..core.notation import nodes
 from ..core.notation.symbols import Constant, Option, Scale
 from ..core.recommendation import Recommendation
@@ -142,6 +143,8 @@ def fit_errors(check: claims.Fit, counts: tuple[int, ...] = (201, 13)) -> tuple[
     axes = (np.linspace(*ends, count) for ends, count in zip(check.grid.values(), counts, strict=False))
     grid = dict(zip(check.grid, np.meshgrid(*axes, indexing="ij"), strict=True))
     fitted, reference = evaluate(check.fitted), evaluate(check.reference)
+    if np.isnan(fitted - reference).all():
+        raise InputError("the formula has no value anywhere in the range of its fit")
     scale = {"relative": reference, "absolute": 1, "of the peak": np.nanmax(abs(reference))}[check.error]
     return grid, fitted, reference, (fitted - reference) / scale
 

@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 
 from .. import __version__
 from ..core.claims import Kind, claims_of
-from ..core.errors import RecordError
+from ..core.errors import InputError, RecordError
 from ..core.notation.symbols import Constant
 from ..core.recommendation import Recommendation
 from ..core.records import Document, EquationRecord, Erratum
@@ -147,7 +147,7 @@ def _impact(text: Recommendation, outcome: Outcome, erratum: Erratum | None) -> 
     try:
         comparison = declared_comparison(effect, erratum) if effect and erratum else outcome.comparison
         return assess(comparison) if comparison else outcome.impact
-    except RecordError:  # the dimension check reports this record
+    except (RecordError, InputError):  # the dimension check reports a bad record; a draft may drop an argument
         return None
 
 

@@ -19,7 +19,8 @@ def derivations(text: Recommendation) -> list[Derivation]:
     """A Recommendation's derivations. They are declared only now, for evaluation does not need them."""
     module = f"{catalog.__package__}.{text.module}.derivations"
     if find_spec(module):
-        import_module(module)
+        with revision.in_force(revision.PUBLISHED):  # they are declared once, and for the published text
+            import_module(module)
     return derivations_of(text.document)
 
 

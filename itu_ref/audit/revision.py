@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from ..drafts import Draft, laid_over
+from ..drafts.reading import with_defaults
 from .changes import Change, RangeEffect, changes, range_effects
 from .findings import Finding
 from .physics import Broken, broken_derivations
@@ -19,7 +20,8 @@ class DraftReport:
     `impacts` has the change in each method that depends on the draft, and `unassessed` says why any has none.
     `ranges` counts the links that enter or leave a range of validity. `mended` findings go, `brought` ones come, and
     `moved` ones stay at another size; `published` has these last as they were, by id. `broken` has the derivations
-    that hold for the published text, and not for the draft.
+    that hold for the published text, and not for the draft. `unchecked` names the checks that cannot run on its steps,
+    and `assumed` its new arguments that have no default, and so were taken as 1.
     """
 
     draft: str
@@ -34,6 +36,8 @@ class DraftReport:
     broken: list[Broken] = field(default_factory=list)
     ranges: list[RangeEffect] = field(default_factory=list)
     published: dict[str, Finding] = field(default_factory=dict)
+    unchecked: list[str] = field(default_factory=list)
+    assumed: list[str] = field(default_factory=list)
 
     @property
     def ok(self) -> bool:
@@ -46,7 +50,17 @@ class DraftReport:
 
     def as_dict(self) -> dict[str, Any]:
         """What `--format json` prints."""
-        plain = ("ok", "draft", "revises", "faults", "unassessed", "workbook", "broken_derivations")
+        plain = (
+            "ok",
+            "draft",
+            "revises",
+            "faults",
+            "unassessed",
+            "unchecked",
+            "assumed",
+            "workbook",
+            "broken_derivations",
+        )
         whole = {name: getattr(self, name) for name in plain}
         whole["methods"] = [_summary(change) for change in self.impacts]
         lists = ("mended", "brought", "moved", "broken", "ranges")
@@ -69,7 +83,11 @@ def _summary(change: Change) -> dict[str, Any]:
 def _compare(before: AuditReport, after: AuditReport, report: DraftReport) -> None:
     old = {finding.id: finding for finding in before.findings + before.withdrawn}
     new = {finding.id: finding for finding in after.findings + after.withdrawn}
-    report.mended = [f for f in before.findings if f.id not in new and f.category != "copy"]
+    report.unchecked = [entry["check"] for entry in after.skipped]
+    # A finding whose check no longer runs is gone from the list, but nobody has shown it to be mended.
+    silent = (*report.unchecked, *(identifier.replace("/broken-", "/") for identifier in new.keys() - old.keys()))
+    gone = (f for f in before.findings if f.id not in new and not f.id.startswith(silent))
+    report.mended = [f for f in gone if f.category != "copy"]
     report.brought = [f for f in after.findings if f.id not in old]
     kept = (f for f in after.findings if f.id in old and not old[f.id].withdrawn and f.category != "copy")
     report.moved = [f for f in kept if not math.isclose(f.size, old[f.id].size, rel_tol=0.01)]
@@ -93,6 +111,9 @@ def audit_draft(draft: Draft, *, progress: Progress | None = None) -> DraftRepor
     report = DraftReport(draft.name, draft.revises, draft.faults)
     if draft.faults:
         return report
+    computed = {record.output.name for record in draft.added}
+    report.assumed = [name for name, new in draft.symbols.items() if not new.meaning.default and name not in computed]
+    draft = with_defaults(draft, dict.fromkeys(report.assumed, 1.0))
     report.impacts, report.unassessed = changes(draft)
     report.broken = broken_derivations(draft)
     report.ranges = range_effects(draft)

@@ -13,6 +13,7 @@ from ..core.claims import claims_of
 from ..core.errors import InputError, RecordError, UnusedArgumentWarning, nearest, shorten
 from ..core.recommendation import Recommendation
 from ..core.records.method import reads_maps
+from ..core.records.revision import IN_FORCE, PUBLISHED, in_force
 from ..core.relations import relations_of
 from ..core.runtime.procedure import Method
 from . import between, declared, physics, seams, searches, sweeps
@@ -72,7 +73,8 @@ def load_claims(text: Recommendation) -> None:
     package = import_module(f"..{text.module}", __package__)
     for module in (f"{package.__name__}.{part}" for part in ("derivations", "checks")):
         if find_spec(module):
-            import_module(module)
+            with in_force(PUBLISHED):  # they are declared once, and for the published text
+                import_module(module)
 
 
 class Task(NamedTuple):
@@ -151,11 +153,23 @@ def audit_finding(identifier: str) -> Finding:
 
 
 def audit_part(text: Recommendation, wanted: Callable[[Task], bool], progress: Progress | None = None) -> AuditReport:
-    """The findings and confirmations of some of a Recommendation's checks."""
+    """The findings and confirmations of some of a Recommendation's checks.
+
+    A check is written for the published steps, and may look for one that a draft has dropped. That is no fault of the
+    draft, so such a check is among the `skipped`.
+    """
     tasks, report = list(filter(wanted, _tasks(text))), AuditReport()
     for done, task in enumerate(tasks, 1):
-        for outcome in _run(task):
-            report.add(*judge(text, outcome))
+        try:
+            with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+                judged = [judge(text, outcome) for outcome in _run(task)]
+        except (LookupError, TypeError, ValueError) as error:
+            if IN_FORCE.get() is PUBLISHED:
+                raise
+            report.skipped.append({"check": f"{text.name}/{task.name}", "reason": repr(error)})
+            judged = []
+        for finding, impact in judged:
+            report.add(finding, impact)
         if progress:
             progress(done, len(tasks))
     report.findings.sort(key=_rank)

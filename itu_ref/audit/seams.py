@@ -49,7 +49,7 @@ def _cross(plan: Plan, boundary: Boundary) -> Crossing:
     counts &= links.survivable(plan.record, values[:, 0]).all(axis=0)
     far_below, far_above, just_below, just_above = np.where(counts, values, 0)
     wide, close = abs(far_above - far_below), abs(just_above - just_below)
-    rounding = LEAST_JUMP * abs(far_below).mean(axis=1, keepdims=True)
+    rounding = LEAST_JUMP * abs(far_below).sum(axis=1, keepdims=True) / max(len(counts), 1)
     is_jump = ((close > wide / 2) & (wide > rounding)).all(axis=0)
     jump, own_jump = np.where(is_jump, wide, 0)
     return Crossing(far_below[0], far_above[0], jump, own_jump, counts)

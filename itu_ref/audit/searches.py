@@ -140,7 +140,8 @@ def trend_checks(method: Method) -> Iterator[Outcome]:
     """Each trend that the method declares."""
     plan = whole_range(method.record, method.main_arguments())
     for name, sign in method.record.trends.items():
-        yield Trend(method, plan, name, sign).check()
+        if name in sampling.box(plan):  # a draft may leave an argument unread
+            yield Trend(method, plan, name, sign).check()
 
 
 def _reads(node: Node, position: int, holds: dict[Node, Array]) -> Mask | bool:

@@ -64,6 +64,16 @@ def draft_text(fields: Mapping[str, Any]) -> str:
     return tomli_w.dumps(fields, multiline_strings=True)
 
 
+def with_defaults(draft: Draft, values: Mapping[str, float]) -> Draft:
+    """The same draft, with these defaults for its new symbols."""
+    if not values:
+        return draft
+    fields = draft.fields
+    for name, value in values.items():
+        fields["symbols"][name]["default"] = repr(value)
+    return parse_draft(draft_text(fields), draft.name)
+
+
 def _decoded(content: bytes) -> str:
     if len(content) > MAX_BYTES:
         raise InputError(f"it is over {MAX_BYTES // 1000} kB, and so no draft.")
@@ -83,6 +93,7 @@ def _parsed(source: str, name: str) -> Draft:
     if str(fields.get("format_version", 1)) not in map(str, range(1, FORMAT_VERSION + 1)):
         raise InputError(f"it has format version {shorten(fields['format_version'])}: upgrade itu-ref to read it.")
     with in_force(PUBLISHED):  # a draft revises the published text, whatever is laid over it now
+        catalog.recommendations()  # one that was first imported under the draft would be declared through it
         return _checked(fields, source, name)
 
 

@@ -93,6 +93,8 @@ def effect_blocks(report: DraftReport) -> list[Block]:
     blocks: list[Block] = [Heading(2, "Results on realistic links")]
     if not report.impacts and not report.unassessed:
         return [*blocks, Paragraph(["No method's result depends on the change."])]
+    if report.assumed:
+        blocks.append(Paragraph([f"The draft gives no default for {', '.join(report.assumed)}, so 1 is taken here."]))
     total, outage = (_changed(report, method) for method in _FIRST)
     if total:
         blocks += _total_blocks(total)
@@ -131,11 +133,14 @@ def _resized(before: Finding, after: Finding) -> str:
 
 def finding_blocks(report: DraftReport, level: int = 2) -> list[Block]:
     resized = [_resized(report.published[finding.id], finding) for finding in report.moved]
-    return [
+    blocks = [
         *_findings(Heading(level, "Mends"), report.mended, [finding.title for finding in report.mended]),
         *_findings(Heading(level, "Brings"), report.brought, [f"{f.title} {f.evidence}" for f in report.brought]),
         *_findings(Heading(level, "Leaves, at another size"), report.moved, resized),
     ]
+    if report.unchecked:
+        blocks.append(Paragraph([f"These checks cannot run on the draft's steps: {', '.join(report.unchecked)}."]))
+    return blocks
 
 
 def physics_blocks(report: DraftReport) -> list[Block]:

@@ -1,6 +1,5 @@
 """`score`: predict each measured row, as published and under a draft."""
 
-import copy
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -12,7 +11,8 @@ from .. import catalog
 from ..core.errors import InputError, nearest, shorten
 from ..core.notation.types import Array, Mask
 from ..core.runtime.procedure import Procedure
-from ..drafts import Draft, draft_text, parse_draft, read_draft
+from ..drafts import Draft, read_draft
+from ..drafts.reading import with_defaults
 from ..files.sources import Dialect
 from . import fitting
 from .measurements import Measurements, list_rows, read_measurements
@@ -46,15 +46,6 @@ def _start(method: Procedure, draft: Draft, names: Sequence[str]) -> dict[str, f
             offer = nearest(name, free) or f" It has {', '.join(free) or 'none'}; declare one under [symbols]."
             raise InputError(f"{shorten(name)} is no new argument that {draft.name} gives {method.id}.{offer}")
     return {name: float(draft.symbols[name].meaning.default or 1) for name in names}
-
-
-def _with_defaults(draft: Draft, values: Mapping[str, float]) -> Draft:
-    if not values:
-        return draft
-    fields = copy.deepcopy(dict(draft.fields))
-    for name, value in values.items():
-        fields["symbols"][name]["default"] = repr(value)
-    return parse_draft(draft_text(fields), draft.name)
 
 
 def _within(measurements: Measurements, percentages: tuple[float, float], notes: list[str]) -> Measurements:
@@ -133,7 +124,7 @@ def score(
     version: dict[str, Any] = {"edition": _edition(procedure, draft, edition), "reading": reading}
 
     # The file is read for the draft, which takes every argument that the published method does.
-    drafted = procedure.under(_with_defaults(draft, start)) if draft else procedure
+    drafted = procedure.under(with_defaults(draft, start)) if draft else procedure
     dialect = Dialect(encoding=encoding, decimal=decimal, sheet=sheet, names=names or {})
     measurements, notes, warnings = read_measurements(drafted, path, fixed, dialect=dialect, free=start, **version)
     if percentages:
@@ -157,7 +148,7 @@ def score(
         spread: dict[str, tuple[float, float]] = {}
         if len(set(measurements.station)) > 1:
             predicted[HELD_OUT], spread = fitting.leave_one_out(predict, measurements, start, progress)
-        fitted = fitting.Fit(start, solution.values, spread, _with_defaults(draft, solution.values))
+        fitted = fitting.Fit(start, solution.values, spread, with_defaults(draft, solution.values))
     elif draft:
         predicted[DRAFT] = measurements.predict(drafted, **version)
 

@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from itu_ref import p618
-from itu_ref.audit import changes
+from itu_ref.audit import changes, revision, searches
 from itu_ref.drafts import draft_text, laid_over, parse_draft
 from itu_ref.workbook import layouts, run
 from itu_ref.workbook.changes import changed_rows
@@ -18,6 +18,7 @@ MAIN = (
     p618.scaled_rain_attenuation, p618.diversity_gain, p618.total_attenuation,
 )  # fmt: skip
 STEPS = {step.id: step for method in MAIN for step in method.used_equations()}
+NOT_IN_THE_WORKBOOK = {"R_e", "2", "24", "25", "26", "52", "56", "79", "A_low_angle"}  # no example takes these steps
 
 
 def draft(number, formula, revises="P.618-14"):
@@ -55,6 +56,23 @@ def test_the_availability_and_the_world_map(monkeypatch):
     assert np.median(world.change[world.latitude > 0]) > 0 and not world.change[world.latitude < 0].any()
 
 
+def test_a_draft_may_leave_an_argument_unread():
+    with laid_over(draft("44", "D_eff = D")):
+        trends = [outcome.key for outcome in searches.trend_checks(p618.scintillation_fade)]
+    assert "trend-scintillation_fade-diameter" in trends and "trend-scintillation_fade-efficiency" not in trends
+
+
+def test_a_check_that_needs_a_dropped_step_is_named_and_mends_nothing(monkeypatch):
+    with_methods(monkeypatch)
+    monkeypatch.setattr(revision, "broken_derivations", lambda _: [])
+    monkeypatch.setattr(revision, "_can_change", lambda _, task: task.name == "handover-elevation")
+    report = revision.audit_draft(
+        parse_draft('revises = "P.618-14"\nequations = { 64 = "A_shallow = A_0" }\nsymbols = { A_0 = { unit = "dB" } }')
+    )
+    assert report.assumed == ["A_0"]
+    assert report.unchecked == ["P.618/handover-elevation"] and not report.mended and report.ok
+
+
 def test_the_manuals_drafts_are_sound():
     page = (Path(__file__).parents[2] / "docs" / "drafts.md").read_text("utf-8")
     drafts = [parse_draft(block) for block in re.findall(r"```toml\n(.*?)```", page, re.S)]
@@ -82,7 +100,7 @@ def test_any_step_can_be_replaced_under_the_workbook(cells, step):
                 checks.attempt(name, check, from_maps=False)
     differs = any(not comparison.passed for sheet, _ in checks.done for comparison in sheet.comparisons)
     is_refused = checks.reasons.keys() - {"NOTES"}
-    assert differs or is_refused
+    assert differs or is_refused or step.removeprefix("P.618-14:") in NOT_IN_THE_WORKBOOK
 
 
 @pytest.mark.exhaustive

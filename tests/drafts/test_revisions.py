@@ -96,6 +96,9 @@ def test_it_runs_in_a_spawned_process_without_its_file(tmp_path, published):
         lazy = rain.raw(**AT_001, rain_rate=da.full(2, 30.0, chunks=1))
     with ProcessPoolExecutor(1, mp_context=multiprocessing.get_context("spawn")) as pool:
         assert pool.submit(drafted.raw, **AT_001, rain_rate=30).result() == approx(published / 2)
+        # The worker has not imported P.1622 yet, and must not declare it through the draft.
+        averaging = p1622.aperture_averaging_factor.under(drafted.revision)
+        assert pool.submit(getattr, averaging, "id").result() == averaging.id
         assert pool.submit(rain.raw, **AT_001, rain_rate=30).result() == approx(published)
         assert lazy.compute(scheduler="processes", pool=pool) == approx([published / 2] * 2)
 
