@@ -26,7 +26,7 @@ from ..core.runtime.procedure import Method
 from ..core.runtime.sampling import Cases
 from ..drafts import Draft
 from . import links
-from .impact import Impact, results, show_inputs, show_sample, whole_range
+from .impact import NOTICEABLE, Impact, results, show_inputs, show_sample, whole_range
 
 _WIDEST_MARGIN = np.log(1000)  # the search for an equivalent margin ends at this ratio, either way
 _BISECTIONS = 22
@@ -35,6 +35,7 @@ _NEARLY_NOTHING = 1e-3  # of the greatest result: no change is given as a ratio 
 _WORLD_STEP = 2.0  # degrees
 _USUAL_LINK = {"frequency": 20, "p": 0.1}
 _UNUSUAL = {"elevation": (3.0,), "frequency": (5.0, 50.0), "p": (0.001, 3.0)}  # beyond the realistic links
+_STEEP = 30  # degrees; on a lower path, most of the tropics fade beyond use
 _COORDINATES = ("latitude", "longitude")
 
 
@@ -270,7 +271,7 @@ class WorldChange(NamedTuple):
     link: Cases
     latitude: Array
     longitude: Array
-    change: Array  # a row for each latitude
+    change: Array  # a row for each latitude; NaN where no link would survive the published fade
     ground_height: Array  # km; it shows the coasts
 
 
@@ -280,6 +281,9 @@ def _link_to_map(change: Change) -> int:
     usual = gaps
     for name, value in _USUAL_LINK.items():
         usual = np.where(change.cases.get(name, value) == value, usual, 0)
+    steep = np.where(change.cases.get("elevation", 90) >= _STEEP, usual, 0)
+    if steep.max() >= NOTICEABLE * change.large:
+        return int(np.argmax(steep))
     return int(np.argmax(usual if usual.any() else gaps))
 
 
@@ -297,7 +301,8 @@ def world_change(draft: Draft, change: Change) -> WorldChange:
         for version in (method, method.under(draft))
     )
     heights = catalog.lookup("p1511.station_height").raw(**places)
-    return WorldChange(method, link, latitude, longitude, drafted - published, heights)
+    change_in_db = np.where(links.survivable(method.record, published), drafted - published, np.nan)
+    return WorldChange(method, link, latitude, longitude, change_in_db, heights)
 
 
 def can_be_mapped(change: Change) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 from ..audit import DraftReport
 from ..audit.changes import Change, WorldChange, can_be_mapped, world_change
 from ..audit.impact import show_inputs
+from ..audit.links import DEEPEST_FADE
 from ..core.errors import InputError, MissingExtraError, require
 from ..drafts import Draft
 from .changes import in_order
@@ -30,13 +31,16 @@ def world_of(draft: Draft, report: DraftReport) -> WorldChange | str:
             continue
         if np.isfinite(world.change).mean() > 0.5:
             return world
-        reason = reason or "There is no world map of the change, for the imported maps cover too little of the globe."
+        reason = reason or "There is no world map of the change, for it has a value on too little of the globe."
     return reason
 
 
 def world_caption(world: WorldChange) -> str:
     link = {name: float(f"{value:.4g}") if isinstance(value, float) else value for name, value in world.link.items()}
-    return f"The draft less the published {world.method.id}, with {show_inputs(world.method, link)}."
+    caption = f"The draft less the published {world.method.id}, with {show_inputs(world.method, link)}."
+    if np.isnan(world.change).any():
+        caption += f" Grey marks a published fade above {DEEPEST_FADE} dB, or no value."
+    return caption
 
 
 def _draw_world(axes: Any, world: WorldChange) -> None:
@@ -59,6 +63,8 @@ def _draw_change(axes: Any, change: Change) -> None:
     else:
         across, label = np.arange(len(change.first)), "link"
     axes.scatter(across, change.signed, s=8, alpha=0.55, linewidths=0)
+    if across.min() > 0 and across.max() >= 100 * across.min():  # as percentages of time are
+        axes.set_xscale("log")
     axes.set_title(change.method.id, fontsize=9)
     quantity = "change of margin" if change.by_margin else "change"
     axes.set(xlabel=label, ylabel=f"{quantity} [{change.unit}]")

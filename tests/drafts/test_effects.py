@@ -53,7 +53,7 @@ def test_the_availability_and_the_world_map(monkeypatch):
     is_north = outage.cases["latitude"] > 0
     assert outage.unit == "dB" and np.nanmedian(outage.signed[is_north]) > 0 and not outage.signed[~is_north].any()
     world = changes.world_change(north, rain)
-    assert np.median(world.change[world.latitude > 0]) > 0 and not world.change[world.latitude < 0].any()
+    assert np.nanmedian(world.change[world.latitude > 0]) > 0 and np.nanmax(abs(world.change[world.latitude < 0])) == 0
 
 
 def test_a_draft_may_leave_an_argument_unread():
