@@ -17,7 +17,7 @@ from itu_ref.cli import commands
 from itu_ref.drafts import laid_over, read_draft
 from itu_ref.render.stubs import stubs
 
-PUBLIC = ("audit", "drafts", "export", "files", "link", "maps", "render", "validate", "workbook")
+PUBLIC = ("audit", "drafts", "export", "files", "link", "maps", "render", "score", "validate", "workbook")
 STORED = Path(__file__).with_name("stored")
 
 

@@ -475,7 +475,7 @@ classify(multipath.s, fit_to_measurements="33 34 37 38", empirical="32 39 40 41 
     choice="K G A_63 A_t q_t p_ref A_low_angle", computation="inner_log A_ref")
 classify(total.s, empirical="61 62 65 66 67 68", data="cloud_curve gas_curve", choice="A_T",
     computation="cloud_site gas_site p_T")
-classify(geometry.s, constant="a f_inv R_gso", definition="geo_e2 geo_L geo_U geo_tilt",
+classify(geometry.s, constant="a f_inv R_gso", definition="geo_dlon geo_e2 geo_L geo_U geo_tilt",
     theory="geo_N geo_d_up geo_d_east geo_d_north geo_theta_gso geo_sigma geo_s_a geo_c_m geo_C geo_lam_0 geo_u2 "
     "geo_B geo_d_sigma geo_d geo_skew")
 classify(orbit.s, constant="GM Omega_E", definition="orbit_r orbit_w G_T T_out M_down", computation="p_weighted",

@@ -22,7 +22,7 @@ def formulas_for_a_paper(record: Record, edition: int, reading: str) -> str:
         symbols = symbols | {symbol.tex: symbol for symbol in found if symbol.tex not in symbols}
     lines += ["where", r"\begin{description}"]
     for tex, symbol in symbols.items():
-        unit = f", in {symbol.meaning.unit_text}" * (symbol.meaning.unit_text != "1")
+        unit = "" if symbol.meaning.unit_text == "1" else f", in {symbol.meaning.unit_text}"
         label = tex.replace(r"\lt", "<").replace(r"\gt", ">")
         lines.append(rf"  \item[${label}$] {escape(symbol.meaning.description + unit)}")
     return "\n".join([*lines, r"\end{description}"])

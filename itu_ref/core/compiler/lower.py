@@ -1,4 +1,10 @@
-"""Resolve a record's symbols and calls, and turn its SymPy trees into one graph."""
+"""Resolve a record's symbols and calls, and turn its SymPy trees into one graph.
+
+Lowering works backwards from the result. When a formula needs a symbol, it takes the caller's value if there is one,
+else it lowers the step that gives the symbol, else it takes the default. If all fail it raises `Missing`, and whoever
+asked may try another way: the next step for that symbol, or the next candidate of a call. So a step that no result
+needs is never compiled, and an argument can replace any part of a method.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -39,7 +45,6 @@ class Setting:
     readable: bool = False  # the graph is for people
     cautious: bool = True  # our own cautions count as limits
     partial: bool = False  # a branch of an `on_demand` equation may lack its arguments
-    tentative: bool = False  # the overrides are guesses: only the result counts, and a part that fails is NaN
     revision: Revision = PUBLISHED  # guesses, laid over the revision that the record itself carries
 
     def with_trees(self, trees: Mapping[EquationRecord, Expr]) -> "Setting":
@@ -90,9 +95,6 @@ class Frame:
     equation: EquationRecord | None = None  # being lowered
     label: str | None = ""  # prefix of reported intermediates; None inside a sum or an integral
     pending: set[Var] = field(default_factory=set)
-
-    def lineage(self) -> list["Frame"]:
-        return [self, *(self.parent.lineage() if self.parent else [])]
 
     def inner(self, values: dict[Var, Node], **changes: Any) -> "Frame":
         fields = {"names": self.names, "reading": self.reading, "equation": self.equation, "label": self.label}
@@ -159,6 +161,7 @@ class _Lowering(Translator[Frame]):
         return self._derive(symbol, frame)
 
     def _derive(self, symbol: Var, frame: Frame) -> Node:
+        """By the first step that gives the symbol and lacks nothing, or else by its default."""
         assert frame.owner
         is_argument = symbol in frame.owner.arguments
         stand_ins = [e for names in frame.owner.section.names.chain() for e in names.stand_ins] + self.revision.added
@@ -193,9 +196,10 @@ class _Lowering(Translator[Frame]):
         tree = self.guesses.get(record.published, equation.tree(inner.reading))
         outer_maps, self._maps = self._maps, []
         try:
-            node = (
-                self._at_hand(tree, inner) if self.setting.partial and record.on_demand else self.translate(tree, inner)
-            )
+            if self.setting.partial and record.on_demand:
+                node = self._at_hand(tree, inner)
+            else:
+                node = self.translate(tree, inner)
         finally:
             maps, self._maps = tuple(dict.fromkeys(self._maps)), outer_maps
         self.labels.setdefault(node, equation)
@@ -209,7 +213,8 @@ class _Lowering(Translator[Frame]):
 
     def _at_hand(self, cases: Expr, frame: Frame) -> Node:
         """The branches whose arguments were given. `served` learns where another would be taken."""
-        g, lacks = self.g, []
+        g = self.g
+        lacks = []
         result, served = g.node("name", data="nan"), g.zero
         for value, condition in reversed(cases.args):
             try:
@@ -217,8 +222,11 @@ class _Lowering(Translator[Frame]):
             except Missing as missing:
                 then, has = g.node("name", data="nan"), g.zero
                 lacks.append(missing)
-            holds = None if condition is sympy.true else self.translate(condition, frame)
-            result, served = (g.select(holds, then, result), g.select(holds, has, served)) if holds else (then, has)
+            if condition is sympy.true:
+                result, served = then, has
+            else:
+                holds = self.translate(condition, frame)
+                result, served = g.select(holds, then, result), g.select(holds, has, served)
         if served is g.zero:
             raise lacks[0]
         self.served = g.mul(self.served, served)
@@ -255,6 +263,7 @@ class _Lowering(Translator[Frame]):
         return sources
 
     def _report(self, frame: Frame, name: str, meaning: Meaning, node: Node, *rest: Any) -> None:
+        """Add to what `.steps` shows. A step of a called method is left out if it is a constant or a repeat."""
         if frame.label is None or any(step.name == frame.label + name for step in self.intermediates):
             return
         nested = frame.label or "(" in name
@@ -305,55 +314,6 @@ class _Lowering(Translator[Frame]):
                 self._report(frame, name, meaning, node, [(None, frame.equation)], ())
 
 
-class _Tentative(_Lowering):
-    """For hundreds of variants of a formula at once. They share most of their parts, and each part is lowered once."""
-
-    def __init__(self, record: Record, given: Sequence[Var], setting: Setting) -> None:
-        super().__init__(record, given, setting)
-        self.top.label = None  # no step is reported
-        self._done: dict[tuple[int, Frame], tuple[Expr, Node]] = {}
-
-    def program(self) -> Program:
-        result = self.value(self.record.output, self.top)
-        return Program(self.inputs, result, [], [], self.equations, [], self.top.values, self.served, {}, self.g)
-
-    def translate(self, expr: Expr, frame: Frame) -> Node:
-        if (key := (id(expr), frame)) not in self._done:
-            try:
-                self._done[key] = expr, super().translate(expr, frame)
-            except Missing:
-                if not (isinstance(expr, Var) and self._is_guess(expr, frame)):
-                    raise
-                return self.g.node("name", data="nan")
-        return self._done[key][1]
-
-    def _is_guess(self, symbol: Var, frame: Frame) -> bool:
-        """Whether only an edit reads the symbol here. What the formula itself lacks must still be told."""
-        return frame.equation is not None and symbol not in frame.equation.arguments
-
-    def value(self, symbol: Var, frame: Frame) -> Node:
-        # A later step would be lowered before its inputs are there, and so be spoilt for good.
-        if frame.parent and frame.owner is None and self._is_guess(symbol, frame) and symbol not in self.inputs:
-            held = next((f for f in frame.lineage() if symbol in f.values), None)
-            if not (
-                held or symbol.meaning.values or frame.names.definition(symbol) or self._comes_before(symbol, frame)
-            ):
-                raise Missing(symbol)
-        return super().value(symbol, frame)
-
-    def _comes_before(self, symbol: Var, frame: Frame) -> bool:
-        steps = [step.shared for step in self.record.equations]
-        here = frame.equation.shared if frame.equation else None
-        earlier = steps[: steps.index(here)] if here in steps else []
-        return symbol not in self.top.pending and any(step.output == symbol for step in earlier)
-
-    def _sources(self, *_: object) -> list[tuple[Node | None, EquationRecord]]:
-        return []
-
-    def noted(self, expr: Expr, node: Node, frame: Frame) -> None:
-        return
-
-
 def lower(record: Record, given: Sequence[Var], setting: Setting) -> Program:
     """The graph for a call that gives these arguments. It raises Missing if they do not suffice."""
-    return (_Tentative if setting.tentative else _Lowering)(record, given, setting).program()
+    return _Lowering(record, given, setting).program()
