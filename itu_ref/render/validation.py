@@ -35,7 +35,10 @@ def report_page(report: "Report") -> Page:
     page = Page("report", report.headline)
     for line in filter(None, (report.verdict, *map(refusal_text, report.refused))):
         page.say(line)
+    minor = next((departure for departure in report.departures if not departure.effect.links), None)
     for number, departure in enumerate(report.departures, 1):
+        if departure is minor and number > 1:
+            page.add(Heading(2, f"The rest do not show on {report.measured_on}"))
         page.add(Heading(3, f"{number}. {departure_title(departure)}"))
         page.say(departure_text(report, departure))
         if lines := departure_lines(report, departure):

@@ -74,7 +74,10 @@ def from_file(
                 raise InputError(f"{shorten(name)} is no argument, intermediate or `result`.{nearest(name, known)}")
             if not table.use_outputs(result):
                 raise InputError(f"no column of row {table.header_row} is headed {result_heading(result['result'])!r}.")
-            table.use_outputs(step_meanings(plan))
+            steps = step_meanings(plan)
+            for name in table.use_outputs(steps):
+                if not table.columns[name].to_raw and steps[name].unit_text != "1":  # it is matched by value instead
+                    del table.columns[name]
 
         batch = Batch(
             procedure.record, table, held, **_stated(table, procedure, edition, reading), outputs=take_outputs,

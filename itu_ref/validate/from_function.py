@@ -37,7 +37,10 @@ class _Caller:
     def run(self, inputs: dict[str, Any], count: int, traced: bool) -> tuple[list[Trace], dict[str, Any], Any]:
         """The calls, the numbers that came back by their path, and the results."""
         known = self._known(inputs, count)
-        traces = self.program.run(calls_for(self.wiring.given, known, count), traced, quiet=traced)
+        calls = calls_for(self.wiring.given, known, count)
+        traces = self.program.run(calls, traced)
+        if not any(trace.returned or trace.hung for trace in traces):  # what it prints may say why
+            self.program.run(calls[:1], traced=False, quiet=False)
         returned = returned_by(traces, self.output)
         return (
             traces,
@@ -112,7 +115,7 @@ def from_function(
         if len(factors) and np.ptp(factors) <= 1e-12 * abs(factors[0]):
             precision["result"] = replace(_precision(returned[path]), scale=abs(float(factors[0])))
     notes = [*program.notes, *wiring.notes]
-    notes += [f"The function takes no {name}, so the cases have only its default." for name in defaults]
+    notes += [f"The function takes no {name}, so it passes or fails at the default alone." for name in defaults]
     return replace(
         cases, outputs=outputs, precision=precision, notes=notes, wiring=wiring.as_dict(), lacking=lacking, held=held,
         problems={row: trace.problem for row, trace in enumerate(traces) if trace.problem}, ask=caller.answers,

@@ -3,7 +3,7 @@
 import os
 import re
 import shlex
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
 from itertools import islice, product
 from typing import Any, NamedTuple
@@ -18,9 +18,10 @@ from ..core.runtime.procedure import Procedure
 from ..core.runtime.tables.headings import Vocabulary, bare_name, unit_label
 from ..files.reader import open_table
 from ..files.sources import Dialect
+from .code.columns import Column
 from .code.program import Parameter
 from .submission import Submission
-from .wiring.hints import options_for
+from .wiring.hints import mentions, options_for, words_of
 
 MAX_BYTES = 2_000_000  # each mapping that is tried reads the file again
 MAX_TRIES = 12
@@ -173,6 +174,21 @@ def _misfit(theirs: Any, ours: Any) -> float:
     return float(np.mean(np.sqrt(gaps)))
 
 
+def _likeliest_result(given: Submission, ours: Any, headings: Collection[str]) -> str:
+    """A slip can put the result further from ours than an intermediate is, so its heading and its place count too."""
+    record = given.plan.record
+    own = " ".join(word for word in words_of(f"{record.title} {record.output.meaning.description}") if len(word) > 3)
+    columns = [column for column in given.columns if bare_name(column.variable) in headings]
+
+    def doubt(column: Column) -> float:
+        is_named = mentions(words_of(column.variable), f"{own} result fade loss att")
+        hints = (0.3 if is_named else 0.0) + (0.15 if column is columns[-1] else 0.0)
+        misfit = _misfit(column.values, ours[: len(column.values)])
+        return misfit - hints if misfit > 0.01 else -1.0
+
+    return bare_name(min(columns, key=doubt).variable) if columns else ""
+
+
 def _trial(
     mapping: dict[str, str], units: Mapping[str, str], output: Meaning, read: Callable[[dict[str, str]], Submission]
 ) -> Proposal | None:
@@ -185,12 +201,8 @@ def _trial(
         try:
             given = read(names)
             ours = given.compute([given.plan.program.result])[0]
-            others = [c for c in given.columns if bare_name(c.variable) in results and c.variable not in given.wiring]
-            nearest = min(others, key=lambda c: _misfit(c.values, ours[: len(c.values)]), default=None)
-            if nearest and _misfit(nearest.values, ours[: len(nearest.values)]) < _misfit(
-                given.outputs["result"], ours
-            ):
-                names = mapping | {bare_name(nearest.variable): results[bare_name(nearest.variable)]}
+            if (heading := _likeliest_result(given, ours, results)) and heading not in names:
+                names = mapping | {heading: results[heading]}
                 given = read(names)
         except InputError:
             continue

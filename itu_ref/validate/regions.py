@@ -93,7 +93,7 @@ def _joined(submission: Submission, own: list[Condition], left: Any, outside: An
 
 def region(submission: Submission, inside: Any, outside: Any) -> list[Condition]:
     """Conditions that between them hold as many of the cases `inside` as they can."""
-    if not outside.any():
+    if not outside.any() or not inside.any():
         return []
     own, found, left = list(_of_the_method(submission)), list[Condition](), inside.copy()
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..core.runtime import golden, sampling
 from . import regions, rounding
+from .code.program import NOT_TRIED
 from .diagnosis.departures import Departure, Explanation
 from .diagnosis.diagnose import Diagnosis, diagnose
 from .diagnosis.effects import Effect
@@ -72,6 +73,8 @@ class Report:
     def headline(self) -> str:
         verdict = "conforms to" if self.ok else "does not conform to"
         subject = f"{self.method} (edition {self.edition}, {self.reading})"
+        if not self.passed and sum(refusal["cases"] for refusal in self.refused) == self.failed:
+            verdict = "gave no result, so it could not be compared with"
         return f"It {verdict} {subject}: {self.passed} passed, {self.failed} failed."
 
     def as_dict(self) -> dict[str, Any]:
@@ -109,7 +112,8 @@ def departure_title(departure: Departure) -> str:
     what = ", ".join(filter(None, [departure.kind, *departure.equations[:4]]))
     if departure.file is None:
         return what[0].upper() + what[1:]
-    name = Path(departure.file).name
+    path = Path(departure.file)
+    name = str(path.relative_to(Path.cwd())) if path.is_relative_to(Path.cwd()) else path.name
     if departure.source:
         return f"{name}:{departure.line}, {departure.variable} ({what})"
     return f"{name}, {'column ' if departure.language == 'table' else ''}{departure.variable} ({what})"
@@ -135,6 +139,9 @@ def departure_lines(report: Report, departure: Departure) -> list[str]:
         ]
     if not (fix := departure.fix):
         return lines
+    first = next(number for number, other in enumerate(report.departures, 1) if other.fix == fix)
+    if report.departures[first - 1] is not departure:
+        return [*lines, f"The fix of {first} mends this too."]
     if not departure.source:
         where = "in the first row"
     elif fix.last_line < fix.line:
@@ -238,15 +245,16 @@ def _wording(submission: Submission, tolerance: Tolerance, reference: Any) -> st
 def _refused(submission: Submission, reference: Any) -> list[dict[str, Any]]:
     """The cases without a result, region by region."""
     theirs = submission.outputs["result"]
-    left = ~np.isfinite(theirs) & np.isfinite(reference)
-    if not left.any():
-        return []
+    untried = np.isin(np.arange(len(theirs)), [row for row, why in submission.problems.items() if why == NOT_TRIED])
+    left = ~np.isfinite(theirs) & np.isfinite(reference) & ~untried
     found = []
     for text, holds, _ in [*regions.region(submission, left, np.isfinite(theirs)), regions.Condition("", left)]:
         if len(rows := np.flatnonzero(left & holds)):
             problems = Counter(submission.problems.get(row, f"it gives {theirs[row]}") for row in rows.tolist())
             found.append({"where": text, "cases": len(rows), "problem": problems.most_common(1)[0][0].rstrip(".")})
         left = left & ~holds
+    if untried.any():
+        found.append({"where": "", "cases": int(untried.sum()), "problem": NOT_TRIED})
     return found
 
 

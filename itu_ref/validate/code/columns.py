@@ -5,6 +5,7 @@ an `if`, are one column. A name that is used again for something else is another
 was actually read while the code ran, which also gives the columns that each one was computed from.
 """
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -13,7 +14,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .program import RETURN, SAMPLED_AT, SHORT, Assigned, Entered, Site, Trace
+from .program import SAMPLED_AT, SHORT, Assigned, Entered, Site, Trace
 
 Call = tuple[tuple[object, int], ...]  # the functions under way, each with how often its caller had called it
 
@@ -31,6 +32,7 @@ class Column:
     half_unit: Any = 0.0  # of the last digit that was written
     samples: Any = None
     is_returned: bool = False
+    setters: list[Site | None] = field(default_factory=list)  # for each case, the statement that set this variable
 
     @property
     def is_parameter(self) -> bool:
@@ -70,6 +72,7 @@ class _Value(NamedTuple):
     order: int
     value: Any
     origin: Site
+    setter: Site
 
 
 @dataclass
@@ -122,7 +125,7 @@ class _Collector:
         read += frame.results
         self.reads[setting].update(read)
         for path, value in leaves.items():
-            self.values[setting][path][row] = _Value(order, value, self._origin(row, value, read) or site)
+            self.values[setting][path][row] = _Value(order, value, self._origin(row, value, read) or site, site)
             if isinstance(value, float):
                 self.repeats[site, name + path][row].append(value)
         (attributes if "." in name else frame.latest)[name] = setting
@@ -161,8 +164,9 @@ def _column(collector: _Collector, settings: Sequence[_Setting], path: str, coun
                 latest[row] = found
     sites = sorted({setting.site for setting in settings}, key=lambda site: site.line)
     column = Column(settings[0].name + path, np.full(count, np.nan), sites, [None] * count, settings[0].call, set())
+    column.setters = [None] * count
     for row, found in latest.items():
-        column.origins[row] = found.origin
+        column.origins[row], column.setters[row] = found.origin, found.setter
         if isinstance(found.value, float):
             column.values[row] = found.value
         else:
@@ -230,8 +234,5 @@ def _through_others(
 
 
 def shown(column: Column) -> str:
-    """A column's name as the report gives it."""
-    name, _, position = column.variable.partition(".")
-    if name != RETURN:
-        return column.variable
-    return f"returned value {position}".strip()
+    """A column's name as the report gives it: `k`, `row[2]`, `self.loss`, or for what a function returns, `return`."""
+    return re.sub(r"\.(\d+)\b", r"[\1]", column.variable)

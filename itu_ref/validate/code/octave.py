@@ -13,8 +13,9 @@ from ...core.errors import InputError, nearest, shorten
 from ..processes import run_in
 from .comments import remarks_on
 from .octave_source import Function, MatlabFile
-from .program import SAMPLED_AT, SHORT, Assigned, Entered, Leaves, Left, Parameter, Site, Trace
+from .program import NOT_TRIED, SAMPLED_AT, SHORT, Assigned, Entered, Leaves, Left, Parameter, Site, Trace
 
+_MAX_RESTARTS = 25
 _INSTALL = (
     "--octave needs GNU Octave, which is not on the PATH. Install it with `apt install octave`, `brew install octave` "
     "or `winget install GNU.Octave`, or from octave.org."
@@ -103,6 +104,16 @@ def _literal(value: Any) -> str:
     return "[]" if value is None else repr(value).lower()
 
 
+def _fields(name: str, code: str) -> list[str]:
+    """The fields that are read from a structure, also through a short name for a part of it."""
+    found = dict.fromkeys(re.findall(rf"(?<![\w.]){name}\.([A-Za-z]\w*(?:\.[A-Za-z]\w*)*)", code))
+    for alias, path in re.findall(rf"(?m)^(\w+) ?= ?{name}\.([\w.]+)$", code):
+        if alias != name and (inner := _fields(alias, code)):
+            found.pop(path, None)
+            found |= dict.fromkeys(f"{path}.{field}" for field in inner)
+    return list(found)
+
+
 def _leaves(path: str, numbers: Sequence[str]) -> Leaves:
     values = [float("nan" if number == "NA" else number) for number in numbers]
     if len(values) > SHORT:
@@ -130,8 +141,10 @@ class OctaveProgram:
         self.octave = shutil.which("octave-cli") or shutil.which("octave")
         if not self.octave:
             raise InputError(_INSTALL)
+        self.takes_object = bool(main.kind) and self.function not in main.static and self.function.name != main.kind
         self._read_those_called()
         self.name, self.takes_any, self.has_hung = self.function.name, False, ""
+        self.restarts, self.has_answered = 0, False
         self.batch = 40  # Octave is slow to start
         self.notes: list[str] = []
         self.words = set().union(*(file.words for file in self.files.values()))
@@ -150,8 +163,11 @@ class OctaveProgram:
     def _parameters(self, file: MatlabFile) -> list[Parameter]:
         found = []
         for position, name in enumerate(self.function.parameters, 1):
-            fields = dict.fromkeys(re.findall(rf"(?<![\w.]){name}\.([A-Za-z]\w*)", file.code))
+            if position == 1 and self.takes_object:
+                continue
+            fields = _fields(name, file.code_of(self.function))
             has_default = re.search(rf"nargin ?< ?{position}\b|nargin ?(?:==|<=) ?{position - 1}\b", file.code)
+            has_default = has_default or name in self.function.defaults
             if fields:
                 found += [Parameter(f"{name}.{field}", True) for field in fields]
             elif name not in ("~", "varargin"):
@@ -160,10 +176,14 @@ class OctaveProgram:
         return [parameter._replace(about=remarks[parameter.name]) for parameter in found]
 
     def _arguments(self, given: Mapping[str, Any]) -> str:
-        values = []
-        for name in self.function.parameters:
-            fields = {key.partition(".")[2]: value for key, value in given.items() if key.startswith(f"{name}.")}
-            values.append(fields or given.get(name))
+        nested: dict[str, Any] = {}
+        for key, value in given.items():
+            *holders, field = key.split(".")
+            within = nested
+            for holder in holders:
+                within = within.setdefault(holder, {})
+            within[field] = value
+        values = [nested.get(name) for name in self.function.parameters[1 if self.takes_object else 0 :]]
         while values and values[-1] is None:
             values.pop()
         return "{" + ", ".join(map(_literal, values)) + "}"
@@ -177,6 +197,13 @@ class OctaveProgram:
         entry = "function varargout = itu_ref_entry(varargin)\n"
         entry += f"[varargout{{1:nargout}}] = {self.name}(varargin{{:}});\n{closed}"
         body = main.copy[re.search(r"(?m)^\s*function\b", main.copy).start() :]  # type: ignore[union-attr]
+        if main.kind:  # a class stays in its own file
+            callee = f"{main.kind}()" if self.takes_object else main.kind
+            entry, body = f"function varargout = itu_ref_entry(varargin)\nholder = {callee};\n", ""
+            call = (
+                f"{self.name}(holder, varargin{{:}})" if self.takes_object else f"{callee}.{self.name}(varargin{{:}})"
+            )
+            entry = entry.replace(f"holder = {main.kind};\n", "") + f"[varargout{{1:nargout}}] = {call};\nend\n"
         for name, text in {**_HELPERS, "itu_ref_entry": entry + body}.items():
             (folder / f"{name}.m").write_text(text + "\n", "utf-8")
         driver = _DRIVER.format(
@@ -198,18 +225,20 @@ class OctaveProgram:
         if not log:
             raise InputError(f"Octave could not run {self.path.name}: {ending.problem or 'it wrote nothing'}.")
         traces = [self._trace(part) for part in re.split(r"(?m)^C\n", log)[1:]]
+        self.has_answered |= any(trace.returned for trace in traces)
         if re.search(r"(?m)^D\n\Z", log) and len(traces) == len(calls):
             return traces
         traces[-1] = Trace(problem=ending.problem or "it exits the program", hung=ending.timed_out)
-        if ending.timed_out or len(traces) == 1:  # or each of the cases would cost as much again
-            self.has_hung = traces[-1].problem
+        self.restarts += 1
+        if ending.timed_out or self.restarts > _MAX_RESTARTS:  # or each of the cases would cost as much again
+            self.has_hung = NOT_TRIED if self.has_answered else traces[-1].problem
         return traces + self.run(calls[len(traces) :], traced)
 
     def _trace(self, log: str) -> Trace:
         trace, outputs = Trace(), self.function.outputs
         for letter, *fields in (line.split(" ") for line in log.split("\n")[:-1]):
             if letter == "P":
-                trace.problem = shorten(" ".join(fields).replace("itu_ref_entry", self.name), 200)
+                trace.problem = _in_their_terms(" ".join(fields), self.name)
                 trace.events.clear()
             elif letter == "O":
                 name = f".{outputs[int(fields[0])]}" if len(outputs) > 1 else ""
@@ -230,6 +259,11 @@ class OctaveProgram:
             last.leaves.update(event.leaves)  # another field of one structure
         else:
             trace.events.append(event)
+
+
+def _in_their_terms(message: str, name: str) -> str:
+    """Octave's line numbers are those of our copy."""
+    return re.sub(r" near line \d+,? column \d+", "", message.replace("itu_ref_entry", name))[:200]
 
 
 def _closes_functions(file: MatlabFile) -> bool:

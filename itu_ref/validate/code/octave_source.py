@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from .program import Branching, Language, Site, Source
@@ -31,11 +31,13 @@ class _Statement(NamedTuple):
     end: int  # its place in the text, after the mark that ends it
 
 
-class Function(NamedTuple):
+@dataclass(eq=False)
+class Function:
     name: str
     outputs: tuple[str, ...]
     parameters: tuple[str, ...]
     header: Site
+    defaults: set[str] = field(default_factory=set)  # the parameters to which an `arguments` block gives one
 
 
 @dataclass
@@ -59,6 +61,10 @@ class MatlabFile:
         self.words: set[str] = set()
         self.comments: list[str] = []
         self.code = ""
+        self.kind = ""  # its name, if it is a class
+        self.static: list[Function] = []
+        self._is_static = False
+        self._starts: list[int] = []  # of each function, in `code`
         self._blocks: list[_Block] = []
         self._owed = ""  # a function's opening calls, which must follow any `arguments` block
         self.copy, done = "", 0
@@ -68,6 +74,12 @@ class MatlabFile:
             self.copy += before + (text + "\n")[done : statement.end] + after
             done = statement.end
         self.copy += text[done:]
+
+    def code_of(self, function: Function) -> str:
+        """That function's statements, one a line; or all, if it has none that read a field."""
+        at = self.functions.index(function)
+        own = self.code[self._starts[at] : [*self._starts, len(self.code)][at + 1]]
+        return own if self.kind or re.search(r"\w\.[A-Za-z]", own) else self.code
 
     def _statements(self, text: str) -> Iterator[_Statement]:
         code, depth, line, first = "", 0, 1, 1
@@ -96,7 +108,15 @@ class MatlabFile:
     def _calls_around(self, statement: _Statement) -> tuple[str, str]:
         """What to put before a statement and after it."""
         word = re.match(r"\w*", statement.code)[0]  # type: ignore[index]
+        if word == "classdef":
+            self.kind = re.sub(r"\(.*?\)|<.*", "", statement.code).split()[-1]
+        elif word == "methods" and self.kind:
+            self._is_static = bool(re.search(r"\bStatic\b(?!\s*=\s*false)", statement.code))
+        elif self.kind and re.fullmatch(r"(?:properties|events|enumeration)(?: ?\(.*\))?", statement.code):
+            word = "arguments"  # these blocks hold declarations too
         in_declarations = word == "arguments" or any(block.word == "arguments" for block in self._blocks)
+        if in_declarations and self.functions and "=" in statement.code:
+            self.functions[-1].defaults.add(word)
         before = ""
         if not in_declarations:
             before, self._owed = self._owed, ""
@@ -127,6 +147,9 @@ class MatlabFile:
         site = Site(self.source, statement.line, statement.last_line, named, is_parameter=True)
         self.functions.append(Function(header[2], outputs, parameters, site))
         self.known.append(self.functions[-1])
+        self._starts.append(len(self.code))
+        if self._is_static:
+            self.static.append(self.functions[-1])
         self._blocks = []
         self._owed = f" itu_ref_guard = itu_ref_enter({len(self.known) - 1}); " + self._report(site)
 

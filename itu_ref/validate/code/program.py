@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 RETURN = "return"  # the name under which a function's result is recorded
+NOT_TRIED = "it was not tried, after other cases had hung or exited"
 SHORT = 8  # up to this length, an array is a few separate values; beyond it, samples of a profile
 # Where a long array is sampled. Profiles change fastest at their start.
 SAMPLED_AT = np.array([0, 0.001, 0.004, 0.015, 0.04, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 1])
@@ -68,6 +69,10 @@ class Site:
     @property
     def interpolates(self) -> bool:
         return self.looks_up and bool(re.search("interp|bisect|searchsorted|spline|digitize|pchip", self.text, re.I))
+
+    @property
+    def can_clamp(self) -> bool:
+        return bool(re.search(r"(?i)max|min|clip|where|[<>]", self.text))
 
     @property
     def numbers(self) -> list[float]:

@@ -20,13 +20,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...core.errors import InputError, nearest, shorten
-from .program import Trace
+from .program import NOT_TRIED, Trace
 from .python_source import parameters_of, source_of
 from .tracing import Tracer, leaves_of
 
 CALL_SECONDS = 10.0
 LOAD_SECONDS = 60.0
-_MAX_HANGS = 2  # after which the remaining cases are not tried
+_HANGING_SECONDS = 20.0  # in all, after which the remaining cases are not tried
 
 
 class _Hung(BaseException):
@@ -124,11 +124,27 @@ def _import_file(file: Path, notes: list[str]) -> ModuleType:
     return module
 
 
+def _listed(path: str) -> str:
+    """The functions of a file, for a message."""
+    try:
+        with tokenize.open(path) as stream:
+            body = ast.parse(stream.read()).body
+    except (OSError, SyntaxError, ValueError):
+        return ""
+    names = [node.name for node in body if isinstance(node, ast.FunctionDef)]
+    for kind in (node for node in body if isinstance(node, ast.ClassDef)):
+        names += [f"{kind.name}.{node.name}" for node in kind.body if isinstance(node, ast.FunctionDef)]
+    public = [name for name in names if not name.rpartition(".")[2].startswith("_")]
+    return f" It has: {', '.join(public[:30])}." if public else ""
+
+
 def load_function(reference: str, timeout: float | None = None) -> "PythonProgram":
     """`file.py:function`, `module:function` or `file.py:Class.method`."""
     where, _, name = reference.rpartition(":")
     if not where or not name.replace(".", "_").isidentifier():
-        raise InputError(f"{shorten(reference)} must have the form file.py:function, or module:function.")
+        raise InputError(
+            f"{shorten(reference)} must have the form file.py:function, or module:function.{_listed(reference)}"
+        )
     notes: list[str] = []
     os.environ.setdefault("MPLBACKEND", "Agg")  # a script's plots open no window
     try:
@@ -147,7 +163,9 @@ def load_function(reference: str, timeout: float | None = None) -> "PythonProgra
         holder, found = found, getattr(found, part, None)
         if found is None:
             raise InputError(
-                " ".join([f"{where} has no function {shorten(name)}.{nearest(part, dir(holder))}", *notes])
+                " ".join(
+                    [f"{where} has no function {shorten(name)}.{nearest(part, dir(holder)) or _listed(where)}", *notes]
+                )
             )
     if isinstance(holder, type) and not (inspect.ismethod(found) or _is_static(holder, part)):
         found = Method(holder, part)
@@ -214,8 +232,8 @@ class PythonProgram:
         traces = []
         for given in calls:
             traces.append(trace := Trace())
-            if self.hangs >= _MAX_HANGS:
-                trace.problem, trace.hung = f"it did not finish within {self.timeout:g} s", True
+            if self.hangs >= max(2, min(_HANGING_SECONDS / self.timeout, 12)):
+                trace.problem, trace.hung = NOT_TRIED, True
                 continue
             recording = self.tracer.recording(trace.events) if traced else contextlib.nullcontext()
             try:
@@ -240,11 +258,11 @@ class PythonProgram:
 def _called(function: Callable[..., Any], given: Mapping[str, Any]) -> Any:
     keywords: dict[str, Any] = {}
     for name, value in given.items():
-        holder, _, field = name.partition(".")
-        if field:
-            keywords.setdefault(holder, _Structure())[field] = value
-        else:
-            keywords[name] = value
+        *holders, field = name.split(".")
+        within = keywords
+        for holder in holders:
+            within = within.setdefault(holder, _Structure())
+        within[field] = value
     code = getattr(function, "__code__", None)
     by_position = code.co_varnames[: code.co_posonlyargcount] if code else ()
     if inspect.isbuiltin(function):

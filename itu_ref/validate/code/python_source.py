@@ -171,6 +171,12 @@ def _fields(text: str, holder: str, by_attribute: bool) -> dict[str, bool]:
         plain = {"shape", "size", "ndim", "dtype", "T", "real", "imag", "value", "unit", "units", "magnitude", "m"}
         if not plain.intersection(attributes):
             found |= dict.fromkeys(attributes, True)
+    for key in list(found) if by_attribute else ():  # a field may be a structure too, read directly or by a short name
+        access = rf"{holder}(?:\.{key}\b|\[['\"]{key}['\"]\])"
+        for alias in (access, *re.findall(rf"(?m)^\s*(\w+)\s*=\s*{access}\s*$", text)):
+            if inner := _fields(text, alias, by_attribute):
+                found.pop(key, None)
+                found |= {f"{key}.{name}": required for name, required in inner.items()}
     return found
 
 

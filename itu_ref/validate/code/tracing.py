@@ -31,6 +31,8 @@ def leaves_of(value: Any, depth: int = 2, units: dict[str, Any] | None = None, p
     """The real numbers in a value, each under its path. `units` gathers those that are quantities."""
     if type(value) is float or type(value) is np.float64:
         return {path: float(value)}
+    if isinstance(value, complex) and value.imag == 0:
+        return {path: float(value.real)}
     if isinstance(value, Real | np.bool_):
         return {path: float(value)} if abs(value) < 1e308 else {}  # type: ignore[operator]
     if hasattr(type(value), "magnitude") or hasattr(type(value), "to_value"):  # Pint's and astropy's

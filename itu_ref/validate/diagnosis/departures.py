@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 import numpy as np
@@ -14,10 +14,11 @@ from ..worksheet import Step
 from .edits import Kind
 from .effects import Effect
 from .evidence import Evidence
-from .findings import Finding, in_doubt, is_from_a_table, passed_on
+from .findings import Finding
 from .fixes import Fix
 from .guesses import Guess
 from .locating import Place
+from .slips import plain
 
 COARSE = 0.05  # the relative error up to which a sum may pass for an integral
 
@@ -109,42 +110,70 @@ class Described:
     alike: list["Described"] = field(default_factory=list)
 
 
+def _first_use(finding: Finding, argument: Step) -> EquationRecord | None:
+    """The method's first equation that calculates with an argument, and does not only branch on it."""
+    sheet = finding.run.sheet
+
+    def is_late(reader: Step) -> tuple[bool, bool, bool]:
+        assert reader.equation
+        values = re.sub(r", [^,]*[<>][^,]*\)", ")", finding.run.formula(reader).text)
+        is_called_on = reader.equation.recommendation is not sheet.plan.record.recommendation
+        return is_called_on, not re.search(rf"\b{argument.symbol.name}\b", values), reader.is_branch
+
+    reader = min(sheet.readers(argument), key=is_late, default=None)
+    if reader and reader.is_branch:  # its chooser stands for all the branches
+        reader = next(iter(sheet.readers(reader)), reader) if len(sheet.readers(reader)[0].inputs) > 4 else reader
+    return reader.equation if reader else None
+
+
 def _equation(finding: Finding) -> EquationRecord | None:
     step, guess = finding.step, finding.guess
-    if guess and guess.rewrites and guess.kind not in (Kind.FACTOR, Kind.OFFSET, Kind.CLAMP):
+    if guess and guess.rewrites and guess.kind not in (Kind.FACTOR, Kind.OFFSET):
         changed = list(guess.rewrites)
         return next((equation for equation in changed if equation is step.equation), changed[0])
-    if guess and guess.arguments or not step.equation:
-        concerned = next(iter(guess.arguments)) if guess and guess.arguments else step
-        sheet = finding.run.sheet
-        readers = [reader.equation for reader in sheet.readers(concerned) if reader.equation]
-        return min(
-            readers, key=lambda reader: reader.recommendation is not sheet.plan.record.recommendation, default=None
-        )
-    if guess and guess.kind is Kind.CLAMP:
-        return next(iter(guess.rewrites))
+    if guess and guess.arguments:
+        return _first_use(finding, next(iter(guess.arguments)))
+    if not step.equation:
+        return _first_use(finding, step)
     branches = [other for other in step.inputs if other.is_branch]
-    return branches[0].equation if len(branches) == 1 and not _is_a_guard(finding) else step.equation
+    return branches[0].equation if len(branches) == 1 and not finding.is_a_guard else step.equation
 
 
 def _name(step: Step) -> str:
     return step.symbol.name if step.equation else step.name
 
 
-def _is_a_guard(finding: Finding) -> bool:
-    """Whether it gives one value wherever it departs, and not elsewhere."""
-    values = finding.match.values
-    return (
-        np.ptp(values[finding.rows]) == 0
-        and not finding.match.column.is_constant
-        and np.ptp(finding.expected[finding.rows]) > 0
-    )
-
-
-def _lacking(evidence: Evidence, finding: Finding) -> Step | None:
+def _lacking(finding: Finding) -> list[Step]:
     if finding.guess and finding.step.equation:
-        return next((step for step in finding.guess.arguments if step in evidence.lacking), None)
-    return next((step for step in finding.region if step in evidence.lacking), None)
+        return [step for step in finding.guess.arguments if step in finding.lacking]
+    return finding.lacking
+
+
+def _dropped(finding: Finding) -> list[str]:
+    """The steps of the region that nothing reads any more, under the guess."""
+    assert finding.guess
+    guessed, read = finding.guess.laid_on(finding.run), {finding.step}
+    for step in reversed(finding.region):
+        if step in read and step.equation:
+            names = set(re.findall(r"\w+", guessed.formula(step).text))
+            is_rewritten = step.equation in finding.guess.rewrites
+            read |= {
+                other for other in step.inputs if not is_rewritten or other.is_branch or other.symbol.name in names
+            }
+    home, walk = finding.run.sheet.plan.record.recommendation, finding.walk
+    own = (step for step in finding.in_doubt if step.equation and step.equation.recommendation is home)
+    return [step.symbol.name for step in own if step not in read and step not in walk.matches]
+
+
+def _of_a_guess(finding: Finding, guess: Guess) -> tuple[Cause, str]:
+    if guess.kind is Kind.CONSTANT and guess.value is not None:
+        near = "about " if guess.is_threshold and not guess.is_written else ""
+        verb = "has" if guess.is_written or not finding.match.column.reads else "works as if it had"
+        ids = ", ".join(equation.id for equation in guess.rewrites)
+        return Cause.SLIP, f"It {verb} {near}{guess.value:.12g} where {ids} has {guess.subject}."
+    if guess.kind in (Kind.EDITION, Kind.FORMULA) and len(dropped := _dropped(finding)) > 1:
+        return Cause.LEFT_OUT, f"{guess.text} So {', '.join(dropped)} are left out."
+    return _CAUSES.get(guess.kind, Cause.SLIP), guess.text
 
 
 def _frozen_at(evidence: Evidence, finding: Finding, value: float) -> str:
@@ -176,9 +205,15 @@ def _of_an_argument(finding: Finding, name: str) -> tuple[Cause, str]:
     step, column = finding.step, finding.match.column
     if column.is_constant:
         value = step.meaning.show(float(np.nanmax(finding.match.values)))
-        return Cause.IGNORED, f"It takes no {step.name}, and assumes {value}."
-    if finding.guess:
-        return Cause.IGNORED, finding.guess.text
+        held = f"{step.name}={value.replace(' ', '')}"
+        return (
+            Cause.IGNORED,
+            f"It takes no {step.name}, and assumes {value}. To judge it at that value alone, add {held}.",
+        )
+    if finding.guess and not finding.earlier and finding.guess.arguments:
+        rule = finding.guess.laid_on(finding.run).value(step)
+        is_whole = np.isclose(rule, finding.match.values, 1e-8, 0)[finding.rows].all()
+        return Cause.IGNORED, finding.guess.text + ("" if is_whole else " It keeps to that rule only in part.")
     return Cause.IGNORED, f"It takes no {step.name}, and works out its own as {name}."
 
 
@@ -188,25 +223,27 @@ def _unnamed(
     """What their values and their lines show, where no guess gives those values."""
     step, match, ours = finding.step, finding.match, _name(finding.step)
     theirs = match.values[finding.rows]
-    if match.column.is_constant and step.inputs:
+    if finding.is_frozen:
         value = float(theirs[0])
         return Cause.FROZEN, f"{ours} is frozen at {step.meaning.show(value)}{_frozen_at(evidence, finding, value)}."
-    if _is_a_guard(finding):
+    if finding.is_a_guard:
         return Cause.CLAMP, f"{ours} is set to {step.meaning.show(float(theirs[0]))}{where or ' in some cases'}."
     if (decimals := _rounded_to(finding)) is not None:
         return Cause.NUMERICAL, f"{ours} is rounded to {decimals} decimals."
-    gap, is_integral = _gap(finding), any("integral(" in finding.run.formula(s).text for s in in_doubt(finding))
+    gap, is_integral = _gap(finding), any("integral(" in finding.run.formula(s).text for s in finding.in_doubt)
     if is_integral and gap < (COARSE if is_integrand_right else 1e-3):
         return Cause.NUMERICAL, f"The integral is off by up to {100 * gap:.2g} %, as a coarse sum would be."
-    if inputs := passed_on(finding):
+    if inputs := finding.passed_on:
         used = " or ".join(other.symbol.name for other in inputs)
         return Cause.LEFT_OUT, f"{used} is used for {ours}{where}, so that this step is left out."
-    if is_from_a_table(finding) and not is_integral:
+    if finding.is_from_a_table and not is_integral:
         return Cause.TABLE, f"{ours} comes from a table, and not from the formula."
-    text = f"{name} differs from {ours}{where}, though its inputs are accounted for."
-    if others := [other.symbol.name for other in in_doubt(finding) if other is not step]:
+    text = f"{name} differs from our {ours}{where}, though its inputs are accounted for."
+    if others := [other.symbol.name for other in finding.in_doubt if other is not step]:
         listed = ", ".join(dict.fromkeys(others))
-        text = f"{name} differs from {ours}{where}. The fault is here or in {listed}, for which no variable was found."
+        text = (
+            f"{name} differs from our {ours}{where}. The fault is here or in {listed}, for which no variable was found."
+        )
     return Cause.UNNAMED, text
 
 
@@ -214,31 +251,45 @@ def described(
     evidence: Evidence, finding: Finding, place: Place | None, where: str, is_integrand_right: bool
 ) -> Described:
     """`where` is the region in which it departs, in words, if that is not everywhere."""
-    guess, lacking = finding.guess, _lacking(evidence, finding)
-    name = shown(place.column) if place else "The result"
-    if finding.step in evidence.lacking:
+    guess, lacking = finding.guess, _lacking(finding)
+    name = shown(place.column) if place else "the result"
+    if finding.step in lacking:
         cause, text = _of_an_argument(finding, name)
     elif guess:
-        cause, text = _CAUSES.get(guess.kind, Cause.SLIP), guess.text
+        cause, text = _of_a_guess(finding, guess)
     else:
         cause, text = _unnamed(evidence, finding, name, f" where {where}" if where else "", is_integrand_right)
-        if lacking and cause in (Cause.LEFT_OUT, Cause.FROZEN) and lacking in finding.step.inputs:
+        if lacking and cause is Cause.UNNAMED:  # their line may well be right
+            text = f"That, or something else here, makes {name} differ from our {_name(finding.step)}."
             cause = Cause.IGNORED
-    if lacking and finding.step is not lacking and not (guess and guess.kind is Kind.IGNORED):
-        text = f"It takes no {lacking.name}. {text}"
-    concerned = lacking or (finding.step if not finding.step.equation else None)
-    if not concerned and guess and len(guess.arguments) == 1:
-        concerned = next(iter(guess.arguments))
-    return Described(finding, evidence, cause, text, _equation(finding), concerned.name if concerned else None, place)
+        elif lacking and cause in (Cause.LEFT_OUT, Cause.FROZEN) and lacking[0] in finding.step.inputs:
+            cause = Cause.IGNORED
+        if lacking:
+            text = f"It takes no {' or '.join(step.name for step in lacking)}. {text}"
+    concerned = [*lacking, *(guess.arguments if guess else ()), *(() if finding.step.equation else [finding.step])]
+    argument = concerned[0].name if concerned else None
+    return Described(finding, evidence, cause, text, _equation(finding), argument, place)
 
 
 def _is_alike(a: Described, b: Described) -> bool:
-    if a.cause is not b.cause or a.evidence is not b.evidence:
+    if a.evidence is not b.evidence:
         return False
+    if a.place and b.place and a.place.site is b.place.site and not (a.finding.guess or b.finding.guess):
+        return not (a.argument or b.argument) or a.argument == b.argument
+    if a.cause is not b.cause:
+        return False
+    if (
+        a.finding.passed_on
+        and b.finding.passed_on
+        and a.place
+        and b.place
+        and a.place.column.call == b.place.column.call
+    ):
+        return True
     one, other = a.finding.guess, b.finding.guess
     if one and other and a.place and b.place and (a.place.site, a.place.line) == (b.place.site, b.place.line):
         return one.text.rpartition(" in ")[0] == other.text.rpartition(" in ")[0] != "" or one.text == other.text
-    if a.cause is Cause.IGNORED:
+    if a.cause is Cause.IGNORED or (a.cause is Cause.CLAMP and a.argument):
         return a.argument == b.argument
     if not (a.equation and b.equation and a.equation.recommendation is b.equation.recommendation):
         return False
@@ -263,27 +314,42 @@ def joined(found: Sequence[Described]) -> list[Described]:
 
 
 def _joint_text(entry: Described) -> str:
-    if not entry.alike or entry.cause is Cause.IGNORED:
+    if not entry.alike or entry.argument:
         return entry.text
     names = ", ".join(dict.fromkeys(other.finding.step.symbol.name for other in entry.alike))
-    return f"{entry.text} The same holds for {names}."
+    return f"{entry.text} It departs there for {names} too."
+
+
+def _our_formula(entry: Described) -> str:
+    """With the guess's change marked, and any equations that it chooses among written out."""
+    finding, equation = entry.finding, entry.equation
+    if not equation or not finding.step.equation:
+        return ""
+    text = " ".join(equation.text.split())
+    if finding.guess and (rewrite := finding.guess.rewrites.get(equation)) and not finding.earlier:
+        text = rewrite.marked()[0]
+    for name, part in equation.parts.items():
+        chosen = next(iter(part.callee.candidates), None)
+        if isinstance(chosen, EquationRecord):
+            text = re.sub(rf"\b{name}\b", " ".join(chosen.text.split()), text)
+    return f"{equation.head} = {plain(text)}"
 
 
 def departure_of(entry: Described, effect: Effect) -> Departure:
     members, place, equation = [entry, *entry.alike], entry.place, entry.equation
-    ours = re.sub(r"\s+", " ", f"{equation.head} = {equation.text}") if equation else ""
-    equations = tuple(dict.fromkeys(member.equation.id for member in members if member.equation))
-    fields = (equation.id if equation else None, entry.argument)
+    found = Departure(
+        equation.id if equation else None, entry.argument, None, None, None, entry.cause.value, _joint_text(entry),
+        effect, ours=_our_formula(entry),
+        equations=tuple(dict.fromkeys(m.equation.id for m in members if m.equation and m.finding.step.equation)),
+    )  # fmt: skip
     if not place:
-        return Departure(
-            *fields, None, None, None, entry.cause.value, _joint_text(entry), effect, "", ours, None, equations
-        )
+        return found
     source = place.site.source
     is_code = source.language in (Language.PYTHON, Language.MATLAB)
     text = place.site.text if place.line == place.site.line else source.lines[place.line - 1].strip()
     places = (member.place for member in members if member.place and member.place.site.source is source)
-    return Departure(
-        *fields, source.path, place.line, shown(place.column), entry.cause.value, _joint_text(entry), effect,
-        text if is_code else "", ours, None if entry.alike else entry.fix, equations,
-        tuple(sorted({other.line for other in places})), source.language.value,
+    return replace(
+        found, file=source.path, line=place.line, variable=shown(place.column), source=text if is_code else "",
+        fix=None if entry.alike else entry.fix, lines=tuple(sorted({other.line for other in places})),
+        language=source.language.value,
     )  # fmt: skip

@@ -31,12 +31,13 @@ from . import remainder
 from .departures import Cause, Departure, Described, Explanation, departure_of, described, explanation_of, joined
 from .effects import Effect, effect_of, results_with, verdict_on
 from .evidence import Clock, Evidence
-from .findings import Finding, find, is_wide
+from .findings import Finding
 from .fixes import fix_for
 from .gathering import Gathered, gathered
 from .guesses import Guess
 from .locating import finished_at, slip_at
 from .profiles import Profile, profiles
+from .searching import find
 
 SECONDS = 20.0  # after which no more guesses are tried
 _SINGLE = "It is worked in single precision, and is otherwise right; --rtol 1e-4 would allow for that."
@@ -141,7 +142,11 @@ class _Diagnoser:
         if evidence is self.data.evidence and not finding.guess and finding.rows.mean() < 0.7:
             agrees = np.isclose(finding.match.values, finding.expected, 1e-6, 0) & (finding.expected != 0)
             where = regions.in_words(self.cases, finding.rows, agrees & ~finding.rows)
-        entry = described(evidence, finding, slip_at(evidence, finding), where, is_integrand_right)
+        place = slip_at(evidence, finding)
+        if place and (guess := finding.guess) and guess.value:
+            numbers = {number for number, line in place.site.source.numbers if line == place.line}
+            finding = replace(finding, guess=replace(guess, is_written=abs(guess.value) in numbers))
+        entry = described(evidence, finding, place, where, is_integrand_right)
         if finished := finished_at(evidence, finding):
             entry.fix = fix_for(evidence, finding, finished, int(self.submission.rows[0]))
         return entry
@@ -161,20 +166,32 @@ class _Diagnoser:
         for entry in joined([entry for entry in entries if entry not in rest]):
             members = [member.finding for member in (entry, *entry.alike)]
             measured.append((entry, self.effect(results_with(evidence, members))))
+        least = 1e-11 * np.median(abs(self.data.reference))
+        measured = [(entry, effect) for entry, effect in measured if not 0 < effect.worst_anywhere < least]
         measured.sort(key=lambda pair: (-pair[1].size, -pair[1].worst_anywhere))
         found = self.found
         found.departures = [departure_of(entry, effect) for entry, effect in measured]
-        found.departures += self._not_yet_named(evidence)
+        found.departures += self._not_yet_named(evidence, [entry for entry, _ in measured])
         sources: set[Source] = {entry.place.site.source for entry, _ in measured if entry.place}
         found.sources = {source.path: source.lines for source in sources}
         found.accounted = bool(measured) and not rest
         self._explanations(evidence, [entry for entry, _ in measured], bool(rest))
-        is_in_doubt = not found.accounted or any(entry.cause is Cause.UNNAMED for entry, _ in measured)
-        if is_in_doubt and (version := self._version()):
-            return self._as_a_whole(version, Cause.OLDER if version.kind == "edition" else Cause.READING)
         if rest:
-            found.place = remainder.place(self.cases, evidence, rest[0].finding)
+            found.place = remainder.place(self.cases, evidence, rest)
         found.summary = self._summary(evidence, [entry for entry, _ in measured])
+        self._prefer_a_whole_version([entry for entry, _ in measured])
+
+    def _prefer_a_whole_version(self, entries: Sequence[Described]) -> None:
+        """Code that is true to another edition has made no slip, whatever its steps look like beside ours."""
+        found = self.found
+        is_older = found.accounted and all(entry.cause in (Cause.OLDER, Cause.READING) for entry in entries)
+        if any(entry.argument for entry in entries) or not (version := self._version()):
+            return
+        if not is_older:
+            self._as_a_whole(version, Cause.OLDER if version.kind == "edition" else Cause.READING)
+        elif version.kind == "edition":
+            found.explanations.insert(0, replace(version, explained=int(self.failing.sum())))
+            found.summary = f"{version.text} With --edition {version.subject} it agrees. {found.summary}"
 
     def _inner(
         self, evidence: Evidence, profile: Profile, finding: Finding, outer: list[Finding]
@@ -188,9 +205,10 @@ class _Diagnoser:
         outer[:] = [other for other in outer if other not in caused]
         return entry, self.effect(results_with(evidence, caused))
 
-    def _not_yet_named(self, evidence: Evidence) -> Iterator[Departure]:
+    def _not_yet_named(self, evidence: Evidence, entries: Sequence[Described]) -> Iterator[Departure]:
         """An argument that they lack is a departure even if nothing shows what they have in its place."""
         named = {departure.argument for departure in self.found.departures}
+        named |= {step.name for entry in entries for step in entry.finding.lacking if not entry.finding.guess}
         for step in (step for step in evidence.lacking if step.name not in named):
             text = f"It takes no {step.name}, and nothing shows what it assumes."
             middle = evidence.run.varied({step: evidence.spread(np.median(evidence.run.value(step)))})
@@ -199,7 +217,8 @@ class _Diagnoser:
 
     def _explanations(self, evidence: Evidence, entries: Sequence[Described], has_rest: bool) -> None:
         findings = [member.finding for entry in entries for member in (entry, *entry.alike)]
-        is_alone = len(entries) == 1 and not has_rest
+        slips = {(f.guess.kind, f.guess.subject) if f.guess and f.guess.subject else f for f in findings}
+        is_alone = (len(entries) == 1 or len(slips) == 1) and not has_rest
         for finding in findings:
             count = int(self.failing.sum() if is_alone else finding.rows.sum())
             guesses = [finding.guess, *(finding.others if len(findings) == 1 else ())] if finding.guess else []
@@ -225,8 +244,8 @@ class _Diagnoser:
             sentences = ["There is no single explanation."]
         if self.failing.sum() < 5 and np.min(self.data.allowed / abs(self.data.reference)) >= 1e-6:
             sentences.append(_THIN)
-        if not found.accounted and np.nanmax(abs(self.theirs / self.data.reference - 1)) < 1e-4:
-            sentences.append("No error is above 1e-4, as with a coarse integral or a rounded constant; see --rtol.")
+        if np.nanmax(abs(self.theirs / self.data.reference - 1)) < 1e-4:
+            sentences.append("No error is above 0.01 %. If that is close enough for you, add --rtol 1e-4.")
         return " ".join(filter(None, [*sentences, remainder.in_words(found.place or {})]))
 
 
@@ -236,11 +255,14 @@ def _revision_of(finding: Finding) -> Revision | None:
 
 
 def _is_a_remainder(evidence: Evidence, entry: Described) -> bool:
-    """A difference in the result alone says too little, if many equations lie behind it or we see no line."""
+    """A difference without a name accuses no line, if many of the method's equations lie behind it or we see none."""
     finding = entry.finding
-    if finding.guess or finding.step is not evidence.sheet.result or entry.cause in (Cause.CLAMP, Cause.NUMERICAL):
+    if finding.guess or not finding.step.equation or entry.cause not in (Cause.UNNAMED, Cause.IGNORED, Cause.TABLE):
         return False
-    return is_wide(finding) or not entry.place
+    is_result = finding.step is evidence.sheet.result
+    home = evidence.sheet.plan.record.recommendation
+    own = [step for step in finding.in_doubt if is_result or (step.equation and step.equation.recommendation is home)]
+    return len(own) > 2 or not entry.place
 
 
 def _distinct(guesses: Sequence[Guess]) -> list[Guess]:
@@ -293,6 +315,8 @@ def diagnose(
             found = _Diagnoser(submission, data).diagnosis() if len(data.reference) else Diagnosis()
     except MissingDataError:  # for a case of ours, not of theirs: the verdict stands without a diagnosis
         return Diagnosis()
+    except FAULTS as error:
+        return Diagnosis(summary=f"The diagnosis could not be completed ({error}). The comparison stands without it.")
     found.timed_out = clock.ran_out
     if clock.ran_out:
         found.summary += f" The search ran out of time after {SECONDS:g} s, so there may be more to name."

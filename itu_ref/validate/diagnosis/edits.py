@@ -248,7 +248,7 @@ class Editor:
         ]
         values = sorted(values, key=lambda node: len(self.source(node)))[:MAX_PARTS]
         others = list(dict.fromkeys([*map(self.whole, values), *self.symbols]))
-        for node in values:
+        for node in (node for node in values if node in self.parent):  # an input for the whole is no slip
             for other in (other for other in others if other != self.whole(node)):
                 edit = self.put(node, other, f"{other} is used for {self.source(node)}", 3)
                 yield edit._replace(part=self.source(node))

@@ -1,6 +1,6 @@
 """What a difference costs on ordinary links."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -61,7 +61,15 @@ def _alone(evidence: Evidence, finding: Finding) -> Any:
 
 def results_with(evidence: Evidence, findings: list[Finding]) -> Any:
     """Our results, with these departures and no others."""
-    pins: dict[Step, Any] = {finding.step: evidence.spread(_alone(evidence, finding)) for finding in findings}
+    first = findings[0]
+    if first.guess and first.earlier:  # its formula has the earlier guess in it, whose effect is taken out again
+        before = replace(first, guess=first.earlier, earlier=None)
+        both = results_with(evidence, [replace(first, earlier=None)])
+        return evidence.reference + both - results_with(evidence, [before])
+    pins: dict[Step, Any] = {}
+    for finding in findings:
+        values = evidence.spread(_alone(evidence, finding))
+        pins[finding.step] = np.where(finding.rows, values, pins[finding.step]) if finding.step in pins else values
     return evidence.spread(evidence.run.varied(pins).result)
 
 
@@ -70,7 +78,7 @@ def verdict_on(effect: Effect, share: float, meaning: Meaning, where: str) -> st
     if not effect.among:
         return f"It gives no result on the {where}."
     if not effect.links:
-        return f"On {effect.among} {where} it agrees with the reference; it departs only outside them."
+        return f"On {effect.among} {where} it agrees with the reference."
     some = effect.among if effect.links == effect.among else f"{effect.links} of {effect.among}"
     percent = f"{100 * share:.0f}" if share >= 0.1 else f"{100 * share:.2g}"
     text = f"On {some} {where} it is off by {effect.shown(effect.typical)} ({percent} %) typically"
@@ -82,4 +90,6 @@ def verdict_on(effect: Effect, share: float, meaning: Meaning, where: str) -> st
     unsafe, safe = ("high", "low") if meaning.is_isolation else ("low", "high")
     if not counts[unsafe]:
         return f"{text} It errs on the safe side: it is always too {safe}."
+    if counts[unsafe] < counts[safe]:
+        return f"{text} It is mostly too {safe}, the safe side, but errs on the unsafe side on {counts[unsafe]}."
     return f"{text} It errs on the unsafe side, too {unsafe}, on {counts[unsafe]} of them."

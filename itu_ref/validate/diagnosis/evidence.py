@@ -103,6 +103,7 @@ class Evidence:
         self.halves = np.array([self.spread(c.half_unit) + floor_of(c.values) for c in self.columns])
         self.halves = self.halves.reshape(self.matrix.shape)
         self.shares = np.array([_shares(values) for values in self.matrix]).reshape(self.matrix.shape)
+        self._same: dict[tuple[Column, Column], bool] = {}
         self._found: dict[tuple[Step, bytes, bytes], list[Match]] = {}
         self.given = {step: self._as_given(step) for step in self.sheet.arguments.values() if not step.meaning.axis}
         self.inputs = {match.column for matches in self.given.values() for match in matches}
@@ -152,6 +153,13 @@ class Evidence:
                 for near in (np.maximum(above - 1, 0), np.minimum(above, len(held) - 1)):
                     found[:, at] |= abs(held[near] - sought) <= halves[near] + slack[:, at] * abs(held[near])
         return found & (values != 0) & (values != 1)
+
+    def is_same(self, a: Column, b: Column) -> bool:
+        """Whether two columns are equal wherever both are set, as a variable and the `return` of its branch are."""
+        if a is not b and (a, b) not in self._same:
+            both = np.isfinite(a.values) & np.isfinite(b.values)
+            self._same[a, b] = bool(both.sum() > self.count / 4 and (a.values == b.values)[both].all())
+        return a is b or self._same[a, b]
 
     def feeds(self, column: Column, later: Column) -> bool:
         """Whether one may have been worked out from the other."""

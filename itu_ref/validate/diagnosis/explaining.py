@@ -55,7 +55,7 @@ def is_plain(guess: Guess) -> bool:
 
 @dataclass(eq=False)
 class Problem:
-    """`region` has the steps in doubt, with the one to explain last. `written` are the numbers in their lines."""
+    """`region` has the steps in doubt, with the one to explain last."""
 
     run: Run
     region: Sequence[Step]
@@ -64,8 +64,9 @@ class Problem:
     clock: Clock
     misread: Sequence[Step] = ()
     lacking: Sequence[Step] = ()
-    written: frozenset[float] = frozenset()
+    by_variable: Sequence[set[float]] = ()  # the numbers in the lines of each variable of theirs in the region
     read: Sequence[Step] = ()  # the arguments that their lines are seen to read
+    can_clamp: bool = True  # false if their lines are seen to have no max, min or the like
 
     def __post_init__(self) -> None:
         self.step = self.region[-1]
@@ -73,6 +74,10 @@ class Problem:
         self.failing = ~is_close(self.ours, self.theirs, self.allowed)
         self.nearest: list[tuple[float, Guess]] = []  # of the guesses that did not fit, those that came close
         self._parts: dict[Step, dict[str, Any]] = {}
+
+    @cached_property
+    def written(self) -> set[float]:
+        return set().union(*self.by_variable)
 
     @cached_property
     def few(self) -> "Problem":
@@ -142,6 +147,7 @@ class Problem:
         on_pole = (
             ~(abs(predicted) < 1e9 * abs(self.ours)) & (abs(self.theirs) > 1e6 * abs(self.ours)) & (self.ours != 0)
         )
+        on_pole &= np.isfinite(predicted).any(axis=-1, keepdims=True)
         return close | (on_pole & (on_pole.mean(axis=-1, keepdims=True) < 0.2))
 
     def judged(self, guess: Guess, predicted: Any) -> Explained | None:
@@ -167,7 +173,7 @@ class Problem:
         return np.where(self.holds(predicted), 0, np.nan_to_num(gap, nan=1) ** 0.5).mean(axis=-1)
 
     def tried(self, offered: Iterable[Guess]) -> list[Explained]:
-        every = list(offered)
+        every = [guess for guess in offered if self.can_clamp or guess.kind is not Kind.CLAMP]
         fixed = [guess for guess in every if guess.number is None]
         predicted, few = self.few.predictions(fixed), self.few
         holds, distances = few.holds(predicted), few._distance(predicted)
@@ -179,8 +185,23 @@ class Problem:
         found = [self.judged(guess, row) for guess, row in zip(finalists, self.predictions(finalists), strict=True)]
         found += [self._bracketed(guess) for guess in every if guess.number is not None and guess.is_threshold]
         found += self._fitted([guess for guess in every if guess.number is not None and not guess.is_threshold])
-        # Of two changes at once, or of one that explains only some rows, a long number is a mere fit.
-        return [e for e in found if e and (is_plain(e.guess) or (e.is_complete and e.guess.kind is not Kind.PAIR))]
+        return [explained for explained in found if explained and self._is_credible(explained)]
+
+    def _is_credible(self, explained: Explained) -> bool:
+        """A number that was found by fitting can mimic much else, such as a term that is not there."""
+        guess = explained.guess
+        if guess.value is None or guess.number is None:
+            return True
+        is_written = abs(guess.value) in self.written
+        if guess.kind is Kind.CLAMP:
+            return is_written or not self.written
+        if (
+            guess.kind in (Kind.CONSTANT, Kind.PAIR)
+            and not is_written
+            and not 1e-7 < abs(guess.value / guess.number) < 1e7
+        ):
+            return False
+        return is_plain(guess) or (explained.is_complete and guess.kind is not Kind.PAIR)
 
     def _first_that_holds(self, guess: Guess, values: Sequence[float]) -> Explained | None:
         """Of the values that mend most, the first."""
@@ -276,7 +297,8 @@ class Problem:
                 *guesses.edit_guesses(run, region, usual_slips),
             ])  # fmt: skip
         for explained in found:
-            if explained.guess.kind is Kind.TERM and explained.is_complete and self.rank(explained.guess)[0] > 0:
+            numbers = numbers_in(explained.guess.subject) if explained.guess.kind is Kind.TERM else set()
+            if explained.is_complete and numbers and any(numbers <= own for own in self.by_variable):
                 # Their line has the term's numbers. Any slip that makes it vanish would fit, so none is named.
                 text = (
                     f"The term {explained.guess.subject} is written, but comes to nothing: check its powers and units."

@@ -18,7 +18,7 @@ from ..worksheet import Step, key_of
 from .edits import called
 from .evidence import Evidence, Match
 from .findings import Finding
-from .locating import Place
+from .locating import Place, is_shared
 
 _LONGEST = 700  # characters
 _ATOM, _POWER, _SIGN, _PRODUCT, _SUM, _TEST, _CHOICE = range(7)  # how loosely a piece of text binds
@@ -356,6 +356,8 @@ def fix_for(evidence: Evidence, finding: Finding, place: Place, first_row: int) 
         return None
     if source.language is Language.PROGRAM or (len(site.within) and site.line in site.within[-1].starts):
         return None  # we do not know the language, or the statement shares its line with a condition
+    if is_shared(evidence, place):
+        return None
     sites, first, last = _extent(place)
     is_replaced = source.language is Language.TABLE or _can_be_replaced(evidence, sites, first, last)
     line = first if is_replaced else last + 1

@@ -94,6 +94,7 @@ def _on(columns: list[Column], rows: Any) -> list[Column]:
     for column in columns:
         origins = [column.origins[row] for row in rows] if column.origins else []
         twins[column] = replace(column, values=cut(column.values), origins=origins, samples=cut(column.samples))
+        twins[column].setters = [column.setters[row] for row in rows] if column.setters else []
         twins[column].half_unit = np.nan_to_num(cut(column.half_unit))
     for column, twin in twins.items():
         twin.reads = None if column.reads is None else {twins[other] for other in column.reads}

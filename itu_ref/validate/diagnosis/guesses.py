@@ -58,6 +58,7 @@ class Guess:
     number: float | None = None
     is_threshold: bool = False
     value: float | None = None  # of FREE, once it is found
+    is_written: bool = False  # that value stands in their source
 
     @cached_property
     def revision(self) -> Revision:
@@ -139,7 +140,9 @@ def reading_guesses(run: Run, steps: Sequence[Step]) -> Iterator[Guess]:
                 except RecordError:
                     continue
                 if theirs.text != ours.text:
-                    text = f"It takes the {reading} form of {erratum.id}: {erratum.summary}"
+                    text = (
+                        f"It takes the {reading} reading of {erratum.id}, a known fault of the text: {erratum.summary}"
+                    )
                     found[reading, text].setdefault(equation, Rewrite(ours, UNEDITED, theirs))
     for (reading, text), rewrites in found.items():
         yield Guess(Kind.READING, text, rewrites, subject=reading)
@@ -203,9 +206,10 @@ def argument_guesses(run: Run, region: Sequence[Step], misread: Sequence[Step]) 
             yield _argument_guess(Kind.ARGUMENT, step, f"90 - {name}", "is taken as the angle from the zenith")
         if meaning.naming.complement:
             yield _argument_guess(Kind.ARGUMENT, step, f"100 - {name}", f"is taken as the {meaning.naming.complement}")
-        for function, side in (("max", "least"), ("min", "most")):
-            said = f"is held to at {side} {meaning.show('{}')}"
-            yield _argument_guess(Kind.CLAMP, step, f"{function}({name}, {FREE})", said, number=1.0, is_threshold=True)
+    for step in (step for step in region if step.symbol in run.sheet.plan.given and step.meaning.span):
+        for function, side in (("max", "least"), ("min", "most")) if not step.meaning.axis else ():
+            said, clamped = f"is held to at {side} {step.meaning.show('{}')}", f"{function}({step.name}, {FREE})"
+            yield _argument_guess(Kind.CLAMP, step, clamped, said, number=1.0, is_threshold=True)
     given = [step for step in misread if step.symbol in run.sheet.plan.given and not step.meaning.choices]
     for a, b in combinations(given, 2):
         swapped = {a: Formula(None, b.name), b: Formula(None, a.name)}
@@ -292,7 +296,7 @@ def edit_guesses(run: Run, region: Sequence[Step], family: Family, on_top_of: Gu
             joined[equation] = joined[equation].joined(edit) if equation in joined else edit
         first = places[0].edit
         is_one_of_several = len(alike.get((first.what, places[0].equation.id), ())) > len(places)
-        text = f"{first.what} in {_ids(joined)}{', where it is marked' if is_one_of_several else ''}."
+        text = f"{first.what} in {_ids(joined)}{', at « »' if is_one_of_several else ''}."
         rewrites = {e: Rewrite(ours[e], edit, bases.get(e)) for e, edit in joined.items()}
         # Of two that fit, the wider says more: nothing in the cases tells them apart.
         rank = first.rank - 0.1 * len(places) / totals.get(first.what, len(places))
@@ -301,7 +305,12 @@ def edit_guesses(run: Run, region: Sequence[Step], family: Family, on_top_of: Gu
         guess = Guess(first.kind, text, rewrites, {}, rank, first.subject, number, is_threshold and number is not None)
         if on_top_of:
             rewrites = {**on_top_of.rewrites, **rewrites}
-            guess = replace(guess, kind=Kind.PAIR, text=f"{on_top_of.text} And: {text}", rewrites=rewrites)
+            guess = replace(
+                guess,
+                kind=Kind.PAIR,
+                text=text if text == on_top_of.text else f"{on_top_of.text} And: {text}",
+                rewrites=rewrites,
+            )
         yield guess
 
 

@@ -49,12 +49,12 @@ def numbers_at(column: Column) -> set[float]:
     return found
 
 
-def _hint(evidence: Evidence, step: Step, column: Column, ours: set[float]) -> float:
+def _hint(evidence: Evidence, step: Step, column: Column, ours: set[float], is_near: bool) -> float:
     names = {letters(copy.variable.rpartition(".")[2]) for copy in evidence.copies[column]}
     is_namesake = not names.isdisjoint({letters(step.symbol.name), letters(step.meaning.argument)})
     shared = len(ours & numbers_at(column)) / len(ours) if ours else 0.0
-    if len(ours) > 4 and any(
-        site.looks_up for c in (column, *column.upstream) for site in c.sites
+    if (
+        is_near and len(ours) > 4 and any(site.looks_up for c in (column, *column.upstream) for site in c.sites)
     ):  # a table stands for a long fit
         shared = 0.5
     return shared + 1.0 if is_namesake else shared
@@ -83,5 +83,7 @@ def likest(evidence: Evidence, run: Run, step: Step, columns: Sequence[Column]) 
             options.append((1 - float(np.mean(abs(a - b) / np.maximum(abs(a) + abs(b), 1e-300))), unit))
         nearness, unit = max(options, key=lambda option: round(option[0], 2))
         correlation = _correlation(expected[rows], column.values[rows])
-        found.append(Likeness(Match(column, unit), nearness, correlation, _hint(evidence, step, column, ours)))
+        found.append(
+            Likeness(Match(column, unit), nearness, correlation, _hint(evidence, step, column, ours, nearness > 0.6))
+        )
     return sorted(found, key=lambda likeness: -likeness.score)

@@ -15,7 +15,7 @@ from ..code.program import Site
 from ..worksheet import FAULTS, Run, key_of
 from .edits import Kind
 from .evidence import Evidence
-from .findings import Finding, passed_on
+from .findings import Finding
 from .guesses import Guess
 from .likeness import numbers_in
 from .slips import plain
@@ -29,9 +29,9 @@ class Place(NamedTuple):
 
 def _usual_site(column: Column, rows: np.ndarray, past_copies: bool = True) -> Site | None:
     """The statement that gave the value in most of these rows."""
-    counts = Counter(column.origins[row] for row in np.flatnonzero(rows)) if column.origins else Counter()
-    sites = (site for site, _ in counts.most_common() if site and (past_copies or site in column.sites))
-    return next(sites, column.sites[-1] if column.sites else None)
+    sites = column.origins if past_copies else column.setters
+    counts = Counter(sites[row] for row in np.flatnonzero(rows) if sites and sites[row])
+    return max(counts, key=counts.__getitem__, default=column.sites[-1] if column.sites else None)
 
 
 def _at(column: Column, rows: np.ndarray, past_copies: bool = True) -> Place | None:
@@ -45,19 +45,29 @@ def _copies(evidence: Evidence, finding: Finding) -> list[Column]:
     return sorted(copies, key=lambda copy: copy.is_parameter)
 
 
+def is_shared(evidence: Evidence, place: Place) -> bool:
+    """Whether the statement is in a helper that serves other quantities too."""
+    return len({column.call for column in evidence.every_column if place.site in column.sites}) > 1
+
+
 def finished_at(evidence: Evidence, finding: Finding) -> Place | None:
     """The statement that gives the step its value."""
     copies = _copies(evidence, finding)
     if not copies:
         return None
-    if passed_on(finding) or finding.step in evidence.lacking:  # the fault is in using it, not in working it out
-        is_whole = finding.step in evidence.lacking or finding.rows.mean() > 0.8
-        outermost = min(copies, key=lambda copy: (copy.is_parameter, len(copy.call))) if is_whole else copies[0]
+    # Where an input is passed on, or an argument is made up, the fault is in using the value.
+    if finding.step in evidence.lacking or (finding.passed_on and finding.rows.mean() > 0.8):
+        outermost = min(copies, key=lambda copy: (copy.is_parameter, len(copy.call)))
         return _at(outermost, finding.rows, past_copies=False)
-    place = _at(copies[0], finding.rows)
+    if finding.passed_on:
+        return _at(copies[0], finding.rows, past_copies=False)
+    place = _at(copies[0], finding.rows, past_copies=not finding.is_from_a_table)
     if place and place.site not in place.column.sites:  # it was copied from a variable that only some cases set
         owners = (c for c in evidence.every_column if place.site in c.sites and _is_same(c, copies[0], finding.rows))
-        return place._replace(column=next(owners, place.column))
+        place = place._replace(column=next(owners, place.column))
+    if place and is_shared(evidence, place) and not (finding.guess and finding.guess.kind is not Kind.EDITION):
+        callers = (_at(copy, finding.rows, past_copies=False) for copy in copies if not copy.is_parameter)
+        return next((other for other in callers if other and not is_shared(evidence, other)), place)
     return place
 
 
@@ -145,6 +155,12 @@ def _in_a_test(place: Place, condition: str, more: set[float]) -> Place:
 def slip_at(evidence: Evidence, finding: Finding) -> Place | None:
     """The line to look at first."""
     place, guess = finished_at(evidence, finding), finding.guess
+    if place and guess and guess.kind is Kind.CLAMP and guess.arguments:
+        clamped = guess.laid_on(finding.run).value(next(iter(guess.arguments)))
+        holders = (
+            column for column in finding.behind[::-1] if np.isclose(column.values, clamped, 1e-9, 0).mean() > 0.5
+        )
+        return _at(next(holders, place.column), finding.rows)
     if not place or not guess or not guess.rewrites or guess.arguments or guess.kind in (Kind.EDITION, Kind.READING):
         return place
     if wrong := _first_wrong_part(evidence, finding):

@@ -19,7 +19,8 @@ from ..code.columns import Column
 from ..units import usual_units
 from ..worksheet import Run, worksheet
 from .evidence import EXACT, Evidence, evenly
-from .findings import Finding, find
+from .findings import Finding
+from .searching import find
 
 _CASES = 20
 
@@ -38,7 +39,7 @@ def _flattened(columns: Sequence[Column], rows: Any, width: int) -> dict[Column,
     for column in columns:
         values = np.repeat(column.values[rows], width) if column.samples is None else column.samples[rows].ravel()
         origins = [column.origins[row] for row in rows for _ in range(width)]
-        flat[column] = replace(column, values=values, origins=origins, samples=None)
+        flat[column] = replace(column, values=values, origins=origins, setters=origins, samples=None)
     for column, twin in flat.items():
         twin.reads = {flat[other] for other in column.reads or () if other in flat}
     return flat

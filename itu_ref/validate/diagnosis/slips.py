@@ -102,7 +102,11 @@ def _branches(editor: Editor, node: ast.Call) -> Iterator[Edit]:
         else:
             edits.append(editor.put(node, taken, always, 1))
             if branch is node.args[-2]:
-                edits.append(editor.put(node.args[-1], taken, f"The branch for {condition} serves for the last too"))
+                edits.append(
+                    editor.put(
+                        node.args[-1], taken, f"The last branch is missing: the one for {condition} is always taken"
+                    )
+                )
         yield from (edit._replace(kind=Kind.BRANCH, subject=condition) for edit in edits)
 
 

@@ -15,9 +15,11 @@ import numpy as np
 from ..code.columns import Column
 from ..units import Other, usual_units
 from ..worksheet import FAULTS, Run, Step
+from .edits import Kind
 from .evidence import Evidence, Match, evenly, is_close
 from .guesses import Guess, older_guesses
 from .likeness import likest
+from .standins import StandIns
 
 Pins = Mapping[Step, Match]
 _PROBES = 12  # rows on which all columns are tried in a step's place
@@ -33,7 +35,9 @@ class Walk:
         self.evidence, self.sheet, self.run = evidence, evidence.sheet, run
         self.pins: dict[Step, Match] = {}
         self.matches = self._matched(run, self.pins)
+        self.stand_ins = StandIns(evidence, run, self.matches, self.pins)
         self._tries: dict[Step, list[tuple[int, Pins]]] = {}  # since the last pin
+        self._joint: dict[Step, list[tuple[int, Pins]]] = {}
         failing = np.flatnonzero(evidence.failing)
         filled = np.isfinite(evidence.matrix).sum(axis=0)[failing]  # an early return leaves few columns
         self.probes = evenly(failing[filled >= 0.7 * filled.max()], _PROBES) if len(failing) else failing
@@ -69,47 +73,29 @@ class Walk:
         return self.run.varied({step: match.values for step, match in pins.items()})
 
     def gain(self, pins: Pins) -> int:
-        """How many more values agree downstream with these pins. Only a column that they can feed bears them out."""
+        """How many more values agree downstream with these pins."""
         after, gain = self._matched(self.with_pins(pins), {**self.pins, **pins}), 0
-        pinned = {match.column for match in pins.values()}
         for step in (step for step in self.sheet.steps if not step.upstream.isdisjoint(pins)):
             change = _count(after.get(step)) - _count(self.matches.get(step))
-            if change > 0:
-                column = after[step].column
-                sources = (
-                    match.column for other, match in pins.items() if other in step.upstream and match.column.sites
-                )
-                is_taken = column in pinned or any(
-                    s is not step and m.column is column and m.is_whole for s, m in after.items()
-                )
-                if (is_taken and step not in self.pins and step is not self.sheet.result) or not all(
-                    self.evidence.feeds(source, column) for source in sources
-                ):
-                    continue
-            gain += change
+            if change < 0 or (change and self._bears_out(pins, step, after)):
+                gain += change
         return gain
 
-    def can_stand_for(self, step: Step, column: Column) -> bool:
-        """Not so a column that is known to be something else, or that is worked out from a later step's.
-
-        But the column of one of the step's own inputs can: the step is then left out.
-        """
-        evidence = self.evidence
-        if column in evidence.inputs:
-            return any(match.column is column for other in step.inputs for match in evidence.given.get(other, ()))
-        if column.is_constant and step.inputs and not _is_in_reach(column, self.run.computed(step), step):
+    def _bears_out(self, pins: Pins, step: Step, after: Pins) -> bool:
+        """Only a column that the pins can feed, and that is no other step's, says anything for them."""
+        column = after[step].column
+        sources = (match.column for other, match in pins.items() if other in step.upstream and match.column.sites)
+        if not all(self.evidence.feeds(source, column) for source in sources):
             return False
-        for other, match in self.matches.items():
-            if other is not step and (other in self.pins or 2 * _count(match) > evidence.count):
-                if match.column is column and other not in step.inputs:
-                    return False
-                if step in other.upstream and column.reads is not None and evidence.feeds(match.column, column):
-                    return evidence.feeds(column, match.column)  # as in a loop
-        return True
+        if step in self.pins or step is self.sheet.result:
+            return True
+        others = (m for other, m in after.items() if other is not step and 2 * _count(m) > _count(after[step]))
+        return not any(self.evidence.is_same(match.column, column) for match in (*others, *pins.values()))
 
     def pin(self, pins: Pins) -> None:
         self.run, self.pins = self.with_pins(pins), {**self.pins, **pins}
-        self.matches, self._tries = self._matched(self.run, self.pins), {}
+        self.matches, self._tries, self._joint = self._matched(self.run, self.pins), {}, {}
+        self.stand_ins = StandIns(self.evidence, self.run, self.matches, self.pins)
 
     def agrees(self, step: Step) -> bool:
         return step in self.matches and self.matches[step].is_whole
@@ -140,9 +126,9 @@ class Walk:
         for _ in range(_MAX_MOVES):
             if self.evidence.clock.is_late():
                 return
-            if not (
-                self._sweep(self.evidence.count // 2) or self._pin_older() or self._sweep(1) or self._pin_jointly()
-            ):
+            half = self.evidence.count // 2
+            is_sure = self._pin_older() or self._sweep(half) or self._pin_jointly(half)
+            if not (is_sure or self._sweep(1) or self._pin_jointly(1)):
                 return
 
     def _sweep(self, least: int) -> bool:
@@ -155,17 +141,14 @@ class Walk:
         return self.pins is not before
 
     def _weighed(self, tries: Sequence[Pins]) -> list[tuple[int, Pins]]:
-        """Each with its gain. A small gain counts only for columns that look like their steps."""
-        weighed = ((self.gain(pins), pins) for pins in tries)
-        return [
-            (gain, pins)
-            for gain, pins in weighed
-            if gain > 0 and (2 * gain > self.evidence.count or self._is_like(pins))
-        ]
+        """Each with its gain. A small gain counts only for columns that are near their steps."""
+        weighed = ((self.gain(pins), pins) for pins in tries if self.stand_ins.are_plausible(pins))
+        half = self.evidence.count / 2
+        return [(gain, pins) for gain, pins in weighed if gain > half or (gain > 0 and self._are_near(pins))]
 
-    def _is_like(self, pins: Pins) -> bool:
-        found = (likest(self.evidence, self.run, step, [match.column]) for step, match in pins.items())
-        return all(own and (own[0].nearness > 0.6 or own[0].is_likely) for own in found)
+    def _are_near(self, pins: Pins) -> bool:
+        found = (self.stand_ins.likeness(step, match.column) for step, match in pins.items())
+        return all(likeness and (likeness.nearness > 0.6 or likeness.is_likely) for likeness in found)
 
     def _keep_best(self, weighed: Sequence[tuple[int, Pins]], least: int = 1) -> bool:
         most = max((gain for gain, _ in weighed), default=0)
@@ -176,13 +159,23 @@ class Walk:
         return True
 
     def _likeness(self, pins: Pins) -> float:
-        found = (likest(self.evidence, self.run, step, [match.column]) for step, match in pins.items())
-        return sum(likeness.score for own in found for likeness in own)
+        found = (self.stand_ins.likeness(step, match.column) for step, match in pins.items())
+        return sum(likeness.score for likeness in found if likeness)
 
     def is_needless(self, step: Step) -> bool:
-        """Whether all that reads it agrees as it is."""
+        """Whether all that reads it agrees as it is, or does without it."""
+
+        def needs_it(reader: Step) -> bool:
+            if (
+                reader in self.pins
+                and step.equation
+                and self.stand_ins.is_an_input(reader, column := self.pins[reader].column)
+            ):
+                return step in self.matches and self.evidence.is_same(self.matches[step].column, column)
+            return not self.agrees(reader) if reader in self.matches else not self.is_needless(reader)
+
         readers = self.sheet.readers(step)
-        return bool(readers) and all(self.agrees(r) or (r not in self.matches and self.is_needless(r)) for r in readers)
+        return bool(readers) and not any(map(needs_it, readers))
 
     def _candidates(self, step: Step) -> list[Match]:
         if self.is_needless(step):
@@ -190,14 +183,14 @@ class Walk:
         evidence = self.evidence
         # A variable that mostly agrees may be this one after a clamp, or with one branch wrong.
         nearly = [m for m in evidence.matches(step, self.run.computed(step), self.slack(self.pins)) if not m.is_whole]
-        nearly = [match for match in nearly if self.can_stand_for(step, match.column)]
+        nearly = [match for match in nearly if self.stand_ins.is_free(step, match.column)]
         is_known = self.agrees(step) or (step.symbol in self.sheet.plan.given and step not in evidence.lacking)
         if is_known:
             return nearly[:_FINALISTS]
         units = list(usual_units(step.meaning.unit_text)[:2])
         if step.equation and step.meaning.interval.low < 0:
             units.append(Other(step.meaning.unit_text, -1.0))
-        columns = (column for column in evidence.columns if self.can_stand_for(step, column))
+        columns = (column for column in evidence.columns if self.stand_ins.is_free(step, column))
         tries = [{step: Match(column, unit)} for column in columns for unit in units]
         return [*nearly[:_FINALISTS], *(pins[step] for pins in self._promising(tries, self.probes))]
 
@@ -212,7 +205,7 @@ class Walk:
             for step, match in pins.items():
                 stacked.setdefault(step, np.full(slack.shape, np.nan))[at] = match.values[rows]
                 if np.ndim(match.column.half_unit):
-                    slack[at] += 2 * _relative_rounding(match)[rows]
+                    slack[at] += 2 * evidence.spread(_relative_rounding(match))[rows]
         run, hits = few.varied(stacked), np.zeros(len(tries))
         for step in [target] if target else self.sheet.steps:
             if step.is_branch or step.upstream.isdisjoint(stacked) or np.ndim(values := run.computed(step)) < 2:
@@ -226,7 +219,8 @@ class Walk:
                     held &= values != pinned
             counts = (held & (values != few.computed(step))).sum(axis=1)
             hits += np.where(counts >= min(3, len(rows)), counts, 0)
-        return [tries[at] for at in np.argsort(-hits, kind="stable")[:_FINALISTS] if hits[at]]
+        ranked = (tries[at] for at in np.argsort(-hits, kind="stable")[: 5 * _FINALISTS] if hits[at])
+        return list(islice(filter(self.stand_ins.are_plausible, ranked), _FINALISTS))
 
     def shown_by(self, guess: Guess, steps: Sequence[Step]) -> tuple[Step, Match] | None:
         """The first of these steps that, under a guess, agrees with a column more than it does now."""
@@ -237,7 +231,8 @@ class Walk:
         for step in (step for step in steps if step in guessed and step not in self.pins):
             match = guessed[step]
             is_better = _count(match) > _count(self.matches.get(step)) and not match.column.is_constant
-            if not is_better or self.is_needless(step) or not self.can_stand_for(step, match.column):
+            is_better = is_better and (guess.kind is not Kind.EDITION or _count(match) > self.evidence.count / 4)
+            if not is_better or self.is_needless(step) or not self.stand_ins.is_free(step, match.column):
                 continue
             if self.evidence.feeds(match.column, self.evidence.result) and self.gain({step: match}) >= 0:
                 return step, match
@@ -252,23 +247,32 @@ class Walk:
                 return True
         return False
 
-    def _pin_jointly(self) -> bool:
+    def _pin_jointly(self, least: int) -> bool:
         for step in reversed(self.sheet.steps):
             if (step in self.pins or step is self.sheet.result) and step.equation and not self.agrees(step):
-                wrong = self.evidence.failing & ~self.matches[step].rows & np.isfinite(self.matches[step].values)
-                if wrong.any() and not self.evidence.clock.is_late():
-                    tries = list(islice(self._joint_tries(step, wrong), _MAX_JOINT))
-                    rows = evenly(np.flatnonzero(wrong), _PROBES)
-                    if tries and self._keep_best(self._weighed(self._promising(tries, rows, step))):
-                        return True
+                if step not in self._joint:
+                    self._joint[step] = self._weighed(self._jointly_promising(step))
+                if self._keep_best(self._joint[step], least):
+                    return True
         return False
+
+    def _jointly_promising(self, step: Step) -> list[Pins]:
+        theirs = self.matches[step].values
+        wrong = self.evidence.failing & ~self.matches[step].rows & np.isfinite(theirs) & (theirs != 0)
+        is_passed_on = step in self.pins and self.stand_ins.is_an_input(step, self.pins[step].column)
+        if wrong.sum() < 3 or is_passed_on or self.evidence.clock.is_late():
+            return []
+        tries = list(islice(self._joint_tries(step, wrong), _MAX_JOINT))
+        return self._promising(tries, evenly(np.flatnonzero(wrong), _PROBES), step)
 
     def _joint_tries(self, step: Step, rows: Any) -> Iterator[Pins]:
         region = self.region(step, rows)
         columns = self.unexplained_columns(self.matches[step].column, region)
         free = [s for s in region[:-1] if not s.is_branch and (s.equation or s in self.evidence.lacking)]
         columns += [self.matches[s].column for reader in region for s in reader.inputs if s in self.matches]
-        fitting = {s: [column for column in dict.fromkeys(columns) if self.can_stand_for(s, column)] for s in free}
+        fitting = {
+            s: [column for column in dict.fromkeys(columns) if self.stand_ins.is_plausible(s, column)] for s in free
+        }
         options = {s: [like.match for like in likest(self.evidence, self.run, s, fitting[s])] for s in free}
         options = {s: matches for s, matches in options.items() if matches}
         for reader in reversed(region):  # the terms of one formula
@@ -289,14 +293,6 @@ def _relative_rounding(match: Match) -> Any:
     if not np.any(match.column.half_unit):
         return 0.0
     return np.minimum(np.nan_to_num(match.half_unit / abs(match.values), posinf=0), 0.02)
-
-
-def _is_in_reach(constant: Column, ours: Any, step: Step) -> bool:
-    """Whether a step could be frozen at that value. One far out can prove anything, by making a term vanish."""
-    known, value = np.asarray(ours)[np.isfinite(ours)], np.nanmax(constant.values)
-    low, high = known.min(initial=np.inf), known.max(initial=-np.inf)
-    raw = ((value - unit.offset) / unit.factor for unit in usual_units(step.meaning.unit_text)[:2])
-    return any(x == 0 or low - (high - low) / 2 - abs(low) / 2 <= x <= 2 * high - low + abs(high) for x in raw)
 
 
 def _count(match: Match | None) -> int:

@@ -17,7 +17,7 @@ WORDS = {
     "station_height": "alt altitude hs hgs hes station site ground gs es amsl asl sea",
     "antenna_height": "h0 mast antenna ogs gs ground station agl",
     "rain_height": "hr rain hrain",
-    "rain_rate": "r rr r001 r01 rate rainrate rainfall rain intensity 001 mmh mmhr",
+    "rain_rate": "r rr ro r001 r01 rate rainrate rainfall rain intensity 001 mmh mmhr",
     "tilt": "tau pol polar polz skew cant",
     "diameter": "d dia diam dish aperture ant antenna",
     "efficiency": "eta eff effic",
@@ -56,7 +56,7 @@ class Form(NamedTuple):
 
 _AVAILABILITY = "avail availability uptime reliab quantile"
 _ZENITH = "zenith zen za zeta"
-_FREEZING = "freez iso isotherm h0 zero 0deg 0c melt"
+_FREEZING = "freez iso isotherm h0 0deg 0c melt"
 _SPECIAL = {
     "p": [Form("100 - p[%]", "%", _AVAILABILITY), Form("1 - p[1]", "1", _AVAILABILITY)],
     "elevation": [Form("90 - elevation[deg]", "deg", _ZENITH), Form("pi/2 - elevation[rad]", "rad", _ZENITH)],

@@ -27,6 +27,7 @@ class Option(NamedTuple):
     argument: str = ""
     score: float = 0.0
     is_guess: bool = False
+    is_exotic: bool = False  # such a guess at more than a unit
 
 
 def words_of(text: str) -> list[str]:
@@ -63,6 +64,8 @@ class _Reading:
             return CERTAIN + 3
         if "_".join(self.stem) in others:
             return 0.0
+        if self._spells(name) and not any(self._spells(other) and len(other) > len(name) for other in others):
+            return CERTAIN
         if meaning.naming.answers_to(stem) and not mentions([stem], GENERAL.get(meaning.unit_text, "")):
             return CERTAIN if len(stem) > 1 else 4.5
         if letters(symbol.name) == stem:
@@ -71,6 +74,11 @@ class _Reading:
         general = GENERAL.get(meaning.unit_text, "")
         telling = [word for word in self.words if not mentions([word], general)]
         return min(3.0 * mentions(telling, own) + mentions(self.words, general), 5.5)
+
+    def _spells(self, name: str) -> bool:
+        """As `rain_rate_mm_per_hr` does for rain_rate. An `elevation` in metres is a height."""
+        is_a_height = name == "elevation" and not self.suffix.isdisjoint({"m", "km"})
+        return len(name) > 5 and set(name.split("_")) <= set(self.words) and not is_a_height
 
     def comment_score(self, name: str, symbol: Var) -> float:
         if set(name.split("_")) <= set(self.about) and len(name) > 1:
@@ -115,7 +123,9 @@ def _for_argument(reading: _Reading, name: str, symbols: Mapping[str, Var], stri
     if written:
         score += 1.0 if written & {form.unit for form in forms} else -2.5
     for form in (form for form in forms if stated in ("", form.unit)):
+        by_default = reading.default_score(form, symbol)
         is_named = mentions(reading.words, form.words) or mentions(reading.about, " ".join(_long(form.words)))
+        is_named = is_named or (bool(form.words) and by_default > 0)
         if is_named:
             merit = max(2.0, 4.5 - score)
         elif form.words:
@@ -123,7 +133,7 @@ def _for_argument(reading: _Reading, name: str, symbols: Mapping[str, Var], stri
         else:
             merit = 0.0 if stated or form is forms[0] else -0.8
         is_guess = not is_named and form is not forms[0] and (bool(form.words) or not stated)
-        options.append(Option(form.text, name, score + merit + reading.default_score(form, symbol), is_guess))
+        options.append(Option(form.text, name, score + merit + by_default, is_guess, is_guess and bool(form.words)))
     if isinstance(parameter.default, str) and meaning.naming.words:
         options = []
     if (worded := word_form(meaning, strings)) and score > 2 and not isinstance(parameter.default, int | float):
@@ -146,9 +156,8 @@ def options_for(
     certain = {n for n, v in symbols.items() if reading.name_score(n, v, symbols.keys() - {n}) >= CERTAIN}
     if certain and (own := [option for option in options if option.argument in certain]):
         options = own
-    elif parameter.is_required:
-        stem = "".join(reading.stem)
-        options += [Option(step, step, 5.0) for step in steps if letters(step) == stem]
+    elif parameter.is_required or type(parameter.default) in (int, float):
+        options += [Option(step, step, 5.0) for step in steps if letters(step) == "".join(reading.stem)]
     if parameter.is_required:
         options.append(Option(ANY_NUMBER, "", -3.0))
     else:

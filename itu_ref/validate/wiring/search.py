@@ -21,7 +21,7 @@ from .forms import result_forms
 from .hints import CERTAIN, Option, mentions, units_in, words_of
 from .notation import DEFAULT, Quantity, names_in, result_from, supplied, words_in
 
-SECONDS = 12.0
+SECONDS = 30.0
 CONFORMS = 100.0  # the score of a result that is the reference's
 _LACKING = 1.5  # the cost of an argument that no parameter takes
 _MAX_PERMUTATIONS = 120
@@ -47,7 +47,11 @@ class Tried(NamedTuple):
     result: Option
     score: float
     results: Any
-    problem: str  # why the first probe gave nothing
+    proof: float  # what the values that it computed count
+
+    @property
+    def conforms(self) -> bool:
+        return self.result.score > CONFORMS / 2
 
 
 def calls_for(given: Mapping[str, str], known: Mapping[str, Quantity], count: int) -> list[dict[str, Any]]:
@@ -101,6 +105,7 @@ class Search:
         self.may_guess = may_guess  # at a form of the result that nothing states
         self.count = len(probes.reference)
         self.tried: dict[Choice, Tried] = {}
+        self.result_words = " ".join(["result total", *words_of(output.argument), *_long_words(output.description)])
         self.about = words_of(program.about_result)
         self.deadline = time.monotonic() + SECONDS
 
@@ -108,8 +113,12 @@ class Search:
         """The wirings tried, the best first."""
         current = likeliest(self.options)
         self.try_out([current])
-        while self.tried[current].score < CONFORMS / 2 and time.monotonic() < self.deadline:
+        while not self.tried[current].conforms and time.monotonic() < self.deadline:
             for near in (self._other_forms, self._other_arguments, self._other_orders):
+                if near != self._other_forms and not any(
+                    np.isfinite(t.results).any() or t.proof for t in self.tried.values()
+                ):
+                    continue  # it cannot be run at all
                 self.try_out(list(dict.fromkeys(near(current))))
                 leader = max(self.tried.values(), key=lambda tried: tried.score)
                 if leader.score > self.tried[current].score:
@@ -149,6 +158,13 @@ class Search:
             if _is_sound(moved):
                 yield tuple(moved)
 
+    def tried_with(self, choice: Choice, at: int, option: Option) -> Tried:
+        """With one parameter given something else, however late it is."""
+        changed = (*choice[:at], option, *choice[at + 1 :])
+        self.deadline = float("inf")
+        self.try_out([changed])
+        return self.tried[changed]
+
     def try_out(self, choices: Sequence[Choice]) -> None:
         fresh = [choice for choice in choices if choice not in self.tried]
         size = self.program.batch
@@ -176,11 +192,19 @@ class Search:
         computed, landmarks = _computed(traces, calls), self.probes.landmarks
         score = sum(option.score for option in choice)
         score -= _LACKING * len(set(self.wanted) - {name for option in choice for name in names_in(option.text)})
+        proof = 0.0
         if landmarks:
             seen = _is_among(np.array([landmark.values for landmark in landmarks]), computed)
-            score += sum(landmark.weight for landmark, is_seen in zip(landmarks, seen, strict=True) if is_seen)
+            proof = sum(landmark.weight for landmark, is_seen in zip(landmarks, seen, strict=True) if is_seen)
         result, results = max(self._results(traces, computed), key=lambda pair: pair[0].score)
-        return Tried(choice, result, score + result.score, results, traces[0].problem)
+        is_exotic = any(option.is_exotic for option in choice)
+        if is_exotic and result.score < CONFORMS / 2 and proof <= self._plain_proof():
+            score -= CONFORMS / 2  # a nearer result alone does not show an availability or a freezing level
+        return Tried(choice, result, score + proof + result.score, results, proof)
+
+    def _plain_proof(self) -> float:
+        plain = (tried for tried in self.tried.values() if not any(option.is_exotic for option in tried.choice))
+        return max((tried.proof for tried in plain), default=0.0)
 
     def _results(self, traces: Sequence[Trace], computed: Sequence[Any]) -> Iterator[tuple[Option, Any]]:
         known, returned = self.probes.known, returned_by(traces, self.output)
@@ -199,32 +223,47 @@ class Search:
                 results = result_from(form.text, self.output, returned, known)
                 is_named = bool(mentions(about, form.words)) if form.words else form.unit in stated
                 is_guess = form is not forms[0] and not is_named
-                if is_guess and not self.may_guess:
+                is_converted = form is not forms[0] and _is_among(results[None], computed)[0]
+                if is_guess and not (self.may_guess and (is_converted or self._is_near(results, bool(form.words)))):
                     continue
                 score = self._nearness(results) - 0.3 * min(position, 2)
                 if is_named:
                     score += 1.0
                 elif is_guess:
                     score -= 2.5 if form.words else 1.2
-                score += 2.0 * mentions(words_of(path), f"result {self.output.description}")
-                if form is not forms[0] and _is_among(results[None], computed)[0]:
+                score += 3.0 * min(mentions(words_of(path), self.result_words), 1)
+                if is_converted:
                     score += 2.0  # they had it in our form before they converted it
-                if self._is_another_step(results) and len(returned) > 1:
-                    score -= 6.0
+                if len(returned) > 1:
+                    score -= 6.0 * self._earliness(results)
                 yield Option(form.text, "", score, is_guess), results
 
-    def _is_another_step(self, results: Any) -> bool:
-        steps = (landmark.values for landmark in self.probes.landmarks if landmark.is_step)
-        return any(np.allclose(results, values, 1e-9, 0) for values in steps)
+    def _earliness(self, results: Any) -> float:
+        """If it is one of our steps, how far that is from the result: 1 for the first."""
+        steps = [landmark.values for landmark in self.probes.landmarks if landmark.is_step]
+        same = [at for at, values in enumerate(steps) if np.allclose(results, values, 1e-4, 0)]
+        return 1 - same[-1] / len(steps) if same else 0.0
+
+    def _is_near(self, results: Any, is_exotic: bool) -> bool:
+        """Whether a form of the result that nothing states brings it near enough to the reference to be believed."""
+        ratios = results / self.probes.reference
+        is_known = np.isfinite(ratios) & (ratios > 0)
+        if is_known.mean() < 0.5 or np.ptp(results[is_known]) == 0:
+            return False
+        return bool(np.median(abs(np.log10(ratios[is_known]))) < (0.05 if is_exotic else 0.7))
+
+    def decades(self, results: Any) -> float:
+        """How far results are from the reference, in powers of ten on average. A missing one counts as very far."""
+        reference = self.probes.reference
+        decades = np.where(results == reference, 0, abs(np.log10(results / reference)))
+        return float(np.where(np.isnan(results), 4, np.minimum(np.nan_to_num(decades, nan=2), 3)).mean())
 
     def _nearness(self, results: Any) -> float:
-        reference = self.probes.reference
-        if np.allclose(results, reference, 1e-7, 0):
-            return CONFORMS
-        with np.errstate(all="ignore"):
-            decades = np.where(results == reference, 0, abs(np.log10(results / reference)))
-        decades = np.where(np.isnan(results), 4, np.minimum(np.nan_to_num(decades, nan=2), 3))
-        return -3.0 * float(decades.mean())
+        return CONFORMS if np.allclose(results, self.probes.reference, 1e-7, 0) else -3.0 * self.decades(results)
+
+
+def _long_words(text: str) -> list[str]:
+    return [word for word in words_of(text) if len(word) > 3]
 
 
 def _is_sound(choice: Sequence[Option]) -> bool:

@@ -20,9 +20,10 @@ from ..worksheet import Run, all_parts, worksheet
 from .forms import term
 from .hints import ANY_NUMBER, CERTAIN, Option, options_for
 from .notation import DEFAULT, Quantity, names_in, paths_in, words_in
-from .search import CONFORMS, Landmark, Probes, Search, Tried, likeliest
+from .search import Landmark, Probes, Search, Tried, likeliest
 
 _PROBES = 6
+_HINTED = 1.5  # points, from which a name or a comment is taken at its word
 _TIE = 0.1  # points, within which two wirings cannot be told apart
 
 
@@ -79,6 +80,8 @@ def _probes(plan: Plan, held: Held) -> Probes:
             cases[name] = 0.97 * cases[name] + 0.03 * np.minimum(
                 spread[name], 5 * abs(cases[name]) + meaning.span[1] / 50
             )
+        elif meaning.naming.words:  # zero is the same in every unit, and so shows nothing
+            cases[name] = np.resize([float(value) for value, _ in meaning.naming.words if float(value)], _PROBES)
     arrays, named = plan.arrays(cases), step_meanings(plan)
     steps = [step for step in plan.program.intermediates if step.name in named]
     *values, reference = plan.compute([*(step.node for step in steps), plan.program.result], arrays)
@@ -118,7 +121,9 @@ class _Wirer:
         if program.takes_any:  # it is given by keyword whatever it does not declare
             taken = {option.argument for option in self._hinted(self.main) if option.score >= CERTAIN / 2}
             taken |= {name for text in self.mapped.values() for name in names_in(text)}
-            others = (name for name in (*self.main, *held.names) if name not in (*taken, *self.parameters))
+            others = [name for name in (*self.main, *held.names) if name not in (*taken, *self.parameters)]
+            if any(p.is_required and p.name not in procedure.inputs for p in program.parameters):
+                others = []  # it has names of its own, and `**rest` is not for ours
             self.parameters |= {name: Parameter(name, True) for name in others}
         required = {name for name, parameter in self.parameters.items() if parameter.is_required}
         needed = {name for name in self.main if procedure.inputs[name].meaning.default is None}
@@ -165,12 +170,22 @@ class _Wirer:
             return False
         return not (meaning.axis or meaning.whole or plan.unused) and (bool(meaning.default) or not plan.uses_maps)
 
+    def _steps(self, plan: Plan, parameter: str) -> list[str]:
+        """The intermediates that a parameter may stand for. An optional one may only if that supplies an argument."""
+        program, named = plan.program, step_meanings(plan)
+        taken = {
+            option.argument for option in self._hinted([v.meaning.argument for v in plan.given]) if option.score > 2
+        }
+        lacking = {node for symbol, node in program.inputs.items() if symbol.meaning.argument not in taken}
+        is_required = self.parameters[parameter].is_required
+        steps = (step for step in program.intermediates if step.name in named)
+        return [step.name for step in steps if is_required or (step.node.free and lacking >= set(step.node.free))]
+
     def wiring(self) -> Wiring:
         arguments = self.arguments()
         plan = self._plan(arguments)
         probes = _probes(plan, self.held)
-        steps = [name for name in probes.known if name not in arguments]
-        options = {name: self._options(name, arguments, steps) for name in self.parameters}
+        options = {name: self._options(name, arguments, self._steps(plan, name)) for name in self.parameters}
         for name, own in options.items():
             own[:] = [
                 option for option in own if probes.known.keys() >= set(names_in(option.text)) or name in self.mapped
@@ -180,28 +195,40 @@ class _Wirer:
         output = plan.record.output.meaning
         search = Search(self.program, options, arguments, output, probes, self.result, may_guess=not self.is_ours)
         best, *others = search.best()
-        self._refuse_unknown(search, best)
-        self._refuse_tie(best, others)
-        return self._described(plan, best)
+        settled = self._without_the_unproven(search, _without_idle_guesses(search, best))
+        if settled.choice == best.choice:
+            self._refuse_tie(best, others)
+        return self._described(plan, settled)
 
-    def _refuse_unknown(self, search: Search, best: Tried) -> None:
-        """A required parameter that is no argument of ours is harmless only if the result does not depend on it."""
-        given = dict(zip(self.parameters, best.choice, strict=True))
-        unknown = [name for name, option in given.items() if option.text == ANY_NUMBER and name not in self.mapped]
-        if not unknown or best.result.score >= CONFORMS / 2:
-            return
-        other = tuple(Option("2") if name in unknown else option for name, option in given.items())
-        search.deadline = float("inf")
-        search.try_out([other])
-        if not np.allclose(search.tried[other].results, best.results, 0, 0):
+    def _without_the_unproven(self, search: Search, best: Tried) -> Tried:
+        """A parameter whose name says little must be borne out by the values, or else make no difference."""
+        unknown = []
+        for at, name in enumerate(self.parameters):
+            held = best.choice[at]
+            if name in self.mapped or held.text == DEFAULT or held.score >= _HINTED:
+                continue
+            other = search.tried_with(best.choice, at, Option("2.5"))
+            if np.allclose(other.results, best.results, 0, 0, equal_nan=True) and other.proof >= best.proof:
+                best = search.tried_with(
+                    best.choice, at, Option(ANY_NUMBER if self.parameters[name].is_required else DEFAULT)
+                )
+            elif not best.conforms and other.proof >= best.proof:
+                if self.parameters[name].is_required:
+                    unknown.append(name)
+                else:
+                    best = search.tried_with(best.choice, at, Option(DEFAULT))
+        if unknown and (np.isfinite(best.results).any() or best.proof):
+            given = {name: option.text for name, option in zip(self.parameters, best.choice, strict=True)}
+            given |= {name: "?" for name in unknown if given[name] == ANY_NUMBER}
             raise InputError(
-                f"Nothing says what {self.program.name} takes as {', '.join(unknown)}. Give each a number, a word in "
-                f"quotes or an argument of {self.procedure.id}, in place of the question marks:\n  "
-                + _as_options({name: "?" if name in unknown else o.text for name, o in given.items()})
+                f"Neither its name nor its values show what {self.program.name} takes as {', '.join(unknown)}. Give "
+                f"each a number, a word in quotes or an argument of {self.procedure.id}. Our best guess is below: "
+                f"check it, and add it to the command.\n  {_as_options(given)}"
             )
+        return best
 
     def _refuse_tie(self, best: Tried, others: Sequence[Tried]) -> None:
-        if best.result.score >= CONFORMS / 2 or np.isnan(best.results).all():
+        if best.conforms or np.isnan(best.results).all():
             return
         for other in (other for other in others if best.score - other.score < _TIE):
             is_rewired = [o.argument for o in other.choice] != [o.argument for o in best.choice]
@@ -221,14 +248,26 @@ class _Wirer:
         arguments = [symbol.meaning.argument for symbol in plan.given]
         wiring = Wiring(given, best.result.text, arguments, [name for name in arguments if name not in read])
         guessed = [f"{name} is {o.text}" for name, o in (*chosen.items(), ("the result", best.result)) if o.is_guess]
-        if guessed:
+        if guessed and np.isfinite(best.results).any():
             wiring.notes.append(
                 f"The code does not say so, but its values show that {', and that '.join(guessed)}. If you meant "
                 "otherwise, that is a slip which this wiring hides: say what you meant with --map."
             )
         if idle := [name for name, option in chosen.items() if option.text == ANY_NUMBER and name not in self.mapped]:
-            wiring.notes.append(f"{', '.join(idle)} is no argument of ours, and was given 1.")
+            wiring.notes.append(f"{', '.join(idle)} makes no difference to the result, and was given 1.")
         return wiring
+
+
+def _without_idle_guesses(search: Search, best: Tried) -> Tried:
+    """A unit that nothing states must make more steps agree, or bring a result from far off to near."""
+    for at, held in enumerate(best.choice):
+        stated = next((o for o in search.options[at] if o.argument == held.argument and not o.is_guess), None)
+        if held.is_guess and stated and not best.conforms:
+            other = search.tried_with(best.choice, at, stated)
+            is_nearer = search.decades(best.results) < min(0.5, search.decades(other.results) - 0.7)
+            if other.proof >= best.proof and not is_nearer:
+                best = other
+    return best
 
 
 def _without_guesses(name: str, options: Sequence[Option]) -> list[Option]:

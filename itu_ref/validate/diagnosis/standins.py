@@ -1,0 +1,167 @@
+"""Which of their variables could be one of our steps gone wrong.
+
+Among hundreds of variables, some will make a later step agree by an accident of algebra, above all where the code has
+left a step out. Calling such a variable our step would blame a line that is right. So a stand-in must first be of the
+right size, be worked out from the right arguments, and not be known to be something else.
+"""
+
+from collections.abc import Mapping
+from functools import cached_property
+from itertools import permutations
+from typing import Any
+
+import numpy as np
+
+from ...core.notation.naming import letters
+from ..code.columns import Column
+from ..units import usual_units
+from ..worksheet import Run, Step, all_parts
+from .evidence import Evidence, Match
+from .likeness import Likeness, likest
+
+
+class StandIns:
+    """For one state of the walk: its `run`, its `matches`, and which of those are `pinned`."""
+
+    def __init__(
+        self, evidence: Evidence, run: Run, matches: Mapping[Step, Match], pinned: Mapping[Step, Match]
+    ) -> None:
+        self.evidence, self.run, self.matches, self.pinned = evidence, run, matches, pinned
+        self._verdicts: dict[tuple[Step, Column], bool] = {}
+        self._likenesses: dict[tuple[Step, Column], Likeness | None] = {}
+
+    def likeness(self, step: Step, column: Column) -> Likeness | None:
+        if (step, column) not in self._likenesses:
+            self._likenesses[step, column] = next(iter(likest(self.evidence, self.run, step, [column])), None)
+        return self._likenesses[step, column]
+
+    def is_free(self, step: Step, column: Column) -> bool:
+        """Not so a column that is known to be something else, or that is worked out from a later step's.
+
+        But the column of one of the step's own inputs is free: the step is then left out.
+        """
+        evidence = self.evidence
+        if column in evidence.inputs:
+            return any(match.column is column for other in step.inputs for match in evidence.given.get(other, ()))
+        for other, match in self.matches.items():
+            if other is not step and (other in self.pinned or 2 * match.rows.sum() > evidence.count):
+                if other not in step.inputs and evidence.is_same(match.column, column):
+                    return False
+                if step in other.upstream and column.reads is not None and evidence.feeds(match.column, column):
+                    return evidence.feeds(column, match.column)  # as in a loop
+        return True
+
+    def is_plausible(self, step: Step, column: Column) -> bool:
+        if (step, column) not in self._verdicts:
+            self._verdicts[step, column] = self._judged(step, column)
+        return self._verdicts[step, column]
+
+    def _judged(self, step: Step, column: Column) -> bool:
+        if not column.sites:  # a value that we assume for them
+            return True
+        if not self.is_free(step, column) or self._is_named_otherwise(step, column):
+            return False
+        if not column.is_constant and self._is_nearly_another(step, column):
+            return False
+        if column.is_constant:
+            return bool(step.equation and not step.inputs) or self._is_in_reach(step, column)
+        if not (likeness := self.likeness(step, column)):
+            return False
+        if not step.equation:
+            return likeness.nearness > 0.5
+        if self.is_an_input(step, column):
+            return likeness.nearness > 0.6 and likeness.correlation > 0.6
+        if self._is_a_part(step, column) or self._is_more_like_another(step, likeness):
+            return False
+        if likeness.nearness > 0.85 or (likeness.hint >= 0.5 and likeness.correlation > 0) or likeness.hint >= 1:
+            return True
+        share, has_others = self._dependence(step, column)
+        if share < 0.6:
+            return likeness.nearness > 0.6 and likeness.correlation > 0.5
+        return likeness.nearness > 0.4 or likeness.correlation > 0.7 or not (has_others or column.reads is None)
+
+    def are_plausible(self, pins: Mapping[Step, Match]) -> bool:
+        """The factors of a product prove each other in any order, so their variables must come in that of our steps."""
+        feeds = self.evidence.feeds
+        for (early, a), (late, b) in permutations(((step, match.column) for step, match in pins.items()), 2):
+            if early in late.upstream and a.reads is not None and feeds(b, a) and not feeds(a, b):
+                return False
+        return all(self.is_plausible(step, match.column) for step, match in pins.items())
+
+    def is_an_input(self, step: Step, column: Column) -> bool:
+        given = (match for other in step.inputs for match in self.evidence.given.get(other, ()))
+        worked_out = (match for other, match in self.matches.items() if other in step.inputs)
+        return any(self.evidence.is_same(match.column, column) for match in (*given, *worked_out))
+
+    def _is_nearly_another(self, step: Step, column: Column) -> bool:
+        """Whether it mostly has another step's values, as that step has after a clamp."""
+        ours = self.evidence.spread(self.run.computed(step))
+        for other in self.evidence.sheet.steps:
+            if other is step or other in step.inputs or other.is_branch or other.meaning.axis:
+                continue
+            values = self.evidence.spread(self.run.value(other))
+            equal = np.isclose(values, column.values, 1e-8, 0) & (values != 0)
+            if (
+                equal.mean() > 0.5
+                and np.isclose(values, ours, 1e-8, 0)[equal].mean() < 0.5
+                and step not in other.inputs
+            ):
+                return True
+        return False
+
+    def _is_named_otherwise(self, step: Step, column: Column) -> bool:
+        """Whether it has the very name of another step, of a unit that this one has not."""
+        names = {letters(copy.variable) for copy in self.evidence.copies.get(column, ())}
+        namesakes = [
+            other for other in self.evidence.sheet.steps if len(name := letters(other.name)) > 1 and name in names
+        ]
+        return bool(namesakes) and all(other.meaning.unit_text != step.meaning.unit_text for other in namesakes)
+
+    def _is_more_like_another(self, step: Step, likeness: Likeness) -> bool:
+        """Of the steps that have no column yet, and of the arguments. Neighbours are too much alike to tell apart."""
+        for other in self.evidence.sheet.steps:
+            is_taken = other in self.matches and self.matches[other].is_whole and other not in self.pinned
+            is_neighbour = other.equation and (other in step.inputs or step in other.inputs)
+            if other.symbol == step.symbol or other.is_branch or other.meaning.axis or is_taken or is_neighbour:
+                continue
+            rival = self.likeness(other, likeness.match.column)
+            if rival and rival.nearness > 0.75 and rival.correlation > 0.8 and rival.score > likeness.score + 0.6:
+                return True
+        return False
+
+    def _dependence(self, step: Step, column: Column) -> tuple[float, bool]:
+        """The share of the step's arguments that the column is worked out from, and whether it reads others too."""
+        evidence = self.evidence
+        traced = {other: matches for other, matches in evidence.given.items() if matches}
+        needed = step.upstream & traced.keys()
+        if column.reads is None or not needed:
+            return 1.0, False
+        read = {other for other, matches in traced.items() if any(evidence.feeds(m.column, column) for m in matches)}
+        return len(needed & read) / len(needed), bool(read - needed)
+
+    def _is_in_reach(self, step: Step, constant: Column) -> bool:
+        """Whether a step could be frozen at that value. One far out can prove anything, by making a term vanish."""
+        ours = self.evidence.spread(self.run.computed(step))
+        low, high = np.nanquantile(np.where(np.isfinite(ours), ours, np.nan), [0.01, 0.99])
+        value = np.nanmax(constant.values)
+        raw = ((value - unit.offset) / unit.factor for unit in usual_units(step.meaning.unit_text)[:2])
+        return any(x == 0 or low - (high - low + abs(low)) / 2 <= x <= 2 * high - low + abs(high) for x in raw)
+
+    @cached_property
+    def _parts(self) -> tuple[list[Step], Any]:
+        found = [(step, abs(x)) for step, _, x in all_parts(self.run) if len(x) == self.evidence.count]
+        return [step for step, _ in found], np.array([x for _, x in found]).reshape(-1, self.evidence.count)
+
+    def _is_a_part(self, step: Step, column: Column) -> bool:
+        """Whether it is a piece of another step's formula, such as cos θ, and not one of this step's own."""
+        steps, parts = self._parts
+        known = np.isfinite(column.values)
+        same = np.isclose(parts[:, known], abs(column.values[known]), 1e-8, 0).all(axis=1)
+        owners = {owner for owner, is_same in zip(steps, same, strict=True) if is_same}
+        own = {step, *(other for other in step.inputs if other.is_branch)}
+        return bool(owners) and owners.isdisjoint(own)
+
+    def is_a_piece(self, column: Column) -> bool:
+        """Whether it is a piece of any formula of ours. It is then right, whatever else it looks like."""
+        known = np.isfinite(column.values)
+        return bool(np.isclose(self._parts[1][:, known], abs(column.values[known]), 1e-8, 0).all(axis=1).any())
