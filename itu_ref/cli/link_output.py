@@ -1,37 +1,21 @@
 """Write a link's report in each format."""
 
-from datetime import timedelta
-from typing import Any, BinaryIO
-
-import numpy as np
+import re
+from typing import BinaryIO
 
 from .. import __version__
 from ..files.writer import write_table
 from ..link import LinkReport
 from ..render.link import tables
 from . import terminal
+from .link_columns import columns_of
 
 MAX_PASSES = 10  # on a terminal
 WIDEST_HEADER = 135  # characters. A wider one is set word under word, so that no word or number is cut
 
 
-def _columns(report: LinkReport, labels: tables.Labels) -> dict[str, list[Any]]:
-    columns: dict[str, list[Any]] = {}
-    for name, entry in report.entries.items():
-        columns[f"{name} [{entry.unit}]"] = entry.values.ravel().tolist()
-    texts = {"outside": report.outside, "problem": report.problems, "pass": report.passes}
-    texts["satellite"] = report.satellites
-    if np.any(report.bounds != ""):
-        texts["bound"] = report.bounds
-    columns |= {name: np.ravel(values).tolist() for name, values in texts.items() if values is not None}
-    if report.start:
-        instants = (report.start + timedelta(seconds=time) for time in report.entries["time"].values)
-        columns["utc"] = [instant.isoformat(timespec="milliseconds").replace("+00:00", "Z") for instant in instants]
-    return {f"given {name}" if name in columns else name: list(cells) for name, cells in labels.items()} | columns
-
-
-def _write_rows(stream: BinaryIO, kind: str, report: LinkReport, labels: tables.Labels) -> None:
-    columns = _columns(report, labels)
+def _write_rows(stream: BinaryIO, kind: str, report: LinkReport, labels: tables.Labels, all_columns: bool) -> None:
+    columns = columns_of(report, labels, all_columns or kind == "json")
     cells = [[None if cell != cell else cell for cell in column] for column in columns.values()]  # NaN is a blank
     facts = {"kind": report.kind, "edition": report.edition}
     about = {"written by": "itu-ref", "version": __version__, **facts, "editions": ", ".join(report.editions)}
@@ -51,15 +35,15 @@ def _as_text(report: LinkReport, labels: tables.Labels) -> str:
     elif report.shape:
         header, rows = tables.elements(report, labels)
         if len("  ".join(header)) > WIDEST_HEADER:
-            header = [heading.replace(" ", "\n") for heading in header]
+            header = [re.sub("[ _]", "\n", heading) for heading in header]
         blocks.append(terminal.grid(header, rows, wrap=len(header)))
     return "\n\n".join(blocks)
 
 
-def write_report(stream: BinaryIO, kind: str, report: LinkReport, labels: tables.Labels) -> None:
+def write_report(stream: BinaryIO, kind: str, report: LinkReport, labels: tables.Labels, all_columns: bool) -> None:
     """JSON has a row for each link if there are `labels`, and otherwise the quantities at its top level."""
     if kind in ("csv", "xlsx") or (kind == "json" and labels):
-        _write_rows(stream, kind, report, labels)
+        _write_rows(stream, kind, report, labels, all_columns)
         return
     if kind == "html":
         from ..render.link.page import as_html

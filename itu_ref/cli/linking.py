@@ -1,25 +1,31 @@
 """`link`."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from ..core.errors import InputError
+from ..core.errors import InputError, shorten
 from . import options, terminal
 
 if TYPE_CHECKING:
     from ..core.notation.symbols import Meaning
     from ..files.sites import Sites
     from ..files.sources import Dialect
+    from ..link import LinkReport
 
 _ENDINGS = {".csv": "csv", ".json": "json", ".xlsx": "xlsx", ".html": "html", ".txt": "table"}
 _ORBIT_WORDS = ("satellite", "start")  # arguments that are text, and not quantities
+# In release 0.2.0 these columns were labels of an optical link, and its output keeps them so.
+_ECHOED_AS_WRITTEN = ("latitude", "longitude", "satellite_longitude", "seeing", "distance", "slew_rate", "cn2_scale")
+_NEW_FOR_LIGHT = {"seeing", "satellite_longitude", "margin"}
 
 
 def _without_orbit_words(words: Sequence[str]) -> tuple[list[str], dict[str, str]]:
     """The other words, and the values of those."""
+    from ..link.api import SHORT_NAMES
+
     others, found = [], {}
     for word in words:
         name, equals, value = (part.strip() for part in word.partition("="))
@@ -27,23 +33,25 @@ def _without_orbit_words(words: Sequence[str]) -> tuple[list[str], dict[str, str
             raise InputError(f"{name} is given twice.")
         if equals and name in _ORBIT_WORDS:
             found[name] = value
+        elif equals:  # these other names are in the manual, and need no note
+            others.append(f"{SHORT_NAMES.get(name, name)}={value}")
         else:
             others.append(word)
     return others, found
 
 
-def _meanings(words: Sequence[str], source: Path | None, dialect: "Dialect") -> dict[str, "Meaning"]:
-    """Those of an optical link if an argument or a column is a wavelength, and otherwise those of a radio link."""
+def _names_given(words: Sequence[str], source: Path | None, dialect: "Dialect") -> set[str]:
+    """Which of the arguments that decide how a table is read are among the words or its headings."""
     from ..core.runtime.tables.names import Vocabulary
     from ..files.reader import open_table
     from ..link.arguments import OPTICAL, RADIO
 
-    names = [word.partition("=")[0] for word in words]
+    written = [word.partition("=")[0] for word in words]
     if source:
         with open_table(source, OPTICAL | RADIO, dialect) as table:
-            names += table.header
-    has_wavelength = any(map(Vocabulary({"wavelength": OPTICAL["wavelength"]}).matches, names))
-    return OPTICAL if has_wavelength else RADIO
+            written += table.header
+    vocabulary = Vocabulary({name: OPTICAL[name] for name in ("wavelength", "elevation", "margin")})
+    return {match.name for name in written for match in vocabulary.matches(name)}
 
 
 def _raw_arguments(
@@ -70,12 +78,61 @@ def _lists(raw: Mapping[str, Any], meanings: Mapping[str, "Meaning"]) -> dict[st
     return {name: value for name, value in raw.items() if np.ndim(value) and name not in samples}
 
 
-def _read_sites(source: Path, meanings: Mapping[str, "Meaning"], given: Sequence[str], dialect: "Dialect") -> "Sites":
+def _read_sites(
+    source: Path, meanings: Mapping[str, "Meaning"], given: Sequence[str], named: Collection[str], dialect: "Dialect"
+) -> "Sites":
     from ..files.sites import read_sites
 
     columns = {name: meaning for name, meaning in meanings.items() if not meaning.axis and not meaning.choices}
     del columns["duration"]  # one orbit is followed for all the sites
-    return read_sites(source, columns, given, dialect)
+    if "wavelength" in named and "elevation" in named:  # the path is given, so that this one is only a label
+        del columns["satellite_longitude"]
+    if "wavelength" in named:  # as in release 0.2.0, such a column does not decide what is solved for
+        del columns["margin"]
+    sites = read_sites(source, columns, given, dialect)
+    if "wavelength" in named and "margin" in named and "margin" not in given:
+        sites.warnings.append("An optical link reads no column of margins. To get availabilities, give margin=3dB.")
+    return sites
+
+
+def _refuse_orbit_columns(sites: "Sites", is_constellation: bool) -> None:
+    """A column that would choose each row's satellite or its dates cannot be honoured."""
+    from ..core.runtime.tables.names import bare_name
+
+    for heading, cells in sites.labels().items():
+        name = bare_name(heading).lower()
+        names_the_only_one = name == "satellite" and len(set(cells)) == 1 and not is_constellation
+        if name in (*_ORBIT_WORDS, "duration") and not names_the_only_one:
+            raise InputError(
+                f"{sites.name}, column {shorten(heading)}: one {name} holds for all the rows. Give {name}= as an "
+                "argument, and remove this column; if it is only a label, call it `note`."
+            )
+
+
+def _labels(
+    report: "LinkReport", meanings: Mapping[str, "Meaning"], lists: Mapping[str, Any], sites: "Sites | None"
+) -> dict[str, Any]:
+    """The columns that tell the rows apart: a table's other columns, and the arguments that are not reported."""
+    labels: dict[str, Any] = {}
+    if sites:
+        as_written = [name for name in sites.names if report.kind == "optical" and name in _ECHOED_AS_WRITTEN]
+        labels = sites.labels(as_written)
+        lists = {name: values for name, values in sites.chunk.values.items() if name not in as_written}
+    for name, values in lists.items():
+        is_reported = name in report.entries and name != "tilt"  # the report's tilt is after the skew
+        if name in meanings and not is_reported:
+            labels[meanings[name].heading] = values.tolist()
+    if sites and sites.chunk.gaps:
+        labels["note"] = sites.chunk.left_out()
+    return labels
+
+
+def _always_has_all_columns(report: "LinkReport", given: Collection[str]) -> bool:
+    """No program can depend on the columns of a kind of link that release 0.2.0 refused."""
+    if report.is_moving and not report.long_term:
+        return True
+    has_map_height = "station_height" in report.entries
+    return report.kind == "optical" and (has_map_height or not _NEW_FOR_LIGHT.isdisjoint(given))
 
 
 @click.command()
@@ -87,10 +144,11 @@ def _read_sites(source: Path, meanings: Mapping[str, "Meaning"], given: Sequence
 @options.profile
 @options.dialect
 @options.formats("table", "json", "csv", "xlsx", "html")
+@click.option("--all-columns", is_flag=True, help="In CSV and xlsx, add the tilt, fades, passes and further margins.")
 @options.output
 def link(
     words: tuple[str, ...], edition: int | None, source: Path | None, track: Path | None, tle: Path | None,
-    profile: Path | None, kind: str | None, output: Path | None, force: bool, **how: Any,
+    profile: Path | None, kind: str | None, all_columns: bool, output: Path | None, force: bool, **how: Any,
 ) -> int:  # fmt: skip
     """From a radio or an optical link to its margin.
 
@@ -100,13 +158,22 @@ def link(
     itu-ref link --input sites.csv --tle sat.tle duration=30d frequency=20GHz diameter=1.2m availability=99.5%
     itu-ref link wavelength=1550nm diameter=40cm station_height=2.4km orbit_height=550km max_elevation=70deg
 
+    \b
+    Radio:    frequency, lat, lon, diameter; perhaps polarization (H, V or an angle), system_temperature
+    Optical:  wavelength, diameter, and station_height or lat and lon; perhaps seeing or r0
+    Wanted:   availability, to get the margin; or margin, to get the availability
+    Path:     elevation, satellite_longitude, orbit_height with max_elevation, --track or --tle
+              and perhaps min_elevation, which for a moving satellite is 5deg
+
     Lists are taken in every combination. A file of several satellites is a constellation, unless one is named.
     """
     from ..files.sources import Dialect
     from ..files.writer import atomic, check_target
-    from ..link import api
+    from ..link import api, arguments
+    from ..link.orbits import Orbits
     from ..link.sites import evaluate_sites, with_variants
     from ..render.link.tables import headline
+    from .link_columns import notes_on_usual_columns
     from .link_output import write_report
 
     kind = options.chosen_format(kind, output, _ENDINGS, "table")
@@ -119,33 +186,31 @@ def link(
 
     dialect = Dialect(**how)
     quantities, orbit = _without_orbit_words(words)
-    meanings = _meanings(quantities, source, dialect)
+    named = _names_given(quantities, source, dialect)
+    meanings = arguments.OPTICAL if "wavelength" in named else arguments.RADIO
     raw = _raw_arguments(quantities, meanings, profile, how)
     motions = api.motions_of(track, tle, orbit.get("satellite"), orbit.get("start"), dialect)
     varying = _lists(raw, meanings)
-    labels: dict[str, Any] = {}
     sites = None
     with terminal.progress_bar("Evaluating") as advance:
         if source:
             given = [*raw, "tle"] if tle else list(raw)
-            sites = with_variants(_read_sites(source, meanings, given, dialect), varying)
+            sites = with_variants(_read_sites(source, meanings, given, named, dialect), varying)
+            for orbits in (motion for motion in motions if isinstance(motion, Orbits)):
+                _refuse_orbit_columns(sites, len(orbits.satellites) > 1)
             fixed = {name: value for name, value in raw.items() if name not in varying}
             report = evaluate_sites(sites, fixed, edition, motions, advance)
-            labels, varying = dict(sites.labels), sites.chunk.values
         else:
             report = api.evaluate(raw, edition, motions, advance)
     api.question_inputs(report, raw, motions)
 
-    for name, values in varying.items():
-        is_reported = name in report.entries and name != "tilt"  # the report's tilt is after the skew
-        if name in meanings and not is_reported:
-            labels[meanings[name].heading] = values.tolist()
-    if sites and sites.chunk.gaps:
-        labels["note"] = sites.chunk.left_out()
+    all_columns = all_columns or bool(tle) or _always_has_all_columns(report, raw)
     with atomic(output, force) as stream:
-        write_report(stream, kind, report, labels)
+        write_report(stream, kind, report, _labels(report, meanings, varying, sites), all_columns)
 
     terminal.note(report.notes)
+    if kind in ("csv", "xlsx") and not all_columns:
+        terminal.note(notes_on_usual_columns(report))
     terminal.warn(report.warnings)
     bad_rows = len(sites.chunk.problems) if sites else 0
     if bad_rows:

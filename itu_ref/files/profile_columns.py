@@ -103,7 +103,8 @@ def _refuse_passed_over(headings: Headings, absent: Mapping[str, Meaning]) -> No
         for name, meaning in absent.items():
             has_its_unit = bool(label) and fits(label, meaning)
             is_turbulence = any(Fraction(power).denominator > 1 for _, power in meaning.unit.dimension)
-            if is_turbulence and "cn2" in letters(other.heading):
+            is_named_so = "cn2" in letters(other.heading) or letters(bare_name(other.heading)) == "cn"
+            if is_turbulence and is_named_so:
                 heading = f"`cn2 [{meaning.unit_text}]`, or `log10 cn2`"
                 raise HeadingError(other.index, f"if this is {name}, head it {heading}; if not, leave it out")
             if has_its_unit:

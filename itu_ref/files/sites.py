@@ -26,9 +26,20 @@ class Sites:
     chunk: Chunk
     names: list[str]  # the arguments that it gives
     columns: dict[str, int]  # where each of those is in `chunk.cells`
-    labels: dict[str, list[str]]  # the cells of the other columns, by heading
+    header: Sequence[str]
     notes: list[str]
     warnings: list[str]
+
+    def labels(self, also: Collection[str] = ()) -> dict[str, list[str]]:
+        """The cells as written, by heading, of the columns that are no argument and `also` of these arguments."""
+        left_out = {index for name, index in self.columns.items() if name not in also}
+        found: dict[str, list[str]] = {}
+        for index, heading in enumerate(self.header):
+            if not heading or heading in found:
+                heading = f"{heading} column {index + 1}".strip()
+            if index not in left_out:
+                found[heading] = list(self.chunk.cells[index])
+        return found
 
     def refuse(self, bad: Sequence[tuple[object, Problem]]) -> None:
         if bad:
@@ -67,10 +78,5 @@ def read_sites(
             names = use_columns(headings, known, given)
             headings.refuse_near_misses({name: name for name in known if name not in (*names, *given)})
         chunk = table.whole("sites", MAX_SITES)
-    labels: dict[str, list[str]] = {}
-    for index, heading in headings.unread().items():
-        if not heading or heading in labels:
-            heading = f"{heading} column {index + 1}".strip()
-        labels[heading] = list(chunk.cells[index])
     columns = {name: table.columns[name].index for name in names}
-    return Sites(table.name, chunk, names, columns, labels, table.notes(), table.warnings())
+    return Sites(table.name, chunk, names, columns, table.header, table.notes(), table.warnings())

@@ -1,12 +1,13 @@
 """Dates and times as programs write them, as seconds from the first.
 
-A column is read in one format throughout. `03/04/2026` is read both ways round, and is refused only if the way
+A column is read in one format throughout. `03/04/26` is read in each order, and is refused only if the order
 matters, for a track needs the steps between its times and not their date.
 """
 
 import re
 from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
+from enum import Enum
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from ..core.errors import InputError
 from ..core.notation.types import Array
 
 DAY = 86_400
+YEAR = 364 * DAY  # the least step from one date to the same in the next year
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _CLOCK = re.compile(
     r"""(?:^|[T\s,_]+)(?P<hour>\d\d?):(?P<minute>[0-5]\d)(?::(?P<second>[0-6]\d(?:[.,]\d{1,12})?))?
@@ -29,10 +31,18 @@ _DATES = [
     re.compile(_WEEKDAY + _GAP.join(parts), re.I)
     for parts in (
         (_YEAR, _MONTH, _DAY), (_YEAR, _NAME, _DAY), (_DAY, _NAME, _ANY_YEAR), (_NAME, _DAY, _YEAR),
-        (_YEAR, r"(?P<ordinal>\d{3})"), (r"(?P<ordinal>\d{1,3})", _YEAR),
+        (_YEAR, r"(?P<ordinal>\d{3})"), (r"(?P<ordinal>\d{1,3})", _YEAR), (r"(?P<ordinal>\d{3})", _ANY_YEAR),
         (r"(?P<first>\d\d?)", r"(?P<second>\d\d?)", _ANY_YEAR),
     )
 ]  # fmt: skip
+
+
+class _Order(Enum):
+    """How a date of three numbers, such as 03/04/26, may be meant."""
+
+    DAY_FIRST = ("day", "month", "year")
+    MONTH_FIRST = ("month", "day", "year")
+    YEAR_FIRST = ("year", "month", "day")
 
 
 class Times(NamedTuple):
@@ -68,6 +78,7 @@ def _split(cell: str) -> _Stamp:
     if re.fullmatch(r"\d{8}T[\d.,]+Z?", text):  # ISO 8601 with no separators
         text = datetime.fromisoformat(text).isoformat()
     text = re.sub(r"^(\d{4}):(\d\d):(\d\d):", r"\1-\2-\3 ", text)  # one of STK's formats has colons throughout
+    text = re.sub(r"^(.*[a-z] \d\d?) (\d\d:\d\d:\d\d) (\d{4})$", r"\1 \3 \2", text)  # C's has the year last
     clock = _CLOCK.search(text[-60:])
     if not clock:
         return _Stamp(text, 0)
@@ -83,29 +94,30 @@ def _split(cell: str) -> _Stamp:
     return _Stamp(text.removesuffix(clock[0]), seconds)
 
 
-def _midnight(date: str, day_first: bool) -> datetime:
+def _midnight(date: str, order: _Order) -> datetime:
     parts = next((found.groupdict() for pattern in _DATES if (found := pattern.fullmatch(date))), None)
     if parts is None:
         raise ValueError
+    if "first" in parts:
+        if order is _Order.YEAR_FIRST and (len(parts["year"]) > 2 or "." in date):
+            raise ValueError
+        parts = dict(zip(order.value, (parts["first"], parts["second"], parts["year"]), strict=True))
     year = int(parts["year"])
     if year < 100:
         year += 2000
     if "ordinal" in parts:
         return datetime(year, 1, 1, tzinfo=UTC) + timedelta(int(parts["ordinal"]) - 1)
-    if "first" in parts:
-        day, month = (parts["first"], parts["second"]) if day_first else (parts["second"], parts["first"])
-    else:
-        day, month = parts["day"], parts["month"]
+    day, month = parts["day"], parts["month"]
     number = int(month) if month.isdigit() else _MONTHS.index(month[:3].lower()) + 1
     return datetime(year, number, int(day), tzinfo=UTC)
 
 
-def _dated(stamps: Sequence[_Stamp], day_first: bool) -> Times:
+def _dated(stamps: Sequence[_Stamp], order: _Order) -> Times:
     midnights: dict[str, datetime] = {}
     for row, stamp in enumerate(stamps):
         if stamp.date not in midnights:
             try:
-                midnights[stamp.date] = _midnight(stamp.date, day_first)
+                midnights[stamp.date] = _midnight(stamp.date, order)
             except (ValueError, OverflowError):
                 raise TimeError(row, "it is not a date and a time; write it as 2026-03-01T10:06:14Z") from None
     first = midnights[stamps[0].date]
@@ -133,15 +145,17 @@ def read_times(cells: Sequence[str]) -> Times:
     if not any(stamp.date for stamp in stamps):
         return _of_day(stamps)
     readings, errors = [], []
-    for day_first in (True, False):
+    for order in _Order:
         try:
-            readings.append(_dated(stamps, day_first))
+            readings.append(_dated(stamps, order))
         except TimeError as error:
             errors.append(error)
     if not readings:
         raise max(errors, key=lambda error: error.row)  # that of the way round which held the longer
     rising = [times for times in readings if (np.diff(times.seconds) >= 0).all()] or readings
-    one, other = rising[0], rising[-1]
-    if (differ := np.flatnonzero(one.seconds != other.seconds)).size:
-        raise TimeError(int(differ[0]), "its day and its month may be either way round; write it as 2026-03-01")
-    return one if one.start == other.start else Times(one.seconds, None)
+    # A day taken for a year makes the track leap by one at midnight.
+    one, *others = [times for times in rising if abs(np.diff(times.seconds)).max(initial=0) < YEAR] or rising
+    for other in others:
+        if (differ := np.flatnonzero(one.seconds != other.seconds)).size:
+            raise TimeError(int(differ[0]), "its day and its month may be either way round; write it as 2026-03-01")
+    return one if all(one.start == other.start for other in others) else Times(one.seconds, None)

@@ -22,6 +22,7 @@ TIME = Meaning(
     naming=Naming("time", "t, epoch, elapsed, elapsed time, time since epoch, time from start, timestamp"),
 )
 _TIME_WORDS = {"time", "t", "utc", "ut", "gmt", "date", "datetime", "timestamp", "epoch"}
+_OTHER_ZONE = re.compile(r"(?i:local)|(UTC|GMT) ?[-+] ?0?[1-9]|\b(?!UT\b|GMT)[A-Z]{2,4}T\b")  # as in `time (CEST)`
 
 
 @dataclass(frozen=True)
@@ -96,7 +97,13 @@ class TimeColumn:
             days = (date.strip().removesuffix(" 00:00:00") for date in dates[0])
             clock = [f"{day} {time}" if time.strip() else "" for day, time in zip(days, clock, strict=True)]
         times = read_times(clock)
-        return times._replace(start=None) if "local" in self.clocks[-1].heading.lower() else times
+        heading = self.clocks[-1].heading
+        if not dates and re.fullmatch(r"0?0:00", clock[0].strip()) and not re.search(r"(?i)hh?:mm", heading):
+            self.table.source.warnings.append(
+                f"{self.table.place(self.index)} is taken as hours and minutes. If it is minutes and seconds, "
+                "write it as 00:12:30."
+            )
+        return times._replace(start=None) if _OTHER_ZONE.search(heading) else times
 
     def _read_counted(self, chunk: Chunk, count: _Count) -> Times:
         self.table.numbers.observe([chunk.cells[self.index]])

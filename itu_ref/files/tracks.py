@@ -14,7 +14,7 @@ from ..core.notation.naming import Naming, letters
 from ..core.notation.symbols import Meaning
 from ..core.notation.types import Array, Mask
 from ..core.runtime.inputs.conversion import fits
-from ..core.runtime.tables.columns import Column, HeadingError
+from ..core.runtime.tables.columns import Column, HeadingError, Unread, plain_numbers
 from ..core.runtime.tables.headings import Headings
 from ..core.runtime.tables.names import Vocabulary
 from ..core.runtime.tables.rows import Positions
@@ -39,9 +39,10 @@ _ELEVATION = Meaning("elevation", "deg", "elevation", "[-90, 90]", naming=replac
 _ALTITUDE = replace(_ELEVATION, naming=replace(_ELEVATION.naming, also="altitude, alt, altitude angle"))
 _OPTIONAL = {
     "distance": _meaning("distance", "km", "range, slant range, dist", "> 0"),
-    "azimuth": _meaning("azimuth", "deg", "az, azi, azim"),
+    "azimuth": Meaning("azimuth", "deg", "azimuth", naming=Naming("azimuth", "az, azi, azim", bare_above=7)),
 }
 _PASS_HEADINGS = {"pass", "passid", "passno", "passnumber", "access", "accessnumber"}
+_STATION_HEADINGS = {"station", "groundstation", "site", "facility", "observer", "gateway"}
 _EVENT = re.compile(r"(?i)\b(rises?|sets?|aos|los|tca|peak|max|maximum|culminat\w+|transit|start|end)\b")
 
 
@@ -60,11 +61,29 @@ class Track:
     warnings: list[str] = field(default_factory=list)
 
 
+def _refuse_other_angle(headings: Headings) -> None:
+    """Beside an altitude in degrees, a bare `elevation` may be the station's height."""
+    vocabulary = Vocabulary({"elevation": _ALTITUDE})
+    for other in headings.others():
+        if any(match.label and fits(match.label, _ALTITUDE) for match in vocabulary.matches(other.heading, other.unit)):
+            raise HeadingError(other.index, "two columns may be the elevation angle; head that one `elevation [deg]`")
+
+
 def _use_elevation(headings: Headings) -> None:
     if not (headings.use({"elevation": _ELEVATION}) or headings.use({"elevation": _ALTITUDE})):
         if any(letters(heading).startswith(("maxel", "aos")) for heading in headings.header):
             raise InputError(f"{EVENTS_ARE_NO_TRACK}.")
         raise InputError("a track needs a column `elevation [deg]`.")
+    if headings.columns["elevation"].is_unit_assumed:
+        _refuse_other_angle(headings)
+
+
+def _has_unit(other: Unread, label: str, meaning: Meaning) -> bool:
+    """In its heading; or by its numbers, as no azimuth in radians is above 7."""
+    if label or other.unit:
+        return fits(label or other.unit, meaning)
+    least = meaning.naming.bare_above
+    return least is not None and any(number > least for number in plain_numbers(other.cells))
 
 
 def _use_optional(table: TableReader) -> None:
@@ -72,8 +91,8 @@ def _use_optional(table: TableReader) -> None:
     for name, meaning in _OPTIONAL.items():
         vocabulary = Vocabulary({name: meaning})
         found = [(other, vocabulary.matches(other.heading, other.unit)) for other in table.headings.others()]
-        labels = [matches[0].label or other.unit for other, matches in found if matches]
-        if len(labels) == 1 and fits(labels[0], meaning):
+        are_plain = [_has_unit(other, matches[0].label, meaning) for other, matches in found if matches]
+        if are_plain == [True]:
             table.use_outputs({name: meaning})
             table.headings.loose.pop(name, None)
 
@@ -93,6 +112,15 @@ def _refuse_event_column(headings: Headings) -> None:
         changes = sum(one != next_one for one, next_one in pairwise(events))
         if changes + 1 > 0.8 * len(headings.sample[other.index]) and changes:
             raise HeadingError(other.index, EVENTS_ARE_NO_TRACK)
+
+
+def _question_several_stations(table: TableReader, chunk: Chunk) -> None:
+    for index, heading in table.headings.unread().items():
+        names = {cell.strip() for cell in chunk.cells[index]} - {""}
+        if letters(heading) in _STATION_HEADINGS and len(names) > 1:
+            table.source.warnings.append(
+                f"{table.place(index)} names {len(names)} stations, but all the rows are taken as seen from one."
+            )
 
 
 def _looks_like_events(elevation: Array) -> bool:
@@ -216,6 +244,7 @@ def read_track(
         chunk = table.whole("times", MAX_ROWS)
         table.refuse_gaps(chunk, ["elevation", *more])
         seconds, start = column.read(chunk)
+        _question_several_stations(table, chunk)
     rows = _rising_rows(column, chunk, seconds, chunk.values["elevation"])
     if len(rows) < 2:
         raise InputError(f"{table.name}: a track needs two or more times.")

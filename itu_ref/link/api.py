@@ -14,7 +14,7 @@ from ..files.sources import Dialect
 from .arguments import OPTICAL, TILT_IS_WORD, in_raw_units, meanings_for
 from .calculation import Progress, unwatched
 from .optical import optical
-from .orbits import DAY, Orbits
+from .orbits import Orbits
 from .paths import Motion, chosen_motion
 from .radio import radio
 from .report import LinkReport
@@ -45,8 +45,6 @@ def motions_of(
 def shown_input(name: str, value: Given, meanings: Mapping[str, Any]) -> str:
     if np.ndim(value):
         return f"{np.size(value)} values"
-    if name == "duration":
-        return f"{value / DAY:g} d"
     return str(meanings[name].show(np.asarray(value).item()))
 
 
@@ -71,7 +69,7 @@ def evaluate(
     report.varied = list(shapes)
     report.inputs = {name: shown_input(name, value, meanings) for name, value in given.items()} | report.inputs
     if tilt_is_word.ndim == 0 and tilt_is_word:
-        report.inputs["tilt"] = POLARISATIONS[float(given["tilt"])]
+        report.inputs["polarization"] = POLARISATIONS[float(given["tilt"])]
     return report
 
 
@@ -97,8 +95,8 @@ def link(
     `system_temperature`, `polarization` and any argument of `p618.total_attenuation`. Without `edition`, the newest
     whose data are installed is used.
 
-    An optical link takes `wavelength`, `diameter`, and `station_height` or coordinates. It may take `availability`,
-    `seeing` or `r0`, and the arguments of a model or a profile of turbulence.
+    An optical link takes `wavelength`, `diameter`, and `station_height` or coordinates. It may take `availability`
+    or the downlink's `margin`, `seeing` or `r0`, and the arguments of a model or a profile of turbulence.
 
     The path is one of these:
 

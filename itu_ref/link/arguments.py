@@ -34,12 +34,12 @@ _SHARED = (
     _of(p618.pass_duration, p618.outage_time)
     | {"elevation": replace(p618.rain_attenuation.inputs["elevation"].meaning, possible="[-90, 90]")}
     | {"availability": Meaning("availability", "%", "availability", "(0, 100)", naming=AVAILABILITY)}
-    | _own("duration", "s", "time for which two-line elements are followed", "> 0")
+    | _own("margin", "dB", "margin", ">= 0", "fade margin, link margin")
+    | _own("duration", "d", "time for which two-line elements are followed", "> 0")
 )
 RADIO = (
     _of(p618.total_attenuation, p618.geostationary_elevation, without="curve_p gas_curve cloud_curve")
     | _of(p618.figure_of_merit_loss, only="system_temperature")
-    | _own("margin", "dB", "margin", ">= 0", "fade margin, link margin")
     | _SHARED
 )
 OPTICAL = (
@@ -112,10 +112,12 @@ def complement(percentage: Given) -> Given:
 
 
 def percentage(calculation: Calculation, default_availability: float | None = None) -> Given:
-    """The percentage of time that was asked for, either way round, or None."""
+    """The percentage of time that was asked for, either way round. None if there is none, or a margin instead."""
     asked = [name for name in ("availability", "p", "margin") if name in calculation.given]
     if len(asked) > 1:
         raise InputError(f"Give one of {' and '.join(asked)}: each follows from the other.")
+    if "margin" in asked:
+        return None
     if "p" in asked:
         return calculation.take("p")
     availability = calculation.take("availability", default_availability)

@@ -52,7 +52,9 @@ class _Table:
         high, low = (np.take_along_axis(self.losses, index, axis=-1) for index in (after - 1, after))
         fraction = np.clip((high - level) / np.maximum(high - low, 1e-100), 0, 1)
         rarer, commoner = self.percentages[after - 1], self.percentages[after]
-        return self._summed((rarer * (commoner / rarer) ** fraction)[..., 0])
+        total = self._summed((rarer * (commoner / rarer) ** fraction)[..., 0])
+        # The shares add up to 1 only within rounding, which must not take the sum out of the methods' range.
+        return np.where(total == 0, 0, np.clip(total, self.percentages[0], self.percentages[-1]))
 
     def margin(self, p: Array) -> Array:
         """For each link, the least margin that is exceeded for no more than its p %."""
@@ -154,8 +156,8 @@ def add_long_term(calculation: Calculation, view: View, losses: Losses, p: Given
     """Report the margins for p % of the time in view; or if `p` is None, the availability for the given margin."""
     report, source = calculation.report, _source(calculation, losses)
     found = _solve_all(calculation, view, losses, p)
-    entries = {name: Entry(found[name], "dB", title, source) for name, title in losses.titles.items() if name in found}
-    entries["availability"] = Entry(complement(found["p"]), "%", "availability of the time in view", source)
+    entries = {"availability": Entry(complement(found["p"]), "%", "availability of the time in view", source)}
+    entries |= {name: Entry(found[name], "dB", title, source) for name, title in losses.titles.items() if name in found}
     asked = "margin" if p is None else "availability"
     entries[asked] = entries[asked]._replace(source="as asked")
 

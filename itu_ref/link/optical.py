@@ -5,17 +5,18 @@ from collections.abc import Mapping
 import numpy as np
 
 from .. import p618, p835, p1511, p1621, p1622
-from ..core.errors import InputError
+from ..core.errors import InputError, RangeWarning
 from ..core.notation.types import Array, Given
 from ..core.runtime.procedure import Method
 from .arguments import OPTICAL, complement, percentage, require
 from .calculation import OURS, Calculation, Progress
-from .long_term import Losses, add_long_term
+from .long_term import BISECTIONS, Losses, add_long_term
 from .paths import Motion, locate
-from .report import LinkReport
+from .report import Bound, LinkReport
 
 AVAILABILITY = 99.0  # %, unless another is given
-PERCENTAGES = (np.append(np.geomspace(1e-7, 10, 65), np.linspace(10, 99.9, 31)[1:]),)  # for long-term margins
+RAREST, COMMONEST = 1e-7, 99.9  # %, between which a margin is inverted
+PERCENTAGES = (np.append(np.geomspace(RAREST, 10, 65), np.linspace(10, COMMONEST, 31)[1:]),)  # for long-term margins
 TITLES = {"margin": "downlink margin, without cloud", "uplink_margin": "uplink margin, without cloud"}
 
 
@@ -147,9 +148,35 @@ def _add_refraction(calculation: Calculation) -> None:
     calculation.enter("refraction", found.result - calculation.path["elevation"], "deg", "rise by refraction", source)
 
 
+def _exceedance(calculation: Calculation) -> Array:
+    """The percentage of time for which the downlink's loss exceeds the margin. Beyond the ends, it is a bound."""
+    aside, margin = calculation.aside(), calculation.take("margin")
+    scattering = aside.value(p1622.scattering_attenuation)
+    variance = aside.value(p1622.downlink_scintillation, **_datum(calculation))
+
+    def loss(p: Given) -> Array:
+        fade = aside.value(p1622.fade_depth, variance=variance, p=p)
+        return aside.value(p1622.downlink_margin, scattering=scattering, fade=fade)
+
+    low, high = np.array(RAREST), np.array(COMMONEST)
+    for _ in range(BISECTIONS):
+        middle = np.sqrt(low * high)
+        is_enough = loss(middle) <= margin
+        low, high = np.where(is_enough, low, middle), np.where(is_enough, middle, high)
+
+    at_ends = [loss(RAREST) < margin, loss(COMMONEST) > margin]
+    calculation.report.bounds = np.select(at_ends, [Bound.LOWER, Bound.UPPER], Bound.NONE)
+    if np.any(at_ends) and not calculation.report.is_moving:
+        reason = f"the margin is exceeded for a percentage beyond {RAREST:g} to {COMMONEST:g} %"
+        calculation.report.warn(f"The availability is only a bound: {reason}.", RangeWarning)
+    return np.where(np.isnan(loss(high) + margin), np.nan, np.select(at_ends, [RAREST, COMMONEST], high))
+
+
 def _add_budget(calculation: Calculation, p: Given) -> None:
-    """Everything at each elevation of the path."""
+    """Everything at each elevation of the path: for p % of the time, or if that is None for the given margin."""
     source = "given" if calculation.given.keys() & {"availability", "p"} else "by default"
+    if p is None:
+        p, source = _exceedance(calculation), f"the downlink's margin, inverted; {OURS}"
     calculation.enter("availability", complement(p), "%", "availability for the fades", source)
     _settle_speeds(calculation)
     _add_turbulence(calculation, "coherence_length", "coherence length r₀", p1621.coherence_length)
@@ -164,6 +191,8 @@ def _add_budget(calculation: Calculation, p: Given) -> None:
     _add_spreading(calculation)
     _add_refraction(calculation)
     _add_margins(calculation)
+    if "margin" in calculation.given:
+        calculation.enter("margin", calculation.take("margin"), "dB", TITLES["margin"], "given")
 
     arrival = calculation.value(p1622.angle_of_arrival, arrival_variance=variance)
     source = calculation.report.entries["arrival_variance"].source
@@ -184,6 +213,8 @@ def optical(given: Mapping[str, Given], edition: int | None, motion: Motion | No
     calculation = Calculation(report, given, OPTICAL, progress)
     require(calculation, "An optical link", "wavelength", "diameter")
     p = percentage(calculation, AVAILABILITY)
+    if p is None:
+        report.solved_for = "availability"
     _settle_height(calculation)
     _settle_datum(calculation)
     _settle_wind(calculation)

@@ -34,6 +34,7 @@ STALE_DAYS = 30  # from the epoch to the start
 STRETCH = 100_000  # positions
 POSITIONS = 259_200  # in a whole run, if the steps allow: one satellite every 10 s for 30 days
 SHORTEST_STEP, LONGEST_STEP = 1, 30  # s
+STEPS_A_TURN = 4000  # more would add nothing, and only fill the report
 UNSEEN_SWING = 0.1  # deg by which a geostationary satellite may pass the elevations that it has on the hour
 MAX_LISTED = 20_000  # instants in one report
 # Every station's horizon is further than this from the Earth's centre, so that a satellite nearer to it is hidden.
@@ -124,10 +125,11 @@ class Orbits(Motion):
         return f"{self.start + timedelta(seconds=seconds):%Y-%m-%d %H:%M} UTC"
 
     def _duration(self, calculation: Calculation) -> float:
-        duration = calculation.take("duration", DEFAULT_DAYS * DAY)
-        if np.ndim(duration):
+        """In seconds."""
+        days = calculation.take("duration", DEFAULT_DAYS)
+        if np.ndim(days):
             raise OrbitError("duration must be one value, for all the links.")
-        days, count = duration / DAY, len(self.satellites)
+        duration, count = np.round(days * DAY, 6), len(self.satellites)
         if not SHORTEST_STEP <= duration <= MAX_DAYS * DAY:
             raise OrbitError(f"duration = {days:g} d: it must be from {SHORTEST_STEP} s to {MAX_DAYS} d.")
         if days * count > MAX_SATELLITE_DAYS:
@@ -138,8 +140,10 @@ class Orbits(Motion):
         return float(duration)
 
     def _step(self, duration: float) -> int:
-        """A short run has few passes, and so must catch the ends of each more closely."""
-        return int(np.clip(duration * len(self.satellites) // POSITIONS, SHORTEST_STEP, LONGEST_STEP))
+        """A short run has few passes, and so must catch the ends of each more closely. A slow orbit's are long."""
+        by_run = duration * len(self.satellites) // POSITIONS
+        by_orbit = min(duration, *(satellite.period for satellite in self.satellites)) // STEPS_A_TURN
+        return int(np.clip(max(by_run, by_orbit), SHORTEST_STEP, LONGEST_STEP))
 
     def _describe(self, calculation: Calculation, duration: float) -> None:
         report, count = calculation.report, len(self.satellites)
@@ -228,7 +232,7 @@ class Orbits(Motion):
         hours = np.linspace(0, duration, int(duration // HOUR) + 2)
         x, y, z = next(self._stretches(calculation, hours)).position[..., 0]
         for link in np.ndindex(low.shape):
-            site = {name: values[link] for name, values in sites.items()}
+            site: dict[str, Given] = {name: values[link] for name, values in sites.items()}
             elevations = p618.satellite_elevation.raw(**site, x=x, y=y, z=z)
             low[link], high[link] = elevations.min() - UNSEEN_SWING, min(elevations.max() + UNSEEN_SWING, 90)
         return low, high
@@ -293,8 +297,11 @@ class Orbits(Motion):
         report = calculation.report
         has_gap = np.diff(columns["time"]) > self._step(self._duration(calculation))
         columns["pass"] = np.cumsum(np.append(True, has_gap | (np.diff(columns["satellite"]) != 0)))
-        state = {name: values[:MAX_LISTED] for name, values in columns.items()}
-        if len(columns["time"]) > MAX_LISTED:
+        count = len(columns["time"])
+        if count > MAX_LISTED:  # a pass that is cut would show a false length and peak, so it goes, unless it is alone
+            count = int(np.searchsorted(columns["pass"], columns["pass"][MAX_LISTED])) or MAX_LISTED
+        state = {name: values[:count] for name, values in columns.items()}
+        if count < len(columns["time"]):
             last = self._when(state["time"][-1])
             report.notes.append(f"Instants and passes are listed up to {last}. The long-term figures count them all.")
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from .. import p618, p841, p1623
-from ..core.errors import InputError, MissingDataError
+from ..core.errors import DoubtWarning, InputError, MissingDataError
 from ..core.notation.types import Array, Given, Mask
 from ..core.runtime.procedure import Method
 from ..maps import published, store
@@ -125,20 +125,15 @@ def _add_attenuation(calculation: Calculation, parts: Mapping[str, Array]) -> No
     calculation.enter("total", parts["total"], "dB", "total attenuation", citation)
 
 
-def _is_in_edition(calculation: Calculation, method: Method) -> bool:
-    """A report takes nothing from another edition than its own. It says what it leaves out instead."""
+def _note_other_edition(calculation: Calculation, method: Method) -> None:
     if calculation.edition_of(method) is None:
-        calculation.report.notes.append(
-            f"{method.title} is left out: we lack it in P.618-{calculation.report.edition}."
-        )
-        return False
-    return True
+        lack = f"we lack that of P.618-{calculation.report.edition}"
+        calculation.report.notes.append(f"{method.title} is by {method.citation()}: {lack}.")
 
 
 def _add_depolarisation(calculation: Calculation, p: Given, rain: Array) -> None:
     method, frequency = p618.cross_polarization_discrimination, calculation.known["frequency"]
-    if not _is_in_edition(calculation, method):
-        return
+    _note_other_edition(calculation, method)
     if np.any(frequency < 6) and "rain_attenuation" not in calculation.given:  # §4.1 then starts from 6 GHz
         rain = calculation.value(p618.rain_attenuation, frequency=np.maximum(frequency, 6), p=p)
     fade = np.where(rain > 0, rain, np.nan)  # without rain there is nothing to predict
@@ -147,8 +142,7 @@ def _add_depolarisation(calculation: Calculation, p: Given, rain: Array) -> None
 
 def _add_noise(calculation: Calculation, parts: Mapping[str, Array]) -> dict[str, Array]:
     """The sky's noise. With a system temperature, also the loss of G/T; the downlink's margin is then returned."""
-    if not _is_in_edition(calculation, p618.sky_noise_temperature):
-        return {}
+    _note_other_edition(calculation, p618.sky_noise_temperature)
     absorbed = parts["gas"] + parts["cloud"] + parts["rain"]
     sky = calculation.add("sky_noise", "sky noise", p618.sky_noise_temperature, attenuation=absorbed)
     if "system_temperature" not in calculation.given:
@@ -234,9 +228,14 @@ def _asked_percentage(calculation: Calculation) -> Given:
     if asked is None and "margin" not in calculation.given:
         raise InputError("Give availability, such as 99.9%, to get the margin; or margin, such as 6dB, to get that.")
     for name in ("rain_attenuation", "scintillation_fade"):
-        if name in calculation.given and (asked is None or calculation.report.is_moving):
-            other = "margin" if asked is None else "a moving satellite"
-            raise InputError(f"{name} is for one percentage of time, and so does not go with {other}.")
+        if name in calculation.given and asked is None:
+            raise InputError(f"{name} is for one percentage of time, and so does not go with margin.")
+        if name in calculation.given and calculation.report.is_moving:
+            calculation.report.warn(
+                f"{name} is for one elevation and percentage of time, but is held for all of them along the path. "
+                "Leave it out for a true long-term margin.",
+                DoubtWarning,
+            )
     return asked
 
 

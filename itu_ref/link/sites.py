@@ -33,8 +33,7 @@ def with_variants(sites: Sites, variants: Mapping[str, Given]) -> Sites:
     if not variants:
         return sites
     copies = max(map(len, variants.values()))
-    labels = {heading: [cell for cell in cells for _ in range(copies)] for heading, cells in sites.labels.items()}
-    return replace(sites, chunk=repeated(sites.chunk, variants, copies), labels=labels)
+    return replace(sites, chunk=repeated(sites.chunk, variants, copies))
 
 
 def _blocks(chunk: Chunk) -> Iterator[tuple[Positions, list[str]]]:

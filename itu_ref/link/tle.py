@@ -85,6 +85,11 @@ class Satellite(NamedTuple):
     model: Any  # sgp4's Satrec
 
     @property
+    def period(self) -> float:
+        """In seconds."""
+        return float(60 * math.tau / self.model.no_kozai)
+
+    @property
     def is_geostationary(self) -> bool:
         """Whether it keeps within a few degrees of one place in the sky."""
         turns_a_day = self.model.no_kozai * 1440 / math.tau

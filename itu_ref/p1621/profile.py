@@ -35,7 +35,8 @@ s.symbol("F_l", "1", "each layer's share of the turbulence; replaces the model",
          axis="layer_height", companion="reference_r0")
 s.symbol("r_ref", "m", "known coherence length at the zenith, which a profile's shares make up", "> 0", (0.05, 0.25),
          name=Naming("reference_r0", "r0", plausible=Plausible(0.003, 5, "m")), idle="It goes with layer_fraction.")
-s.symbol("lam_ref", "um", "wavelength of that coherence length", "> 0", (0.5, 1.6), name="reference_wavelength",
+s.symbol("lam_ref", "um", "wavelength of that coherence length", "> 0", (0.5, 1.6),
+         name=Naming("reference_wavelength", hints="seeing wavelength, r0 wavelength, ref wavelength"),
          default="0.5", tex=r"\lambda_{\mathrm{ref}}")
 s.symbol("h_s", "km", "height of the ground above sea level, for a profile whose heights are above sea level",
          "[-1, 30]", (0, 3), name=naming.STATION_HEIGHT, default="0",

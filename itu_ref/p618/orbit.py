@@ -14,7 +14,8 @@ s.constant("GM", "398600.4418", "km**3/s**2", "gravitational parameter of the Ea
 s.symbol("H", "km", "height of the orbit", "> 0", (400, 2000),
          name=Naming("orbit_height", "satellite altitude", plausible=Plausible(100, 400_000, "km")))
 s.symbol("theta_max", "deg", "highest elevation of the pass", "(0, 90]", (20, 90), name="max_elevation")
-s.symbol("theta_min", "deg", "lowest elevation that is used", "[0, 90)", (0, 15), name="min_elevation", default="5")
+s.symbol("theta_min", "deg", "lowest elevation that is used", "[0, 90)", (0, 15), default="5",
+         name=Naming("min_elevation", hints="mask, cutoff, min el, min elev, minimum elevation"))
 s.symbol("t", "s", "time from the highest point", "", (-100, 100),
          name=Naming("time", "t, utc, epoch, date, timestamp"))
 s.symbol("r", "km", "radius of the orbit", "> 0", (6800, 8400), name="orbit_radius")

@@ -35,6 +35,7 @@ STATION_HEIGHT = Naming(
     units=(_GEOPOTENTIAL,),
     datums=(Datum.SEA,),
     plausible=Plausible(-0.45, 6, "km"),  # from the Dead Sea to the highest observatory
+    hints="hae, ellipsoid, ellipsoidal",
 )
 ANTENNA_HEIGHT = Naming(
     "antenna_height", "height, mast height, height agl, height above ground", datums=(Datum.GROUND,)
@@ -49,6 +50,7 @@ TILT = Naming(
     "tilt", "polarisation, polarization, pol, tilt angle, polarisation tilt, polarization tilt, polarisation angle, "
     "polarization angle",
     words=(("0", "H, horizontal"), ("90", "V, vertical"), ("45", "circular, C, CP, RHCP, LHCP, RHC, LHC")),
+    hints="skew, pol offset, polarisation offset, polarization offset",
 )  # fmt: skip
 DIAMETER = Naming(
     "diameter",

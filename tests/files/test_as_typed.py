@@ -34,6 +34,7 @@ def quoted(*rows):
     return text.getvalue()
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize(("latitude", "longitude"), [
     ("33.92°S", "18.42°E"), ("33.92 s", "18.42 e"), ("S33.92", "E18.42"), ("33.92 deg S", "18.42 degrees east"),
     ("33°55'12\"S", "18°25'12\"E"), ("33° 55′ 12″ S", "18º25’12”E"), ("S 33 55.2", "E 018 25.2"),
@@ -48,6 +49,7 @@ def test_coordinates_in_a_cell_on_the_command_line_and_in_python(cli, latitude, 
         assert p618.rain_attenuation(**link, latitude=latitude, longitude=longitude).m == CAPE_TOWN
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize("table", [
     "latitude (°S),longitude (°E)\n33.92,18.42", "lat_S,lon_E\n33.92,18.42", "Lat [deg N],Lon [°W]\n-33.92,341.58",
     "South latitude,East longitude\n33.92,18.42", "lat,lon\n°S,°E\n33.92,18.42", "lat (°S),lon\n33°55.2',18.42",
@@ -72,6 +74,7 @@ def test_what_contradicts_itself_or_could_mean_two_things_is_refused(cli, table,
     assert message in run(cli, table, *LINK, status=2).err
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize("column", [
     "altitude_m\n3571", "station_height_ft\n11716", "Elevation (m)\n3571", "AltitudeKm\n3.571", "alt [100 m]\n35.71",
     "station height in m\n3571", "altitude/km\n3.571",

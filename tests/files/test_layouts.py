@@ -205,3 +205,27 @@ def test_geojson_that_is_no_list_of_sites(saved, text, message):
 
 def test_a_height_of_zero_at_every_point_is_questioned(saved):
     assert "height is 0" in sites(saved(collection(feature([9.2, 45.5, 0])))).warnings[0]
+
+
+@pytest.mark.parametrize(("header", "rows"), [
+    (" Date__(UT)__HR:MN, , ,Azimuth_(a-app), Elevation_(a-app),",
+     [" 2026-Mar-01 10:00,*, ,  200.000000001, 10.000000001,", " 2026-Mar-01 10:01,*, ,  210.0, 15.0,"]),
+    (" Date__(UT)__HR:MN     Azimuth__(a-app)__Elevation",
+     [" 2026-Mar-01 10:00 *m  200.000000001  10.000000001", " 2026-Mar-01 10:01 *m  210.000000000  15.000000000"]),
+])  # fmt: skip
+def test_horizons_with_extra_precision(saved, header, rows):
+    track = read_track(saved("\n".join([header, "****", "$$SOE", *rows, "$$EOE"])))
+    assert track.elevation == approx([10, 15]) and track.azimuth == approx([200, 210])
+
+
+@pytest.mark.parametrize(("unit", "kilometres"), [("nm", 1.852), ("Re", 6378.137), ("mi", 1.609344)])
+def test_the_units_of_stk(saved, unit, kilometres):
+    header = f"Time (UTCJ),Azimuth (deg),Elevation (deg),Range ({unit})"
+    track = read_track(saved(f"{header}\n060/26 10:00:00.000,200,10,2\n060/26 10:01:00.000,210,15,1"))
+    assert track.distance == approx([2 * kilometres, kilometres])
+    assert track.start == datetime(2026, 3, 1, 10, tzinfo=UTC)
+
+
+def test_a_sounding_in_other_units_is_refused(saved):
+    with pytest.raises(InputError, match="SKNT is in 'm/s'"):
+        load_profile(saved(WYOMING.replace("knot", " m/s")), p1621.greenwood_frequency, Dialect())

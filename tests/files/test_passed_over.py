@@ -15,6 +15,7 @@ from itu_ref import DoubtWarning, InputError, p618, p1621
 from itu_ref.files.profiles import load_profile
 from itu_ref.files.sites import read_sites
 from itu_ref.files.sources import Dialect
+from itu_ref.link.arguments import OPTICAL, RADIO
 
 SOUTH_WEST = approx(10.998, abs=6e-4)  # 23.5° S 46.6° W
 MILAN = approx(6.054, abs=6e-4)  # 45.5° N 9.2° E
@@ -202,3 +203,20 @@ def test_the_datum_of_a_profile_counts(cli):
         assert float(cli(*words, "station_height=2km").out.split()[0]) == approx(1.1654e-8 * 1e-12**-0.6)
     Path("in").write_text("height [km a.s.l.],cn2 [m^-2/3]\n2,1e-16\n12,1e-16")
     assert "give station_height" in cli(*words, status=2).err
+
+
+@pytest.mark.parametrize(("heading", "argument"), [
+    ("skew [deg]", "tilt"), ("elevation mask", "min_elevation"), ("HAE [m]", "station_height"),
+    ("seeing wavelength [nm]", "reference_wavelength"),
+])  # fmt: skip
+def test_a_column_that_bears_on_an_argument_is_named_in_a_warning(saved, heading, argument):
+    table = saved(f"lat,lon,pol,seeing [arcsec],{heading}\n12,77,H,1,7")
+    known = {name: meaning for name, meaning in (OPTICAL | RADIO).items() if not meaning.axis}
+    (warning,) = read_sites(table, known, ["satellite_longitude"]).warnings
+    assert heading in warning and argument in warning
+
+
+def test_the_root_of_the_structure_constant_does_not_give_way_to_the_model(saved):
+    with pytest.raises(InputError, match="'Cn "):
+        table = saved("height [km],Cn [m^-1/3],wind [m/s]\n0,1e-7,5\n10,1e-9,20")
+        load_profile(table, p1621.greenwood_frequency, Dialect())

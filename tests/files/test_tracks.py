@@ -19,6 +19,9 @@ MIDNIGHT = datetime(2026, 3, 1, 23, 59, 30, tzinfo=UTC)
     ("date,time", "1 Mar 2026,11:59:30 PM", "2 Mar 2026,12:00:30 AM", MIDNIGHT),
     ("epoch", "2026-060T23:59:30", "2026-061T00:00:30", MIDNIGHT),
     ("time", "23:59:30", "00:00:30", None),
+    ("time", "26/03/19 23:59:30", "26/03/20 00:00:30", datetime(2026, 3, 19, 23, 59, 30, tzinfo=UTC)),
+    ("time", "Sun Mar  1 23:59:30 2026", "Mon Mar  2 00:00:30 2026", MIDNIGHT),
+    ("time (CEST)", "2026-03-01 23:59:30", "2026-03-02 00:00:30", None),
     ("unix time", "1772409570", "1772409630", MIDNIGHT),
 ])  # fmt: skip
 def test_times_as_programs_write_them(saved, heading, first, second, start):
@@ -72,3 +75,20 @@ def test_passes_of_one_sample_cannot_be_told_apart():
 def test_arrays_get_warnings_where_a_file_is_refused():
     assert "rise, peak and set" in track_of(np.array([0.0, 200, 400]), np.array([10.0, 60, 10])).warnings[0]
     assert "too coarse" in track_of(np.array([0.0, 200, 300, 400]), np.array([5.0, 60, 30, 10])).warnings[0]
+
+
+def test_a_bare_elevation_beside_an_altitude_in_degrees_is_refused(saved):
+    with pytest.raises(InputError, match="two columns may be the elevation"):
+        read_track(saved("time [s],elevation,altitude [deg]\n0,30,10\n60,30,15"))
+
+
+@pytest.mark.parametrize(("table", "doubt"), [
+    ("time,el\n00:00,10\n00:20,12", "hours and minutes"), ("time [s],el,station\n0,10,A\n20,12,B", "2 stations"),
+])  # fmt: skip
+def test_what_may_be_meant_otherwise_is_questioned(saved, table, doubt):
+    assert doubt in " ".join(read_track(saved(table)).warnings)
+
+
+def test_a_bare_azimuth_is_read_if_it_can_only_be_in_degrees(saved):
+    assert read_track(saved("time [s],az,el\n0,200,10\n20,210,12")).azimuth.tolist() == [200, 210]
+    assert read_track(saved("time [s],az,el\n0,2,10\n20,3,12")).azimuth is None

@@ -101,8 +101,8 @@ def test_h_and_v_are_skewed_and_an_angle_is_not():
 def test_a_column_of_polarisations_is_skewed_by_its_words(cli):
     Path("in.csv").write_text("lat,lon,polarization\n18,-73,V\n-18,-137,h\n18,-73,90 deg\n18,-73,\n")
     words = ("frequency=12GHz", "diameter=1m", "satellite_longitude=105W", "availability=99.9%", "--edition", "13")
-    rows = csv.DictReader(cli("link", "--input", "in.csv", *words, "--format", "csv").out.splitlines())
-    assert [float(row["tilt [deg]"]) for row in rows] == approx([31.33, 58.67, 90, 45], abs=0.25)
+    rows = csv.DictReader(cli("link", "--input", "in.csv", *words, "--all-columns", "--format", "csv").out.splitlines())
+    assert [float(row["resulting tilt [deg]"]) for row in rows] == approx([31.33, 58.67, 90, 45], abs=0.25)
 
 
 def test_the_downlink_margin_adds_the_loss_of_g_over_t_and_the_edition_is_kept():
@@ -150,5 +150,5 @@ def test_lists_tell_their_rows_apart(cli):
     first_column = [line.split()[0] for line in cli(*words, "rain_rate=[20,60]mm/h").out.splitlines()[2:]]
     assert first_column == ["rain", "rate", "[mm/h]", "20", "60"]
     cases = json.loads(cli(*words, "polarization=[H,V]", "--format", "json").out)["cases"]
-    assert [case["given tilt [deg]"] for case in cases] == [0, 90]
-    assert cases[0]["tilt [deg]"] + cases[1]["tilt [deg]"] == approx(90)
+    assert [case["tilt [deg]"] for case in cases] == [0, 90]
+    assert cases[0]["resulting tilt [deg]"] + cases[1]["resulting tilt [deg]"] == approx(90)

@@ -141,3 +141,24 @@ def test_published_profiles(shared):
     assert 0.98 * 500e-9 / reports["Siding Spring"].coherence_length.m / ARCSEC == approx(1.2427, rel=5e-3)
     assert reports["Siding Spring"].isoplanatic_angle.m / ARCSEC == approx(3.7043, rel=5e-3)
     assert reports["Cerro Pachon"].isoplanatic_angle.m / ARCSEC == approx(2.22, rel=5e-3)
+
+
+@quiet
+def test_the_availability_for_a_margin():
+    report = link(**LASER, elevation=Q_([20, 60, -1], "deg"), margin="0.8 dB")
+    variance, allowed = report.downlink_scintillation.m[:2], 10 ** ((report.scattering.m[:2] - 0.8) / 10)
+    irradiance = stats.lognorm(variance**0.5, scale=np.exp(-variance / 2))
+    assert 100 - report.availability.m[:2] == approx(100 * irradiance.cdf(allowed), rel=1e-8)
+    assert np.isnan(report.availability.m[2]) and report.solved_for == "availability"
+
+
+@quiet
+def test_the_long_term_availability_inverts_the_margin():
+    orbit = LASER | {"orbit_height": "550 km", "max_elevation": "70 deg", "min_elevation": "20 deg"}
+    margin = link(**orbit, availability="99.5 %").long_term["margin"].values
+    assert link(**orbit, margin=Q_(margin, "dB")).long_term["availability"].values == approx(99.5, abs=1e-6)
+
+
+def test_a_margin_beyond_any_fade_gives_a_bound(cli):
+    done = cli("link", *WORDS, "elevation=60deg", "margin=30dB")
+    assert "more than 99.9999999 %" in done.out and "only a bound" in done.err

@@ -107,7 +107,7 @@ def test_a_list_of_sites_in_any_blocks(cli, tle, monkeypatch):
 def test_a_long_run_tells_its_progress(tle):
     raw = {"latitude": np.linspace(0, 50, 60), "longitude": 4.0, "frequency": 19.0, "diameter": 1.0, "p": 1.0}
     told = []
-    evaluate(raw | {"duration": 20000.0}, 13, [orbits.Orbits.from_file(tle(*LOW))], told.append)
+    evaluate(raw | {"duration": 0.25}, 13, [orbits.Orbits.from_file(tle(*LOW))], told.append)
     assert len(told) > 60 and told == sorted(told) and 0.9 < told[-1] <= 1
 
 
@@ -186,3 +186,35 @@ def test_a_fault_in_another_satellite_does_not_stop_the_named_one(tle):
 def test_the_missing_extra_is_named(cli, tle, monkeypatch):
     monkeypatch.setitem(sys.modules, "sgp4.api", None)
     assert "[orbits]" in cli("link", "lat=52N", "lon=4.4E", *DISH, "--tle", tle(*LOW), status=2).err
+
+
+def test_a_slow_orbit_is_listed_over_whole_days(tle):
+    report = link(**RADIO, tle=tle(*MOLNIYA), duration="2 d")
+    seconds = np.arange(0, 2 * 86400, 60.0)
+    elevations = seen(MOLNIYA, seconds).altaz()[0].degrees
+    assert report.time.m[-1] == approx(seconds[elevations >= 5][-1], abs=70)
+    assert report.long_term["time_in_view"].values == approx(100 * np.mean(elevations >= 5), rel=3e-3)
+
+
+def test_no_pass_is_listed_in_part(tle, monkeypatch):
+    whole = link(**RADIO, tle=tle(*LOW), duration="1 d")
+    first_two = np.count_nonzero(whole.passes <= 2)
+    monkeypatch.setattr(orbits, "MAX_LISTED", first_two + 10)
+    assert link(**RADIO, tle=tle(*LOW), duration="1 d").shape == (first_two,)
+
+
+@pytest.mark.parametrize("heading", ["satellite", "Start", "duration [d]"])
+def test_a_column_cannot_choose_the_satellite_or_the_dates(cli, tle, heading):
+    Path("in.csv").write_text(f"lat,lon,{heading}\n52,4,1\n40,9,2\n")
+    assert heading in cli("link", "--input", "in.csv", "--tle", tle(*LOW, *MOLNIYA), *DISH, status=2).err
+
+
+def test_a_bare_duration_is_offered_in_days(cli, tle):
+    assert "'30 d'" in cli("link", "lat=52N", "lon=4E", "--tle", tle(*LOW), *DISH, "duration=30", status=2).err
+
+
+def test_a_bound_at_the_end_of_the_range_is_not_beyond_it(cli, tle):
+    Path("in.csv").write_text("lat,lon\n" + "".join(f"{latitude},4\n" for latitude in range(0, 50, 5)))
+    words = ("frequency=12GHz", "diameter=1m", "margin=500dB", "duration=1d", "--edition", "13")
+    err = cli("link", "--input", "in.csv", "--tle", tle(*LOW), *words).err
+    assert "only a bound" in err and "p = 0.001 % is outside" not in err

@@ -38,6 +38,7 @@ class Naming:
     plausible: Plausible | None = None
     bare_above: float | None = None  # a column with no unit is in the raw one if it has a number above this
     exceeded_for: float | None = None  # for one point of a distribution: its percentage of time
+    hints: str = ""  # words in the heading of a column that is never read as this, but may bear on it
 
     @property
     def aliases(self) -> list[str]:

@@ -15,11 +15,11 @@ AU = "149597870.7 km"  # as a label, the scale of a range in astronomical units
 _FARTHEST_AU = 200  # no probe has gone farther, and no satellite is so few kilometres away
 _CUT_OFF = re.compile(r"\s*>\.+ .* \.+<")  # stands for the rows that were left out, and so ends a pass
 _QUANTITIES = {
-    "time": re.compile(r"Date_+\((?!ZONE|.*JD)"),
-    "local time": re.compile(r"Date_+\(ZONE"),
+    "time": re.compile(r"Date_+\((?!ZONE|TT|.*JD)"),
+    "local time": re.compile(r"Date_+\((ZONE|TT)"),  # any that is not UTC
     "JD": re.compile(r"Date_+JD"),
-    "azimuth [deg]": re.compile(r"Azi_"),
-    "elevation [deg]": re.compile(r"Elev_"),
+    "azimuth [deg]": re.compile(r"Azi(muth)?_"),  # the long names come with extra precision
+    "elevation [deg]": re.compile(r"Elev(ation)?_"),
     "range": re.compile(r"delta$"),
 }
 
@@ -39,11 +39,11 @@ def _fixed(header: str, line: str) -> dict[str, str]:
         name, words = heading[0], line[: heading.end()].split()
         if name.startswith("Date_"):
             cells[name] = line[heading.start() : heading.end()].strip()
-        elif name.startswith("Azi_") and len(words) > 1:
+        elif name.startswith("Azi") and len(words) > 1:
             cells["Azi_"], cells[f"Elev_{name}"] = words[-2:]
         else:
             cells[name] = words[-1] if words else ""
-        if line[heading.end() : heading.end() + 1].strip() and name.startswith(("Date_", "Azi_", "delta")):
+        if line[heading.end() : heading.end() + 1].strip() and name.startswith(("Date_", "Azi", "delta")):
             raise InputError(f"its cells do not line up with the heading {shorten(name)}")
     return cells
 

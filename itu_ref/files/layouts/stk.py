@@ -21,6 +21,8 @@ _TIME_HEADINGS = {
     "epsec": "time [s]", "epmin": "time [min]", "ephr": "time [h]", "epday": "time [d]", "jdate": "JD",
     "modjdate": "MJD", "lclg": "local time", "lclj": "local time",
 }  # fmt: skip
+_OTHER_TIME_SCALES = ("tai", "tdt", "tdb", "gps")  # these are up to 69 s from UTC
+_RANGE_HEADINGS = {"Range (nm)": "range [nmi]", "Range (Re)": "range [6378.137 km]"}  # to STK, nm is a nautical mile
 _STATISTIC = re.compile(r"(?i)(min|max|mean|total) |(\w+ )?statistics")
 _SAMPLE = re.compile(r"""[^,;\t]{0,60}\d:\d\d[\d:.]*Z?(["\s,;]+-?\d[\d.]*){2}""")  # a time, and then numbers
 _OBJECTS = re.compile(r"(?P<observer>\S+?)-To-\S+")
@@ -43,7 +45,10 @@ def _cells(line: str, delimiter: str) -> list[str]:
 
 def _heading(cell: str) -> str:
     time = _TIME.fullmatch(cell)
-    return _TIME_HEADINGS.get(time["format"].lower(), "time") if time else cell
+    if not time:
+        return _RANGE_HEADINGS.get(cell, cell)
+    kind = time["format"].lower()
+    return "local time" if kind.startswith(_OTHER_TIME_SCALES) else _TIME_HEADINGS.get(kind, "time")
 
 
 def _check_title(path: Path, number: int, title: re.Match[str], observers: set[str]) -> None:

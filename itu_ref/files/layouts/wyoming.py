@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from ...core.errors import InputError
+from ...core.errors import InputError, shorten
 from ...core.runtime.tables.columns import plain_number
 from ..table import Row, Source
 
@@ -23,6 +23,7 @@ _HEADINGS = {
     "SKNT": "wind speed [knot]", "SPED": "wind speed [m/s]", "wind speed_m/s": "wind speed [m/s]",
     "latitude": "balloon north [deg]", "longitude": "balloon east [deg]", "time": "launch",
 }  # fmt: skip
+_UNITS = {"PRES": "hPa", "HGHT": "m", "TEMP": "C", "DWPT": "C", "RELH": "%", "SKNT": "knot", "SPED": "m/s"}
 _HEADER = re.compile(r"\s*PRES\s+HGHT\s+TEMP\s+DWPT\b|.*,pressure_hPa,geopotential height_m,")
 _END = re.compile(r"(?i)\s*(</pre|<h\d|station (information|identifier|number))")
 
@@ -42,6 +43,14 @@ def _fixed(header: str, line: str) -> list[str]:
     return [values.get(end, "") for end in ends]
 
 
+def _check_units(path: Path, number: int, header: str, line: str) -> None:
+    """The headings above have the list's usual units. A list that was converted may state others."""
+    for name, unit in zip(header.split(), line.split(), strict=True):
+        if unit.removesuffix("s").lower() != _UNITS.get(name, unit).removesuffix("s").lower():
+            problem = f"{name} is in {shorten(unit)}, but a Wyoming sounding has it in {_UNITS[name]}"
+            raise InputError(f"{path}, row {number}: {problem}. Save it as a plain table, with units in the headings.")
+
+
 def _levels(path: Path, lines: Iterable[str]) -> Iterator[Row]:
     """The header, and every level."""
     header, has_ended = "", False
@@ -54,6 +63,8 @@ def _levels(path: Path, lines: Iterable[str]) -> Iterator[Row]:
             yield Row(number, [_HEADINGS.get(name.strip(), name) for name in names])
         elif header and _END.match(line):
             has_ended = True
+        elif header and not has_ended and line.lstrip()[:1].isalpha() and len(line.split()) == len(header.split()):
+            _check_units(path, number, header, line)
         elif header and not has_ended and re.search(r"\d", line):
             try:
                 yield Row(number, [cell.strip() for cell in line.split(",")] if "," in header else _fixed(header, line))

@@ -36,7 +36,10 @@ def as_html(report: LinkReport, labels: tables.Labels) -> str:
     if report.long_term:
         page.add(*figures.along_passes(report))
 
-    page.add(Heading(2, "Inputs"), Grid(["Argument", "Value"], list(report.inputs.items())))
+    inputs = dict(report.inputs)
+    if "polarization" in inputs:  # its angle before the skew would contradict the report's tilt
+        inputs.pop("tilt", None)
+    page.add(Heading(2, "Inputs"), Grid(["Argument", "Value"], list(inputs.items())))
     if remarks := [*report.warnings, *report.notes]:
         page.add(Heading(2, "Warnings and notes"))
     for text in remarks:

@@ -41,7 +41,7 @@ def shown(name: str, value: float) -> str:
     if np.isnan(value):
         return "-"
     if name in ("availability", "worst_month_availability"):
-        return f"{value:.7g}"
+        return f"{value:.9g}" if value > 99.9999 else f"{value:.7g}"
     return f"{value:.0f}" if 1e4 <= abs(value) < 1e9 else f"{value:.4g}"
 
 

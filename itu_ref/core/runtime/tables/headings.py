@@ -190,6 +190,8 @@ class Headings:
         `absent` maps the arguments that were left out to their symbols.
         """
         meanings = {name: self._known[name] for name in absent if name in self._known}
+        # A height that is given needs no other, but a skew changes the polarisation that is given.
+        known = meanings | {name: meaning for name, meaning in self._known.items() if not meaning.naming.datums}
         spoken_for = {letters(name) for name in self._known if name not in absent}
         spoken_for |= {letters(alias) for column in self.columns.values() for alias in column.meaning.naming.aliases}
         for other in self.others():
@@ -199,12 +201,14 @@ class Headings:
             if self.is_lenient and plain_numbers(other.cells):
                 continue
             self.warnings += qualifiers.question(other, self.columns, self.header, self.sample)
-            near_misses.refuse_misnamed(other, absent, meanings)
+            hint = near_misses.hinted(other, known)
+            if not hint:  # an `elevation mask` is no slip for the elevation
+                near_misses.refuse_misnamed(other, absent, meanings)
             near_misses.refuse_mislabelled(other, meanings, spoken_for)
             if match := self._overruled.get(other.index):
                 problem = f"{match.name} is given as an argument"
                 self.warnings.append(f"The column {shorten(other.heading, 40)} is not read, for {problem}.")
-            elif warning := near_misses.resemblance(other, meanings, spoken_for):
+            elif warning := hint or near_misses.resemblance(other, meanings, spoken_for):
                 self.warnings.append(warning)
         if not self.is_lenient:
             self._question_curves()

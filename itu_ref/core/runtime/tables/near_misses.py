@@ -86,3 +86,13 @@ def resemblance(other: Unread, absent: Mapping[str, Meaning], spoken_for: Collec
     if not meant:
         return ""
     return f"The column {shorten(other.heading, 40)} is not read. If it is {' or '.join(meant)}, call it that."
+
+
+def hinted(other: Unread, known: Mapping[str, Meaning]) -> str:
+    """A warning if the column may bear on an argument under a name of its own, as `mask` does on the elevation."""
+    words = set(words_of(other.heading))
+    for name, meaning in known.items():
+        hints = [set(hint.split()) for hint in meaning.naming.hints.split(", ") if hint]
+        if any(hint <= words for hint in hints) and not _is_only_text(other, meaning):
+            return f"The column {shorten(other.heading, 40)} is not read. If it should count, give it as {name}."
+    return ""
