@@ -49,7 +49,7 @@ def run(cli):
     return lambda words: cli("link", *words.split())
 
 
-@pytest.mark.parametrize("words", RELEASED)
+@pytest.mark.parametrize("words", RELEASED, ids=["one", "tilts", "sides", "track", "older", "pass", "light"])
 def test_the_usual_columns_are_the_released_ones(run, words):
     released = f"{RELEASED[words]},outside,problem".split(",")
     assert next(csv.reader(run(f"{words} --format csv").out.splitlines())) == released
