@@ -44,7 +44,8 @@ def _bounds(name: str, meaning: Meaning, values: Any, inside: Any, outside: Any)
             last = sign * (sign * members).max()
             bound = _roundest(last, sign * edge)
             if np.ptp(members) == 0:
-                yield Condition(f"{name} = {meaning.show(float(last))}", holds)
+                if last == float(f"{last:.2g}"):  # an end of the range, and not just the outermost case
+                    yield Condition(f"{name} = {meaning.show(float(last))}", holds)
             else:
                 yield Condition(f"{name} is {inclusive if bound == last else word} {meaning.show(float(bound))}", holds)
 
@@ -64,7 +65,9 @@ def _of_intermediates(submission: Submission, inside: Any, outside: Any) -> Iter
     program = submission.plan.program
     sides = {side for branch in program.branches for side in branch.node.args}
     for step in (step for step in program.intermediates if step.node in sides):
-        yield from _bounds(step.name, step.meaning, np.nan_to_num(submission.compute([step.node])[0]), inside, outside)
+        values = submission.compute([step.node])[0]
+        if np.isfinite(values).all():
+            yield from _bounds(step.name, step.meaning, values, inside, outside)
 
 
 def _of_the_method(submission: Submission) -> Iterator[Condition]:

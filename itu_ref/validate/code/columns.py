@@ -57,7 +57,7 @@ class Column:
         return self is not other and (other.reads is None or self in other.upstream)
 
     def __repr__(self) -> str:
-        return f"<{self.variable} at {self.sites[-1].line}>"
+        return f"<{self.variable} at {[site.line for site in self.sites]}>"
 
 
 class _Setting(NamedTuple):

@@ -13,6 +13,7 @@ import threading
 import tokenize
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from pathlib import Path
 from types import ModuleType
 from typing import Any, NamedTuple
@@ -21,7 +22,7 @@ import numpy as np
 
 from ...core.errors import InputError, nearest, shorten
 from .program import NOT_TRIED, Trace
-from .python_source import parameters_of, source_of
+from .python_source import parameters_of, records_taken, source_of
 from .tracing import Tracer, leaves_of
 
 CALL_SECONDS = 10.0
@@ -215,7 +216,13 @@ class PythonProgram:
         self.about_result = f"{self.name} {inspect.getdoc(function) or ''}"
         code = getattr(inspect.unwrap(getattr(function, "func", function)), "__code__", None)
         file = self.tracer.file(code.co_filename) if code else None
-        self.words = file.words if file else set(source_of(function).split())
+        self.words = set(file.words if file else source_of(function).split())
+        for value in getattr(function, "__globals__", {}).values():  # and those of their other files that it imports
+            path = getattr(value, "__file__", None) if inspect.ismodule(value) else None
+            if inspect.isfunction(value):
+                path = value.__code__.co_filename
+            if isinstance(path, str) and path.endswith(".py") and (other := self.tracer.file(path)):
+                self.words |= other.words
 
     def _call(self, given: Mapping[str, Any]) -> Any:
         if not isinstance(self.target, Method):
@@ -255,6 +262,26 @@ class PythonProgram:
             trace.problem = f"it returned {shorten(returned)}, which is not a real number"
 
 
+def _records_taken(function: Callable[..., Any]) -> dict[str, type]:
+    plain = getattr(function, "__func__", function)  # a bound method is made anew for each case
+    return _records_of(plain) if inspect.isfunction(plain) or isinstance(plain, type) else {}
+
+
+_records_of = lru_cache(maxsize=32)(records_taken)
+
+
+def _is_required(function: Callable[..., Any], name: str) -> bool:
+    return inspect.signature(function).parameters[name].default is inspect.Parameter.empty
+
+
+def _flattened(structure: Mapping[str, Any]) -> dict[str, Any]:
+    found = {}
+    for name, value in structure.items():
+        inner = _flattened(value) if isinstance(value, _Structure) else None
+        found |= {name: value} if inner is None else {f"{name}.{key}": x for key, x in inner.items()}
+    return found
+
+
 def _called(function: Callable[..., Any], given: Mapping[str, Any]) -> Any:
     keywords: dict[str, Any] = {}
     for name, value in given.items():
@@ -263,6 +290,9 @@ def _called(function: Callable[..., Any], given: Mapping[str, Any]) -> Any:
         for holder in holders:
             within = within.setdefault(holder, _Structure())
         within[field] = value
+    for name, kind in _records_taken(function).items():
+        if isinstance(fields := keywords.get(name, _Structure() if _is_required(function, name) else None), _Structure):
+            keywords[name] = _called(kind, _flattened(fields))
     code = getattr(function, "__code__", None)
     by_position = code.co_varnames[: code.co_posonlyargcount] if code else ()
     if inspect.isbuiltin(function):

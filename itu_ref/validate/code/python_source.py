@@ -1,10 +1,12 @@
 """Read a Python file for its statements, and a function for its parameters."""
 
 import ast
+import dataclasses
 import inspect
 import linecache
 import re
 import textwrap
+import typing
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
@@ -180,6 +182,26 @@ def _fields(text: str, holder: str, by_attribute: bool) -> dict[str, bool]:
     return found
 
 
+def records_taken(function: Callable[..., Any]) -> dict[str, type]:
+    """The parameters that are annotated as dataclasses or named tuples, with those classes."""
+    try:
+        hints = typing.get_type_hints(function.__init__ if isinstance(function, type) else function)  # type: ignore[misc]
+    except Exception:  # their annotations may name anything
+        return {}
+    kinds = {name: hint for name, hint in hints.items() if isinstance(hint, type) and name != "return"}
+    return {name: kind for name, kind in kinds.items() if dataclasses.is_dataclass(kind) or hasattr(kind, "_fields")}
+
+
+def _fields_of_a_parameter(text: str, name: str) -> dict[str, bool]:
+    """Also those that are read after it has been stored, as by `self.site = site`."""
+    found = _fields(text, name, by_attribute=True)
+    for stored in re.findall(rf"(?m)^\s*self\.(\w+)\s*=\s*{name}\s*(?:#.*)?$", text):
+        aliases = re.findall(rf"(?m)^\s*(\w+)\s*=\s*self\.{stored}\s*$", text)
+        for holder in (rf"self\.{stored}", *aliases):
+            found |= _fields(text, holder, by_attribute=True)
+    return found
+
+
 def parameters_of(function: Callable[..., Any], described: str = "") -> tuple[list[Parameter], bool]:
     """A function's parameters, and whether it takes any other keyword too."""
     try:
@@ -187,7 +209,7 @@ def parameters_of(function: Callable[..., Any], described: str = "") -> tuple[li
     except (TypeError, ValueError):
         return [], True
     text, bound = source_of(function), getattr(function, "keywords", {})
-    found, takes_any = [], False
+    found, takes_any, records = [], False, records_taken(function)
     for name, parameter in signature.parameters.items():
         is_required = parameter.default is parameter.empty
         if parameter.kind is parameter.VAR_KEYWORD:
@@ -196,7 +218,9 @@ def parameters_of(function: Callable[..., Any], described: str = "") -> tuple[li
             takes_any = not fields
         elif parameter.kind is parameter.VAR_POSITIONAL or name in bound:
             continue
-        elif is_required and (fields := _fields(text, name, by_attribute=True)):
+        elif name in records and is_required:
+            found += [field._replace(name=f"{name}.{field.name}") for field in parameters_of(records[name])[0]]
+        elif is_required and (fields := _fields_of_a_parameter(text, name)):
             found += [Parameter(f"{name}.{key}", required) for key, required in fields.items()]
         else:
             annotation = " ".join(re.findall(r"['\"](.+?)['\"]", str(parameter.annotation)))

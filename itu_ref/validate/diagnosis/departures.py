@@ -107,6 +107,7 @@ class Described:
     argument: str | None
     place: Place | None = None
     fix: Fix | None = None
+    is_vague: bool = False  # it may hide more than it names
     alike: list["Described"] = field(default_factory=list)
 
 
@@ -227,7 +228,10 @@ def _unnamed(
         value = float(theirs[0])
         return Cause.FROZEN, f"{ours} is frozen at {step.meaning.show(value)}{_frozen_at(evidence, finding, value)}."
     if finding.is_a_guard:
-        return Cause.CLAMP, f"{ours} is set to {step.meaning.show(float(theirs[0]))}{where or ' in some cases'}."
+        subject = "The result" if step is evidence.sheet.result else ours
+        return Cause.CLAMP, f"{subject} is set to {step.meaning.show(float(theirs[0]))}{where or ' in some cases'}."
+    if finding.is_a_bypass:
+        return Cause.UNNAMED, f"It works the result out in some other way{where or ' in some cases'}."
     if (decimals := _rounded_to(finding)) is not None:
         return Cause.NUMERICAL, f"{ours} is rounded to {decimals} decimals."
     gap, is_integral = _gap(finding), any("integral(" in finding.run.formula(s).text for s in finding.in_doubt)
@@ -253,6 +257,7 @@ def described(
     """`where` is the region in which it departs, in words, if that is not everywhere."""
     guess, lacking = finding.guess, _lacking(finding)
     name = shown(place.column) if place else "the result"
+    is_vague = False
     if finding.step in lacking:
         cause, text = _of_an_argument(finding, name)
     elif guess:
@@ -261,14 +266,14 @@ def described(
         cause, text = _unnamed(evidence, finding, name, f" where {where}" if where else "", is_integrand_right)
         if lacking and cause is Cause.UNNAMED:  # their line may well be right
             text = f"That, or something else here, makes {name} differ from our {_name(finding.step)}."
-            cause = Cause.IGNORED
+            cause, is_vague = Cause.IGNORED, True
         elif lacking and cause in (Cause.LEFT_OUT, Cause.FROZEN) and lacking[0] in finding.step.inputs:
             cause = Cause.IGNORED
         if lacking:
             text = f"It takes no {' or '.join(step.name for step in lacking)}. {text}"
     concerned = [*lacking, *(guess.arguments if guess else ()), *(() if finding.step.equation else [finding.step])]
     argument = concerned[0].name if concerned else None
-    return Described(finding, evidence, cause, text, _equation(finding), argument, place)
+    return Described(finding, evidence, cause, text, _equation(finding), argument, place, is_vague=is_vague)
 
 
 def _is_alike(a: Described, b: Described) -> bool:
@@ -316,8 +321,9 @@ def joined(found: Sequence[Described]) -> list[Described]:
 def _joint_text(entry: Described) -> str:
     if not entry.alike or entry.argument:
         return entry.text
-    names = ", ".join(dict.fromkeys(other.finding.step.symbol.name for other in entry.alike))
-    return f"{entry.text} It departs there for {names} too."
+    others = (other.finding.step for other in entry.alike if other.finding.step is not entry.finding.step)
+    names = ", ".join(dict.fromkeys(step.symbol.name for step in others))
+    return f"{entry.text} The same goes for {names}." if names else entry.text
 
 
 def _our_formula(entry: Described) -> str:
@@ -331,7 +337,7 @@ def _our_formula(entry: Described) -> str:
     for name, part in equation.parts.items():
         chosen = next(iter(part.callee.candidates), None)
         if isinstance(chosen, EquationRecord):
-            text = re.sub(rf"\b{name}\b", " ".join(chosen.text.split()), text)
+            text = re.sub(rf"\b{name}\b(?!')", " ".join(chosen.text.split()), text)
     return f"{equation.head} = {plain(text)}"
 
 

@@ -174,7 +174,7 @@ class _Diagnoser:
         found.departures += self._not_yet_named(evidence, [entry for entry, _ in measured])
         sources: set[Source] = {entry.place.site.source for entry, _ in measured if entry.place}
         found.sources = {source.path: source.lines for source in sources}
-        found.accounted = bool(measured) and not rest
+        found.accounted = bool(measured) and not rest and not any(entry.is_vague for entry, _ in measured)
         self._explanations(evidence, [entry for entry, _ in measured], bool(rest))
         if rest:
             found.place = remainder.place(self.cases, evidence, rest)
@@ -239,7 +239,7 @@ class _Diagnoser:
             if len(entries) == 1 and not entries[0].place and (guess := entries[0].finding.guess):
                 sentences.append(_doubt(evidence, _distinct([guess, *entries[0].finding.others])))
         elif entries:
-            sentences = ["There is no single explanation, and these do not account for all of the difference."]
+            sentences = ["These may not account for all of the difference: there is no single explanation of the rest."]
         else:
             sentences = ["There is no single explanation."]
         if self.failing.sum() < 5 and np.min(self.data.allowed / abs(self.data.reference)) >= 1e-6:
@@ -260,6 +260,8 @@ def _is_a_remainder(evidence: Evidence, entry: Described) -> bool:
     if finding.guess or not finding.step.equation or entry.cause not in (Cause.UNNAMED, Cause.IGNORED, Cause.TABLE):
         return False
     is_result = finding.step is evidence.sheet.result
+    if entry.cause is Cause.TABLE and not is_result and entry.place:
+        return False
     home = evidence.sheet.plan.record.recommendation
     own = [step for step in finding.in_doubt if is_result or (step.equation and step.equation.recommendation is home)]
     return len(own) > 2 or not entry.place

@@ -103,6 +103,9 @@ class Evidence:
         self.halves = np.array([self.spread(c.half_unit) + floor_of(c.values) for c in self.columns])
         self.halves = self.halves.reshape(self.matrix.shape)
         self.shares = np.array([_shares(values) for values in self.matrix]).reshape(self.matrix.shape)
+        filled = np.isfinite(self.matrix).sum(axis=0)
+        # Cases that their code answers by an early return, or by some other model, leave most variables unset.
+        self.bypassed = (filled < 0.6 * np.quantile(filled, 0.9)) & (result.reads is not None)
         self._same: dict[tuple[Column, Column], bool] = {}
         self._found: dict[tuple[Step, bytes, bytes], list[Match]] = {}
         self.given = {step: self._as_given(step) for step in self.sheet.arguments.values() if not step.meaning.axis}

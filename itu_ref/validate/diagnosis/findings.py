@@ -29,6 +29,7 @@ class Finding:
     earlier: Guess | None = None  # a guess about the same step that `guess` comes on top of
     others: Sequence[Guess] = ()  # that give the same values
     leads: Sequence[Guess] = ()  # that come closest, where none fits
+    is_a_bypass: bool = False  # their code answers these rows without going through the method
 
     @property
     def in_doubt(self) -> list[Step]:

@@ -356,7 +356,7 @@ def fix_for(evidence: Evidence, finding: Finding, place: Place, first_row: int) 
         return None
     if source.language is Language.PROGRAM or (len(site.within) and site.line in site.within[-1].starts):
         return None  # we do not know the language, or the statement shares its line with a condition
-    if is_shared(evidence, place):
+    if is_shared(evidence, place) or finding.is_a_bypass:
         return None
     sites, first, last = _extent(place)
     is_replaced = source.language is Language.TABLE or _can_be_replaced(evidence, sites, first, last)

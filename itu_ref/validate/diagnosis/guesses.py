@@ -140,9 +140,7 @@ def reading_guesses(run: Run, steps: Sequence[Step]) -> Iterator[Guess]:
                 except RecordError:
                     continue
                 if theirs.text != ours.text:
-                    text = (
-                        f"It takes the {reading} reading of {erratum.id}, a known fault of the text: {erratum.summary}"
-                    )
+                    text = f"It takes the {reading} reading of {erratum.id}. The audit says: {erratum.summary}"
                     found[reading, text].setdefault(equation, Rewrite(ours, UNEDITED, theirs))
     for (reading, text), rewrites in found.items():
         yield Guess(Kind.READING, text, rewrites, subject=reading)

@@ -59,6 +59,8 @@ def finished_at(evidence: Evidence, finding: Finding) -> Place | None:
     if finding.step in evidence.lacking or (finding.passed_on and finding.rows.mean() > 0.8):
         outermost = min(copies, key=lambda copy: (copy.is_parameter, len(copy.call)))
         return _at(outermost, finding.rows, past_copies=False)
+    if finding.is_a_bypass:
+        return _at(copies[0], finding.rows)
     if finding.passed_on:
         return _at(copies[0], finding.rows, past_copies=False)
     place = _at(copies[0], finding.rows, past_copies=not finding.is_from_a_table)

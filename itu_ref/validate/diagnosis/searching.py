@@ -5,7 +5,7 @@ fails. If no guess explains it, one of the steps before it may depart too, which
 So their variables that look like those steps are tried as *leads*, and a lead is taken only on evidence of its own.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -20,13 +20,12 @@ from .explaining import Explained, Problem, is_plain
 from .findings import Finding
 from .guesses import usual_values
 from .likeness import Likeness, likest, numbers_at, numbers_in
-from .walk import Walk
+from .walk import Pins, Walk
 
 _MAX_LEADS = 6
 _MAX_GUESSES = 3  # that between them explain one step
 # A column that one of these gives exactly is that step, mistaken. A lost factor may only be a part of it.
 _TELLING = (Kind.EDITION, Kind.READING, Kind.BOUNDARY, Kind.ABS, Kind.LOG, Kind.CONSTANT, Kind.CONDITION, Kind.BRANCH)
-Pin = tuple[Step, Match]
 
 
 class _Lead(NamedTuple):
@@ -35,8 +34,8 @@ class _Lead(NamedTuple):
     is_partly_equal: bool
 
     @property
-    def pin(self) -> Pin:
-        return self.step, self.likeness.match
+    def pin(self) -> Pins:
+        return {self.step: self.likeness.match}
 
 
 class _Open(NamedTuple):
@@ -98,10 +97,12 @@ class _Searcher:
         theirs = ours.varied({step: match.values})
         return self.evidence.failing & ~is_close(ours.result, theirs.result, self.evidence.result.half_unit / 2)
 
-    def opened(self, step: Step, match: Match, run: Run, cut: Step | None = None) -> _Open | None:
-        """None if the step does not depart. `cut` is a lead that `run` has pinned, though the walk has not yet."""
+    def opened(self, step: Step, match: Match, run: Run, cut: Collection[Step] = ()) -> _Open | None:
+        """None if the step does not depart. `cut` are the leads that `run` has pinned, though the walk has not yet."""
         expected = self.evidence.spread(run.computed(step))
         allowed, known = self._allowed(step, match, expected), np.isfinite(match.values) & np.isfinite(expected)
+        if step is self.sheet.result:
+            known &= ~self.evidence.bypassed
         differs = known & ~is_close(expected, match.values, allowed)
         if not differs.any() or not (rows := differs & self._matters(run, step, match)).any():
             return None
@@ -166,7 +167,7 @@ class _Searcher:
                     leads.append(_Lead(step, like, partly in columns))
         leads.sort(key=lambda lead: (False, 0) if lead.is_partly_equal else (True, -lead.likeness.score))
         leads = [*leads[:_MAX_LEADS], *self._altered_inputs(finding)]
-        return [lead for lead in leads if walk.gain(dict([lead.pin])) >= 0]
+        return [lead for lead in leads if walk.gain(lead.pin) >= 0]
 
     def _altered_inputs(self, finding: Finding) -> Iterator[_Lead]:
         """An input that agrees may be changed again, as by a clamp, before it is used."""
@@ -183,31 +184,42 @@ class _Searcher:
                     yield _Lead(step, likeness, False)
 
     def _speaks_for_itself(self, lead: _Lead, rows: Any) -> bool:
-        if not (found := self.opened(*lead.pin, self.walk.run)):
+        if not (found := self.opened(lead.step, lead.likeness.match, self.walk.run)):
             return False
+        if lead.step.integral is not None and lead.likeness.nearness > 0.85 and lead.likeness.correlation > 0.95:
+            return True  # a sum in place of an integral never equals it
         if lead.is_partly_equal:
             return bool((found.finding.rows & rows).any())
         return any(e.is_complete and e.guess.kind in _TELLING and is_plain(e.guess) for e in found.cheaply()[:1])
 
-    def _makes_sense_of(self, finding: Finding, pin: Pin) -> bool:
-        """Whether the finding is explained, once an earlier step has this column in its place."""
-        step, match = pin
-        if not (found := self.opened(finding.step, finding.match, self.walk.with_pins({step: match}), cut=step)):
+    def _makes_sense_of(self, finding: Finding, pins: Pins) -> bool:
+        """Whether the finding is explained, once earlier steps have these columns in their places."""
+        if not (found := self.opened(finding.step, finding.match, self.walk.with_pins(pins), cut=pins.keys())):
             return True
-        if match.column.sites:
+        if any(step.equation for step in pins):
             return not found.is_no_formula and _is_explained(found.cheaply())
         agreeing = 1 - found.finding.rows.sum() / finding.rows.sum()
         return agreeing > 0.7 or _is_mostly_explained(found.thoroughly(), found.problem)
 
-    def _assumed(self, finding: Finding) -> Iterator[Pin]:
-        """An argument that they lack, at its default or at the value for which a formula of ours drops out."""
+    def _held_at(self, value: float) -> Match:
+        """Their constant of that value, if they have one."""
+        constants = (c for c in self.evidence.columns if c.is_constant and np.nanmax(c.values) == value not in (0, 1))
+        column = next(constants, None) or Column("", np.full(self.evidence.count, value), [], [])
+        return Match(column, Other("", 1.0))
+
+    def _assumed(self, finding: Finding) -> Iterator[Pins]:
+        """Arguments that they lack, at their defaults or at the value for which a formula of ours drops out."""
+        likely = {}
         for step in finding.lacking:
             formulas = (finding.run.formula(reader).text for reader in self.sheet.readers(step))
             neutral = (x for text in formulas for x in numbers_in(text) if f"{step.symbol.name}/{x:g})" in text)
-            for value in dict.fromkeys([*usual_values(step)[:1], *neutral]):
-                yield step, Match(Column("", np.full(self.evidence.count, value), [], []), Other("", 1.0))
+            if (value := next(iter([*usual_values(step), *neutral]), None)) is not None:
+                likely[step] = self._held_at(value)
+        if len(likely) > 1:
+            yield likely
+        yield from ({step: match} for step, match in likely.items())
 
-    def _next_pin(self, found: _Open) -> Pin | None:
+    def _next_pin(self, found: _Open) -> Pins | None:
         """The cheap and the sure come first."""
         finding = found.finding
         if not finding.step.equation or not (finding.behind or finding.lacking):
@@ -234,9 +246,24 @@ class _Searcher:
             pins = (self._next_pin(found) for found in self._all_open() if not self.evidence.clock.is_late())
             if not (pin := next(filter(None, pins), None)):
                 break
-            self.walk.pin(dict([pin]))
+            self.walk.pin(pin)
             self.walk.climb()
-        return [finding for found in list(self._all_open())[::-1] for finding in self._explained(found)]
+        explained = [finding for found in list(self._all_open())[::-1] for finding in self._explained(found)]
+        return [*explained, *self._bypasses()]
+
+    def _bypasses(self) -> Iterator[Finding]:
+        """A finding for each statement that answers without going through the method, and answers otherwise."""
+        evidence, run, step = self.evidence, self.walk.run, self.sheet.result
+        match, expected = self.walk.matches[step], evidence.spread(run.computed(step))
+        rows = (
+            evidence.bypassed
+            & evidence.failing
+            & ~is_close(expected, match.values, self._allowed(step, match, expected))
+        )
+        origins = match.column.origins or [None] * evidence.count
+        for site in dict.fromkeys(origins[row] for row in np.flatnonzero(rows)):
+            own = rows & np.array([origin is site for origin in origins])
+            yield Finding(step, match, [step], run, expected, own, self.walk, is_a_bypass=True)
 
     def _explained(self, found: _Open) -> Iterator[Finding]:
         """One finding for each guess, where each mends some of the rows; and one for the rows that are left."""
@@ -268,7 +295,9 @@ def _apart(finding: Finding) -> Iterator[Finding]:
     """The rows in which a guard sets the value, or an input is passed on, have another cause than the rest."""
     theirs, setters = finding.match.values, finding.match.column.setters
     rest = finding.rows.copy()
-    for site in dict.fromkeys(setters[row] for row in np.flatnonzero(rest)) if setters else ():
+    for site in (
+        dict.fromkeys(setters[row] for row in np.flatnonzero(rest)) if setters and not finding.is_from_a_table else ()
+    ):
         own = replace(finding, rows=rest & np.array([setter is site for setter in setters]))
         if (rest & ~own.rows).any() and (own.passed_on or not theirs[own.rows].any()):
             rest &= ~own.rows

@@ -86,7 +86,11 @@ class StandIns:
         for (early, a), (late, b) in permutations(((step, match.column) for step, match in pins.items()), 2):
             if early in late.upstream and a.reads is not None and feeds(b, a) and not feeds(a, b):
                 return False
-        return all(self.is_plausible(step, match.column) for step, match in pins.items())
+        return all(self.is_plausible(step, m.column) and self._is_its_unit(step, m) for step, m in pins.items())
+
+    def _is_its_unit(self, step: Step, match: Match) -> bool:
+        likeness = self.likeness(step, match.column)
+        return not likeness or likeness.nearness < 0.5 or abs(match.unit.factor) == likeness.match.unit.factor
 
     def is_an_input(self, step: Step, column: Column) -> bool:
         given = (match for other in step.inputs for match in self.evidence.given.get(other, ()))

@@ -6,7 +6,7 @@ or departs. It departs if later steps agree only once one of their columns is pu
 more of their values. Terms of one formula that all depart show no gain one at a time, and are pinned together.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import combinations, islice, product
 from typing import Any
 
@@ -31,16 +31,16 @@ _MAX_MOVES = 30
 class Walk:
     """`pins` are the steps that have a column of theirs in their place, and `matches` all that equal one."""
 
-    def __init__(self, evidence: Evidence, run: Run) -> None:
+    def __init__(self, evidence: Evidence, run: Run, pins: Pins | None = None, is_older: bool = False) -> None:
+        """With `is_older`, the run is that of an older method already."""
         self.evidence, self.sheet, self.run = evidence, evidence.sheet, run
-        self.pins: dict[Step, Match] = {}
+        self.pins, self._is_older = dict(pins or {}), is_older
+        self._followed: set[str] = set()
         self.matches = self._matched(run, self.pins)
         self.stand_ins = StandIns(evidence, run, self.matches, self.pins)
         self._tries: dict[Step, list[tuple[int, Pins]]] = {}  # since the last pin
         self._joint: dict[Step, list[tuple[int, Pins]]] = {}
-        failing = np.flatnonzero(evidence.failing)
-        filled = np.isfinite(evidence.matrix).sum(axis=0)[failing]  # an early return leaves few columns
-        self.probes = evenly(failing[filled >= 0.7 * filled.max()], _PROBES) if len(failing) else failing
+        self.probes = evenly(np.flatnonzero(evidence.failing & ~evidence.bypassed), _PROBES)
 
     def slack(self, pins: Pins) -> Any:
         """Rounded columns pass their rounding on to whatever is worked out from them."""
@@ -100,11 +100,11 @@ class Walk:
     def agrees(self, step: Step) -> bool:
         return step in self.matches and self.matches[step].is_whole
 
-    def region(self, step: Step, rows: Any, cut: Step | None = None) -> list[Step]:
+    def region(self, step: Step, rows: Any, cut: Collection[Step] = ()) -> list[Step]:
         """A step, and those before it that nothing vouches for in these rows, in our order."""
         found = [step]
         for current in found:
-            fresh = (other for other in current.inputs if other not in found and other is not cut)
+            fresh = (other for other in current.inputs if other not in found and other not in cut)
             found += [other for other in fresh if not self._is_settled(other, rows)]
         return [other for other in self.sheet.steps if other in found]
 
@@ -116,7 +116,8 @@ class Walk:
 
     def unexplained_columns(self, column: Column, region: Sequence[Step]) -> list[Column]:
         """Their variables that lie between the region's inputs and this column."""
-        known = [match.column for other, match in (self.matches | self.pins).items() if other not in region]
+        outside = {step: match for step, match in self.matches.items() if step not in region}
+        known = [match.column for step, match in outside.items() if step in self.pins or _share(match) > 0.5]
         return self.evidence.behind(column, known)
 
     def climb(self) -> None:
@@ -222,7 +223,7 @@ class Walk:
         ranked = (tries[at] for at in np.argsort(-hits, kind="stable")[: 5 * _FINALISTS] if hits[at])
         return list(islice(filter(self.stand_ins.are_plausible, ranked), _FINALISTS))
 
-    def shown_by(self, guess: Guess, steps: Sequence[Step]) -> tuple[Step, Match] | None:
+    def shown_by(self, guess: Guess, steps: Sequence[Step]) -> Pins | None:
         """The first of these steps that, under a guess, agrees with a column more than it does now."""
         try:
             guessed = self._matched(guess.laid_on(self.run), self.pins)
@@ -231,21 +232,40 @@ class Walk:
         for step in (step for step in steps if step in guessed and step not in self.pins):
             match = guessed[step]
             is_better = _count(match) > _count(self.matches.get(step)) and not match.column.is_constant
-            is_better = is_better and (guess.kind is not Kind.EDITION or _count(match) > self.evidence.count / 4)
+            is_better = is_better and (guess.kind is not Kind.EDITION or _share(match) > 0.6)
             if not is_better or self.is_needless(step) or not self.stand_ins.is_free(step, match.column):
                 continue
             if self.evidence.feeds(match.column, self.evidence.result) and self.gain({step: match}) >= 0:
-                return step, match
+                return {step: match}
         return None
 
     def _pin_older(self) -> bool:
         """A column that an older edition's formula gives needs no later step to vouch for it."""
-        doubted = [step for step in self.sheet.steps[:-1] if not self.agrees(step) and not self.is_needless(step)]
-        for guess in older_guesses(self.run, doubted):
-            if pin := self.shown_by(guess, doubted):
-                self.pin(dict([pin]))
+        doubted = [step for step in self.sheet.steps if not self.agrees(step) and not self.is_needless(step)]
+        guesses = list(older_guesses(self.run, doubted)) if not self._is_older else []
+        for guess in guesses:
+            if pins := self.shown_by(guess, [step for step in doubted if step is not self.sheet.result]):
+                self.pin(pins)
+                whole = max(
+                    (other for other in guesses if other.subject == guess.subject), key=lambda g: len(g.rewrites)
+                )
+                if len(whole.rewrites) > 1 and whole.subject not in self._followed:
+                    self._follow(whole)
                 return True
         return False
+
+    def _follow(self, text: Guess) -> None:
+        """Code that has one formula of an older method likely has the rest. A walk through that method finds them."""
+        self._followed.add(text.subject)
+        try:
+            older = Walk(self.evidence, text.laid_on(self.run), self.pins, is_older=True)
+            older.climb()
+        except FAULTS:
+            return
+        for step, match in (older.matches | older.pins).items():
+            is_better = step in older.pins or (_count(match) > _count(self.matches.get(step)) and _share(match) > 0.6)
+            if step not in self.pins and step is not self.sheet.result and is_better:
+                self.pin({step: match})
 
     def _pin_jointly(self, least: int) -> bool:
         for step in reversed(self.sheet.steps):
@@ -258,7 +278,7 @@ class Walk:
 
     def _jointly_promising(self, step: Step) -> list[Pins]:
         theirs = self.matches[step].values
-        wrong = self.evidence.failing & ~self.matches[step].rows & np.isfinite(theirs) & (theirs != 0)
+        wrong = self.evidence.failing & ~self.matches[step].rows & np.isfinite(theirs) & ~self.evidence.bypassed
         is_passed_on = step in self.pins and self.stand_ins.is_an_input(step, self.pins[step].column)
         if wrong.sum() < 3 or is_passed_on or self.evidence.clock.is_late():
             return []
@@ -293,6 +313,11 @@ def _relative_rounding(match: Match) -> Any:
     if not np.any(match.column.half_unit):
         return 0.0
     return np.minimum(np.nan_to_num(match.half_unit / abs(match.values), posinf=0), 0.02)
+
+
+def _share(match: Match) -> float:
+    """Of the rows in which the column is set, those that agree."""
+    return _count(match) / int(np.isfinite(match.column.values).sum())
 
 
 def _count(match: Match | None) -> int:
