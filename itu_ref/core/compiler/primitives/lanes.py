@@ -58,11 +58,10 @@ def log(x: float) -> float:
     m = np.int64(bits - (n << 52)).view(np.float64)  # from √½ to √2
     s = (m - 1) / (m + 1)
     value = (n - shift) * math.log(2) + 2 * s * series(s * s, _ATANH)
-    if 0 < x < math.inf:
-        return value
-    if x == 0:
-        return -math.inf
-    return x if x > 0 else math.nan
+    # Early returns would stay branches in the machine code, and halve its speed.
+    outside = x if x > 0 else math.nan
+    outside = -math.inf if x == 0 else outside
+    return value if 0 < x < math.inf else outside
 
 
 def log10(x: float) -> float:
