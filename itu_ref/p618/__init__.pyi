@@ -202,16 +202,16 @@ def slew_rate(*, satellite_velocity: Any, distance: Any, edition: int | None = 1
         out_of_range: str = 'warn', units: Any = None) -> Any:
     """Rate at which a telescope turns to follow a satellite (P.618-14 (not from a Recommendation)), in rad/s."""
 @typed
-def satellite_distance(*, latitude: Any, longitude: Any, station_height: Any, x: Any, y: Any, z: Any,
+def satellite_distance(*, latitude: Any, longitude: Any, station_height: Any = None, x: Any, y: Any, z: Any,
         edition: int | None = 14, reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
     """Range to a satellite at a known position (P.618-14 (not from a Recommendation)), in km."""
 @typed
-def satellite_elevation(*, latitude: Any, longitude: Any, station_height: Any, x: Any, y: Any, z: Any,
+def satellite_elevation(*, latitude: Any, longitude: Any, station_height: Any = None, x: Any, y: Any, z: Any,
         edition: int | None = 14, reading: str = 'intended', out_of_range: str = 'warn', units: Any = None) -> Any:
     """Elevation of a satellite at a known position (P.618-14 (not from a Recommendation)), in deg."""
 @typed
-def satellite_transverse_speed(*, latitude: Any, longitude: Any, station_height: Any, x: Any, y: Any, z: Any, v_x: Any,
-        v_y: Any, v_z: Any, axes: Any = 'earth', edition: int | None = 14, reading: str = 'intended',
+def satellite_transverse_speed(*, latitude: Any, longitude: Any, station_height: Any = None, x: Any, y: Any, z: Any,
+        v_x: Any, v_y: Any, v_z: Any, axes: Any = 'earth', edition: int | None = 14, reading: str = 'intended',
         out_of_range: str = 'warn', units: Any = None) -> Any:
     """Speed of a satellite across the line of sight (P.618-14 (not from a Recommendation)), in m/s."""
 @typed
