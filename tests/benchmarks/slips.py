@@ -1,5 +1,6 @@
-"""Mutate the source of ordinary.py, and count the slips named: python tests/benchmarks/slips.py [SINGLES PAIRS [SEED]]
+"""Mutate the source of ordinary.py, and count the slips named: python tests/benchmarks/slips.py [COUNT [SEED]]
 
+The mutated function has no source file, so it shows no intermediates and the result alone must give the slip away.
 The mutations are textual, and use nothing of the package. One counts if it changes a result by 1e-6 on a sample
 apart from the vectors, and leaves most results real. It is *named* if the first explanation accounts for every case
 and lies in an equation that the line is for; or is of a whole argument or result, or cannot be told from one that
@@ -14,7 +15,7 @@ import re
 import sys
 import time
 from collections import Counter, defaultdict
-from concurrent.futures import ProcessPoolExecutor
+from typing import NamedTuple
 
 import numpy as np
 
@@ -123,70 +124,75 @@ def outcomes(function, cases):
     return np.array([one(case) for case in cases])
 
 
-def draw(kinds, chance):
-    """A method, its mutated source, and the lines changed; each change counts by itself."""
+def draw(kind, chance):
+    """A method, its mutated source, and the line that was changed."""
     while True:
         name = chance.choice(sorted(METHODS))
         lines = inspect.getsource(getattr(ordinary, name)).splitlines()
         plan = METHODS[name].plan(METHODS[name].main_arguments())
         columns = sampling.spread(plan, 80, seed=77)
         cases = [dict(zip(columns, map(float, row), strict=True)) for row in zip(*columns.values(), strict=True)]
-        changed = []
         try:
-            for kind in kinds:
-                before = outcomes(compiled(lines), cases)
-                lines, index = mutated(lines, kind, chance)
-                after = outcomes(compiled(lines), cases)
-                if np.isfinite(after).mean() > 0.5 and not np.allclose(after, before, 1e-6, 0, equal_nan=True):
-                    changed.append(index)
+            before = outcomes(compiled(lines), cases)
+            lines, index = mutated(lines, kind, chance)
+            after = outcomes(compiled(lines), cases)
         except (IndexError, ValueError, SyntaxError):
             continue
-        if len(set(changed)) == len(kinds):
-            return name, lines, changed
+        if np.isfinite(after).mean() > 0.5 and not np.allclose(after, before, 1e-6, 0, equal_nan=True):
+            return name, lines, lines[index]
 
 
-def trial(job):
-    kinds, seed = job
-    name, lines, changed = draw(kinds, random.Random(seed))
-    start = time.perf_counter()
+class Outcome(NamedTuple):
+    counts: Counter
+    seconds: float
+    miss: str  # the line and what was said of it, unless the slip was named
+
+
+def trial(kind, seed):
+    name, lines, changed = draw(kind, random.Random(seed))
+    start = time.process_time()
     report = validate(METHODS[name], compiled(lines))
-    seconds = time.perf_counter() - start
+    seconds = time.process_time() - start
 
     def covers(identifiers):
         gives = {itu_ref.equation(identifier).output.name for identifier in identifiers}
-        return all(gives & set(lines[index].partition("  # ")[2].split()) for index in changed)
+        return bool(gives & set(changed.partition("  # ")[2].split()))
 
     complete = [found for found in report.explanations if found.complete]
     alike = complete if "same results on every case" in report.diagnosis else complete[:1]
-    named = bool(complete) and any(not found.equations or covers(found.equations) for found in alike)
+    named = any(not found.equations or covers(found.equations) for found in alike)
     offered = [
         *(report.place or {}).get("equations", ()),
         *(e for found in report.explanations for e in found.equations),
     ]
     placed = named or covers(offered)
-    counts = Counter(seeded=1, caught=int(not report.ok), named=int(named), placed=int(placed))
-    counts["wrong"] = int(bool(complete) and not placed)
+    wrong = bool(complete) and not placed
+    counts = Counter(seeded=1, caught=int(not report.ok), named=int(named), placed=int(placed), wrong=int(wrong))
+    if named:
+        return Outcome(counts, seconds, "")
     said = complete[0].text if complete else report.diagnosis[:150]
-    miss = "" if named else f"{name}: {' | '.join(lines[i].strip() for i in changed)}\n    {said}"
-    return kinds[0] if len(kinds) == 1 else "Two slips", counts, seconds, miss
+    verdict = "wrong" if wrong else "placed" if placed else "not placed"
+    return Outcome(counts, seconds, f"{name}: {changed.strip()}\n    {verdict}: {said}")
 
 
-def jobs(singles, pairs, seed=0):
+def jobs(count=306, seed=14):
+    """The kind and the seed of each slip."""
     chance, kinds = random.Random(seed), list(MUTATIONS)
-    found = [[kinds[i % len(kinds)]] for i in range(singles)] + [chance.choices(kinds, k=2) for _ in range(pairs)]
-    return [(kinds, chance.random()) for kinds in found]
+    chance.choices(kinds, k=100)  # so that a seed gives the slips that it gave for release 0.2.0
+    return [(kinds[i % len(kinds)], chance.random()) for i in range(count)]
 
 
 if __name__ == "__main__":
     tally, times = defaultdict(Counter), []
-    with ProcessPoolExecutor() as pool:
-        for kind, counts, seconds, miss in pool.map(trial, jobs(*map(int, sys.argv[1:] or [306, 50]))):
-            tally[kind] += counts
-            tally["All single slips"] += counts if kind != "Two slips" else Counter()
-            times.append(seconds)
-            print(f"{miss}\n" * bool(miss), end="", flush=True)
+    for kind, seed in jobs(*map(int, sys.argv[1:])):
+        outcome = trial(kind, seed)
+        tally[kind] += outcome.counts
+        times.append(outcome.seconds)
+        if outcome.miss:
+            print(outcome.miss, flush=True)
+    tally["all"] = sum(tally.values(), Counter())
     print("\n| Slip | Made | Caught | Named first | Placed | Wrong |\n|---|---|---|---|---|---|")
-    for kind in (*MUTATIONS, "All single slips", "Two slips"):
-        cells = (tally[kind][key] for key in ("seeded", "caught", "named", "placed", "wrong"))
+    for kind, counts in tally.items():
+        cells = (counts[key] for key in ("seeded", "caught", "named", "placed", "wrong"))
         print(f"| {kind.capitalize()} | {' | '.join(map(str, cells))} |")
-    print(f"\nA diagnosis takes {np.median(times):.1f} s in the median, and {max(times):.0f} s at most.")
+    print(f"\nA diagnosis takes {np.median(times):.1f} CPU-seconds in the median, and {max(times):.0f} at most.")
