@@ -13,7 +13,7 @@ s.symbol("G_d", "dB", "gain from the separation", "", (0.5, 30))
 s.symbol("G_f", "1", "frequency term", "", (0.25, 0.9))
 s.symbol("G_theta", "1", "elevation term", "", (1, 1.54), tex=r"G_{\theta}")
 s.symbol("G_psi", "1", "baseline term", "", (1, 1.18), tex=r"G_{\psi}")
-s.symbol("G", "dB", "diversity gain", ">= 0")
+s.symbol("G", "dB", "diversity gain", ">= 0", is_isolation=True)
 
 diversity_gain = s.method(
     "diversity_gain", "Diversity gain", "d A f theta psi",
