@@ -1,4 +1,10 @@
-"""What rounded inputs, single precision and the fast reference's own rounding can do to a comparison."""
+"""What rounded inputs, single precision and the fast reference's own rounding can do to a comparison.
+
+A file may show 12.3 GHz where its author's code had 12.3456. Our result for 12.3 then differs from theirs, though both
+are right. So each input is moved by half its last place, and the tolerance takes in how far our result moves: its
+*reach*. That could excuse a real slip, so the reach is kept as narrow as the file allows, and the report tells when a
+case passes only through it.
+"""
 
 from dataclasses import replace
 from typing import Any
@@ -8,26 +14,31 @@ import numpy as np
 from ..core.errors import InputError, PrecisionError
 from ..core.runtime import golden
 from .submission import Submission
-from .tolerance import Precision, agree
+from .tolerance import Precision, agree, typical_size
 
 COARSE = 8  # digits, up to which a value on a branch's edge may have been rounded onto it
-DOUBTFUL_ROWS = 40
+DOUBTFUL_ROWS = 40  # golden values are slow, so no more near misses than this are looked into
+_SHORT = 6  # digits of a result, up to which its inputs were probably rounded too
+_ENOUGH_FAILURES = 5  # to seek a slip in
 
 
 def _reach(submission: Submission, reference: Any, precisions: dict[str, Precision], across: bool) -> Any:
-    """How far the result can move when each input moves by half its last place."""
+    """How far the result can move when each input moves by half its last place. `across` allows for a branch's jump."""
     plan, reach = submission.plan, np.zeros(len(reference))
     for name, precision in precisions.items():
         values, interval = submission.inputs[name], plan.record.inputs[name].meaning.interval
-        if not (half := np.where(values == 0, 0, precision.half_unit(values))).any():
+        half = np.where(values == 0, 0, precision.half_unit(values))
+        if not half.any():
             continue
         moves = []
         for sign in (-1, 1):
             moved = submission.inputs | {name: np.clip(values + sign * half, interval.low, interval.high)}
-            moves.append(abs(replace(submission, inputs=moved).compute([plan.program.result])[0] - reference))
-        moves = np.nan_to_num(moves, nan=0, posinf=0)  # type: ignore[assignment]
-        smooth = np.minimum(np.max(moves, axis=0), 3 * np.min(moves, axis=0))
-        reach += 1.01 * (np.max(moves, axis=0) if across else smooth)
+            (results,) = replace(submission, inputs=moved).compute([plan.program.result])
+            moves.append(np.nan_to_num(abs(results - reference), nan=0, posinf=0))
+        move = np.maximum(*moves)
+        if not across:  # a smooth formula moves about as far each way, so a far greater move is a jump
+            move = np.minimum(move, 3 * np.minimum(*moves))
+        reach += 1.01 * move  # the moves of several inputs do not quite add up
     return reach
 
 
@@ -38,6 +49,7 @@ def _looks_like_noise(errors: Any, scale: Any) -> bool:
 
 
 def _of_inputs(submission: Submission) -> dict[str, Precision]:
+    """The precision of each input that can have been rounded."""
     meanings = submission.plan.record.meanings
     return {
         name: found for name, found in submission.precision.items()
@@ -48,10 +60,11 @@ def _of_inputs(submission: Submission) -> dict[str, Precision]:
 def for_diagnosis(submission: Submission, reference: Any, allowed: Any) -> Any:
     """Where results are short, the inputs may be rounded too, and a slip is sought through that noise."""
     result = submission.precision.get("result")
-    if result is None or result.significant > 6:
+    if result is None or result.significant > _SHORT:
         return allowed
-    wider = allowed + _reach(submission, reference, _of_inputs(submission), True)
-    return wider if (~agree(submission.outputs["result"], reference, wider)).sum() >= 5 else allowed
+    wider = allowed + _reach(submission, reference, _of_inputs(submission), across=True)
+    failing = ~agree(submission.outputs["result"], reference, wider)
+    return wider if np.count_nonzero(failing) >= _ENOUGH_FAILURES else allowed
 
 
 def by_inputs(submission: Submission, reference: Any, allowed: Any) -> tuple[Any, str]:
@@ -68,26 +81,27 @@ def by_inputs(submission: Submission, reference: Any, allowed: Any) -> tuple[Any
     decimals = max(found.decimals for found in submission.precision.values())
     width = max(found.width for found in submission.precision.values())
     alike = {name: Precision(digits, decimals, width, found.scale) for name, found in own.items()}
-    reach = _reach(submission, reference, alike, digits <= COARSE)
+    reach = _reach(submission, reference, alike, across=digits <= COARSE)
     if not agree(theirs, reference, allowed + reach).all():
-        wider = _reach(submission, reference, own, True)
-        if agree(theirs, reference, allowed + wider).all() and _looks_like_noise(
-            np.where(passed, 0, theirs - reference), wider
-        ):
+        wider = _reach(submission, reference, own, across=True)
+        errors = np.where(passed, 0, theirs - reference)
+        if agree(theirs, reference, allowed + wider).all() and _looks_like_noise(errors, wider):
             reach = wider
-    saved = int((agree(theirs, reference, allowed + reach) & ~passed).sum())
+    saved = np.count_nonzero(agree(theirs, reference, allowed + reach) & ~passed)
+    if not saved:
+        return reach, ""
     note = f"The inputs are rounded, and {saved} cases pass only as far as that can show; give all digits for more."
-    return reach, note * bool(saved)
+    return reach, note
 
 
 def settled(submission: Submission, reference: Any, allowed: Any) -> tuple[Any, Any]:
     """Golden values where a near miss may be the reference's own, as where a formula cancels.
 
-    Doubles can do no better there than ours, so the tolerance takes in what ours missed by.
+    Doubles can do no better there than ours, so the tolerance takes in what ours missed by. It returns the reference
+    and the tolerance, so amended.
     """
     theirs, reference, allowed = submission.outputs["result"], reference.copy(), allowed.copy()
-    sizes = abs(reference[np.isfinite(reference) & (reference != 0)])
-    typical = np.median(sizes) if len(sizes) else 1
+    typical = typical_size(reference) or 1
     near = agree(theirs, reference, 1e-6 * (abs(reference) + typical)) & ~agree(theirs, reference, allowed)
     misses = 0
     for row in sorted(np.flatnonzero(near), key=lambda row: abs(reference[row]))[:DOUBTFUL_ROWS]:
@@ -98,7 +112,8 @@ def settled(submission: Submission, reference: Any, allowed: Any) -> tuple[Any, 
             continue
         allowed[row] += 4 * abs(exact - reference[row])
         reference[row] = exact
-        misses += not agree(theirs[row], exact, allowed[row])
+        if not agree(theirs[row], exact, allowed[row]):
+            misses += 1
         if misses == 2:  # the fault is theirs
             break
     return reference, allowed
@@ -106,16 +121,20 @@ def settled(submission: Submission, reference: Any, allowed: Any) -> tuple[Any, 
 
 def are_singles(theirs: Any) -> bool:
     """Whether these are numbers of single precision, written out in full."""
-    values = np.unique(theirs[np.isfinite(theirs) & (abs(theirs) < 1e38) & (abs(theirs) > 1e-37)])
+    in_range = (abs(theirs) < 1e38) & (abs(theirs) > 1e-37)
+    values = np.unique(theirs[in_range])
     close = abs(values.astype(np.float32).astype(float) - values) <= 2e-15 * abs(values)
-    return bool(close.all() and (values * 1024 % 1 != 0).sum() >= 5)
+    is_telling = values * 1024 % 1 != 0  # a number such as 2.5 is exact in any precision
+    return bool(close.all() and np.count_nonzero(is_telling) >= 5)
 
 
 def is_single_precision(theirs: Any, reference: Any) -> bool:
     """Whether the errors are those of single precision: about 1e-7, and of no pattern."""
     sizes = abs(reference) + 1e-2 * np.median(abs(reference))
     errors = (theirs - reference) / np.where(sizes > 0, sizes, 1)
-    if not (np.isfinite(errors).all() and np.quantile(abs(errors), 0.9) < 3e-5 and abs(errors).max() < 1e-2):
+    if not np.isfinite(errors).all():
         return False
-    typical = np.median(abs(errors[errors != 0])) if errors.any() else 0
+    if np.quantile(abs(errors), 0.9) >= 3e-5 or abs(errors).max() >= 1e-2:  # a few cases may cancel, and lose more
+        return False
+    typical = typical_size(errors)
     return 3e-9 < typical < 3e-6 and (are_singles(theirs) or _looks_like_noise(errors, np.full(len(errors), typical)))

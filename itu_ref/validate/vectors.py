@@ -1,7 +1,7 @@
-"""Test vectors: chosen cases with golden results."""
+"""Test vectors: chosen cases with their golden results, which are worked out to more digits than a double holds."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -49,11 +49,8 @@ def defaulted(procedure: Procedure, edition: int | None) -> tuple[str, ...]:
         return program.inputs[procedure.inputs[name]] in program.result.free
 
     meanings = procedure.record.meanings
-    return tuple(
-        name
-        for name in meanings
-        if name not in main and meanings[name].default is not None and not meanings[name].whole and counts(name)
-    )
+    optional = [name for name in meanings if name not in main and meanings[name].default is not None]
+    return tuple(name for name in optional if not meanings[name].whole and counts(name))
 
 
 def cases_for(plan: Plan, count: int | None, held: Held) -> tuple[dict[str, Any], list[str]]:
@@ -105,17 +102,34 @@ class Vectors:
         self, path: str | os.PathLike[str] | None, format: str | None = None, *, overwrite: bool = False,
         purposes: bool = False,
     ) -> None:  # fmt: skip
-        """Save as csv, json or xlsx, by default as the name ends. None is standard output."""
+        """Save them to `path`, or to standard output if that is None.
+
+        `format` is csv, json or xlsx, by default as the name ends. A file that exists is kept, unless `overwrite` is
+        set. `purposes` adds a column that says why each case is there.
+
+            vectors("p618.diversity_gain").write("cases.xlsx", purposes=True)
+        """
         target = Path(path) if path is not None else None
         kind = format or (target.suffix[1:].lower() if target else "csv")
         if kind not in TABLE_FORMATS:
             raise InputError(f"Vectors are written as {', '.join(TABLE_FORMATS)}, not as {shorten(kind)}.")
         metadata = {"format": FORMAT, "format_version": FORMAT_VERSION, "method": self.method}
         metadata |= {"edition": self.edition, "reading": self.reading, "count": len(self)}
-        metadata |= {"draft": self.draft} if self.draft else {}
-        columns = self.columns | ({"purpose": self.purposes} if purposes else {})
+        if self.draft:
+            metadata["draft"] = self.draft
+        columns = dict(self.columns)
+        if purposes:
+            columns["purpose"] = self.purposes
         with atomic(target, overwrite) as stream:
             write_table(stream, kind, list(columns), [list(columns.values())], metadata)
+
+
+def _rounded(values: Iterable[Any], digits: int) -> list[Any]:
+    """Floats, or text where a float cannot hold that many digits."""
+    texts = [Digits(mpmath.nstr(mpmath.mpmathify(value), digits)) for value in values]
+    if digits > FLOAT_DIGITS:
+        return texts
+    return [float(text) for text in texts]
 
 
 def vectors(
@@ -123,17 +137,20 @@ def vectors(
     steps: bool = False, digits: int = FLOAT_DIGITS, fixed: Mapping[str, Any] | None = None,
     progress: Callable[[int, int], None] | None = None, all_arguments: bool = False,
 ) -> Vectors:  # fmt: skip
-    """Cases with golden results, and with `steps` their intermediates.
+    """Test cases for a method or an equation, with golden results, and with `steps` their intermediates.
 
     `count` is the size of the spread, to which boundaries and ends are added. `fixed` keeps some arguments,
     given with units, to one value, to a list or within a span such as "10..30 GHz". Results of more than 17
-    `digits` are text. `all_arguments` also varies the optional ones that have a default.
+    `digits` are text. `all_arguments` also varies the optional ones that have a default. `edition` and `reading`
+    choose the text, and `progress` is called with the number of cases done and their total.
+
+        cases = vectors("p618.rain_attenuation", fixed={"frequency": "10..30 GHz", "tilt": ["0 deg", "90 deg"]})
+        cases.columns["result [dB]"]
     """
     procedure, digits = resolve(method), golden.check_digits(digits)
-    plan, inputs, purposes = planned_cases(
-        procedure, edition, reading, count, fixed, also=defaulted(procedure, edition) if all_arguments else ()
-    )
-    rows = {}
+    also = defaulted(procedure, edition) if all_arguments else ()
+    plan, inputs, purposes = planned_cases(procedure, edition, reading, count, fixed, also)
+    rows = {}  # for each case that is kept, its result and then its intermediates
     for row in range(len(purposes)):
         if progress:
             progress(row, len(purposes))
@@ -143,16 +160,16 @@ def vectors(
     if not rows:
         raise PrecisionError(f"{procedure.id}: could not confirm {digits} digits in any case.")
 
-    def column(index: int) -> list[Any]:
-        numbers = (Digits(mpmath.nstr(mpmath.mpmathify(row[index]), digits)) for row in rows.values())
-        return [float(number) if digits <= FLOAT_DIGITS else number for number in numbers]
-
-    listed = {procedure.inputs[n].meaning.heading: v if type(v) is list else v.tolist() for n, v in inputs.items()}
-    columns = {heading: [values[row] for row in rows] for heading, values in listed.items()}
-    wanted = step_meanings(plan) if steps else {}
-    for index, step in enumerate(plan.exact.program.intermediates, 1):
-        if step.name in wanted:
-            columns[f"{step.name} [{step.meaning.unit_text}]"] = column(index)
-    columns[result_heading(procedure.output.meaning)] = column(0)
+    columns = {}
+    for name, values in inputs.items():
+        listed = values if isinstance(values, list) else values.tolist()
+        columns[procedure.inputs[name].meaning.heading] = [listed[row] for row in rows]
+    results, *intermediates = zip(*rows.values(), strict=True)
+    if steps:
+        wanted = step_meanings(plan)
+        for step, values in zip(plan.exact.program.intermediates, intermediates, strict=True):
+            if step.name in wanted:
+                columns[f"{step.name} [{step.meaning.unit_text}]"] = _rounded(values, digits)
+    columns[result_heading(procedure.output.meaning)] = _rounded(results, digits)
     draft = procedure.revision.label
     return Vectors(procedure.id, plan.setting.edition, reading, columns, [purposes[row] for row in rows], draft)
