@@ -112,7 +112,7 @@ def test_a_correct_function_passes(function):
         (rain, "radians", "theta is turned into radians where degrees are wanted in P.618-14:v_001"),
         (rain, "20", "25 is about 20"),
         (rain, "radius", "8500 is 6371"),
-        (rain, "root", "printed reading of edition 11"),
+        (rain, "root", "printed reading of P.618/step7-root"),
         (rain, "tilt", "tilt is ignored"),
         (index, "kelvin", "temperature is in K"),
         (wind, "old", "edition 0"),
@@ -151,6 +151,7 @@ def test_it_says_when_there_is_no_single_explanation():
         assert_conforms("p834.apparent_elevation", wrong)
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("share", range(3))
 def test_seeded_faults_are_caught_and_named(share):
     tally, missed = faults.measure(faults.METHODS[share::3], per_kind=1, seed=1)

@@ -21,6 +21,7 @@ def run(peer, method, **options):
     return report
 
 
+@pytest.mark.exhaustive
 def test_it_finds_iturs_wrong_beta_at_25_degrees():
     report = run(ITUR, "p618.rain_attenuation")
     first = report.explanations[0]

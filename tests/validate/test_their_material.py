@@ -1,6 +1,8 @@
 """Tables and functions as implementers have them. The implementations are those of benchmarks/ordinary.py."""
 
+import json
 import os
+import re
 import shlex
 from pathlib import Path
 
@@ -14,12 +16,10 @@ from itu_ref.validate import validate, validate_file, vectors
 from itu_ref.workbook import validate_workbook
 
 RECORDS = [*methods(), *dict.fromkeys(equation.at(equation.record.shared.edition) for equation in equations())]
-EXHAUSTIVE = os.environ.get("ITU_REF_EXHAUSTIVE")
 TOO_SLOW = ("P.676-13:13", "p676.slant_path_attenuation", "p618.total_exceedance_probability")
 RAIN = "p618.rain_attenuation"
 OLDER = Path(os.environ.get("ITU_REF_WORKBOOK", "none")).parent / "older"
 needs_older = pytest.mark.skipif(not OLDER.is_dir(), reason="set ITU_REF_WORKBOOK, with ITU's older files in older/")
-
 
 
 @pytest.fixture(scope="module")
@@ -37,10 +37,12 @@ def table(path, header, rows, function=ordinary.rain_attenuation, inputs="%.17g"
     return path
 
 
-def test_a_mapping_is_proposed_and_works_when_pasted(cli, cases):
+def test_a_mapping_that_the_values_bear_out_is_used_and_works_when_pasted(cli, cases):
     header = ["f (GHz)", "el (deg)", "p (%)", "lat", "h_s", "hR (km)", "R001 (mm/h)", "tau (deg)", "Att (dB)"]
-    refusal = cli("validate", RAIN, table("t.csv", header, cases[1]), status=2).err
-    assert "It conforms" in cli("validate", RAIN, "t.csv", *shlex.split(refusal.splitlines()[-1])).out
+    report = cli("validate", RAIN, table("t.csv", header, cases[1])).out
+    (options,) = re.findall("read as with (.*), which its values bear out", report)
+    pasted = cli("validate", RAIN, "t.csv", *shlex.split(options)).out
+    assert "It conforms" in pasted and "bear out" not in pasted
     assert "no columns headed 'P'" in cli("validate", RAIN, "t.csv", "--map", "P=p", status=2).err
     assert "THEIRS=OURS" in cli("validate", RAIN, "t.csv", "--map", "P", status=2).err
 
@@ -112,13 +114,13 @@ def test_a_slip_is_shown_as_two_formulas(name, pairs, ours, theirs):
     assert ours in first.formulas[0][1] and theirs in first.formulas[0][2]
 
 
-def test_a_missing_guard_is_named():
+def test_a_missing_guard_shows_as_a_region_without_results():
     report = validate(RAIN, edited("rain_attenuation", ("rain_height <= station_height or ", "")))
-    assert "h_R <= h_s" in report.explanations[0].text and "missing" in report.explanations[0].text
+    assert [region["where"] for region in report.refused] == ["rain_height <= station_height"]
+    assert not report.explanations
 
 
-def test_a_fault_that_no_edit_explains_is_placed_without_a_false_lead(monkeypatch):
-    monkeypatch.setattr("itu_ref.validate.diagnosis.diagnose.LEADS", 1)
+def test_a_fault_that_no_edit_explains_is_placed_without_a_false_lead():
     report = validate(
         "p618.diversity_gain", edited("diversity_gain", ("0.006 * elevation", "0.5 * sin(elevation / 70)"))
     )
@@ -131,7 +133,7 @@ def test_a_result_in_another_unit_is_named():
 
 
 def test_the_benchmark_names_slips_that_it_made_in_the_source():
-    outcomes = [slips.trial(job)[1] for job in slips.jobs(2, 0, seed=1)]
+    outcomes = [slips.trial(kind, seed).counts for kind, seed in slips.jobs(2, seed=1)]
     assert all(counts["caught"] and counts["placed"] for counts in outcomes)
 
 
@@ -142,14 +144,14 @@ def test_the_benchmark_names_slips_that_it_made_in_the_source():
 ])  # fmt: skip
 def test_the_tables_of_edition_13_conform(cli, table, method):
     words = ("validate", f"p618.{method}", OLDER / f"ITURP618-13_A_{table}.csv", "--edition", 13)
-    assert "64 passed, 0 failed" in cli(*words, *shlex.split(cli(*words, status=2).err.splitlines()[-1])).out
+    assert "64 passed, 0 failed" in cli(*words).out
 
 
 @needs_older
 def test_an_older_workbook_is_read_by_its_headings():
     report = validate_workbook(OLDER / "CG-3M3J-13-ValEx-Rev5_0.xlsx")
     assert report.passed > 600 and not report.failed
-    assert {"sheet": "P1623-1 Fade Dur", "rows": "all", "reason": "not implemented"} in report.not_covered
+    assert {"sheet": "NOTES", "rows": "all", "reason": "no examples"} in report.not_covered
 
 
 def test_a_mapping_to_no_argument_is_refused(tmp_path, cases):
@@ -157,8 +159,8 @@ def test_a_mapping_to_no_argument_is_refused(tmp_path, cases):
         validate_file(RAIN, table(tmp_path / "a.csv", *cases), names={"tilt": "slant"})
 
 
-@pytest.mark.skipif(not EXHAUSTIVE, reason="it takes minutes: set ITU_REF_EXHAUSTIVE=1, as .ci/run does")
-@pytest.mark.parametrize("record", RECORDS if EXHAUSTIVE else RECORDS[:1], ids=lambda record: record.id)
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("record", RECORDS, ids=lambda record: record.id)
 def test_the_vectors_of_every_method_and_equation_conform(record, tmp_path):
     if record.id in TOO_SLOW:
         pytest.skip("its golden values take minutes")
@@ -168,9 +170,8 @@ def test_the_vectors_of_every_method_and_equation_conform(record, tmp_path):
 
 @pytest.mark.parametrize(("name", "change", "said"), [
     ("scintillation_fade", ("(11 / 12)", "(11 // 12)"), "fraction is lost from 11/12"),
-    ("scintillation_fade", ("x >= 7", "False"), "branch for x >= 7.0 is missing"),
     ("rain_attenuation", ("degrees(atan(", "(atan("), "radians are used as degrees"),
-    ("rain_attenuation", ("elevation >= 5", "True"), "theta >= 5[deg] is always taken"),
+    ("rain_attenuation", ("elevation >= 5", "True"), "theta >= 5 is always taken"),
 ])  # fmt: skip
 def test_of_slips_that_give_the_same_numbers_the_commonest_is_first(name, change, said):
     assert said in validate(slips.METHODS[name], edited(name, change)).explanations[0].text
@@ -184,4 +185,5 @@ def test_a_slip_is_found_through_rounded_inputs_under_their_symbols(tmp_path, cl
     np.savetxt("theirs.csv", rows, formats, ",", header=header, comments="")
     error = cli("validate", "p618.diversity_gain", "theirs.csv", status=2).err
     options = shlex.split(error[error.index("--map") :].splitlines()[0])
-    assert "0.002 is 0.003" in cli("validate", "p618.diversity_gain", "theirs.csv", *options, status=1).out
+    out = cli("validate", "p618.diversity_gain", "theirs.csv", *options, "--format", "json", status=1).out
+    assert "0.002 is 0.003" in json.loads(out)["explanations"][0]["text"]

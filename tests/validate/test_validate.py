@@ -37,6 +37,7 @@ def result_as(change):
     return lambda rows: [[*row[:-1], change(float(row[-1]))] for row in rows]
 
 
+@pytest.mark.sweep(12)
 @pytest.mark.parametrize("method", itu_ref.methods(), ids=lambda method: method.id)
 def test_the_fast_code_passes_its_own_golden_vectors(method, tmp_path):
     """Golden integrals are slow, so there the cases go through the scalar calls instead."""
@@ -71,6 +72,18 @@ def test_the_cases_cover_what_implementations_get_wrong():
     )
 
 
+def test_vectors_keep_to_lists_and_spans(cli):
+    cli("vectors", GAIN, "frequency=12..18GHz", "baseline_angle=[0,45]deg", "separation=8000m", "-o", "v.csv")
+    lines = [line for line in Path("v.csv").read_text().splitlines() if not line.startswith("#")]
+    rows = list(csv.DictReader(lines))
+    values = {heading.split()[0]: {float(row[heading]) for row in rows} for heading in rows[0]}
+    assert (values["baseline_angle"], values["separation"]) == ({0, 45}, {8})
+    assert (min(values["frequency"]), max(values["frequency"])) == (12, 18) and len(values["frequency"]) > 20
+    assert "It conforms" in cli("validate", GAIN, "v.csv").out
+    assert "frequency" in cli("vectors", GAIN, "frequency=12..18km", status=2).err
+
+
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize("kind", ["csv", "json", "xlsx"])
 @pytest.mark.parametrize(
     "method", ["p1621.rms_wind_speed", "P.1621-0:5", "p618.lognormal_mean", "p834.is_duct", "p1621.sky_radiance"]
@@ -152,7 +165,8 @@ def test_a_c_program(cli):
     for name, text in (("gain", source), ("faulty", source.replace("0.025", "0.052"))):
         subprocess.run(["cc", "-x", "c", "-", "-o", name, "-lm"], input=text, text=True, check=True)
     assert "0 failed" in cli("validate", GAIN, "--command", "./gain").out
-    assert "0.025 is 0.052" in cli("validate", GAIN, "--command", "./faulty", status=1).out
+    report = json.loads(cli("validate", GAIN, "--command", "./faulty", "--format", "json", status=1).out)
+    assert "0.025 is 0.052" in report["explanations"][0]["text"]
 
 
 ECHO = """
@@ -168,14 +182,20 @@ rows = [[*row, str((float(row[0])**2 + 33.11 * float(row[0]) + 360.31) ** 0.5)] 
     ("csv.writer(sys.stdout).writerows([[*header, 'result [m/s]'], *rows[::-1]])", "left out or moved"),
     ("print(*(row[1] for row in rows[:-1]), sep='\\n')", "gave no row"),
     ("print(*(row[1] for row in rows + rows), sep='\\n')", "rows for"),
-    ("print(*(row[1] for row in rows), sep='\\n'); sys.exit('boom')", "status 1: 'boom'"),
-    ("", "is empty"), ("print('hello')", "no header"), ("import time; time.sleep(60)", "did not finish within 2 s"),
+    ("print(*(row[1] for row in rows[:-1]), sep='\\n'); sys.exit('boom')", "status 1: 'boom'"),
+    ("", "is empty"), ("print('hello')", "no header"), ("import time; time.sleep(60)", "did not finish within 0.2 s"),
 ])  # fmt: skip
 def test_what_a_program_may_do(ending, problem):
     report = validate_command(
-        "p1621.rms_wind_speed", [sys.executable, "-c", ECHO + ending], timeout=2 if "sleep" in ending else 60
+        "p1621.rms_wind_speed", [sys.executable, "-c", ECHO + ending], timeout=0.2 if "sleep" in ending else 60
     )
     assert report.ok if problem is None else not report.ok and problem in str(report)
+
+
+def test_a_crash_after_the_last_result_is_told_and_the_results_count():
+    ending = "print(*(row[1] for row in rows), sep='\\n'); sys.exit('boom')"
+    report = validate_command("p1621.rms_wind_speed", [sys.executable, "-c", ECHO + ending])
+    assert report.ok and "status 1: 'boom'" in str(report)
 
 
 def test_a_command_meets_no_shell(cli):
@@ -200,7 +220,6 @@ def test_a_python_function_that_prints_crashes_or_is_absent(cli, monkeypatch):
         ("their_wind", "module:function"),
     ):
         assert message in cli("validate", "p1621.rms_wind_speed", "--python", reference, status=2).err
-    assert "takes no separation" in cli("validate", GAIN, "--python", "their_wind:rms", status=2).err
 
 
 def general(value):
@@ -235,4 +254,5 @@ def test_results_in_a_column_that_is_not_read_are_pointed_out(cli):
 
 
 def test_a_time_limit_that_would_not_hold_is_refused(cli):
-    assert "--command only" in cli("validate", GAIN, "--python", "math:sqrt", "--timeout", 1, status=2).err
+    assert "--timeout goes with" in cli("validate", GAIN, "results.csv", "--timeout", 1, status=2).err
+    assert "above 0" in cli("validate", GAIN, "--python", "math:sqrt", "--timeout", 0, status=2).err

@@ -1,0 +1,103 @@
+"""Intermediates from a sheet's other columns, and from what a program prints."""
+
+import math
+import sys
+
+import numpy as np
+import openpyxl
+import pytest
+
+from itu_ref import InputError
+from itu_ref.validate import validate_command, validate_file
+from itu_ref.validate.processes import split_command
+
+GAIN = "p618.diversity_gain"
+SLIPPED = {"P.618-14:b_gain": "q2", "P.618-14:38": "q4"}
+
+
+def sheet_row(km, fade, ghz, elevation, baseline):
+    """The diversity gain after its intermediates, with the slips of SLIPPED."""
+    most, rate = 0.78 * fade - 1.94 * (1 - math.exp(-0.11 * fade)), 0.95 * (1 - math.exp(-0.1 * fade))
+    apart, band = most * (1 - math.exp(-rate * km)), math.exp(-0.052 * ghz)
+    return [most, rate, apart, band, apart * band * (1 + 0.006 * elevation) * (1 + 0.002 * baseline)]
+
+
+@pytest.fixture
+def sheet(folder):
+    book = openpyxl.Workbook()
+    arguments = ["separation [km]", "attenuation [dB]", "frequency [GHz]", "elevation [deg]", "baseline_angle [deg]"]
+    book.active.append(["Site", *arguments, "Cost", "q1", "q2", "q3", "q4", "result [dB]"])
+    links = np.random.default_rng(1).uniform([1, 3, 10, 10, 0], [20, 30, 30, 55, 90], (25, 5)).round(1)
+    for number, link in enumerate(links.tolist()):
+        book.active.append([f"site {number}", *link, 1000 + 37 * number, *sheet_row(*link)])
+    book.save(folder / "gain.xlsx")
+    return folder / "gain.xlsx"
+
+
+def test_unknown_columns_are_intermediates_whatever_their_headings(sheet):
+    before = sheet.read_bytes()
+    report = validate_file(GAIN, sheet)
+    assert {departure.equation: departure.variable for departure in report.departures} == SLIPPED
+    assert {departure.line for departure in report.departures} == {9, 11} and report.accounted
+    assert sheet.read_bytes() == before
+
+
+def test_a_fix_for_a_sheet_is_a_formula_of_their_cells(sheet):
+    fixes = {departure.variable: departure.fix.text for departure in validate_file(GAIN, sheet).departures}
+    assert fixes["q4"] == "=EXP(-0.025*D2)"
+
+
+PROGRAM = """
+import csv, math, sys
+header, *rows = csv.reader(sys.stdin)
+BEFORE
+for number, row in enumerate(rows):
+    km, fade, ghz, elevation, baseline = map(float, row)
+    q1, q2 = 0.78 * fade - 1.94 * (1 - math.exp(-0.11 * fade)), 0.95 * (1 - math.exp(-0.1 * fade))
+    q3, q4 = q1 * (1 - math.exp(-q2 * km)), math.exp(-0.052 * ghz)
+    gain = q3 * q4 * (1 + 0.006 * elevation) * (1 + 0.002 * baseline)
+    EACH
+"""
+
+
+def program(before, each):
+    return [sys.executable, "-S", "-c", PROGRAM.replace("BEFORE", before).replace("EACH", each)]
+
+
+@pytest.mark.parametrize(("before", "each"), [
+    ("print('q1,q2,q3,q4,result [dB]')", "print(q1, q2, q3, q4, gain, sep=',')"),
+    ("print('Gain tool 2.1, (c) 2009')", "print(f'case {number}...\\n{q1 = }\\n{q2 = }\\n{q3 = }, {q4 = }\\n{gain}')"),
+    ("", "print(gain); print(f'{q1=} {q2=} {q3=} {q4=}', file=sys.stderr)"),
+], ids=["columns", "named lines among stray prints", "named lines on standard error"])  # fmt: skip
+def test_what_a_program_prints_places_its_departures(before, each):
+    report = validate_command(GAIN, program(before, each))
+    assert {departure.equation: departure.variable for departure in report.departures} == SLIPPED
+    assert report.accounted and not report.refused
+
+
+def test_results_that_came_before_a_crash_count():
+    words = program("", "print(gain) if number < 40 else sys.exit('boom')")
+    words[-1] = words[-1].replace("0.95", "0.59").replace("0.052", "0.025")
+    report = validate_command(GAIN, words)
+    assert report.passed == 40 and not report.ok and not report.departures and "boom" in str(report)
+
+
+def test_two_slips_and_no_intermediates_bring_no_false_blame_but_the_variables_to_print():
+    report = validate_command(GAIN, program("", "print(gain)"))
+    assert {departure.equation for departure in report.departures} <= SLIPPED.keys()
+    assert report.accounted or ("print" in report.diagnosis and "G_f" in report.diagnosis)
+
+
+@pytest.mark.parametrize(("command", "words"), [
+    (r'"C:\Program Files\Link\rain.exe" --quiet', [r"C:\Program Files\Link\rain.exe", "--quiet"]),
+    (r'C:\tools\rain.exe --data="D:\my maps\\" ""', [r"C:\tools\rain.exe", "--data=D:\\my maps\\", ""]),
+    (r"\\server\share\rain.exe it's \"so\"", [r"\\server\share\rain.exe", "it's", '"so"']),
+])  # fmt: skip
+def test_a_windows_command_is_split_as_windows_would(command, words):
+    assert split_command(command, windows=True) == words
+
+
+@pytest.mark.parametrize("windows", [True, False])
+def test_an_open_quote_is_refused(windows):
+    with pytest.raises(InputError, match="closing quotation"):
+        split_command('"my rain --quiet', windows=windows)

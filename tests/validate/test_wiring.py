@@ -1,0 +1,198 @@
+"""A Python function is taken as it is: its names, units, classes and ways of returning, and its bad habits."""
+
+import json
+import runpy
+import shlex
+from pathlib import Path
+
+import pytest
+
+from itu_ref import InputError
+from itu_ref.validate import validate
+
+GAIN, FADE, RAIN = "p618.diversity_gain", "p618.scintillation_fade", "p618.rain_attenuation"
+WIND = "p1621.rms_wind_speed"
+RESULT = "return apart * band * slope * across"
+
+
+def test_hertz_radians_and_an_availability_are_worked_out_and_printed(theirs, cli):
+    theirs("twinkle.py")
+    report = validate(FADE, "twinkle.py:fade_depth")
+    assert report.ok and not report.departures
+    assert report.wiring == {
+        "freq_hz": "frequency[Hz]", "el_rad": "elevation[rad]", "avail_pct": "100 - p[%]", "dish_m": "diameter[m]",
+        "eff": "efficiency", "nwet": "wet_refractivity[N-units]", "result": "return[dB]",
+    }  # fmt: skip
+    assert "avail_pct = 100 - p[%]" in cli("validate", FADE, "--python", "twinkle.py:fade_depth").out
+
+
+def test_a_zenith_angle_a_freezing_level_and_a_polarisation_as_a_word(theirs):
+    theirs("downpour.py")
+    report = validate(RAIN, "downpour.py:rain_loss")
+    assert report.ok
+    assert report.wiring["zenith_deg"] == "90 - elevation[deg]"
+    assert report.wiring["freezing_km"] == "rain_height[km] - 0.36"
+    assert report.wiring["alt_m"] == "station_height[m]"
+    assert all(words in report.wiring["pol"] for words in ("'horizontal' for 0", "'circular' for 45"))
+
+
+def test_the_values_inside_prove_what_the_names_do_not_say(theirs):
+    names = [("dist_km", "x1"), ("fade_db", "x2"), ("f_ghz", "x3"), ("el_deg", "x4"), ("baseline_deg", "x5")]
+    theirs("sites.py", *names, ("return apart", "return 2 * apart"))
+    report = validate(GAIN, "sites.py:second_site")
+    wired = [report.wiring[f"x{n}"].partition("[")[0] for n in range(1, 6)]
+    assert wired == ["separation", "attenuation", "frequency", "elevation", "baseline_angle"]
+    assert [departure.line for departure in report.departures] == [13]
+
+
+def test_a_function_is_taken_as_an_object_too(theirs):
+    function = runpy.run_path(str(theirs("sites.py", ("0.59", "0.95"))))["second_site"]
+    (departure,) = validate(GAIN, function).departures
+    assert (Path(departure.file).name, departure.line) == ("sites.py", 8)
+
+
+def test_a_unit_that_might_hide_a_slip_is_pointed_out(theirs):
+    theirs("twinkle.py", ("el_rad", "el"))
+    report = validate(FADE, "twinkle.py:fade_depth")
+    assert report.ok and any("el is elevation[rad]" in note and "slip" in note for note in report.notes)
+
+
+def test_a_name_that_says_degrees_is_not_wired_as_radians_in_silence(theirs):
+    theirs("twinkle.py", ("el_rad", "el_deg"))
+    report = validate(FADE, "twinkle.py:fade_depth")
+    assert not report.ok and report.wiring["el_deg"] == "elevation[deg]"
+    assert "radians" in report.departures[0].text
+
+
+def test_map_overrides_the_wiring(theirs, cli):
+    theirs("twinkle.py", ("el_rad", "el"))
+    words = ("validate", FADE, "--python", "twinkle.py:fade_depth", "--map")
+    report = json.loads(cli(*words, "el=elevation[deg]", "--format", "json", status=1).out)
+    assert report["wiring"]["el"] == "elevation[deg]" and "radians" in report["departures"][0]["text"]
+    assert "slip" not in cli(*words, "el=elevation[rad]").out
+
+
+@pytest.mark.parametrize(("names", "message"), [
+    ({"dist": "separation[km]"}, "no parameter 'dist'"),
+    ({"dist_km": "seperation[km]"}, "separation"),
+    ({"dist_km": "separation[GHz]"}, "GHz"),
+    ({"dist_km": "separation[km] +"}, "cannot read"),
+    ({"dist_km": "open('made', 'w')"}, None),
+    ({"result": "3"}, "must read what is returned"),
+])  # fmt: skip
+def test_a_bad_map_is_refused(theirs, names, message):
+    theirs("sites.py")
+    with pytest.raises(InputError, match=message):
+        validate(GAIN, "sites.py:second_site", names=names)
+    assert not Path("made").exists()
+
+
+def test_where_two_wirings_remain_it_stops_and_gives_both_to_paste(theirs, cli):
+    both = ("apart * band * slope * across", "apart * band * (1 + 0.011 * angle1) * (1 + 0.017 * angle2)")
+    unused = [("    slope = 1 + 0.006 * el_deg\n", ""), ("    across = 1 + 0.002 * baseline_deg\n", "")]
+    theirs("sites.py", both, *unused, ("el_deg, baseline_deg", "angle1, angle2"))
+    words = ("validate", GAIN, "--python", "sites.py:second_site")
+    offers = [line for line in cli(*words, status=2).err.splitlines() if line.startswith("  --map")]
+    assert offers
+    for offer in offers:
+        assert "does not conform" in cli(*words, *shlex.split(offer), "--no-diagnose", status=1).out
+
+
+PAIR = """
+
+class Pair:
+    def __init__(self, dist_km, baseline_deg):
+        self.dist_km, self.baseline_deg = dist_km, baseline_deg
+
+    def gain(self, fade_db, f_ghz, el_deg):
+        return second_site(self.dist_km, fade_db, f_ghz, el_deg, self.baseline_deg)
+"""
+
+
+def test_a_method_takes_its_constructors_parameters_too(theirs):
+    theirs("sites.py", ("0.025", "0.052"), more=PAIR)
+    report = validate(GAIN, "sites.py:Pair.gain")
+    assert (report.wiring["dist_km"], report.wiring["el_deg"]) == ("separation[km]", "elevation[deg]")
+    assert [departure.variable for departure in report.departures] == ["band"]
+
+
+OUTCOME = """
+import dataclasses
+import numpy
+
+@dataclasses.dataclass
+class Outcome:
+    spatial: float
+    gain: float
+"""
+
+
+@pytest.mark.parametrize(("returned", "wired"), [
+    ("'ok', apart, GAIN", "return.2[dB]"),
+    ("{'spatial': apart, 'gain': GAIN}", "return.gain[dB]"),
+    ("Outcome(apart, GAIN)", "return.gain[dB]"),
+    ("numpy.array([GAIN])", "return[dB]"),
+])  # fmt: skip
+def test_the_result_is_found_inside_what_is_returned(theirs, returned, wired):
+    theirs("sites.py", (RESULT, "return " + returned.replace("GAIN", "apart * band * slope * across")), more=OUTCOME)
+    report = validate(GAIN, "sites.py:second_site")
+    assert report.ok and report.wiring["result"] == wired
+
+
+def test_the_value_assumed_for_a_lacking_argument_is_found(theirs):
+    theirs("twinkle.py", (", nwet):", "):\n    nwet = 42.5"))
+    (departure,) = validate(FADE, "twinkle.py:fade_depth").departures
+    assert (departure.argument, departure.kind) == ("wet_refractivity", "ignored argument")
+    assert "42.5" in departure.text
+    assert validate(FADE, "twinkle.py:fade_depth", fixed={"wet_refractivity": "42.5 N-units"}).ok
+
+
+def test_the_variable_that_stands_for_a_lacking_argument_is_found(theirs):
+    own = ("    rise = freezing_km + 0.36 -", "    top = 5.2 - 0.03 * abs(lat)\n    rise = top -")
+    theirs("downpour.py", own, ("freezing_km, ", ""))
+    (departure,) = validate(RAIN, "downpour.py:rain_loss").departures
+    assert (departure.argument, departure.variable, departure.line) == ("rain_height", "top", 12)
+
+
+def test_an_adapter_is_followed_into_their_other_files_and_none_is_changed(theirs, folder):
+    theirs("sites.py", ("0.006", "0.06"), more=PAIR)
+    (folder / "adapter.py").write_text(
+        "from sites import Pair\n\n"
+        "def gain(separation, attenuation, frequency, elevation, baseline_angle):\n"
+        "    return Pair(separation, baseline_angle).gain(attenuation, frequency, elevation)\n"
+    )
+    before = {path: path.read_bytes() for path in folder.iterdir()}
+    (departure,) = validate(GAIN, "adapter.py:gain").departures
+    assert (Path(departure.file).name, departure.line, departure.variable) == ("sites.py", 11, "slope")
+    assert {path: path.read_bytes() for path in folder.iterdir()} == before
+
+
+def test_a_report_is_never_written_over_their_code(theirs, cli):
+    text = theirs("sites.py").read_text()
+    cli("validate", GAIN, "--python", "sites.py:second_site", "-o", "sites.py", "--force", status=2)
+    assert Path("sites.py").read_text() == text
+
+
+def test_a_script_whose_demonstration_fails_still_gives_its_function(theirs):
+    theirs("sites.py", more="\nprint(second_site(float(input('km? ')), 10, 20, 30, 90))\n")
+    report = validate(GAIN, "sites.py:second_site")
+    assert report.ok and "failed on loading" in str(report)
+
+
+@pytest.mark.parametrize("leaving", ["sys.exit(3)", "os._exit(3)"])
+def test_a_function_that_exits_is_reported_and_its_other_results_count(folder, leaving):
+    (folder / "wind.py").write_text(
+        f"import os, sys\n\ndef rms(ground_wind):\n    if ground_wind > 10:\n        {leaving}\n"
+        "    return (ground_wind**2 + 33.11 * ground_wind + 360.31) ** 0.5\n"
+    )
+    report = validate(WIND, "wind.py:rms")
+    assert report.passed and not report.ok and "exits" in report.refused[0]["problem"]
+
+
+def test_a_function_that_hangs_is_reported(folder):
+    (folder / "wind.py").write_text(
+        "import time\n\ndef rms(ground_wind):\n    while True:\n"
+        "        try:\n            time.sleep(1)\n        except Exception:\n            pass\n"
+    )
+    report = validate(WIND, "wind.py:rms", timeout=0.02)
+    assert not report.passed and "did not finish within 0.02 s" in str(report)
