@@ -45,6 +45,7 @@ def _run(
     plan: Plan, inputs: dict[str, Any], count: int, words: Sequence[str], timeout: float, names: Mapping[str, str]
 ) -> Submission:
     submission = Submission(plan, inputs, np.arange(1, count + 1), {"result": np.full(count, np.nan)}, {})
+    label = next((word for word in words[1:] if os.path.isfile(word)), words[0])  # a script, and not its interpreter
     with tempfile.TemporaryDirectory() as name:
         folder, buffer = Path(name), io.BytesIO()
         header = [plan.record.inputs[argument].meaning.heading for argument in inputs]
@@ -61,7 +62,7 @@ def _run(
         (folder / "out").write_text("\n".join(printout.table) or output, "utf-8")
         try:
             dialect = Dialect(names={k: v for k, v in names.items() if k not in printout.named})
-            read = read_results(plan, folder / "out", inputs, count, dialect, words[0])
+            read = read_results(plan, folder / "out", inputs, count, dialect, label)
             if (given := len(read.rows)) > count:
                 raise InputError(f"the program gave {given} rows for {count} cases")
         except InputError as error:
@@ -70,13 +71,12 @@ def _run(
     columns = [replace(c, values=_padded(c.values, count), half_unit=_padded(c.half_unit, count)) for c in read.columns]
     notes = [f"It gave every result, but then {crash}."] if crash and given == count else []
     if printout.stray:
-        notes.append(
-            f"{printout.stray} lines of its output hold no result and no `name = value`, and were passed over."
-        )
+        notes.append(f"Lines of its output with no result and no `name = value` were passed over: {printout.stray}.")
     return replace(
         submission, outputs={name: _padded(values, count) for name, values in read.values.items()},
         problems=dict.fromkeys(range(given, count), crash or "the program gave no row for it"),
-        precision=read.precision, columns=columns + _named_columns(printout, words[0], count), notes=notes,
+        precision=read.precision, unreached=range(given, count),
+        columns=columns + _named_columns(printout, label, count), notes=notes,
     )  # fmt: skip
 
 

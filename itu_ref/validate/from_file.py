@@ -11,12 +11,13 @@ from ..core.notation.types import Array
 from ..core.runtime.inputs.convert import in_raw_units
 from ..core.runtime.plan import Plan
 from ..core.runtime.procedure import Procedure
-from ..core.runtime.tables.headings import bare_name, result_heading
+from ..core.runtime.tables.headings import Column, bare_name, result_heading
 from ..core.runtime.tables.rows import Cases, Problem, Rows
 from ..files.batch import Batch
 from ..files.reader import Chunk, TableReader, open_table
 from ..files.sources import Dialect
 from .submission import Submission, collect, result_meaning
+from .units import usual_units
 from .vectors import FORMAT_VERSION, step_meanings
 
 
@@ -60,6 +61,16 @@ def _filled(batch: Batch, chunk: Chunk, expected: Array) -> Chunk:
     return chunk
 
 
+def _wired(name: str, column: Column) -> str:
+    """What a column was read as, in the notation of a function's wiring."""
+    meaning, scale = column.meaning, column.to_raw.scale if column.to_raw else 1.0
+    shift = column.to_raw.shift if column.to_raw and not column.is_complement else 0.0
+    units = (other for other in usual_units(meaning.unit_text) if np.isclose(other.factor * abs(scale), 1))
+    unit = next((other.unit for other in units if bool(other.offset) == bool(shift)), "")
+    term = f"{name}[{unit}]" if unit and not meaning.choices else name
+    return f"{100 if unit == '%' else 1} - {term}" if column.is_complement else term
+
+
 def from_file(
     procedure: Procedure, path: str | os.PathLike[str], edition: int | None, reading: str | None,
     fixed: Mapping[str, Any], dialect: Dialect, progress: Callable[[float], None] | None,
@@ -98,11 +109,16 @@ def from_file(
         missing = max(int(promised[:9]) - distinct, 0)
     for name, value in held.items():
         inputs[name] = [tuple(value)] * len(rows) if procedure.inputs[name].meaning.axis else np.full(len(rows), value)
-    wiring = {table.as_written[column.index]: name for name, column in table.columns.items()}
-    wiring |= {
-        theirs: dialect.names[key] for theirs in wiring for key in (bare_name(theirs), theirs) if key in dialect.names
-    }
+    wiring = {table.as_written[c.index]: _wired(n, c) for n, c in table.columns.items() if n in (*inputs, "result")}
+    unread = table.headings.unread_note()
+    others = [shorten(column.variable, 40) for column in columns if column.variable not in wiring]
+    notes = [note for note in batch.notes(True) if note not in unread] + batch.warnings()
+    if others and unread:
+        notes.append(f"These columns are not read as inputs, and are tried as intermediates: {', '.join(others[:30])}.")
+    texts = [heading for heading in table.headings.unread().values() if heading not in (c.variable for c in columns)]
+    if texts:
+        notes.append(f"These columns are not read: {', '.join(shorten(heading, 40) for heading in texts[:30])}.")
     return Submission(
-        batch.plan, inputs, rows, values, precision, missing=missing, notes=batch.notes(True) + batch.warnings(),
+        batch.plan, inputs, rows, values, precision, missing=missing, notes=notes,
         columns=columns, wiring=wiring,
     )  # fmt: skip

@@ -71,6 +71,24 @@ def _off_the_edges(cases: Submission, wiring: Wiring) -> Submission:
     return cases.subset(np.flatnonzero(~on_edge)) if not on_edge.all() else cases
 
 
+def _regardless_of_dummies(caller: _Caller, cases: Submission, results: Any) -> tuple[Any, str]:
+    """The cases whose result does not depend on the parameters for which we have no value, and a note on them."""
+    wiring = caller.wiring
+    other = replace(wiring, given=wiring.given | dict.fromkeys(wiring.dummies, "2"))
+    again = _Caller(caller.plan, caller.program, other).run(cases.inputs, len(results), traced=False)[-1]
+    kept, names = np.flatnonzero(np.isclose(again, results, 0, 0, equal_nan=True)), ", ".join(wiring.dummies)
+    if len(kept) == len(results):
+        return kept, f"These parameters are none of ours, make no difference, and were given 1: {names}."
+    advice = f"Give their values with --map, as in --map {wiring.dummies[-1]}=1.5."
+    if not len(kept):
+        raise InputError(f"The result depends on parameters that are none of ours: {names}. {advice}")
+    left_out = len(results) - len(kept)
+    return (
+        kept,
+        f"{left_out} cases were left out, for they depend on parameters that are none of ours: {names}. {advice}",
+    )
+
+
 def _named_steps(plan: Plan, traces: Sequence[Trace], returned: Mapping[str, Any]) -> dict[str, Any]:
     """The intermediates that they return under our names."""
     found = {}
@@ -107,6 +125,12 @@ def from_function(
     caller, started = _Caller(plan, program, wiring), time.monotonic()
     traces, returned, results = caller.run(cases.inputs, len(cases.rows), traced=False)
     seconds = (time.monotonic() - started) / len(traces)
+    notes = [*program.notes, *wiring.notes]
+    if wiring.dummies:
+        kept, note = _regardless_of_dummies(caller, cases, results)
+        cases, traces, results = cases.subset(kept), [traces[row] for row in kept], results[kept]
+        returned = {path: values[kept] for path, values in returned.items()}
+        notes.append(note)
     outputs = {**_named_steps(plan, traces, returned), "result": results}
     precision = {name: _precision(values) for name, values in outputs.items()}
     (path, *_) = paths_in(wiring.result)
@@ -114,10 +138,9 @@ def from_function(
         factors = (results / returned[path])[np.isfinite(results) & (returned[path] != 0)]
         if len(factors) and np.ptp(factors) <= 1e-12 * abs(factors[0]):
             precision["result"] = replace(_precision(returned[path]), scale=abs(float(factors[0])))
-    notes = [*program.notes, *wiring.notes]
     notes += [f"The function takes no {name}, so it passes or fails at the default alone." for name in defaults]
     return replace(
         cases, outputs=outputs, precision=precision, notes=notes, wiring=wiring.as_dict(), lacking=lacking, held=held,
         problems={row: trace.problem for row, trace in enumerate(traces) if trace.problem}, ask=caller.answers,
-        seconds_a_case=seconds,
+        seconds_a_case=seconds, unreached=[row for row, trace in enumerate(traces) if trace.is_untried],
     )  # fmt: skip

@@ -58,7 +58,7 @@ def _is_borne_out(given: Submission, ours: Any) -> bool:
 def _for_arguments(procedure: Procedure, units: Mapping[str, str]) -> dict[str, str]:
     """Columns that are headed by the text's symbols, or that lack a unit; then the only ones that fit by their unit."""
     meanings, vocabulary = procedure.record.meanings, Vocabulary(procedure.record.meanings)
-    read = {heading: found[0].name for heading, unit in units.items() if (found := vocabulary.matches(heading, unit))}
+    read = {heading: found[0].name for heading, unit in units.items() if (found := vocabulary.readings(heading, unit))}
     read = {h: name for h, name in read.items() if bare_name(h) == name or name not in map(bare_name, units)}
     meant = dict(read)
     for exactly in (True, False):
@@ -80,6 +80,8 @@ def _for_arguments(procedure: Procedure, units: Mapping[str, str]) -> dict[str, 
     mapping = {}
     for heading, name in meant.items():
         is_told = meanings[name].choices or (units[heading] and fits(units[heading], meanings[name]))
+        if heading in read and vocabulary.readings(heading, units[heading])[0].is_complement:
+            continue
         if not is_told and not (heading in read and meanings[name].naming.hemispheres):
             mapping[bare_name(heading)] = f"{name}[{meanings[name].unit_text}]"
         elif heading not in read:
@@ -105,7 +107,7 @@ def _doubtful(procedure: Procedure, units: Mapping[str, str], mapping: Mapping[s
         """Not so `P`, beside `p`."""
         return any(
             m.name == bare_name(heading) or m.name not in map(bare_name, units)
-            for m in vocabulary.matches(heading, unit)
+            for m in vocabulary.readings(heading, unit)
         )
 
     left = [bare_name(h) for h, unit in units.items() if bare_name(h) not in mapping and not is_read(h, unit)]
@@ -152,7 +154,7 @@ def propose(
 def _by_hints(procedure: Procedure, units: Mapping[str, str], mapping: Mapping[str, str]) -> Iterator[dict[str, str]]:
     """Ways to take columns such as `Pol angle` for the main arguments that are left, as a function's parameters are."""
     vocabulary = Vocabulary(procedure.record.meanings)
-    read = {heading: vocabulary.matches(heading, unit) for heading, unit in units.items()}
+    read = {heading: vocabulary.readings(heading, unit) for heading, unit in units.items()}
     taken = {*map(bare_name, mapping.values()), *(found[0].name for found in read.values() if found)}
     left = {name: procedure.inputs[name] for name in procedure.main_arguments() if name not in taken}
     headings = [heading for heading, found in read.items() if not found and bare_name(heading) not in mapping]

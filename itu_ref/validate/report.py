@@ -10,7 +10,6 @@ import numpy as np
 
 from ..core.runtime import golden, sampling
 from . import regions, rounding
-from .code.program import NOT_TRIED
 from .diagnosis.departures import Departure, Explanation
 from .diagnosis.diagnose import Diagnosis, diagnose
 from .diagnosis.effects import Effect
@@ -95,7 +94,9 @@ class Report:
 
 def wiring_text(report: Report) -> str:
     """Empty where their names are ours."""
-    pairs = [(a, b) for a, b in report.wiring.items() if a.partition(" [")[0] != b.partition("[")[0]]
+    pairs = [
+        (a, b) for a, b in report.wiring.items() if a.replace(" [", "[") not in (b, b.partition("[")[0], f"{b}[1]")
+    ]
     if not pairs or pairs == [("result", report.wiring.get("result"))] and not report.departures:
         return ""
     return "Wiring: " + "; ".join(f"{theirs} = {ours}" for theirs, ours in report.wiring.items()) + "."
@@ -130,7 +131,7 @@ def departure_text(report: Report, departure: Departure) -> str:
 
 def departure_lines(report: Report, departure: Departure) -> list[str]:
     """Their line, our equation and the fix. Without their source, what their formula seems to be."""
-    guessed = next((found for found in report.explanations if found.text in departure.text), None)
+    guessed = next((found for found in report.explanations if found.equations[:1] == (departure.equation,)), None)
     if guessed and guessed.formulas and not departure.source:
         lines = formula_lines(guessed)
     else:
@@ -245,7 +246,7 @@ def _wording(submission: Submission, tolerance: Tolerance, reference: Any) -> st
 def _refused(submission: Submission, reference: Any) -> list[dict[str, Any]]:
     """The cases without a result, region by region."""
     theirs = submission.outputs["result"]
-    untried = np.isin(np.arange(len(theirs)), [row for row, why in submission.problems.items() if why == NOT_TRIED])
+    untried = np.isin(np.arange(len(theirs)), list(submission.unreached))
     left = ~np.isfinite(theirs) & np.isfinite(reference) & ~untried
     found = []
     for text, holds, _ in [*regions.region(submission, left, np.isfinite(theirs)), regions.Condition("", left)]:
@@ -254,7 +255,7 @@ def _refused(submission: Submission, reference: Any) -> list[dict[str, Any]]:
             found.append({"where": text, "cases": len(rows), "problem": problems.most_common(1)[0][0].rstrip(".")})
         left = left & ~holds
     if untried.any():
-        found.append({"where": "", "cases": int(untried.sum()), "problem": NOT_TRIED})
+        found.append({"where": "", "cases": int(untried.sum()), "problem": submission.problems[int(untried.argmax())]})
     return found
 
 

@@ -1,6 +1,6 @@
 """What the other implementation gave, however it was handed in."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -49,6 +49,7 @@ class Submission:
     held: Held = field(default_factory=Held)
     tolerance: Tolerance = field(default_factory=Tolerance)
     ask: Callable[[dict[str, Any], int], Answers] | None = None  # runs their code on so many other cases
+    unreached: Collection[int] = ()  # by position: the cases that a hang or a crash kept from being tried
     seconds_a_case: float = 0.0
 
     def grouped(self) -> Iterator[tuple[Any, dict[Any, Any]]]:

@@ -204,7 +204,10 @@ class Run:
     def formula(self, step: Step) -> Formula:
         assert step.equation
         whole = self.whole_formula(step.equation, step.scope.reading)
-        return whole if step.integral is None else whole._replace(text=integrals_in(whole.text)[step.integral])
+        if step.integral is None:
+            return whole
+        integrals = integrals_in(whole.text)  # a guess may have lost one, and nothing then reads its step
+        return whole._replace(text=integrals[step.integral] if step.integral < len(integrals) else "nan")
 
     def value(self, step: Step) -> Any:
         if step in self.pins:

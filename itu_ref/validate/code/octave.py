@@ -13,7 +13,7 @@ from ...core.errors import InputError, nearest, shorten
 from ..processes import run_in
 from .comments import remarks_on
 from .octave_source import Function, MatlabFile
-from .program import NOT_TRIED, SAMPLED_AT, SHORT, Assigned, Entered, Leaves, Left, Parameter, Site, Trace
+from .program import NOT_TRIED, SAMPLED_AT, SHORT, Assigned, Entered, Leaves, Left, Parameter, Site, Trace, angle_unit
 
 _MAX_RESTARTS = 25
 _INSTALL = (
@@ -48,6 +48,8 @@ end""",
     for name = fieldnames(value)'
       itu_ref_write(head, [path '.' name{{1}}], value.(name{{1}}));
     end
+  elseif is_function_handle(value)
+    fprintf(itu_ref_log, '%s%s\\n', head, path);
   elseif (isnumeric(value) || islogical(value)) && ~isempty(value) && isreal(value)
     if numel(value) > {SHORT}, value = value(1 + floor({SAMPLED_AT.tolist()} * (numel(value) - 1))); end
     fprintf(itu_ref_log, '%s%s%s\\n', head, path, sprintf(' %.17g', value));
@@ -173,7 +175,7 @@ class OctaveProgram:
             elif name not in ("~", "varargin"):
                 found.append(Parameter(name, not has_default))
         remarks = remarks_on([parameter.name for parameter in found], "\n".join(file.comments))
-        return [parameter._replace(about=remarks[parameter.name]) for parameter in found]
+        return [p._replace(about=remarks[p.name], used_as=angle_unit(p.name, file.code)) for p in found]
 
     def _arguments(self, given: Mapping[str, Any]) -> str:
         nested: dict[str, Any] = {}
@@ -214,7 +216,7 @@ class OctaveProgram:
 
     def run(self, calls: Sequence[Mapping[str, Any]], traced: bool, quiet: bool = True) -> list[Trace]:
         if self.has_hung or not calls:
-            return [Trace(problem=self.has_hung, hung=True) for _ in calls]
+            return [Trace(problem=self.has_hung, hung=True, is_untried=True) for _ in calls]
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
             self._write(folder, calls, traced)

@@ -60,6 +60,7 @@ class Site:
     is_parameter: bool = False
     looks_up: bool = False  # it interpolates, or reads from a table
     in_loop: bool = False
+    is_global: bool = False  # it stands outside any function
     sets_a_part: bool = False  # of an array or a dict
 
     @property
@@ -105,6 +106,7 @@ class Trace:
     events: list[Event] = field(default_factory=list)
     units: dict[str, Any] = field(default_factory=dict)  # the parts of the result that came as quantities
     hung: bool = False
+    is_untried: bool = False
 
 
 class Parameter(NamedTuple):
@@ -114,6 +116,15 @@ class Parameter(NamedTuple):
     is_required: bool
     default: Any = None
     about: str = ""
+    used_as: str = ""  # "deg" or "rad", if the code hands it to a trigonometric function so
+
+
+def angle_unit(name: str, code: str) -> str:
+    """What the code takes a parameter for, in Python or MATLAB, if it plainly takes it for an angle."""
+    own = rf"(?:90\s*-\s*|pi\s*/\s*2\s*-\s*|2\s*\*\s*)?{re.escape(name)}\b"
+    if re.search(rf"\b(?:radians|deg2rad|sind|cosd|secd|tand)\(\s*{own}|\b{own}\s*\*\s*[\w.]*pi\)?\s*/\s*180", code):
+        return "deg"
+    return "rad" if re.search(rf"\b(?:sin|cos|sec|tan|degrees|rad2deg)\(\s*{own}\s*\)", code) else ""
 
 
 class Program(Protocol):

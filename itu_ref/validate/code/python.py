@@ -240,7 +240,7 @@ class PythonProgram:
         for given in calls:
             traces.append(trace := Trace())
             if self.hangs >= max(2, min(_HANGING_SECONDS / self.timeout, 12)):
-                trace.problem, trace.hung = NOT_TRIED, True
+                trace.problem, trace.hung, trace.is_untried = NOT_TRIED, True, True
                 continue
             recording = self.tracer.recording(trace.events) if traced else contextlib.nullcontext()
             try:

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from .comments import remarks_on
-from .program import RETURN, Branching, Language, Parameter, Site, Source
+from .program import RETURN, Branching, Language, Parameter, Site, Source, angle_unit
 
 _LOOK_UPS = re.compile(r"interp|bisect|searchsorted|spline|digitize", re.I)
 _FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef)
@@ -63,6 +63,11 @@ class PythonFile:
         for node in ast.walk(tree):
             self._note(node)
         self._block(tree.body, (), frozenset(), in_loop=False)
+        self.constants: dict[str, Site] = {}  # where the file itself last sets each name
+        for node in (node for node in tree.body if isinstance(node, ast.Assign | ast.AnnAssign)):
+            if site := self.sites.get(node.lineno):
+                site.is_global = True
+                self.constants |= dict.fromkeys(site.targets, site)
 
     def _note(self, node: ast.AST) -> None:
         if isinstance(node, ast.Constant) and type(node.value) in (int, float):
@@ -183,13 +188,23 @@ def _fields(text: str, holder: str, by_attribute: bool) -> dict[str, bool]:
 
 
 def records_taken(function: Callable[..., Any]) -> dict[str, type]:
-    """The parameters that are annotated as dataclasses or named tuples, with those classes."""
+    """The parameters that are dataclasses or named tuples, with those classes.
+
+    That shows in an annotation, in a default, or in a line such as `config = config or Config()`.
+    """
+    plain = function.__init__ if isinstance(function, type) else function  # type: ignore[misc]
     try:
-        hints = typing.get_type_hints(function.__init__ if isinstance(function, type) else function)  # type: ignore[misc]
+        hints = typing.get_type_hints(plain)
     except Exception:  # their annotations may name anything
-        return {}
-    kinds = {name: hint for name, hint in hints.items() if isinstance(hint, type) and name != "return"}
-    return {name: kind for name, kind in kinds.items() if dataclasses.is_dataclass(kind) or hasattr(kind, "_fields")}
+        hints = {}
+    found, text, known = {}, source_of(plain), getattr(plain, "__globals__", {})
+    for name, parameter in inspect.signature(function).parameters.items():
+        made = re.findall(rf"\b{name}\s*=\s*(?:{name} or )?(\w+)\(\)", text)
+        kinds = (hints.get(name), *typing.get_args(hints.get(name)), type(parameter.default), *map(known.get, made))
+        records = (k for k in kinds if isinstance(k, type) and (dataclasses.is_dataclass(k) or hasattr(k, "_fields")))
+        if kind := next(records, None):
+            found[name] = kind
+    return found
 
 
 def _fields_of_a_parameter(text: str, name: str) -> dict[str, bool]:
@@ -209,7 +224,8 @@ def parameters_of(function: Callable[..., Any], described: str = "") -> tuple[li
     except (TypeError, ValueError):
         return [], True
     text, bound = source_of(function), getattr(function, "keywords", {})
-    found, takes_any, records = [], False, records_taken(function)
+    found, takes_any = [], False
+    records = records_taken(function) if inspect.isfunction(function) or isinstance(function, type) else {}
     for name, parameter in signature.parameters.items():
         is_required = parameter.default is parameter.empty
         if parameter.kind is parameter.VAR_KEYWORD:
@@ -218,16 +234,18 @@ def parameters_of(function: Callable[..., Any], described: str = "") -> tuple[li
             takes_any = not fields
         elif parameter.kind is parameter.VAR_POSITIONAL or name in bound:
             continue
-        elif name in records and is_required:
+        elif name in records:
             found += [field._replace(name=f"{name}.{field.name}") for field in parameters_of(records[name])[0]]
-        elif is_required and (fields := _fields_of_a_parameter(text, name)):
+        elif (is_required or parameter.default is None) and (fields := _fields_of_a_parameter(text, name)):
             found += [Parameter(f"{name}.{key}", required) for key, required in fields.items()]
         else:
             annotation = " ".join(re.findall(r"['\"](.+?)['\"]", str(parameter.annotation)))
             found.append(Parameter(name, is_required, None if is_required else parameter.default, annotation))
     prose = "\n".join([inspect.getdoc(function) or "", described, *_comments(text)])
     remarks = remarks_on([parameter.name for parameter in found], prose)
-    return [p._replace(about=f"{p.about} {remarks[p.name]}".strip()) for p in found], takes_any
+    return [
+        p._replace(about=f"{p.about} {remarks[p.name]}".strip(), used_as=angle_unit(p.name, text)) for p in found
+    ], takes_any
 
 
 def _comments(text: str) -> Iterator[str]:

@@ -102,6 +102,9 @@ class Tracer:
             return None
         self.events.append(Entered(code))
         watcher = _Watcher(self.events, file, is_lambda=code.co_name == "<lambda>")
+        if self._calls[code] == 1:
+            for site in dict.fromkeys(file.constants[name] for name in code.co_names if name in file.constants):
+                watcher.record(frame, site, only_numbers=True)
         watcher.record(frame, header)
         return watcher
 
@@ -147,7 +150,7 @@ class _Watcher:
             self.record(frame, site)
         self.behind.clear()
 
-    def record(self, frame: FrameType, site: Site) -> None:
+    def record(self, frame: FrameType, site: Site, only_numbers: bool = False) -> None:
         variables = frame.f_locals
         for target in site.targets:
             name, _, attribute = target.partition(".")
@@ -156,5 +159,7 @@ class _Watcher:
             value = variables.get(name, frame.f_globals.get(name))
             if attribute:  # read without running any property of theirs
                 value = getattr(value, "__dict__", {}).get(attribute)
+            if only_numbers and not isinstance(value, Real):  # the rows of a table would only confuse
+                continue
             if name != "self" or attribute:
                 self.events.append(Assigned(site, target, leaves_of(value)))

@@ -1,6 +1,7 @@
 """What the report says of each finding."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
@@ -17,6 +18,7 @@ from .evidence import Evidence
 from .findings import Finding
 from .fixes import Fix
 from .guesses import Guess
+from .likeness import numbers_in
 from .locating import Place
 from .slips import plain
 
@@ -171,10 +173,30 @@ def _of_a_guess(finding: Finding, guess: Guess) -> tuple[Cause, str]:
         near = "about " if guess.is_threshold and not guess.is_written else ""
         verb = "has" if guess.is_written or not finding.match.column.reads else "works as if it had"
         ids = ", ".join(equation.id for equation in guess.rewrites)
+        if (
+            not guess.is_threshold
+            and guess.number
+            and abs(guess.value / guess.number - 1) < 2e-4
+            and not guess.is_written
+        ):
+            return (
+                Cause.NUMERICAL,
+                f"It works as if it had {guess.value:.8g} for the {guess.subject} of {ids}: a matter of rounding.",
+            )
         return Cause.SLIP, f"It {verb} {near}{guess.value:.12g} where {ids} has {guess.subject}."
     if guess.kind in (Kind.EDITION, Kind.FORMULA) and len(dropped := _dropped(finding)) > 1:
         return Cause.LEFT_OUT, f"{guess.text} So {', '.join(dropped)} are left out."
-    return _CAUSES.get(guess.kind, Cause.SLIP), guess.text
+    text = re.sub(r"The constant (\S+) is ((?:about )?\S+) in", r"It has \2 for \1 in", guess.text)
+    return _CAUSES.get(guess.kind, Cause.SLIP), text
+
+
+def _of_steady_inputs(evidence: Evidence, finding: Finding, guess: Guess) -> str:
+    """Where an input has one value throughout, a slip in its use cannot be told from a wrong constant."""
+    given = (step for step in finding.region if step.symbol in evidence.sheet.plan.given and not step.meaning.axis)
+    steady = [step.name for step in given if step not in evidence.lacking and np.ptp(evidence.run.value(step)) == 0]
+    if guess.kind not in (Kind.CONSTANT, Kind.FACTOR) or guess.is_written or not steady:
+        return ""
+    return f" But {' and '.join(steady)} has one value in all these cases, so a slip in its use would look the same."
 
 
 def _frozen_at(evidence: Evidence, finding: Finding, value: float) -> str:
@@ -200,6 +222,14 @@ def _rounded_to(finding: Finding) -> int | None:
 def _gap(finding: Finding) -> float:
     gaps = abs(finding.match.values / finding.expected - 1)[finding.rows]
     return float(np.nan_to_num(gaps, nan=np.inf, posinf=np.inf).max())
+
+
+def _integrand_line(finding: Finding) -> int | None:
+    """The line of their file that has most of the constants of an equation inside our integral."""
+    ours = set().union(*(numbers_in(equation.text) for step in finding.region for equation in step.inner))
+    sites = finding.match.column.sites
+    lines = Counter(line for number, line in set(sites[0].source.numbers if sites else ()) if number in ours)
+    return next((line for line, count in lines.most_common(1) if count > 1), None)
 
 
 def _of_an_argument(finding: Finding, name: str) -> tuple[Cause, str]:
@@ -243,6 +273,11 @@ def _unnamed(
     if finding.is_from_a_table and not is_integral:
         return Cause.TABLE, f"{ours} comes from a table, and not from the formula."
     text = f"{name} differs from our {ours}{where}, though its inputs are accounted for."
+    if is_integral and not is_integrand_right and (line := _integrand_line(finding)):
+        return (
+            Cause.UNNAMED,
+            f"{name} differs from our {ours}{where}. The fault is here, or in the integrand on line {line}.",
+        )
     if others := [other.symbol.name for other in finding.in_doubt if other is not step]:
         listed = ", ".join(dict.fromkeys(others))
         text = (
@@ -262,6 +297,7 @@ def described(
         cause, text = _of_an_argument(finding, name)
     elif guess:
         cause, text = _of_a_guess(finding, guess)
+        text += guess.remark + _of_steady_inputs(evidence, finding, guess)
     else:
         cause, text = _unnamed(evidence, finding, name, f" where {where}" if where else "", is_integrand_right)
         if lacking and cause is Cause.UNNAMED:  # their line may well be right

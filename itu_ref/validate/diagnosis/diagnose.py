@@ -85,8 +85,10 @@ class _Diagnoser:
         self.submission, self.data, self.cases = submission, data, data.cases
         self.theirs, self.meaning = data.cases.outputs["result"], data.cases.plan.record.output.meaning
         self.failing = ~agree(self.theirs, data.reference, data.allowed)
-        self.measured = data.is_link if data.links else np.ones(len(self.theirs), dtype=bool)
-        self.found = Diagnosis(where="ordinary links" if data.links else "rows of yours")
+        self.measured, self.found = data.is_link, Diagnosis(where="ordinary links")
+        if not data.is_link.any():
+            self.measured = np.ones(len(self.theirs), dtype=bool)
+            self.found.where = "test cases" if submission.ask else "rows of yours"
 
     def effect(self, results: Any) -> Effect:
         return effect_of(results, self.data.reference, self.data.allowed, self.measured, self.meaning)
@@ -98,7 +100,7 @@ class _Diagnoser:
         share = float(np.median(np.nan_to_num(errors))) if len(errors) else 0.0
         found.verdict = verdict_on(found.effect, share, self.meaning, found.where)
         if unanswered := self.data.links - int(self.data.is_link.sum()):
-            found.verdict += f" It gives no result on {unanswered} more." if self.data.is_link.any() else ""
+            found.verdict += f" It gives no result on {unanswered} of {self.data.links} ordinary links."
         if not self.failing.any():
             found.accounted = True
         elif rounding.is_single_precision(self.theirs, self.data.reference) and not self._has_integrals():
@@ -224,6 +226,8 @@ class _Diagnoser:
             guesses = [finding.guess, *(finding.others if len(findings) == 1 else ())] if finding.guess else []
             self.found.explanations += [explanation_of(guess, is_alone, count) for guess in _distinct(guesses)]
         explanations = self.found.explanations
+        if len(findings) > 1 and not is_alone and not has_rest and all(finding.guess for finding in findings):
+            explanations.insert(0, _together(explanations, int(self.failing.sum())))
         # A constant that multiplies the whole formula cannot be told from a factor, so the first names both.
         if is_alone and {e.kind for e in explanations[:2]} in ({"factor", "constant"}, {"offset", "constant"}):
             first, second = explanations[:2]
@@ -247,6 +251,12 @@ class _Diagnoser:
         if np.nanmax(abs(self.theirs / self.data.reference - 1)) < 1e-4:
             sentences.append("No error is above 0.01 %. If that is close enough for you, add --rtol 1e-4.")
         return " ".join(filter(None, [*sentences, remainder.in_words(found.place or {})]))
+
+
+def _together(explanations: Sequence[Explanation], count: int) -> Explanation:
+    equations = tuple(dict.fromkeys(name for explanation in explanations for name in explanation.equations))
+    formulas = tuple(formula for explanation in explanations for formula in explanation.formulas)
+    return Explanation("pair", " And: ".join(e.text for e in explanations), True, count, equations, formulas=formulas)
 
 
 def _revision_of(finding: Finding) -> Revision | None:

@@ -75,8 +75,6 @@ def results_with(evidence: Evidence, findings: list[Finding]) -> Any:
 
 def verdict_on(effect: Effect, share: float, meaning: Meaning, where: str) -> str:
     """For a manager. `share` is the typical error as a fraction of the result."""
-    if not effect.among:
-        return f"It gives no result on the {where}."
     if not effect.links:
         return f"On {effect.among} {where} it agrees with the reference."
     some = effect.among if effect.links == effect.among else f"{effect.links} of {effect.among}"

@@ -193,8 +193,11 @@ class Problem:
         if guess.value is None or guess.number is None:
             return True
         is_written = abs(guess.value) in self.written
-        if guess.kind is Kind.CLAMP:
-            return is_written or not self.written
+        if guess.kind is Kind.CLAMP:  # one that holds every case is no clamp
+            return (is_written or not self.written) and explained.mended < 0.9 * len(self.theirs)
+        if guess.kind is Kind.IGNORED:
+            low, high = next(iter(guess.arguments)).meaning.span or (0, 0)
+            return 2 * low - high <= guess.value <= 2 * high - low and (is_plain(guess) or explained.is_complete)
         if (
             guess.kind in (Kind.CONSTANT, Kind.PAIR)
             and not is_written
@@ -227,6 +230,10 @@ class Problem:
             near = {float(f"{printed * factor:.{n}g}") for factor in np.geomspace(0.01, 100, 300) for n in (1, 2)}
             near |= {float(f"{printed * factor:.3g}") for factor in np.linspace(0.97, 1.03, 31)}
         values = sorted(near | self.written, key=lambda x: (x not in self.written, _digits(x), abs(x - printed)))
+        if guess.kind is not Kind.CLAMP:  # beyond all the cases, a threshold is a test that is missing
+            far = self.holds(self.predicted(guess, np.array([[-1e9], [1e9]])))
+            if far.all(axis=1).any():
+                return None
         return self._first_that_holds(guess, values)
 
     def _misfit(self, guess: Guess, values: Any) -> tuple[Any, Any]:
@@ -260,7 +267,7 @@ class Problem:
                 move = _median(np.where(slopes != 0, residuals / slopes, np.nan))[best]
                 values = values[best] - np.nan_to_num(move) * np.array([1, 0.3, 0])
             roundings = dict.fromkeys(float(f"{values[0]:.{digits}g}") for digits in range(1, 13))
-            yield self._first_that_holds(guess, [*roundings, 0.0] if guess.kind is Kind.IGNORED else list(roundings))
+            yield self._first_that_holds(guess, [0.0, *roundings] if guess.kind is Kind.IGNORED else list(roundings))
 
     def rank(self, guess: Guess) -> tuple[float, ...]:
         """The lower, the likelier. Their own lines say most: a guess should keep the numbers that they have."""
@@ -315,7 +322,7 @@ class Problem:
 
     def _is_settled(self, found: Sequence[Explained]) -> bool:
         """Whether a likely guess mends nearly all. What it leaves is a problem of its own."""
-        most = 0.85 * self.failing.sum()
+        most = self.failing.sum() * (0.85 if self.by_variable else 1)
         return any(e.mended >= most and is_plain(e.guess) and self.rank(e.guess)[0] <= 0 for e in found)
 
     @cached_property
@@ -339,6 +346,22 @@ class Problem:
                 break
             found += self.tried(offered)
         return self._best_first(found)
+
+    @cached_property
+    def through_a_coarse_integral(self) -> list[Explained]:
+        """Their integral is seldom exact. A guess that leaves a thirtieth of the difference is as good as can be."""
+        if not any("integral(" in self.run.formula(step).text for step in self.region if step.equation):
+            return []
+        gap = float(np.median(abs(self.theirs / self.ours - 1)))
+        if not gap > 3e-4:
+            return []
+        tolerance = min(gap / 30, 3e-3)
+        found = replace(self, allowed=self.allowed + tolerance * abs(self.theirs)).by_one_edit
+        within = f" That holds to {100 * tolerance:.1g} %, and the rest may be how it integrates."
+        complete = (
+            explained for explained in found if explained.is_complete and explained.guess.kind is not Kind.IGNORED
+        )
+        return [e._replace(guess=replace(e.guess, remark=within)) for e in complete]
 
     @property
     def is_short(self) -> bool:

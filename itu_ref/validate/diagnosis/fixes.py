@@ -158,6 +158,8 @@ class _Writer:
         here = self.place.column
         if isinstance(self.language, _Spreadsheet):
             return bool(column.sites)
+        if column.sites[0].is_global:
+            return column.sites[0].source is self.place.site.source
         is_attribute = column.variable.startswith("self.") and column.sites[0].source is self.place.site.source
         if column.call != here.call and not is_attribute:
             return False
@@ -352,7 +354,14 @@ def _can_be_replaced(evidence: Evidence, sites: list[Site], first: int, last: in
 def fix_for(evidence: Evidence, finding: Finding, place: Place, first_row: int) -> Fix | None:
     """`place` is where the step gets its value. A sheet's formula is written for its `first_row`."""
     site, step, source = place.site, finding.step, place.site.source
-    if not step.equation or site.in_loop or site.is_parameter or site.sets_a_part or site not in place.column.sites:
+    if (
+        not step.equation
+        or site.in_loop
+        or site.is_parameter
+        or site.sets_a_part
+        or site.is_global
+        or site not in place.column.sites
+    ):
         return None
     if source.language is Language.PROGRAM or (len(site.within) and site.line in site.within[-1].starts):
         return None  # we do not know the language, or the statement shares its line with a condition

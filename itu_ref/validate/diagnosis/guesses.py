@@ -58,6 +58,7 @@ class Guess:
     number: float | None = None
     is_threshold: bool = False
     value: float | None = None  # of FREE, once it is found
+    remark: str = ""
     is_written: bool = False  # that value stands in their source
 
     @cached_property
@@ -116,7 +117,8 @@ def older_guesses(run: Run, steps: Sequence[Step], lacking: Sequence[Step] = ())
                 ours, UNEDITED, _one_line(equation.published, equation.published.text)
             )
         for form in older_forms(equation.published):
-            texts[form.name][equation] = Rewrite(ours, UNEDITED, _one_line(form.record, form.record.text))
+            if (older := _one_line(form.record, form.record.text)).text != ours.text:
+                texts[form.name][equation] = Rewrite(ours, UNEDITED, older)
     for name, rewrites in texts.items():
         groups = [{equation: rewrite} for equation, rewrite in rewrites.items()]
         for group in [*groups, rewrites] if len(groups) > 1 else groups:
@@ -294,7 +296,7 @@ def edit_guesses(run: Run, region: Sequence[Step], family: Family, on_top_of: Gu
             joined[equation] = joined[equation].joined(edit) if equation in joined else edit
         first = places[0].edit
         is_one_of_several = len(alike.get((first.what, places[0].equation.id), ())) > len(places)
-        text = f"{first.what} in {_ids(joined)}{', at « »' if is_one_of_several else ''}."
+        text = f"{first.what} in {_ids(joined)}{', in the place marked with «»' if is_one_of_several else ''}."
         rewrites = {e: Rewrite(ours[e], edit, bases.get(e)) for e, edit in joined.items()}
         # Of two that fit, the wider says more: nothing in the cases tells them apart.
         rank = first.rank - 0.1 * len(places) / totals.get(first.what, len(places))

@@ -9,6 +9,7 @@ import numpy as np
 from ...core.notation.naming import letters
 from ..code.columns import Column
 from ..units import usual_units
+from ..wiring.hints import name_score
 from ..worksheet import Run, Step
 from .evidence import Evidence, Match
 
@@ -49,6 +50,11 @@ def numbers_at(column: Column) -> set[float]:
     return found
 
 
+def is_named_like(argument: Step, column: Column) -> bool:
+    is_a_profile = column.samples is not None
+    return not (argument.equation or is_a_profile) and name_score(column.variable, argument.symbol) >= 2.5
+
+
 def _hint(evidence: Evidence, step: Step, column: Column, ours: set[float], is_near: bool) -> float:
     names = {letters(copy.variable.rpartition(".")[2]) for copy in evidence.copies[column]}
     is_namesake = not names.isdisjoint({letters(step.symbol.name), letters(step.meaning.argument)})
@@ -78,7 +84,7 @@ def likest(evidence: Evidence, run: Run, step: Step, columns: Sequence[Column]) 
         if rows.sum() < 3:
             continue
         options = []
-        for unit in usual_units(step.meaning.unit_text)[:2]:
+        for unit in usual_units(step.meaning.unit_text)[: 2 if step.equation else 3]:
             a, b = expected[rows], Match(column, unit).values[rows]
             options.append((1 - float(np.mean(abs(a - b) / np.maximum(abs(a) + abs(b), 1e-300))), unit))
         nearness, unit = max(options, key=lambda option: round(option[0], 2))

@@ -17,7 +17,7 @@ from .edits import Kind
 from .evidence import Evidence
 from .findings import Finding
 from .guesses import Guess
-from .likeness import numbers_in
+from .likeness import is_named_like, numbers_in
 from .slips import plain
 
 
@@ -47,7 +47,10 @@ def _copies(evidence: Evidence, finding: Finding) -> list[Column]:
 
 def is_shared(evidence: Evidence, place: Place) -> bool:
     """Whether the statement is in a helper that serves other quantities too."""
-    return len({column.call for column in evidence.every_column if place.site in column.sites}) > 1
+    return (
+        not place.site.is_global
+        and len({column.call for column in evidence.every_column if place.site in column.sites}) > 1
+    )
 
 
 def finished_at(evidence: Evidence, finding: Finding) -> Place | None:
@@ -57,7 +60,7 @@ def finished_at(evidence: Evidence, finding: Finding) -> Place | None:
         return None
     # Where an input is passed on, or an argument is made up, the fault is in using the value.
     if finding.step in evidence.lacking or (finding.passed_on and finding.rows.mean() > 0.8):
-        outermost = min(copies, key=lambda copy: (copy.is_parameter, len(copy.call)))
+        outermost = min(copies, key=lambda c: (not is_named_like(finding.step, c), c.is_parameter, len(c.call)))
         return _at(outermost, finding.rows, past_copies=False)
     if finding.is_a_bypass:
         return _at(copies[0], finding.rows)

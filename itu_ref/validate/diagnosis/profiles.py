@@ -17,10 +17,11 @@ from ...core.records import EquationRecord
 from ...core.runtime.plan import plan_for
 from ..code.columns import Column
 from ..units import usual_units
-from ..worksheet import Run, worksheet
+from ..worksheet import Run, Step, worksheet
 from .evidence import EXACT, Evidence, evenly
 from .findings import Finding
 from .searching import find
+from .standins import StandIns
 
 _CASES = 20
 
@@ -56,6 +57,16 @@ def _resemblance(ours: Any, theirs: Any) -> float:
     return float(np.mean(gaps < 0.1) + np.mean(gaps < EXACT) + 0.5 * np.mean(gaps < 1))
 
 
+def _their_value(evidence: Evidence, step: Step) -> Any:
+    """For an argument that they lack, the constant of its name or else its default."""
+    if step in evidence.lacking:
+        if match := StandIns(evidence, evidence.run, {}, {}).named_constant(step):
+            return evidence.spread(np.nanmax(match.values))
+        if step.meaning.default is not None:
+            return evidence.spread(float(step.meaning.default))
+    return evidence.spread(evidence.run.value(step))
+
+
 def _profile(evidence: Evidence, equation: EquationRecord, sampled: Sequence[Column]) -> Profile | None:
     steps = {step.symbol: step for step in evidence.sheet.steps}
     variables = [symbol for symbol in equation.own_symbols() if symbol not in steps]
@@ -68,7 +79,7 @@ def _profile(evidence: Evidence, equation: EquationRecord, sampled: Sequence[Col
         return None
     rows, width = evenly(np.flatnonzero(evidence.failing), _CASES), sampled[0].samples.shape[1]
     flat = _flattened(evidence.every_column, rows, width)
-    fixed = {v: np.repeat(evidence.spread(evidence.run.value(steps[v]))[rows], width) for v in symbols if v in steps}
+    fixed = {v: np.repeat(_their_value(evidence, steps[v])[rows], width) for v in symbols if v in steps}
     sheet = worksheet(plan, fixed | {variable: np.ones(len(rows) * width)})
     if sheet is None:
         return None

@@ -48,7 +48,8 @@ class _Open(NamedTuple):
     def is_no_formula(self) -> bool:
         """Many edits give a constant or an input, and none gives an interpolation."""
         finding = self.finding
-        if finding.is_frozen or (finding.passed_on and not finding.lacking):
+        is_blank = finding.step is finding.run.sheet.result and not np.nanmax(abs(finding.match.values))
+        if (finding.is_frozen and not is_blank) or (finding.passed_on and not finding.lacking):
             return True
         own = (finding.match.column, *finding.behind)
         return any(site.interpolates for column in own for site in column.sites) and finding.is_from_a_table
@@ -66,7 +67,8 @@ class _Open(NamedTuple):
         if self.is_no_formula or (self.finding.is_a_guard and self.finding.match.column.sites):
             return self.cheaply()
         # No edit can make up for an argument whose value is unknown.
-        return self.problem.quickly if self.finding.lacking and self.finding.step.equation else self.problem.thoroughly
+        found = self.problem.quickly if self.finding.lacking and self.finding.step.equation else self.problem.thoroughly
+        return found if _is_explained(found) else self.problem.through_a_coarse_integral or found
 
 
 def _is_explained(found: Sequence[Explained]) -> bool:
@@ -161,6 +163,8 @@ class _Searcher:
                 continue  # what lies behind a look-up is the table's rows
             partly = walk.matches[step].column if step in walk.matches else None
             columns = [column for column in finding.behind if walk.stand_ins.is_plausible(step, column)]
+            if not step.equation:
+                columns = [column for column in columns if walk.stand_ins.is_named(step, column)]
             likenesses = likest(self.evidence, walk.run, step, [partly] if partly in columns else columns)
             for like in likenesses[:2]:
                 if partly in columns or (like.is_likely and not walk.stand_ins.is_a_piece(like.match.column)):
@@ -201,10 +205,11 @@ class _Searcher:
         agreeing = 1 - found.finding.rows.sum() / finding.rows.sum()
         return agreeing > 0.7 or _is_mostly_explained(found.thoroughly(), found.problem)
 
-    def _held_at(self, value: float) -> Match:
-        """Their constant of that value, if they have one."""
-        constants = (c for c in self.evidence.columns if c.is_constant and np.nanmax(c.values) == value not in (0, 1))
-        column = next(constants, None) or Column("", np.full(self.evidence.count, value), [], [])
+    def _held_at(self, step: Step, value: float) -> Match:
+        """Their constant of that value, if they have one that is named like the argument."""
+        constants = (c for c in self.evidence.columns if c.is_constant and np.nanmax(c.values) == value)
+        named = (column for column in constants if self.walk.stand_ins.is_named(step, column))
+        column = next(named, None) or Column("", np.full(self.evidence.count, value), [], [])
         return Match(column, Other("", 1.0))
 
     def _assumed(self, finding: Finding) -> Iterator[Pins]:
@@ -214,7 +219,10 @@ class _Searcher:
             formulas = (finding.run.formula(reader).text for reader in self.sheet.readers(step))
             neutral = (x for text in formulas for x in numbers_in(text) if f"{step.symbol.name}/{x:g})" in text)
             if (value := next(iter([*usual_values(step), *neutral]), None)) is not None:
-                likely[step] = self._held_at(value)
+                likely[step] = self._held_at(step, value)
+        named = {step: match for step in finding.lacking if (match := self.walk.stand_ins.named_constant(step))}
+        if named:
+            yield likely | named
         if len(likely) > 1:
             yield likely
         yield from ({step: match} for step, match in likely.items())
@@ -231,6 +239,8 @@ class _Searcher:
             if lead := next((lead for lead in leads if self._speaks_for_itself(lead, finding.rows)), None):
                 return lead.pin
             if pin := next((pin for pin in self._assumed(finding) if self._makes_sense_of(finding, pin)), None):
+                return pin
+            if pin := {step: match for step in finding.lacking if (match := self.walk.stand_ins.named_constant(step))}:
                 return pin
             if not _is_explained(explained := found.thoroughly()):
                 proven = (lead for lead in leads if self._makes_sense_of(finding, lead.pin))

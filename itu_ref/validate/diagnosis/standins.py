@@ -17,7 +17,7 @@ from ..code.columns import Column
 from ..units import usual_units
 from ..worksheet import Run, Step, all_parts
 from .evidence import Evidence, Match
-from .likeness import Likeness, likest
+from .likeness import Likeness, is_named_like, likest
 
 
 class StandIns:
@@ -61,6 +61,12 @@ class StandIns:
             return True
         if not self.is_free(step, column) or self._is_named_otherwise(step, column):
             return False
+        if step in self.evidence.lacking and column.is_constant and not self.is_named(step, column):
+            width = np.ptp(step.meaning.span or (0, 1))
+            if (
+                column.samples is not None or 0 < abs(np.nanmax(column.values)) < 1e-6 * width
+            ):  # as good as zero, whatever it is
+                return False
         if not column.is_constant and self._is_nearly_another(step, column):
             return False
         if column.is_constant:
@@ -91,6 +97,17 @@ class StandIns:
     def _is_its_unit(self, step: Step, match: Match) -> bool:
         likeness = self.likeness(step, match.column)
         return not likeness or likeness.nearness < 0.5 or abs(match.unit.factor) == likeness.match.unit.factor
+
+    def is_named(self, step: Step, column: Column) -> bool:
+        return any(is_named_like(step, copy) for copy in self.evidence.copies.get(column, ()))
+
+    def named_constant(self, step: Step) -> Match | None:
+        """The one constant of theirs that is plainly named for an argument, and that their result is made from."""
+        evidence = self.evidence
+        used = (c for c in evidence.columns if c.is_constant and evidence.feeds(c, evidence.result))
+        named = [column for column in used if self.is_named(step, column) and self.is_plausible(step, column)]
+        likeness = self.likeness(step, named[0]) if len(named) == 1 else None
+        return likeness.match if likeness else None
 
     def is_an_input(self, step: Step, column: Column) -> bool:
         given = (match for other in step.inputs for match in self.evidence.given.get(other, ()))
@@ -148,7 +165,7 @@ class StandIns:
         ours = self.evidence.spread(self.run.computed(step))
         low, high = np.nanquantile(np.where(np.isfinite(ours), ours, np.nan), [0.01, 0.99])
         value = np.nanmax(constant.values)
-        raw = ((value - unit.offset) / unit.factor for unit in usual_units(step.meaning.unit_text)[:2])
+        raw = ((value - unit.offset) / unit.factor for unit in usual_units(step.meaning.unit_text)[:3])
         return any(x == 0 or low - (high - low + abs(low)) / 2 <= x <= 2 * high - low + abs(high) for x in raw)
 
     @cached_property

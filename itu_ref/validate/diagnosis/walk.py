@@ -14,7 +14,7 @@ import numpy as np
 
 from ..code.columns import Column
 from ..units import Other, usual_units
-from ..worksheet import FAULTS, Run, Step
+from ..worksheet import FAULTS, Run, Step, key_of
 from .edits import Kind
 from .evidence import Evidence, Match, evenly, is_close
 from .guesses import Guess, older_guesses
@@ -145,7 +145,17 @@ class Walk:
         """Each with its gain. A small gain counts only for columns that are near their steps."""
         weighed = ((self.gain(pins), pins) for pins in tries if self.stand_ins.are_plausible(pins))
         half = self.evidence.count / 2
-        return [(gain, pins) for gain, pins in weighed if gain > half or (gain > 0 and self._are_near(pins))]
+        kept = ((gain, pins) for gain, pins in weighed if gain > half or (gain > 0 and self._are_near(pins)))
+        return [(gain, pins) for gain, pins in kept if self._are_telling(pins, gain)]
+
+    def _are_telling(self, pins: Pins, gain: int) -> bool:
+        """A constant is an argument that they lack only if it is named so, or if no value beside it would do."""
+        for step, match in pins.items():
+            if step in self.evidence.lacking and not self.stand_ins.is_named(step, match.column):
+                beside = match._replace(unit=match.unit._replace(offset=match.unit.offset + _nudge(match, step)))
+                if self.gain({**pins, step: beside}) >= gain:
+                    return False
+        return True
 
     def _are_near(self, pins: Pins) -> bool:
         found = (self.stand_ins.likeness(step, match.column) for step, match in pins.items())
@@ -188,7 +198,7 @@ class Walk:
         is_known = self.agrees(step) or (step.symbol in self.sheet.plan.given and step not in evidence.lacking)
         if is_known:
             return nearly[:_FINALISTS]
-        units = list(usual_units(step.meaning.unit_text)[:2])
+        units = list(usual_units(step.meaning.unit_text)[: 2 if step.equation else 3])
         if step.equation and step.meaning.interval.low < 0:
             units.append(Other(step.meaning.unit_text, -1.0))
         columns = (column for column in evidence.columns if self.stand_ins.is_free(step, column))
@@ -262,9 +272,10 @@ class Walk:
             older.climb()
         except FAULTS:
             return
-        for step, match in (older.matches | older.pins).items():
-            is_better = step in older.pins or (_count(match) > _count(self.matches.get(step)) and _share(match) > 0.6)
-            if step not in self.pins and step is not self.sheet.result and is_better:
+        rewritten = {step for equation in text.rewrites for step in self.sheet.users(key_of(equation))}
+        found = {step: match for step, match in older.matches.items() if step in rewritten and _share(match) > 0.6}
+        for step, match in (found | older.pins).items():
+            if step not in self.pins and step is not self.sheet.result and not self.agrees(step):
                 self.pin({step: match})
 
     def _pin_jointly(self, least: int) -> bool:
@@ -313,6 +324,10 @@ def _relative_rounding(match: Match) -> Any:
     if not np.any(match.column.half_unit):
         return 0.0
     return np.minimum(np.nan_to_num(match.half_unit / abs(match.values), posinf=0), 0.02)
+
+
+def _nudge(match: Match, step: Step) -> float:
+    return 0.01 * (float(np.nanmedian(abs(match.column.values))) or float(np.ptp(step.meaning.span or (0, 1))))
 
 
 def _share(match: Match) -> float:

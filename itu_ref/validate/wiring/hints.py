@@ -47,6 +47,11 @@ def units_in(words: Collection[str]) -> set[str]:
     return {unit for unit, spellings in UNIT_WORDS.items() if not set(spellings.split()).isdisjoint(words)}
 
 
+def _words_for(name: str) -> str:
+    """An argument such as apparent_elevation goes by the words of its last part too."""
+    return WORDS.get(name) or WORDS.get(name.rpartition("_")[2], "")
+
+
 class _Reading:
     """One parameter's name and comment, as words."""
 
@@ -70,7 +75,7 @@ class _Reading:
             return CERTAIN if len(stem) > 1 else 4.5
         if letters(symbol.name) == stem:
             return 5.0 if symbol.name.replace("_", "") == self.name.replace("_", "") else 4.0
-        own = f"{WORDS.get(name, '')} {name.replace('_', ' ')}"
+        own = f"{_words_for(name)} {name.replace('_', ' ')}"
         general = GENERAL.get(meaning.unit_text, "")
         telling = [word for word in self.words if not mentions([word], general)]
         return min(3.0 * mentions(telling, own) + mentions(self.words, general), 5.5)
@@ -83,7 +88,7 @@ class _Reading:
     def comment_score(self, name: str, symbol: Var) -> float:
         if set(name.split("_")) <= set(self.about) and len(name) > 1:
             return 3.0
-        own = " ".join(word for word in WORDS.get(name, "").split() if len(word) > 2)
+        own = " ".join(word for word in _words_for(name).split() if len(word) > 2)
         described = " ".join(word for word in words_of(symbol.meaning.description) if len(word) > 3)
         return min(1.0 * mentions(self.about, f"{own} {described}"), 2.5)
 
@@ -111,6 +116,11 @@ class _Reading:
         return 0.5 if low - 0.2 * abs(low) <= raw <= 1.5 * high else -1.5
 
 
+def name_score(name: str, symbol: Var) -> float:
+    """How much any name of theirs sounds like an argument."""
+    return _Reading(Parameter(name, True)).name_score(symbol.meaning.argument, symbol, ())
+
+
 def _for_argument(reading: _Reading, name: str, symbols: Mapping[str, Var], strings: Collection[str]) -> list[Option]:
     symbol, parameter = symbols[name], reading.parameter
     meaning = symbol.meaning
@@ -126,12 +136,16 @@ def _for_argument(reading: _Reading, name: str, symbols: Mapping[str, Var], stri
         by_default = reading.default_score(form, symbol)
         is_named = mentions(reading.words, form.words) or mentions(reading.about, " ".join(_long(form.words)))
         is_named = is_named or (bool(form.words) and by_default > 0)
-        if is_named:
-            merit = max(2.0, 4.5 - score)
+        if mentions(reading.words, form.words):
+            merit = max(2.0, CERTAIN - score)
+        elif is_named:
+            merit = 2.0
         elif form.words:
             merit = -2.0
         else:
             merit = 0.0 if stated or form is forms[0] else -0.8
+        if form.unit == parameter.used_as:
+            merit += 1.5
         is_guess = not is_named and form is not forms[0] and (bool(form.words) or not stated)
         options.append(Option(form.text, name, score + merit + by_default, is_guess, is_guess and bool(form.words)))
     if isinstance(parameter.default, str) and meaning.naming.words:

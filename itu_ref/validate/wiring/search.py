@@ -223,6 +223,8 @@ class Search:
                 results = result_from(form.text, self.output, returned, known)
                 is_named = bool(mentions(about, form.words)) if form.words else form.unit in stated
                 is_guess = form is not forms[0] and not is_named
+                if form.words and not self.may_guess and self.decades(results) > 0.05:
+                    continue
                 is_converted = form is not forms[0] and _is_among(results[None], computed)[0]
                 if is_guess and not (self.may_guess and (is_converted or self._is_near(results, bool(form.words)))):
                     continue
@@ -258,8 +260,19 @@ class Search:
         decades = np.where(results == reference, 0, abs(np.log10(results / reference)))
         return float(np.where(np.isnan(results), 4, np.minimum(np.nan_to_num(decades, nan=2), 3)).mean())
 
+    def is_much_nearer(self, tried: Tried, other: Tried) -> bool:
+        """Whether one wiring brings the result near the reference, and the other leaves it far further off."""
+        own = self.decades(tried.results)
+        further = self.decades(other.results) - own
+        return (own < 1 and further > 1.5) or (own < 0.1 and further > 0.15)
+
     def _nearness(self, results: Any) -> float:
-        return CONFORMS if np.allclose(results, self.probes.reference, 1e-7, 0) else -3.0 * self.decades(results)
+        return CONFORMS if np.allclose(results, self.probes.reference, 1e-7, 0) else _merit(self.decades(results))
+
+
+def _merit(decades: float) -> float:
+    """Points for nearness. Within a few per cent counts extra, for chance seldom gives that."""
+    return 2.0 * float(np.exp(-decades / 0.05)) - 3.0 * decades
 
 
 def _long_words(text: str) -> list[str]:

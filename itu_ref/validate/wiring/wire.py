@@ -15,9 +15,9 @@ from ...core.runtime.procedure import Procedure
 from ..cases import Held, ordinary_cases
 from ..code.program import RETURN, Parameter, Program
 from ..units import usual_units
-from ..vectors import step_meanings, tested_arguments
+from ..vectors import defaulted, step_meanings, tested_arguments
 from ..worksheet import Run, all_parts, worksheet
-from .forms import term
+from .forms import term, word_form
 from .hints import ANY_NUMBER, CERTAIN, Option, options_for
 from .notation import DEFAULT, Quantity, names_in, paths_in, words_in
 from .search import Landmark, Probes, Search, Tried, likeliest
@@ -36,6 +36,7 @@ class Wiring:
     arguments: list[str]  # ours, that the comparison takes
     lacking: list[str] = field(default_factory=list)  # those of them that their code does not take
     notes: list[str] = field(default_factory=list)
+    dummies: list[str] = field(default_factory=list)  # required parameters that are none of ours, and seem not to count
 
     def as_dict(self) -> dict[str, str]:
         return {**self.given, "result": self.result}
@@ -135,6 +136,9 @@ class _Wirer:
 
     def _options(self, name: str, arguments: Sequence[str], steps: Sequence[str] = ()) -> list[Option]:
         if text := self.mapped.get(name):
+            meanings = (self.procedure.inputs[argument].meaning for argument in arguments)
+            forms = (word_form(meaning, list(words_in(text).values())) for meaning in meanings if not names_in(text))
+            text = next((form.text for form in forms if form), text)  # 'RHCP' says what the tilt is
             return [Option(text, next(iter(names_in(text)), ""), CERTAIN)]
         symbols = {argument: self.procedure.inputs[argument] for argument in arguments}
         return options_for(self.parameters[name], symbols, steps, self.program.words)
@@ -151,7 +155,12 @@ class _Wirer:
         for name, option in chosen.items():
             is_needed = self.parameters[name].is_required or name in self.mapped
             is_plain = option.argument in inputs and option.argument not in names and option.score >= CERTAIN / 2
-            if is_plain and (is_needed or (name == option.argument and self._can_be_tested(names, name))):
+            rival = max((o.score for o in self._options(name, self.main) if o.argument not in ("", *taken)), default=0)
+            if (
+                is_plain
+                and rival < option.score
+                and (is_needed or (name == option.argument and self._can_be_tested(names, name)))
+            ):
                 names.append(option.argument)
         for name in (name for name in self.main if name not in taken and len(names) > len(self.main)):
             with contextlib.suppress(InputError):
@@ -170,6 +179,14 @@ class _Wirer:
             return False
         return not (meaning.axis or meaning.whole or plan.unused) and (bool(meaning.default) or not plan.uses_maps)
 
+    def _spare(self, needed: Sequence[str]) -> list[str]:
+        """Optional arguments with defaults, for which a required parameter with a vague name may stand."""
+        hinted = zip(self.parameters.values(), self._hinted(needed), strict=True)
+        if not any(parameter.is_required and option.score < CERTAIN / 2 for parameter, option in hinted):
+            return []
+        optional = (name for name in defaulted(self.procedure, self.edition) if name not in needed)
+        return [name for name in optional if self._can_be_tested(needed, name)]
+
     def _steps(self, plan: Plan, parameter: str) -> list[str]:
         """The intermediates that a parameter may stand for. An optional one may only if that supplies an argument."""
         program, named = plan.program, step_meanings(plan)
@@ -182,7 +199,8 @@ class _Wirer:
         return [step.name for step in steps if is_required or (step.node.free and lacking >= set(step.node.free))]
 
     def wiring(self) -> Wiring:
-        arguments = self.arguments()
+        needed = self.arguments()
+        arguments = [*needed, *self._spare(needed)]
         plan = self._plan(arguments)
         probes = _probes(plan, self.held)
         options = {name: self._options(name, arguments, self._steps(plan, name)) for name in self.parameters}
@@ -193,12 +211,14 @@ class _Wirer:
             if self.is_ours and name not in self.mapped:
                 own[:] = _without_guesses(name, own)
         output = plan.record.output.meaning
-        search = Search(self.program, options, arguments, output, probes, self.result, may_guess=not self.is_ours)
+        wanted = [name for name in needed if self.procedure.inputs[name].meaning.default is None]
+        search = Search(self.program, options, wanted, output, probes, self.result, may_guess=not self.is_ours)
         best, *others = search.best()
         settled = self._without_the_unproven(search, _without_idle_guesses(search, best))
         if settled.choice == best.choice:
             self._refuse_tie(best, others)
-        return self._described(plan, settled)
+        read = {name for option in settled.choice for name in names_in(option.text)}
+        return self._described(self._plan([name for name in arguments if name in needed or name in read]), settled)
 
     def _without_the_unproven(self, search: Search, best: Tried) -> Tried:
         """A parameter whose name says little must be borne out by the values, or else make no difference."""
@@ -208,16 +228,17 @@ class _Wirer:
             if name in self.mapped or held.text == DEFAULT or held.score >= _HINTED:
                 continue
             other = search.tried_with(best.choice, at, Option("2.5"))
-            if np.allclose(other.results, best.results, 0, 0, equal_nan=True) and other.proof >= best.proof:
+            is_same = np.allclose(other.results, best.results, 0, 0, equal_nan=True) and np.isfinite(best.results).any()
+            if is_same and other.proof >= best.proof:
                 best = search.tried_with(
                     best.choice, at, Option(ANY_NUMBER if self.parameters[name].is_required else DEFAULT)
                 )
-            elif not best.conforms and other.proof >= best.proof:
+            elif not (best.conforms or other.proof < best.proof or search.is_much_nearer(best, other)):
                 if self.parameters[name].is_required:
                     unknown.append(name)
                 else:
                     best = search.tried_with(best.choice, at, Option(DEFAULT))
-        if unknown and (np.isfinite(best.results).any() or best.proof):
+        if unknown:
             given = {name: option.text for name, option in zip(self.parameters, best.choice, strict=True)}
             given |= {name: "?" for name in unknown if given[name] == ANY_NUMBER}
             raise InputError(
@@ -253,8 +274,7 @@ class _Wirer:
                 f"The code does not say so, but its values show that {', and that '.join(guessed)}. If you meant "
                 "otherwise, that is a slip which this wiring hides: say what you meant with --map."
             )
-        if idle := [name for name, option in chosen.items() if option.text == ANY_NUMBER and name not in self.mapped]:
-            wiring.notes.append(f"{', '.join(idle)} makes no difference to the result, and was given 1.")
+        wiring.dummies = [name for name, o in chosen.items() if o.text == ANY_NUMBER and name not in self.mapped]
         return wiring
 
 
@@ -264,8 +284,7 @@ def _without_idle_guesses(search: Search, best: Tried) -> Tried:
         stated = next((o for o in search.options[at] if o.argument == held.argument and not o.is_guess), None)
         if held.is_guess and stated and not best.conforms:
             other = search.tried_with(best.choice, at, stated)
-            is_nearer = search.decades(best.results) < min(0.5, search.decades(other.results) - 0.7)
-            if other.proof >= best.proof and not is_nearer:
+            if other.proof >= best.proof and not search.is_much_nearer(best, other):
                 best = other
     return best
 
