@@ -201,10 +201,12 @@ class PythonProgram:
         if isinstance(self.target, Method):
             kind, name = self.target
             function = getattr(kind, name)
+            is_property = not callable(function)
+            function = getattr(function, "fget", None) or getattr(function, "func", function)
             self.name = f"{kind.__name__}.{name}"
             self.for_constructor = parameters_of(kind, inspect.getdoc(kind.__init__) or "")[0]  # type: ignore[misc]
             self.for_call, self.takes_any = [], False
-            if callable(function):  # and not a property
+            if not is_property:
                 own, self.takes_any = parameters_of(function)
                 first = next(iter(inspect.signature(function).parameters), "")
                 self.for_call = [parameter for parameter in own if parameter.name.partition(".")[0] != first]
@@ -297,4 +299,5 @@ def _called(function: Callable[..., Any], given: Mapping[str, Any]) -> Any:
     by_position = code.co_varnames[: code.co_posonlyargcount] if code else ()
     if inspect.isbuiltin(function):
         by_position = tuple(keywords)
-    return function(*(keywords.pop(name) for name in by_position if name in keywords), **keywords)
+    positional = [keywords.pop(name) for name in by_position if name in keywords]
+    return function(*positional, **keywords)

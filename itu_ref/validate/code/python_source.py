@@ -231,7 +231,7 @@ def parameters_of(function: Callable[..., Any], described: str = "") -> tuple[li
         if parameter.kind is parameter.VAR_KEYWORD:
             fields = _fields(text, name, by_attribute=False)
             found += [Parameter(key, required) for key, required in fields.items()]
-            takes_any = not fields
+            takes_any = not fields or len(re.findall(rf"\*\*{name}\b", text)) > 1  # it passes them on
         elif parameter.kind is parameter.VAR_POSITIONAL or name in bound:
             continue
         elif name in records:
@@ -240,6 +240,7 @@ def parameters_of(function: Callable[..., Any], described: str = "") -> tuple[li
             found += [Parameter(f"{name}.{key}", required) for key, required in fields.items()]
         else:
             annotation = " ".join(re.findall(r"['\"](.+?)['\"]", str(parameter.annotation)))
+            annotation = "" if isinstance(parameter.annotation, type) else annotation
             found.append(Parameter(name, is_required, None if is_required else parameter.default, annotation))
     prose = "\n".join([inspect.getdoc(function) or "", described, *_comments(text)])
     remarks = remarks_on([parameter.name for parameter in found], prose)

@@ -117,15 +117,13 @@ def _first_use(finding: Finding, argument: Step) -> EquationRecord | None:
     """The method's first equation that calculates with an argument, and does not only branch on it."""
     sheet = finding.run.sheet
 
-    def is_late(reader: Step) -> tuple[bool, bool, bool]:
+    def is_late(reader: Step) -> tuple[bool, bool]:
         assert reader.equation
         values = re.sub(r", [^,]*[<>][^,]*\)", ")", finding.run.formula(reader).text)
         is_called_on = reader.equation.recommendation is not sheet.plan.record.recommendation
-        return is_called_on, not re.search(rf"\b{argument.symbol.name}\b", values), reader.is_branch
+        return is_called_on, not re.search(rf"\b{argument.symbol.name}\b", values)
 
     reader = min(sheet.readers(argument), key=is_late, default=None)
-    if reader and reader.is_branch:  # its chooser stands for all the branches
-        reader = next(iter(sheet.readers(reader)), reader) if len(sheet.readers(reader)[0].inputs) > 4 else reader
     return reader.equation if reader else None
 
 
@@ -184,8 +182,9 @@ def _of_a_guess(finding: Finding, guess: Guess) -> tuple[Cause, str]:
                 f"It works as if it had {guess.value:.8g} for the {guess.subject} of {ids}: a matter of rounding.",
             )
         return Cause.SLIP, f"It {verb} {near}{guess.value:.12g} where {ids} has {guess.subject}."
-    if guess.kind in (Kind.EDITION, Kind.FORMULA) and len(dropped := _dropped(finding)) > 1:
-        return Cause.LEFT_OUT, f"{guess.text} So {', '.join(dropped)} are left out."
+    dropped = _dropped(finding) if guess.kind in (Kind.EDITION, Kind.FORMULA) else []
+    if len(dropped) > 1:
+        return Cause.LEFT_OUT, f"{guess.text} That leaves out {', '.join(dropped)}."
     text = re.sub(r"The constant (\S+) is ((?:about )?\S+) in", r"It has \2 for \1 in", guess.text)
     return _CAUSES.get(guess.kind, Cause.SLIP), text
 
@@ -196,7 +195,7 @@ def _of_steady_inputs(evidence: Evidence, finding: Finding, guess: Guess) -> str
     steady = [step.name for step in given if step not in evidence.lacking and np.ptp(evidence.run.value(step)) == 0]
     if guess.kind not in (Kind.CONSTANT, Kind.FACTOR) or guess.is_written or not steady:
         return ""
-    return f" But {' and '.join(steady)} has one value in all these cases, so a slip in its use would look the same."
+    return f" A slip in the use of {' or '.join(steady)}, which does not vary here, would look the same."
 
 
 def _frozen_at(evidence: Evidence, finding: Finding, value: float) -> str:
@@ -330,7 +329,7 @@ def _is_alike(a: Described, b: Described) -> bool:
     one, other = a.finding.guess, b.finding.guess
     if one and other and a.place and b.place and (a.place.site, a.place.line) == (b.place.site, b.place.line):
         return one.text.rpartition(" in ")[0] == other.text.rpartition(" in ")[0] != "" or one.text == other.text
-    if a.cause is Cause.IGNORED or (a.cause is Cause.CLAMP and a.argument):
+    if a.cause is Cause.IGNORED or (a.cause in (Cause.CLAMP, Cause.READING) and a.argument):
         return a.argument == b.argument
     if not (a.equation and b.equation and a.equation.recommendation is b.equation.recommendation):
         return False

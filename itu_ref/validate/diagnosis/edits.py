@@ -223,10 +223,6 @@ class Editor:
             sign = self.text[start:end]
             for other in {"and": ("or",), "or": ("and",), **_ORDERS}.get(sign, ()):
                 yield Edit(f"{other} is used for {sign}", ((start, end, other),))
-        for lost in sides if isinstance(node, ast.BoolOp) else ():
-            word = " and " if isinstance(node.op, ast.And) else " or "  # type: ignore[union-attr]
-            rest = word.join(self.whole(side) for side in sides if side is not lost)
-            yield self.put(node, rest, f"The guard {self.source(lost)} is missing")
 
     def swaps(self) -> Iterator[Edit]:
         """Two coefficients or two variables in each other's places; or one variable for another throughout."""

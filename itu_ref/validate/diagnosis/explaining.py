@@ -196,8 +196,11 @@ class Problem:
         if guess.kind is Kind.CLAMP:  # one that holds every case is no clamp
             return (is_written or not self.written) and explained.mended < 0.9 * len(self.theirs)
         if guess.kind is Kind.IGNORED:
-            low, high = next(iter(guess.arguments)).meaning.span or (0, 0)
-            return 2 * low - high <= guess.value <= 2 * high - low and (is_plain(guess) or explained.is_complete)
+            (argument,) = guess.arguments
+            (low, high), is_lacking = argument.meaning.span or (0, 0), argument in self.lacking
+            return 2 * low - high <= guess.value <= 2 * high - low and (
+                is_plain(guess) or is_lacking and explained.is_complete
+            )
         if (
             guess.kind in (Kind.CONSTANT, Kind.PAIR)
             and not is_written

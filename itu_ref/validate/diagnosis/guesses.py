@@ -296,7 +296,7 @@ def edit_guesses(run: Run, region: Sequence[Step], family: Family, on_top_of: Gu
             joined[equation] = joined[equation].joined(edit) if equation in joined else edit
         first = places[0].edit
         is_one_of_several = len(alike.get((first.what, places[0].equation.id), ())) > len(places)
-        text = f"{first.what} in {_ids(joined)}{', in the place marked with «»' if is_one_of_several else ''}."
+        text = f"{first.what} in {_ids(joined)}{', in one place' if is_one_of_several else ''}."
         rewrites = {e: Rewrite(ours[e], edit, bases.get(e)) for e, edit in joined.items()}
         # Of two that fit, the wider says more: nothing in the cases tells them apart.
         rank = first.rank - 0.1 * len(places) / totals.get(first.what, len(places))

@@ -58,6 +58,9 @@ def finished_at(evidence: Evidence, finding: Finding) -> Place | None:
     copies = _copies(evidence, finding)
     if not copies:
         return None
+    is_named = any(is_named_like(finding.step, copy) for copy in copies)
+    if finding.step in evidence.lacking and not is_named and not np.nanmax(abs(finding.match.values)):
+        return None  # any zero would do
     # Where an input is passed on, or an argument is made up, the fault is in using the value.
     if finding.step in evidence.lacking or (finding.passed_on and finding.rows.mean() > 0.8):
         outermost = min(copies, key=lambda c: (not is_named_like(finding.step, c), c.is_parameter, len(c.call)))

@@ -5,6 +5,7 @@ fails. If no guess explains it, one of the steps before it may depart too, which
 So their variables that look like those steps are tried as *leads*, and a lead is taken only on evidence of its own.
 """
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -124,8 +125,9 @@ class _Searcher:
             return reader not in finding.region and (reader in walk.matches or walk.is_needless(reader))
 
         def can_be_misread(step: Step) -> bool:
-            is_held = step.symbol in self.sheet.plan.given and np.ptp(finding.run.value(step)) == 0
-            return not is_held and not any(map(is_shown, self.sheet.readers(step)))
+            if step.symbol not in self.sheet.plan.given:
+                return True
+            return np.ptp(finding.run.value(step)) > 0 and not any(map(is_shown, self.sheet.readers(step)))
 
         arguments = (step for step in finding.region if not step.equation and not step.meaning.axis)
         return [step for step in arguments if step in self.evidence.lacking or can_be_misread(step)]
@@ -259,7 +261,18 @@ class _Searcher:
             self.walk.pin(pin)
             self.walk.climb()
         explained = [finding for found in list(self._all_open())[::-1] for finding in self._explained(found)]
-        return [*explained, *self._bypasses()]
+        return [*(finding for finding in explained if self._is_read(finding.step, explained)), *self._bypasses()]
+
+    def _is_read(self, step: Step, findings: Sequence[Finding]) -> bool:
+        """Not so a step that their formulas for all its readers do without. Its column is then something else."""
+
+        def does_without(reader: Step) -> bool:
+            guesses = [finding.guess for finding in findings if finding.step is reader]
+            rewrite = guesses[0].rewrites.get(reader.equation) if guesses and guesses[0] and reader.equation else None
+            return bool(rewrite and step.symbol.name not in re.findall(r"\w+", rewrite.theirs.text))
+
+        readers = self.sheet.readers(step)
+        return not (step.equation and readers and all(map(does_without, readers)))
 
     def _bypasses(self) -> Iterator[Finding]:
         """A finding for each statement that answers without going through the method, and answers otherwise."""

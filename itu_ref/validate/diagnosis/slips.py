@@ -65,6 +65,8 @@ def usual_slips(editor: Editor) -> Iterator[Edit]:
     for node in editor.nodes:
         if isinstance(node, ast.Compare):
             yield from _edges(editor, node)
+        elif isinstance(node, ast.BoolOp):
+            yield from _lost_tests(editor, node)
         elif called(node) == "cases":
             yield from _branches(editor, node)  # type: ignore[arg-type]
         elif isinstance(node, ast.Call):
@@ -87,6 +89,16 @@ def _edges(editor: Editor, node: ast.Compare) -> Iterator[Edit]:
             theirs, ours = f"{a} {_SHOWN[other]} {b}", f"{a} {_SHOWN[sign]} {b}"
             what = f"The other branch is taken at exactly {a} = {b}: it has {theirs} for {ours}"
             yield Edit(what, ((start, end, other),), 0, Kind.BOUNDARY, f"{a} = {b}")
+
+
+def _lost_tests(editor: Editor, node: ast.BoolOp) -> Iterator[Edit]:
+    word = " and " if isinstance(node.op, ast.And) else " or "
+    for lost in node.values:
+        rest, test = (
+            word.join(editor.whole(side) for side in node.values if side is not lost),
+            plain(editor.source(lost)),
+        )
+        yield editor.put(node, rest, f"The guard {test} is missing", 0, Kind.BRANCH)._replace(subject=test)
 
 
 def _branches(editor: Editor, node: ast.Call) -> Iterator[Edit]:

@@ -14,7 +14,7 @@ WORDS = {
     "p": "p pct perc prob outage exceed unavail time",
     "latitude": "lat phi",
     "longitude": "lon long lng",
-    "station_height": "alt altitude hs hgs hes station site ground gs es amsl asl sea",
+    "station_height": "alt altitude hs hgs hes stat sta stn station site ground gs es amsl asl sea",
     "antenna_height": "h0 hgs hogs hg hst mast antenna ogs gs ground station agl",
     "rain_height": "hr rain hrain",
     "rain_rate": "r rr ro r100 r0 rp r001 r01 rate rainrate rainfall rain intensity 001 mmh mmhr",

@@ -16,6 +16,7 @@ from ..units import Other, usual_units
 DEFAULT = "-"  # a parameter that is left to its own default
 _TERM = re.compile(r"(?<![\w.])([A-Za-z_]\w*(?:\.\w+)*)(?:\[([^\]]*)\])?(?![\w(])")
 _ASSIGNED_WORD = re.compile(r"(['\"])(.*?)\1(?: for (-?[\d.]+))?")
+_WORDS = re.compile(r"'[^']*'|\"[^\"]*\"|\w+ as (?:(?:'[^']*'|\"[^\"]*\") for -?[\d.]+(?:, ?)?)+")
 
 
 class Quantity(NamedTuple):
@@ -42,6 +43,8 @@ def names_in(text: str) -> list[str]:
 
 def words_in(text: str) -> dict[float | None, str]:
     """Of `tilt as 'H' for 0, 'V' for 90`, the word for each value. A lone word stands under None."""
+    if not _WORDS.fullmatch(text):
+        return {}
     return {float(number) if number else None: word for _, word, number in _ASSIGNED_WORD.findall(text)}
 
 
@@ -90,6 +93,8 @@ def supplied(text: str, known: Mapping[str, Quantity], count: int) -> list[Any]:
         return [words[value] for value in _in_unit(known, names_in(text)[0], "").tolist()]
     if re.fullmatch(r"-?\d+", text):
         return [int(text)] * count
+    if "'" in text or '"' in text:
+        raise InputError(f"--map cannot read {shorten(text)}: a word stands alone in its quotes, as in pol='H'.")
     values = _worked_out(text, lambda name, unit: _in_unit(known, name, unit))
     if isinstance(values, list):  # sampled data
         return [list(samples) for samples in values]
