@@ -125,6 +125,14 @@ def test_pickles_of_release_0_1_open():
     assert found["symbol"].meaning.argument == "frequency" and found["expression"].free_symbols
 
 
+def test_reports_pickled_by_release_0_2_open():
+    validation = pickle.loads((STORED / "validate-report-0.2.pickle").read_bytes())
+    assert "The constant 360.31 is 306.31" in validation.explanations[0].text
+    assert "77 failed" in str(validation) and validation.as_dict()["departures"] == []
+    link = pickle.loads((STORED / "link-report-0.2.pickle").read_bytes())
+    assert link.as_dict()["availability"] == 99 and link.margin == link.total and str(link)
+
+
 def test_a_call_loads_only_the_recommendations_that_it_needs():
     program = "import sys, itu_ref; itu_ref.lookup('p1621.wind_speed'); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", program], text=True)

@@ -12,6 +12,7 @@ from ..core.errors import InputWarning
 from ..core.notation.symbols import Meaning
 from ..core.notation.types import Array
 from ..core.runtime.registries import with_unit
+from ..moved import restore_with_defaults
 
 
 class Entry(NamedTuple):
@@ -74,6 +75,8 @@ class LinkReport:
     passes: Any = None  # along a path: the number of each instant's pass, from 1, or 0 out of view
     satellites: Any = None  # along the path to a constellation: the name of the one in use
     start: datetime | None = None  # the instant from which `time` counts, in UTC, if the path has dates
+
+    __setstate__ = restore_with_defaults
 
     def __getattr__(self, name: str) -> Any:
         if name not in vars(self).get("entries", ()):

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..core.runtime import golden, sampling
+from ..moved import restore_with_defaults
 from . import regions, rounding
 from .diagnosis.departures import Departure, Explanation
 from .diagnosis.diagnose import Diagnosis, diagnose
@@ -60,6 +61,8 @@ class Report:
     measured_on: str = ""  # "ordinary links", or "rows of yours" for a table
     timed_out: bool = False
     sources: dict[str, Sequence[str]] = field(default_factory=dict, repr=False, compare=False)
+
+    __setstate__ = restore_with_defaults
 
     @property
     def ok(self) -> bool:

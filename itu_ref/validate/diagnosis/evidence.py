@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...moved import moved_class
 from ..code.columns import Column
 from ..units import Other, usual_units
 from ..worksheet import Run, Step
@@ -179,3 +180,6 @@ class Evidence:
             waiting += [other for other in earlier if other not in waiting and self.first_of.get(other) not in stops]
         firsts = dict.fromkeys(self.first_of[other] for other in waiting if other in self.first_of)
         return [other for other in firsts if other is not column]
+
+
+__getattr__ = moved_class("Explanation", "validate.diagnosis.departures")  # pickles of 0.2.0 look for it here
