@@ -82,7 +82,8 @@ def surface():
             yield f"{name} exports {export}"
             if inspect.isfunction(value := getattr(module, export)):
                 yield from (f"{name}.{export} takes {p}" for p in inspect.signature(value).parameters)
-            yield from (f"{name}.{export} has {field}" for field in getattr(value, "__dataclass_fields__", ()))
+            fields = getattr(value, "__dataclass_fields__", ())
+            yield from (f"{name}.{export} has {field}" for field in fields if not field.startswith("_"))
     for face in ("raw", "golden", "steps", "gradient", "symbolic", "compiled", "table"):
         if hasattr(itu_ref.p618.rain_attenuation, face):
             yield f"a method has {face}"
