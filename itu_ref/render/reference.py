@@ -1,6 +1,7 @@
 """The page of the Python interface, from its own signatures and docstrings."""
 
 import inspect
+import re
 import textwrap
 from importlib import import_module
 
@@ -20,6 +21,7 @@ _MODULES = (
     ".score",
     ".workbook",
 )
+_FUNCTION = re.compile(r"<function \w+ at \w+>")  # as a default, it would show an address that changes with each run
 _FACES = ("_raw", "_golden", "_steps", "gradient", "symbolic", "compiled", "table")
 
 
@@ -28,7 +30,8 @@ def _add(page: Page, name: str, item: object) -> None:
     page.add(Heading(3, name, anchor(name)))
     if inspect.isfunction(item):
         parameters = (p.replace(annotation=p.empty) for p in inspect.signature(item).parameters.values())
-        page.add(Listing(f"{name}{inspect.Signature([p for p in parameters if p.name != 'self'])}"))
+        signature = str(inspect.Signature([p for p in parameters if p.name != "self"]))
+        page.add(Listing(name + _FUNCTION.sub("...", signature)))
     for paragraph in inspect.cleandoc(item.__doc__ or "").split("\n\n"):
         if paragraph.startswith(f"{getattr(item, '__name__', '')}("):
             continue  # a dataclass without a docstring has its own signature for one
