@@ -169,11 +169,11 @@ class OctaveProgram:
                 continue
             fields = _fields(name, file.code_of(self.function))
             has_default = re.search(rf"nargin ?< ?{position}\b|nargin ?(?:==|<=) ?{position - 1}\b", file.code)
-            has_default = has_default or name in self.function.defaults
+            is_optional = bool(has_default) or name in self.function.defaults
             if fields:
                 found += [Parameter(f"{name}.{field}", True) for field in fields]
             elif name not in ("~", "varargin"):
-                found.append(Parameter(name, not has_default))
+                found.append(Parameter(name, not is_optional))
         remarks = remarks_on([parameter.name for parameter in found], "\n".join(file.comments))
         return [p._replace(about=remarks[p.name], used_as=angle_unit(p.name, file.code)) for p in found]
 

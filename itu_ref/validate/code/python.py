@@ -277,7 +277,7 @@ def _is_required(function: Callable[..., Any], name: str) -> bool:
 
 
 def _flattened(structure: Mapping[str, Any]) -> dict[str, Any]:
-    found = {}
+    found: dict[str, Any] = {}
     for name, value in structure.items():
         inner = _flattened(value) if isinstance(value, _Structure) else None
         found |= {name: value} if inner is None else {f"{name}.{key}": x for key, x in inner.items()}

@@ -90,7 +90,7 @@ class Explanation:
 
 def explanation_of(guess: Guess, complete: bool, explained: int) -> Explanation:
     kind = Kind.FORMULA if guess.kind in (Kind.BRANCH, Kind.CONDITION, Kind.VANISHES) else guess.kind
-    is_whole = guess.kind in (Kind.FACTOR, Kind.OFFSET)
+    is_whole = guess.kind in (Kind.FACTOR, Kind.OFFSET) and not guess.arguments
     equations = () if is_whole else tuple(equation.id for equation in guess.rewrites)
     return Explanation(
         kind.value, guess.text, complete, explained, equations, guess.subject, guess.value, guess.formulas()
@@ -277,6 +277,10 @@ def _unnamed(
             Cause.UNNAMED,
             f"{name} differs from our {ours}{where}. The fault is here, or in the integrand on line {line}.",
         )
+    own = (c for c in finding.behind if c.reads and not c.is_parameter and not c.is_constant)
+    if suspects := [c for c in own if not finding.walk.stand_ins.is_a_piece(c) and c.variable != name][:3]:
+        listed = " or ".join(f"{shown(column)} (line {column.sites[-1].line})" for column in suspects)
+        return Cause.UNNAMED, f"{name} differs from our {ours}{where}. The fault is here, or before it in {listed}."
     if others := [other.symbol.name for other in finding.in_doubt if other is not step]:
         listed = ", ".join(dict.fromkeys(others))
         text = (

@@ -164,7 +164,7 @@ class _Diagnoser:
         ]
         is_integrand_right = bool(inside) and all(_revision_of(f) for profile in inside for f in profile.findings)
         entries = [self._describe(evidence, finding, is_integrand_right) for finding in findings]
-        rest = [entry for entry in entries if _is_a_remainder(evidence, entry)]
+        rest = [entry for entry in entries if _is_a_remainder(evidence, entry) or _reads_a_slip(entry, entries)]
         for entry in joined([entry for entry in entries if entry not in rest]):
             members = [member.finding for member in (entry, *entry.alike)]
             measured.append((entry, self.effect(results_with(evidence, members))))
@@ -275,6 +275,14 @@ def _is_a_remainder(evidence: Evidence, entry: Described) -> bool:
     home = evidence.sheet.plan.record.recommendation
     own = [step for step in finding.in_doubt if is_result or (step.equation and step.equation.recommendation is home)]
     return len(own) > 2 or not entry.place
+
+
+def _reads_a_slip(entry: Described, entries: Sequence[Described]) -> bool:
+    """Whether an unnamed difference may only come from a variable that is already blamed, such as a shared sine."""
+    named = (other for other in entries if other.finding.guess and other.finding.step.equation)
+    blamed = {other.place.column for other in named if other.place and other.place.column in other.finding.behind}
+    is_code = entry.finding.match.column.reads is not None
+    return entry.cause is Cause.UNNAMED and is_code and not blamed.isdisjoint(entry.finding.behind)
 
 
 def _distinct(guesses: Sequence[Guess]) -> list[Guess]:

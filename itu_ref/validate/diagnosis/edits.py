@@ -137,9 +137,7 @@ class Editor:
 
     def edits(self) -> Iterator[Edit]:
         for node in self.nodes:
-            if isinstance(node, ast.Compare | ast.BoolOp):
-                yield from (edit._replace(kind=Kind.CONDITION) for edit in self.in_condition(node))
-            elif not isinstance(node, ast.Tuple):
+            if not isinstance(node, ast.Tuple | ast.Compare | ast.BoolOp):
                 around = self.parent.get(node, node) if isinstance(node, ast.Name) else node
                 yield from (edit._replace(part=self.source(around)) for edit in self.in_value(node))
         yield from self.powers_as_products()

@@ -251,11 +251,19 @@ class Problem:
         here, beside = np.split(residuals, 2)
         return here, (beside - here) / steps[:, None]
 
+    def _start(self, guess: Guess) -> float:
+        theirs, ours = self.theirs[self.failing], self.ours[self.failing]
+        if guess.kind is Kind.OFFSET and not guess.arguments:
+            return float(np.median(theirs - ours)) or 1.0
+        if guess.kind is Kind.FACTOR:
+            return float(np.nan_to_num(np.median(theirs / ours), posinf=1, neginf=1)) or 1.0
+        return guess.number or 1.0
+
     def _fitted(self, offered: Sequence[Guess]) -> Iterator[Explained | None]:
         """Each row says where the number should go. For the right number, most rows say the same."""
         starts = []
         for guess in (guess for guess in offered if not self.clock.is_late()):
-            values = (guess.number or 1.0) * _STARTS
+            values = self._start(guess) * _STARTS
             for _ in range(2):
                 residuals, slopes = self.few._misfit(guess, values)
                 moves = _median(np.where(slopes != 0, residuals / slopes, np.nan))

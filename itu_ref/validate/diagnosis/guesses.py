@@ -204,6 +204,9 @@ def argument_guesses(run: Run, region: Sequence[Step], misread: Sequence[Step]) 
             yield _argument_guess(Kind.UNIT, step, f"{name}/100", "is taken for a percentage", rank=-1.5)
         if meaning.unit_text == "deg" and meaning.interval.high == 90:
             yield _argument_guess(Kind.ARGUMENT, step, f"90 - {name}", "is taken as the angle from the zenith")
+        yield _argument_guess(
+            Kind.OFFSET, step, f"{name} + {FREE}", f"is off by {meaning.show('{}')}", number=1.0, rank=1
+        )
         if meaning.naming.complement:
             yield _argument_guess(Kind.ARGUMENT, step, f"100 - {name}", f"is taken as the {meaning.naming.complement}")
     for step in (step for step in region if step.symbol in run.sheet.plan.given and step.meaning.span):
@@ -286,6 +289,7 @@ def edit_guesses(run: Run, region: Sequence[Step], family: Family, on_top_of: Gu
             alike[edit.what, f"{equation.id} {edit.changes}"].append(place)
             if edit.kind is not Kind.FORMULA:
                 alike[edit.what, equation.id].append(place)
+                alike[edit.what, f"{equation.id} {place.in_condition}"].append(place)
                 alike[edit.what, ""].append(place)
             if edit.part:
                 alike[edit.what, f"{edit.part} {edit.changes[0][2]}"].append(place)

@@ -29,6 +29,8 @@ class Likeness(NamedTuple):
 
     @property
     def is_likely(self) -> bool:
+        if self.hint >= 1 and self.nearness > 0.1:
+            return True
         return self.score > 1.2 and self.correlation > 0 and (self.nearness > 0.3 or self.hint >= 0.5)
 
     @property

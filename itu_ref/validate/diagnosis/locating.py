@@ -30,8 +30,12 @@ class Place(NamedTuple):
 def _usual_site(column: Column, rows: np.ndarray, past_copies: bool = True) -> Site | None:
     """The statement that gave the value in most of these rows."""
     sites = column.origins if past_copies else column.setters
-    counts = Counter(sites[row] for row in np.flatnonzero(rows) if sites and sites[row])
-    return max(counts, key=counts.__getitem__, default=column.sites[-1] if column.sites else None)
+    counts = Counter(site for row in np.flatnonzero(rows) if sites and (site := sites[row]))
+    usual = max(counts, key=counts.__getitem__, default=column.sites[-1] if column.sites else None)
+    if usual and column.variable in usual.reads:  # it only adds to a value that is wrong by itself in other rows
+        earlier = (site for site in counts if site in column.sites and 5 * counts[site] > counts[usual])
+        return min(earlier, key=lambda site: site.line, default=usual)
+    return usual
 
 
 def _at(column: Column, rows: np.ndarray, past_copies: bool = True) -> Place | None:
@@ -69,7 +73,8 @@ def finished_at(evidence: Evidence, finding: Finding) -> Place | None:
         return _at(copies[0], finding.rows)
     if finding.passed_on:
         return _at(copies[0], finding.rows, past_copies=False)
-    place = _at(copies[0], finding.rows, past_copies=not finding.is_from_a_table)
+    is_a_choice = finding.guess and finding.guess.kind in (Kind.CONDITION, Kind.BOUNDARY, Kind.BRANCH)
+    place = _at(copies[0], finding.rows, past_copies=not (finding.is_from_a_table or is_a_choice))
     if place and place.site not in place.column.sites:  # it was copied from a variable that only some cases set
         owners = (c for c in evidence.every_column if place.site in c.sites and _is_same(c, copies[0], finding.rows))
         place = place._replace(column=next(owners, place.column))
@@ -171,9 +176,12 @@ def slip_at(evidence: Evidence, finding: Finding) -> Place | None:
         return _at(next(holders, place.column), finding.rows)
     if not place or not guess or not guess.rewrites or guess.arguments or guess.kind in (Kind.EDITION, Kind.READING):
         return place
-    if wrong := _first_wrong_part(evidence, finding):
+    condition = _changed_condition(finding)
+    if guess.kind not in (Kind.CONDITION, Kind.BOUNDARY, Kind.BRANCH) and (
+        wrong := _first_wrong_part(evidence, finding)
+    ):
         place = _at(wrong, finding.rows) or place
-    if condition := _changed_condition(finding):
+    if condition:
         return _in_a_test(place, condition, {abs(guess.value)} if guess.value else set())
     if guess.value and guess.number and numbers_in(repr(abs(guess.value))):
         earlier = (_at(column, finding.rows) for column in finding.behind)

@@ -72,6 +72,10 @@ class _Open(NamedTuple):
         return found if _is_explained(found) else self.problem.through_a_coarse_integral or found
 
 
+def _gap(finding: Finding) -> float:
+    return float(np.median(abs(finding.match.values - finding.expected)[finding.rows]))
+
+
 def _is_explained(found: Sequence[Explained]) -> bool:
     return any(explained.is_complete for explained in found)
 
@@ -100,6 +104,22 @@ class _Searcher:
         theirs = ours.varied({step: match.values})
         return self.evidence.failing & ~is_close(ours.result, theirs.result, self.evidence.result.half_unit / 2)
 
+    def _as_rearranged(self, step: Step, match: Match, run: Run, allowed: Any) -> Any:
+        """The rows in which they only reach the step by another road, such as L_s*r for L_G*r/cos θ.
+
+        Such a road gives our value with a departing input worked out aright, and all else as they have it.
+        """
+        found = np.zeros(self.evidence.count, dtype=bool)
+        held = {
+            other: self.evidence.spread(run.value(other))
+            for other in step.inputs
+            if other.equation and not other.is_branch
+        }
+        for other in (other for other in held if other in run.pins):
+            right = self.evidence.spread(run.computed(other))
+            found |= is_close(run.varied({**held, other: right}).computed(step), match.values, allowed)
+        return found
+
     def opened(self, step: Step, match: Match, run: Run, cut: Collection[Step] = ()) -> _Open | None:
         """None if the step does not depart. `cut` are the leads that `run` has pinned, though the walk has not yet."""
         expected = self.evidence.spread(run.computed(step))
@@ -109,6 +129,10 @@ class _Searcher:
         differs = known & ~is_close(expected, match.values, allowed)
         if not differs.any() or not (rows := differs & self._matters(run, step, match)).any():
             return None
+        if (rearranged := self._as_rearranged(step, match, run, allowed) & rows).any():
+            rows, known = rows & ~rearranged, known & ~rearranged
+            if not rows.any():
+                return None
         region = self.walk.region(step, rows, cut)
         behind = self.walk.unexplained_columns(match.column, region)
         finding = Finding(step, match, region, run, expected, rows, self.walk, behind)
@@ -125,7 +149,7 @@ class _Searcher:
             return reader not in finding.region and (reader in walk.matches or walk.is_needless(reader))
 
         def can_be_misread(step: Step) -> bool:
-            if step.symbol not in self.sheet.plan.given:
+            if step is finding.step or step.symbol not in self.sheet.plan.given:
                 return True
             return np.ptp(finding.run.value(step)) > 0 and not any(map(is_shown, self.sheet.readers(step)))
 
@@ -205,7 +229,8 @@ class _Searcher:
         if any(step.equation for step in pins):
             return not found.is_no_formula and _is_explained(found.cheaply())
         agreeing = 1 - found.finding.rows.sum() / finding.rows.sum()
-        return agreeing > 0.7 or _is_mostly_explained(found.thoroughly(), found.problem)
+        is_far_nearer = 30 * _gap(found.finding) < _gap(finding)
+        return agreeing > 0.7 or is_far_nearer or _is_mostly_explained(found.thoroughly(), found.problem)
 
     def _held_at(self, step: Step, value: float) -> Match:
         """Their constant of that value, if they have one that is named like the argument."""

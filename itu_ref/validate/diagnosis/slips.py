@@ -63,6 +63,8 @@ def plain(text: str) -> str:
 
 def usual_slips(editor: Editor) -> Iterator[Edit]:
     for node in editor.nodes:
+        if isinstance(node, ast.Compare | ast.BoolOp):
+            yield from (edit._replace(kind=Kind.CONDITION) for edit in editor.in_condition(node))
         if isinstance(node, ast.Compare):
             yield from _edges(editor, node)
         elif isinstance(node, ast.BoolOp):

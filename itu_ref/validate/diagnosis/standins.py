@@ -71,7 +71,7 @@ class StandIns:
             return False
         if column.is_constant:
             return bool(step.equation and not step.inputs) or self._is_in_reach(step, column)
-        if not (likeness := self.likeness(step, column)):
+        if (step.equation and not step.inputs) or not (likeness := self.likeness(step, column)):
             return False
         if not step.equation:
             return likeness.nearness > 0.5
@@ -84,6 +84,8 @@ class StandIns:
         share, has_others = self._dependence(step, column)
         if share < 0.6:
             return likeness.nearness > 0.6 and likeness.correlation > 0.5
+        if likeness.correlation < -0.2:
+            return False
         return likeness.nearness > 0.4 or likeness.correlation > 0.7 or not (has_others or column.reads is None)
 
     def are_plausible(self, pins: Mapping[Step, Match]) -> bool:
@@ -142,7 +144,8 @@ class StandIns:
         """Of the steps that have no column yet, and of the arguments. Neighbours are too much alike to tell apart."""
         for other in self.evidence.sheet.steps:
             is_taken = other in self.matches and self.matches[other].is_whole and other not in self.pinned
-            is_neighbour = other.equation and (other in step.inputs or step in other.inputs)
+            is_alike = other.equation and other.meaning.unit_text == step.meaning.unit_text
+            is_neighbour = is_alike and (other in step.inputs or step in other.inputs)
             if other.symbol == step.symbol or other.is_branch or other.meaning.axis or is_taken or is_neighbour:
                 continue
             rival = self.likeness(other, likeness.match.column)

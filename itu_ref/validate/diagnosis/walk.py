@@ -116,7 +116,7 @@ class Walk:
 
     def unexplained_columns(self, column: Column, region: Sequence[Step]) -> list[Column]:
         """Their variables that lie between the region's inputs and this column."""
-        outside = {step: match for step, match in self.matches.items() if step not in region}
+        outside = {step: match for step, match in (self.matches | self.pins).items() if step not in region}
         known = [match.column for step, match in outside.items() if step in self.pins or _share(match) > 0.5]
         return self.evidence.behind(column, known)
 
@@ -195,13 +195,16 @@ class Walk:
         # A variable that mostly agrees may be this one after a clamp, or with one branch wrong.
         nearly = [m for m in evidence.matches(step, self.run.computed(step), self.slack(self.pins)) if not m.is_whole]
         nearly = [match for match in nearly if self.stand_ins.is_free(step, match.column)]
-        is_known = self.agrees(step) or (step.symbol in self.sheet.plan.given and step not in evidence.lacking)
+        is_known = self.agrees(step) or bool(evidence.given.get(step))
         if is_known:
             return nearly[:_FINALISTS]
         units = list(usual_units(step.meaning.unit_text)[: 2 if step.equation else 3])
         if step.equation and step.meaning.interval.low < 0:
             units.append(Other(step.meaning.unit_text, -1.0))
-        columns = (column for column in evidence.columns if self.stand_ins.is_free(step, column))
+        columns = [column for column in evidence.columns if self.stand_ins.is_free(step, column)]
+        if step.symbol in self.sheet.plan.given and step not in evidence.lacking:
+            # They are given it in another form, such as the freezing level, and may have forgotten to convert that.
+            columns = [column for column in columns if column.is_parameter and column.reads is not None]
         tries = [{step: Match(column, unit)} for column in columns for unit in units]
         return [*nearly[:_FINALISTS], *(pins[step] for pins in self._promising(tries, self.probes))]
 
@@ -243,6 +246,9 @@ class Walk:
             match = guessed[step]
             is_better = _count(match) > _count(self.matches.get(step)) and not match.column.is_constant
             is_better = is_better and (guess.kind is not Kind.EDITION or _share(match) > 0.6)
+            rivals = (m for other, m in self.matches.items() if other is not step and m.column is match.column)
+            if not match.is_whole and any(2 * _count(rival) > _count(match) for rival in rivals):
+                continue
             if not is_better or self.is_needless(step) or not self.stand_ins.is_free(step, match.column):
                 continue
             if self.evidence.feeds(match.column, self.evidence.result) and self.gain({step: match}) >= 0:

@@ -4,7 +4,7 @@ The scores are points on one scale with the proof that `search` gathers, where a
 """
 
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -121,6 +121,31 @@ def name_score(name: str, symbol: Var) -> float:
     return _Reading(Parameter(name, True)).name_score(symbol.meaning.argument, symbol, ())
 
 
+def _usual(forms: Sequence[Form], like: Form) -> Form:
+    """The first unit of that kind of form: the raw unit, or for an availability, per cent."""
+    return next(form for form in forms if form.words == like.words)
+
+
+def _in_form(reading: _Reading, symbol: Var, form: Form, score: float, is_usual: bool) -> Option:
+    """`score` is that of the argument, in any form. The unit `is_usual` if it is stated, or the first of its kind."""
+    by_default = reading.default_score(form, symbol)
+    is_used_so = form.unit == reading.parameter.used_as
+    is_suggested = bool(form.words) and (by_default > 0 or is_used_so)
+    is_exotic = False
+    if mentions(reading.words, form.words):
+        merit = max(2.0, CERTAIN - score)
+    elif mentions(reading.about, " ".join(_long(form.words))) or (form.words and by_default > 0):
+        merit = 2.0
+    else:
+        merit, is_exotic = -2.0 if form.words else 0.0, bool(form.words)
+    if not is_usual:
+        merit -= 0.8
+    if is_used_so:
+        merit += 1.5
+    is_guess = is_exotic or not (is_usual or is_suggested)
+    return Option(form.text, symbol.meaning.argument, score + merit + by_default, is_guess, is_exotic)
+
+
 def _for_argument(reading: _Reading, name: str, symbols: Mapping[str, Var], strings: Collection[str]) -> list[Option]:
     symbol, parameter = symbols[name], reading.parameter
     meaning = symbol.meaning
@@ -128,26 +153,16 @@ def _for_argument(reading: _Reading, name: str, symbols: Mapping[str, Var], stri
     forms = argument_forms(name, meaning)
     if meaning.axis or meaning.choices:
         return [Option(name, name, score)] if score >= CERTAIN else []
-    stated, options = reading.stated_unit(forms), []
+    stated = reading.stated_unit(forms)
     written = (reading.suffix or units_in(reading.about)) - {"K", "degC", "ms"}  # those letters are often no unit
     if written:
         score += 1.0 if written & {form.unit for form in forms} else -2.5
-    for form in (form for form in forms if stated in ("", form.unit)):
-        by_default = reading.default_score(form, symbol)
-        is_named = mentions(reading.words, form.words) or mentions(reading.about, " ".join(_long(form.words)))
-        is_named = is_named or (bool(form.words) and by_default > 0)
-        if mentions(reading.words, form.words):
-            merit = max(2.0, CERTAIN - score)
-        elif is_named:
-            merit = 2.0
-        elif form.words:
-            merit = -2.0
-        else:
-            merit = 0.0 if stated or form is forms[0] else -0.8
-        if form.unit == parameter.used_as:
-            merit += 1.5
-        is_guess = not is_named and form is not forms[0] and (bool(form.words) or not stated)
-        options.append(Option(form.text, name, score + merit + by_default, is_guess, is_guess and bool(form.words)))
+    # A name that plainly says "freezing" or "zenith" holds, so that a forgotten conversion is found and not hidden.
+    plainly = [form for form in forms if mentions(reading.words, " ".join(_long(form.words)))]
+    offered = [form for form in plainly or forms if stated in ("", form.unit)] or plainly
+    options = [
+        _in_form(reading, symbol, form, score, is_usual=bool(stated) or form is _usual(forms, form)) for form in offered
+    ]
     if isinstance(parameter.default, str) and meaning.naming.words:
         options = []
     if (worded := word_form(meaning, strings)) and score > 2 and not isinstance(parameter.default, int | float):
