@@ -1,8 +1,9 @@
 """Seed faults in the records, and count those caught and named: python tests/benchmarks/faults.py [PER_KIND [SEED]]
 
 A fault is an edit to a formula's tree, or to a method's input or output. It counts if it changes a result
-on a large sample that shares no case with the vectors. It is named if the first explanation is complete
-and has its kind and its place, and for a constant its value.
+on a large sample that shares no case with the vectors; not if it only turns results into NaN, which are described and
+never explained. It is named if the first explanation is complete and has its kind and its place, and for a constant
+its value.
 """
 
 import random
@@ -166,7 +167,9 @@ def measure(methods, per_kind, seed=0):
         for label, found in by_kind.items():
             for description, make, is_named in chance.sample(found, min(per_kind, len(found))):
                 function = make()
-                if np.allclose(function(**cases), reference, rtol=1e-8, atol=1e-11 * np.median(abs(reference))):
+                results = function(**cases)
+                same = np.isclose(results, reference, rtol=1e-8, atol=1e-11 * np.median(abs(reference)))
+                if (same | ~np.isfinite(results)).all():
                     continue
                 report = validate(method, function)
                 first = report.explanations[0] if report.explanations else None
