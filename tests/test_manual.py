@@ -28,9 +28,8 @@ def test_examples(page, cli, monkeypatch):
     for block in re.findall(r"```console\n(.*?)```", text, re.S):
         for command, shown in re.findall(r"^\$ itu-ref (.*)\n((?:[^$].*\n)*)", block, re.M):
             assert not command.startswith("maps download"), "tests call no site: show this in an sh block"
-            out = cli(
-                *shlex.split(command), status=1 if "does not conform" in shown or "itur_adapter" in command else 0
-            ).out
+            fails = "does not conform" in shown or "itur_adapter" in command
+            out = cli(*shlex.split(command), status=1 if fails else 0).out
             assert doctest.OutputChecker().check_output(f"{shown.strip()}...", out, doctest.ELLIPSIS), out
 
 
