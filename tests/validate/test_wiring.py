@@ -1,13 +1,14 @@
 """A Python function is taken as it is: its names, units, classes and ways of returning, and its bad habits."""
 
 import json
+import math
 import runpy
 import shlex
 from pathlib import Path
 
 import pytest
 
-from itu_ref import InputError
+from itu_ref import Q_, InputError
 from itu_ref.validate import validate
 
 GAIN, FADE, RAIN = "p618.diversity_gain", "p618.scintillation_fade", "p618.rain_attenuation"
@@ -196,3 +197,24 @@ def test_a_function_that_hangs_is_reported(folder):
     )
     report = validate(WIND, "wind.py:rms", timeout=0.02)
     assert not report.passed and "did not finish within 0.02 s" in str(report)
+
+
+def test_map_gives_a_parameter_a_number_a_word_or_its_default(theirs):
+    more = ("baseline_deg):", "baseline_deg, order, mode, distance_m=0):\n    assert (order, mode) == (3, 'fast')")
+    theirs("sites.py", more, ("return apart", "return distance_m + apart"))
+    assert validate(GAIN, "sites.py:second_site", names={"order": "3", "mode": "'fast'", "distance_m": "-"}).ok
+
+
+def test_a_function_written_for_our_names_may_give_quantities_and_intermediates():
+    def gain(separation, attenuation, frequency, elevation, baseline_angle):
+        most = 0.78 * attenuation - 1.94 * (1 - math.exp(-0.11 * attenuation))
+        rate = 0.95 * (1 - math.exp(-0.1 * attenuation))
+        others = math.exp(-0.025 * frequency) * (1 + 0.006 * elevation) * (1 + 0.002 * baseline_angle)
+        result = most * (1 - math.exp(-rate * separation)) * others
+        return {"result": Q_(result, "dB"), "a": Q_(most, "dB"), "b": Q_(rate / 1000, "1/m")}
+
+    report = validate(GAIN, gain)
+    assert report.first_divergence["name"] == "b" and "0.59 is 0.95" in report.explanations[0].text
+    assert validate(
+        WIND, lambda ground_wind: Q_(3.6 * math.sqrt(ground_wind**2 + 33.11 * ground_wind + 360.31), "km/h")
+    )
