@@ -98,10 +98,10 @@ def _marked_source(report: "Report", path: str, lines: Sequence[str]) -> str:
     """Their file, with each departure's number and words beside its lines."""
     remarks: dict[int, list[str]] = {}
     for number, departure in enumerate(report.departures, 1):
-        for line in departure.lines if departure.file == path and departure.source else ():
-            remarks.setdefault(line, []).append(
-                f"{number}. {departure.text}" if line == departure.line else f"{number}."
-            )
+        if departure.file == path and departure.source:
+            for at in departure.lines:
+                remark = departure.text if at == departure.line else "As above."
+                remarks.setdefault(at, []).append(f"{number}. {remark}")
     shown = []
     for number, line in enumerate(lines, 1):
         shown.append(f"{number:4}  {escape(line)}")

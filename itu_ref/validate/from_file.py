@@ -68,7 +68,8 @@ def _wired(name: str, column: Column) -> str:
     units = (other for other in usual_units(meaning.unit_text) if np.isclose(other.factor * abs(scale), 1))
     unit = next((other.unit for other in units if bool(other.offset) == bool(shift)), "")
     term = f"{name}[{unit}]" if unit and not meaning.choices else name
-    return f"{100 if unit == '%' else 1} - {term}" if column.is_complement else term
+    whole = 100 if unit == "%" else 1
+    return f"{whole} - {term}" if column.is_complement else term
 
 
 def from_file(

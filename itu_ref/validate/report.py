@@ -241,7 +241,8 @@ def _wording(submission: Submission, tolerance: Tolerance, reference: Any) -> st
     text = f"Tolerance: {tolerance.relative:g} relative, plus {unit.show(f'{tolerance.absolute(reference):.2g}')}."
     if precision and np.any(tolerance.rounding(theirs, precision) > tolerance.relative * abs(reference)):
         digits = f"{precision.significant} significant digits and {max(precision.decimals, 0)} decimals"
-        digits += f", in {GENERAL_WIDTH} characters" * (precision.width == GENERAL_WIDTH)
+        if precision.width == GENERAL_WIDTH:
+            digits += f", in {GENERAL_WIDTH} characters"
         text += f" The results are rounded, to at most {digits}, and are judged to those digits."
     return text
 
@@ -280,9 +281,9 @@ def compare(
     failed = int((~passed).sum())
 
     def case(at: int) -> dict[str, Any]:
-        problem = (
-            "no result" if np.isnan(theirs[at]) else "the reference has no value" if np.isnan(reference[at]) else ""
-        )
+        problem = "the reference has no value" if np.isnan(reference[at]) else ""
+        if np.isnan(theirs[at]):
+            problem = "no result"
         return {
             "row": int(submission.rows[at]), "theirs": float(theirs[at]), "reference": float(reference[at]),
             "inputs": {n: v[at] if type(v) is list else v[at].item() for n, v in submission.inputs.items()},

@@ -56,10 +56,16 @@ end""",
   end
 end""",
 }
+# One-line functions of MATLAB's toolboxes that Octave lacks. They serve only where the user has none of that name.
+_TOOLBOX = {
+    "db2pow": "y = 10.^(x/10);", "pow2db": "y = 10*log10(x);", "db2mag": "y = 10.^(x/20);",
+    "mag2db": "y = 20*log10(x);", "qfunc": "y = erfc(x/sqrt(2))/2;", "qfuncinv": "y = sqrt(2)*erfcinv(2*x);",
+    "physconst": "y = struct('lightspeed', 299792458, 'boltzmann', 1.380649e-23, 'earthradius', 6371e3).(lower(x));",
+}  # fmt: skip
 _DRIVER = """global itu_ref_log itu_ref_counts
 warning('off', 'all');
 set(0, 'defaultfigurevisible', 'off');
-addpath({folder}, '-end');
+addpath({folder}, fullfile(pwd, 'toolbox'), '-end');
 itu_ref_log = fopen('log', 'w');
 calls = {{
 {calls}
@@ -194,6 +200,9 @@ class OctaveProgram:
         main = self.files[self.path]
         for path, file in self.files.items():
             (folder / path.name).write_text(file.copy, "utf-8")
+        (folder / "toolbox").mkdir()
+        for name, line in _TOOLBOX.items():
+            (folder / "toolbox" / f"{name}.m").write_text(f"function y = {name}(x)\n{line}\nend\n", "utf-8")
         # Under a first function of ours, theirs is reached whatever its file is called, and wherever in it it stands.
         closed = "end\n" if _closes_functions(main) else ""
         entry = "function varargout = itu_ref_entry(varargin)\n"

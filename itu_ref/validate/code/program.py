@@ -107,6 +107,7 @@ class Trace:
     units: dict[str, Any] = field(default_factory=dict)  # the parts of the result that came as quantities
     hung: bool = False
     is_untried: bool = False
+    is_a_type_error: bool = False
 
 
 class Parameter(NamedTuple):

@@ -194,9 +194,11 @@ class PythonProgram:
     """A function, or a class's method together with its constructor."""
 
     def __init__(self, target: Callable[..., Any] | Method, timeout: float | None = None) -> None:
+        target = getattr(target, "py_func", target)  # what Numba has compiled cannot be watched
         self.target = target if isinstance(target, Method) else _as_method(target) or target
         self.timeout = timeout or CALL_SECONDS
         self.tracer, self.hangs, self.batch = Tracer(), 0, 1
+        self.takes_arrays, self.has_answered = False, False
         self.notes: list[str] = []
         if isinstance(self.target, Method):
             kind, name = self.target
@@ -244,17 +246,36 @@ class PythonProgram:
             if self.hangs >= max(2, min(_HANGING_SECONDS / self.timeout, 12)):
                 trace.problem, trace.hung, trace.is_untried = NOT_TRIED, True, True
                 continue
-            recording = self.tracer.recording(trace.events) if traced else contextlib.nullcontext()
-            try:
-                with _contained(quiet or len(traces) > 1), _limited(self.timeout), recording:
-                    returned = self._call(given)
-                self._keep(trace, returned)
-            except _Hung:
-                self.hangs += 1
-                trace.problem, trace.hung = f"it did not finish within {self.timeout:g} s", True
-            except (Exception, SystemExit) as error:
-                trace.problem = _described(error)
+            traces[-1] = self._attempt(given, traced, quiet or len(traces) > 1)
         return traces
+
+    def _attempt(self, given: Mapping[str, Any], traced: bool, quiet: bool) -> Trace:
+        """Code that is written for arrays may fail on plain numbers. Until one way has worked, both are tried."""
+        trace = self._traced_call(given, traced, quiet)
+        if trace.is_a_type_error and not self.has_answered:
+            self.takes_arrays = True
+            again = self._traced_call(given, traced, quiet=True)
+            self.takes_arrays = bool(again.returned)
+            trace = again if again.returned else trace
+        self.has_answered |= bool(trace.returned)
+        return trace
+
+    def _traced_call(self, given: Mapping[str, Any], traced: bool, quiet: bool) -> Trace:
+        trace = Trace()
+        if self.takes_arrays:
+            given = {name: np.array([x]) if isinstance(x, float) else x for name, x in given.items()}
+        recording = self.tracer.recording(trace.events) if traced else contextlib.nullcontext()
+        try:
+            with _contained(quiet), _limited(self.timeout), recording:
+                returned = self._call(given)
+            self._keep(trace, returned)
+        except _Hung:
+            self.hangs += 1
+            trace.problem, trace.hung = f"it did not finish within {self.timeout:g} s", True
+        except (Exception, SystemExit) as error:
+            trace.problem = _described(error)
+            trace.is_a_type_error = isinstance(error, TypeError | AttributeError | IndexError)
+        return trace
 
     def _keep(self, trace: Trace, returned: Any) -> None:
         trace.returned = leaves_of(returned, 3, trace.units)

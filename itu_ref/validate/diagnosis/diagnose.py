@@ -223,7 +223,8 @@ class _Diagnoser:
         is_alone = (len(entries) == 1 or len(slips) == 1) and not has_rest
         for finding in findings:
             count = int(self.failing.sum() if is_alone else finding.rows.sum())
-            guesses = [finding.guess, *(finding.others if len(findings) == 1 else ())] if finding.guess else []
+            others = finding.others if len(findings) == 1 else ()
+            guesses = [finding.guess, *others] if finding.guess else []
             self.found.explanations += [explanation_of(guess, is_alone, count) for guess in _distinct(guesses)]
         explanations = self.found.explanations
         if len(findings) > 1 and not is_alone and not has_rest and all(finding.guess for finding in findings):

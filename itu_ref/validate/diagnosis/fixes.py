@@ -309,17 +309,18 @@ class _Writer:
             (None, self.node(step, last)),
         ]
 
+    def _matlab_statement(self, variable: str, branches: list[tuple[_Text | None, _Text]], factor: float) -> str:
+        settings = [f"{variable} = {self.scaled(value, factor).text};" for _, value in branches]
+        tested = [f"if {test.text}, {setting}" for (test, _), setting in zip(branches, settings, strict=True) if test]
+        return f"{' else'.join(tested)} else, {settings[-1]} end" if tested else settings[0]
+
     def statement(self, step: Step) -> str:
         unit = self.finding.match.unit
         if unit.offset:
             raise _Unwritable
         tree, variable = parsed(self._text(step)), self.place.column.variable
         if self.is_matlab:
-            lines = []
-            for at, (test, value) in enumerate(found := self.branches(step, tree)):
-                head = f"{'elseif' if at else 'if'} {test.text}, " if test else "else, " * (len(found) > 1)
-                lines.append(f"{head}{variable} = {self.scaled(value, unit.factor).text};")
-            return " ".join(lines) + (" end" if len(found) > 1 else "")
+            return self._matlab_statement(variable, self.branches(step, tree), unit.factor)
         value = self.scaled(self.node(step, tree), unit.factor)
         if isinstance(self.language, _Spreadsheet):
             return f"={value.text}"
@@ -371,6 +372,7 @@ def fix_for(evidence: Evidence, finding: Finding, place: Place, first_row: int) 
     is_replaced = source.language is Language.TABLE or _can_be_replaced(evidence, sites, first, last)
     line = first if is_replaced else last + 1
     has_branches = any(other.within for column in evidence.every_column for other in column.sites)
+    has_branches = has_branches and not any("where(" in other.text for other in sites)
     languages = {Language.PYTHON: _Python(site, has_branches), Language.MATLAB: _Matlab(site)}
     language = languages.get(source.language) or _Spreadsheet(site, first_row)
     try:

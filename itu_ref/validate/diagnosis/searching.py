@@ -73,7 +73,7 @@ class _Open(NamedTuple):
 
 
 def _gap(finding: Finding) -> float:
-    return float(np.median(abs(finding.match.values - finding.expected)[finding.rows]))
+    return float(np.quantile(abs(finding.match.values / finding.expected - 1)[finding.rows], 0.9))
 
 
 def _is_explained(found: Sequence[Explained]) -> bool:
