@@ -19,13 +19,14 @@ from .cases import Held
 from .code.octave import OctaveProgram
 from .code.program import Program
 from .code.python import PythonProgram, load_function
+from .comparing import compare
 from .from_command import from_command
 from .from_file import from_file
 from .from_function import from_function
 from .from_results import beside
 from .processes import check_timeout
 from .proposing import propose
-from .report import Report, compare
+from .report import Report
 from .submission import Submission
 from .tolerance import Tolerance
 from .vectors import defaulted, planned_cases, resolve

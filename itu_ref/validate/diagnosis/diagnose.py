@@ -6,7 +6,7 @@ But the code has its own intermediates, and they cut the problem up:
 1. `gathering` gets what their code computed, as columns.
 2. `evidence` matches columns to our steps by value, in any unit.
 3. `walk` takes our steps in order, each on their values of its inputs, and pins those that depart.
-4. `explaining` seeks what each of those is, as a small problem of its own, among the `guesses`.
+4. `searching` takes each of those as a small `problem` of its own, which `explaining` solves from among the `guesses`.
 
 Where there are no columns, the whole method is that one problem. The rest puts findings into words, lines and decibels.
 """
@@ -24,11 +24,13 @@ from ...core.runtime import sampling
 from ...core.runtime.plan import plan_for
 from .. import regions, rounding
 from ..code.program import Source
+from ..steps import key_of
 from ..submission import Submission
 from ..tolerance import agree
-from ..worksheet import FAULTS, Run, key_of
+from ..worksheet import FAULTS, Run
 from . import remainder
-from .departures import Cause, Departure, Described, Explanation, departure_of, described, explanation_of, joined
+from .departures import Departure, Explanation, departure_of, explanation_of, joined
+from .describing import Cause, Described, described
 from .effects import Effect, effect_of, results_with, verdict_on
 from .evidence import Clock, Evidence
 from .findings import Finding

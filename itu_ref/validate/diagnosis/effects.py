@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from ...core.notation.symbols import Meaning
-from ..worksheet import FAULTS, Step
+from ..steps import Step
+from ..worksheet import FAULTS
 from .evidence import Evidence
 from .findings import Finding
 

@@ -9,8 +9,9 @@ import numpy as np
 
 from ...moved import moved_class
 from ..code.columns import Column
+from ..steps import Step
 from ..units import Other, usual_units
-from ..worksheet import Run, Step
+from ..worksheet import Run
 
 EXACT = 1e-8  # the relative difference that two ways of writing one formula can leave
 _CONVINCING = 3  # distinct values that must agree, where not all do

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..code.columns import Column
-from ..worksheet import Run, Step
+from ..steps import Step
+from ..worksheet import Run
 from .evidence import Match, is_close
 from .guesses import Guess
 from .walk import Walk

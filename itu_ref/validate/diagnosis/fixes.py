@@ -8,26 +8,24 @@ import ast
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from ...core.records import EquationRecord
 from ..arithmetic import parsed, scale_of
 from ..code.columns import Column
 from ..code.program import RETURN, Language, Site
-from ..worksheet import Step, key_of
+from ..steps import Step, key_of
 from .edits import called
 from .evidence import Evidence, Match
 from .findings import Finding
+from .languages import ATOM, POWER, PRODUCT, SIGN, SUM, TEST, Matlab, Python, Spreadsheet, Text, Unwritable
 from .locating import Place, is_shared
 
 _LONGEST = 700  # characters
-_ATOM, _POWER, _SIGN, _PRODUCT, _SUM, _TEST, _CHOICE = range(7)  # how loosely a piece of text binds
 _OPERATORS = {
-    ast.Add: (" + ", _SUM), ast.Sub: (" - ", _SUM), ast.Mult: ("*", _PRODUCT), ast.Div: ("/", _PRODUCT),
-    ast.Lt: (" < ", _TEST), ast.LtE: (" <= ", _TEST), ast.Gt: (" > ", _TEST), ast.GtE: (" >= ", _TEST),
-    ast.Eq: (" == ", _TEST),
+    ast.Add: (" + ", SUM), ast.Sub: (" - ", SUM), ast.Mult: ("*", PRODUCT), ast.Div: ("/", PRODUCT),
+    ast.Lt: (" < ", TEST), ast.LtE: (" <= ", TEST), ast.Gt: (" > ", TEST), ast.GtE: (" >= ", TEST),
+    ast.Eq: (" == ", TEST),
 }  # fmt: skip
-_PLAIN = ("exp", "log10", "sqrt", "sin", "cos", "tan", "floor")
 
 
 @dataclass(frozen=True)
@@ -39,124 +37,15 @@ class Fix:
     last_line: int
 
 
-class _Unwritable(Exception):
-    pass
-
-
-class _Text(NamedTuple):
-    text: str
-    looseness: int = _ATOM
-
-    def within(self, looseness: int) -> str:
-        return f"({self.text})" if self.looseness > looseness else self.text
-
-
-def _letters_of(column: int) -> str:
-    """A spreadsheet's name for a column, counted from 1."""
-    return _letters_of((column - 1) // 26) + chr(ord("A") + (column - 1) % 26) if column else ""
-
-
-class _Python:
-    power = "**"
-
-    def __init__(self, site: Site, has_branches: bool = True) -> None:
-        self.module = site.source.maths
-        self.is_numpy = self.module not in ("", "math.")
-        self.is_elementwise = self.is_numpy and not has_branches  # code with an `if` takes one case at a time
-
-    def variable(self, column: Column) -> str:
-        name, *path = column.variable.split(".")
-        is_attribute = any(column.variable == target for site in column.sites for target in site.targets)
-        if name == RETURN or (path and not is_attribute):
-            raise _Unwritable
-        return column.variable
-
-    def constant(self, name: str) -> _Text:
-        return _Text(f"{self.module or 'math.'}{'inf' if name == 'oo' else name}")
-
-    def call(self, name: str, arguments: list[str]) -> _Text:
-        module, listed = self.module or "math.", ", ".join(arguments)
-        arc = "arc" if self.is_numpy else "a"
-        if name == "abs" or (name in ("max", "min") and not self.is_numpy):
-            return _Text(f"{name}({listed})")
-        if name in ("sind", "cosd", "tand"):
-            return _Text(f"{module}{name[:-1]}({module}radians({listed}))")
-        if name in ("atand", "acosd"):
-            return _Text(f"{module}degrees({module}{arc}{name[1:-1]}({listed}))")
-        names = {"ln": "log", "max": "maximum", "min": "minimum", **{n: n for n in _PLAIN}}
-        names |= {n: arc + n[1:] for n in ("atan", "asin", "acos", "atan2")}
-        if name not in names:
-            raise _Unwritable
-        return _Text(f"{module}{names[name]}({listed})")
-
-    def joined(self, is_all: bool, tests: list[_Text]) -> _Text:
-        if self.is_elementwise:
-            return _Text((" & " if is_all else " | ").join(test.within(_ATOM) for test in tests), _TEST)
-        return _Text((" and " if is_all else " or ").join(test.within(_TEST) for test in tests), _CHOICE)
-
-    def choice(self, test: _Text, then: _Text, otherwise: _Text) -> _Text:
-        if self.is_elementwise:
-            return _Text(f"{self.module}where({test.text}, {then.text}, {otherwise.text})")
-        return _Text(f"{then.within(_TEST)} if {test.text} else {otherwise.text}", _CHOICE)
-
-
-class _Matlab(_Python):
-    power = ".^"
-
-    def constant(self, name: str) -> _Text:
-        return _Text({"oo": "Inf", "nan": "NaN"}.get(name, name))
-
-    def call(self, name: str, arguments: list[str]) -> _Text:
-        known = (*_PLAIN, "abs", "max", "min", "sind", "cosd", "tand", "atand", "acosd", "atan", "asin", "acos", "ln")
-        if name not in known:
-            raise _Unwritable
-        return _Text(f"{'log' if name == 'ln' else name}({', '.join(arguments)})")
-
-    def joined(self, is_all: bool, tests: list[_Text]) -> _Text:
-        return _Text((" && " if is_all else " || ").join(test.within(_TEST) for test in tests), _CHOICE)
-
-    def choice(self, test: _Text, then: _Text, otherwise: _Text) -> _Text:
-        raise _Unwritable  # MATLAB chooses by statements only
-
-
-class _Spreadsheet(_Python):
-    power = "^"
-
-    def __init__(self, site: Site, row: int) -> None:
-        self.row = row
-
-    def variable(self, column: Column) -> str:
-        return f"{_letters_of(column.sites[0].line)}{self.row}"
-
-    def constant(self, name: str) -> _Text:
-        return _Text("PI()" if name == "pi" else "NA()")
-
-    def call(self, name: str, arguments: list[str]) -> _Text:
-        listed = ", ".join(arguments)
-        if name in ("sind", "cosd", "tand"):
-            return _Text(f"{name[:-1].upper()}(RADIANS({listed}))")
-        if name in ("atand", "acosd"):
-            return _Text(f"DEGREES({name[:-1].upper()}({listed}))")
-        if name not in (*_PLAIN[:-1], "abs", "max", "min", "atan", "asin", "acos", "ln"):
-            raise _Unwritable
-        return _Text(f"{name.upper()}({listed})")
-
-    def joined(self, is_all: bool, tests: list[_Text]) -> _Text:
-        return _Text(f"{'AND' if is_all else 'OR'}({', '.join(test.text for test in tests)})")
-
-    def choice(self, test: _Text, then: _Text, otherwise: _Text) -> _Text:
-        return _Text(f"IF({test.text}, {then.text}, {otherwise.text})")
-
-
 class _Writer:
-    def __init__(self, evidence: Evidence, finding: Finding, place: Place, line: int, language: _Python) -> None:
+    def __init__(self, evidence: Evidence, finding: Finding, place: Place, line: int, language: Python) -> None:
         self.evidence, self.finding, self.place, self.line, self.language = evidence, finding, place, line, language
-        self.is_matlab = isinstance(language, _Matlab)
+        self.is_matlab = isinstance(language, Matlab)
 
     def _is_at_hand(self, column: Column) -> bool:
         """Whether the variable holds this column's value at the line."""
         here = self.place.column
-        if isinstance(self.language, _Spreadsheet):
+        if isinstance(self.language, Spreadsheet):
             return bool(column.sites)
         if column.sites[0].is_global:
             return column.sites[0].source is self.place.site.source
@@ -179,48 +68,48 @@ class _Writer:
             copies = (copy for copy in self.evidence.copies.get(match.column, ()) if self._is_at_hand(copy))
             yield from (match._replace(column=copy) for copy in copies)
 
-    def _held(self, step: Step, unit: str = "") -> _Text | None:
+    def _held(self, step: Step, unit: str = "") -> Text | None:
         """Their variable for a step, in our unit, or only if they have it in `unit`."""
         for match in sorted(self._holders(step), key=lambda match: match.unit.factor != 1):
             try:
                 name = self.language.variable(match.column)
-            except _Unwritable:
+            except Unwritable:
                 continue
             if unit and match.unit.unit != unit:
                 continue
             if unit:
-                return _Text(name)
+                return Text(name)
             if match.unit.offset:
-                return _Text(f"{name} {'-' if match.unit.offset > 0 else '+'} {abs(match.unit.offset):g}", _SUM)
-            return self.scaled(_Text(name), 1 / match.unit.factor)
+                return Text(f"{name} {'-' if match.unit.offset > 0 else '+'} {abs(match.unit.offset):g}", SUM)
+            return self.scaled(Text(name), 1 / match.unit.factor)
         return None
 
-    def scaled(self, value: _Text, factor: float) -> _Text:
+    def scaled(self, value: Text, factor: float) -> Text:
         pi = self.language.constant("pi").text
         for known, text in ((1, ""), (180 / math.pi, f"*180/{pi}"), (math.pi / 180, f"*{pi}/180")):
             if math.isclose(factor, known, rel_tol=1e-14):
-                return _Text(value.within(_PRODUCT) + text, _PRODUCT) if text else value
+                return Text(value.within(PRODUCT) + text, PRODUCT) if text else value
         text = f"*{factor:.15g}" if abs(factor) >= 1 else f"/{1 / factor:.15g}"
-        return _Text(value.within(_PRODUCT) + text, _PRODUCT)
+        return Text(value.within(PRODUCT) + text, PRODUCT)
 
-    def step(self, step: Step) -> _Text:
+    def step(self, step: Step) -> Text:
         if step is not self.finding.step and (held := self._held(step)):
             return held
         if step.equation:
             return self.node(step, parsed(self._text(step)))
         if step.symbol in self.evidence.sheet.plan.given or step.meaning.choices:
             return self._from_their_form(step)
-        return _Text(str(step.meaning.default))
+        return Text(str(step.meaning.default))
 
-    def _from_their_form(self, step: Step) -> _Text:
+    def _from_their_form(self, step: Step) -> Text:
         """An availability, a zenith angle or a freezing level gives our argument by a constant."""
         values = self.evidence.spread(self.evidence.run.value(step))
         for column in (c for c in self.evidence.every_column if c.sites and self._is_at_hand(c)):
             for sign, text in ((1, "{} - {}"), (-1, "{1} + {0}")):
                 total = values + sign * column.values
                 if abs(total - total[0]).max() < 1e-9 and not column.is_constant and step not in self.evidence.lacking:
-                    return _Text(text.format(f"{total[0]:.9g}", self.language.variable(column)), _SUM)
-        raise _Unwritable
+                    return Text(text.format(f"{total[0]:.9g}", self.language.variable(column)), SUM)
+        raise Unwritable
 
     def _text(self, step: Step) -> str:
         return self.evidence.run.formula(step).text
@@ -235,50 +124,50 @@ class _Writer:
         else:
             found = (other for other in step.inputs if other.symbol.name == name and not other.is_branch)
         if (other := next(found, None)) is None:
-            raise _Unwritable
+            raise Unwritable
         return other
 
     def _calls_of(self, step: Step) -> list[Step]:
         return self.evidence.sheet.users(step.key)
 
-    def node(self, step: Step, node: ast.expr) -> _Text:
+    def node(self, step: Step, node: ast.expr) -> Text:
         match node:
             case ast.Constant() | ast.Subscript(value=ast.Constant()):
-                return _Text(self._text(step)[node.col_offset : node.end_col_offset].partition("[")[0])
+                return Text(self._text(step)[node.col_offset : node.end_col_offset].partition("[")[0])
             case ast.Name(id="pi" | "oo" | "nan"):
                 return self.language.constant(node.id)
             case ast.Name():
                 return self.step(self._input(step, node.id))
             case ast.UnaryOp():
                 # A spreadsheet reads -x^2 as (-x)^2.
-                return _Text("-" + self.node(step, node.operand).within(_ATOM), _SIGN)
+                return Text("-" + self.node(step, node.operand).within(ATOM), SIGN)
             case ast.BinOp(op=ast.Pow()):
-                base, exponent = (self.node(step, side).within(_ATOM) for side in (node.left, node.right))
-                return _Text(base + self.language.power + exponent, _POWER)
+                base, exponent = (self.node(step, side).within(ATOM) for side in (node.left, node.right))
+                return Text(base + self.language.power + exponent, POWER)
             case ast.BinOp():
                 sign, looseness = _OPERATORS[type(node.op)]
                 left, right = self.node(step, node.left), self.node(step, node.right)
                 if sign == "/" and right.text == "1":  # as in f/1[GHz]
                     return left
-                sign = f".{sign}" if self.is_matlab and looseness == _PRODUCT else sign
-                return _Text(left.within(looseness) + sign + right.within(looseness - 1), looseness)
+                sign = f".{sign}" if self.is_matlab and looseness == PRODUCT else sign
+                return Text(left.within(looseness) + sign + right.within(looseness - 1), looseness)
             case ast.Compare():
                 return self._comparison(step, node)
             case ast.BoolOp():
                 return self.language.joined(isinstance(node.op, ast.And), [self.node(step, v) for v in node.values])
             case ast.Call():
                 return self._call(step, node)
-        raise _Unwritable
+        raise Unwritable
 
-    def _comparison(self, step: Step, node: ast.Compare) -> _Text:
-        sides = [self.node(step, side).within(_SUM) for side in (node.left, *node.comparators)]
+    def _comparison(self, step: Step, node: ast.Compare) -> Text:
+        sides = [self.node(step, side).within(SUM) for side in (node.left, *node.comparators)]
         signs = [_OPERATORS[type(sign)][0] for sign in node.ops]
-        if isinstance(self.language, _Spreadsheet):
+        if isinstance(self.language, Spreadsheet):
             signs = [sign.replace("==", "=") for sign in signs]
-        tests = [_Text(sides[at] + sign + sides[at + 1], _TEST) for at, sign in enumerate(signs)]
+        tests = [Text(sides[at] + sign + sides[at + 1], TEST) for at, sign in enumerate(signs)]
         return tests[0] if len(tests) == 1 else self.language.joined(True, tests)
 
-    def _call(self, step: Step, node: ast.Call) -> _Text:
+    def _call(self, step: Step, node: ast.Call) -> Text:
         name, first = called(node), node.args[0]
         if name == "cases":
             *branches, found = self.branches(step, node)
@@ -286,9 +175,9 @@ class _Writer:
                 found = None, self.language.choice(test, value, found[1])  # type: ignore[arg-type]
             return found[1]
         if name == "scale":
-            return _Text(f"{scale_of(self._text(step)[first.col_offset : first.end_col_offset]):.15g}")
+            return Text(f"{scale_of(self._text(step)[first.col_offset : first.end_col_offset]):.15g}")
         if name == "secd":
-            return _Text("1/" + self.language.call("cosd", [self.node(step, first).text]).text, _PRODUCT)
+            return Text("1/" + self.language.call("cosd", [self.node(step, first).text]).text, PRODUCT)
         angle = first.id if name in ("sind", "cosd", "tand") and isinstance(first, ast.Name) else ""
         if angle and (in_radians := self._held(self._input(step, angle), "rad")):
             return self.language.call(name[:-1], [in_radians.text])
@@ -298,7 +187,7 @@ class _Writer:
             return held
         return self.language.call(name, [self.node(step, argument).text for argument in node.args])
 
-    def branches(self, step: Step, node: ast.expr) -> list[tuple[_Text | None, _Text]]:
+    def branches(self, step: Step, node: ast.expr) -> list[tuple[Text | None, Text]]:
         """Each condition with its value. The last has none."""
         if not (isinstance(node, ast.Call) and called(node) == "cases"):
             return [(None, self.node(step, node))]
@@ -309,7 +198,7 @@ class _Writer:
             (None, self.node(step, last)),
         ]
 
-    def _matlab_statement(self, variable: str, branches: list[tuple[_Text | None, _Text]], factor: float) -> str:
+    def _matlab_statement(self, variable: str, branches: list[tuple[Text | None, Text]], factor: float) -> str:
         settings = [f"{variable} = {self.scaled(value, factor).text};" for _, value in branches]
         tested = [f"if {test.text}, {setting}" for (test, _), setting in zip(branches, settings, strict=True) if test]
         return f"{' else'.join(tested)} else, {settings[-1]} end" if tested else settings[0]
@@ -317,12 +206,12 @@ class _Writer:
     def statement(self, step: Step) -> str:
         unit = self.finding.match.unit
         if unit.offset:
-            raise _Unwritable
+            raise Unwritable
         tree, variable = parsed(self._text(step)), self.place.column.variable
         if self.is_matlab:
             return self._matlab_statement(variable, self.branches(step, tree), unit.factor)
         value = self.scaled(self.node(step, tree), unit.factor)
-        if isinstance(self.language, _Spreadsheet):
+        if isinstance(self.language, Spreadsheet):
             return f"={value.text}"
         return (
             f"return {value.text}"
@@ -373,11 +262,11 @@ def fix_for(evidence: Evidence, finding: Finding, place: Place, first_row: int) 
     line = first if is_replaced else last + 1
     has_branches = any(other.within for column in evidence.every_column for other in column.sites)
     has_branches = has_branches and not any("where(" in other.text for other in sites)
-    languages = {Language.PYTHON: _Python(site, has_branches), Language.MATLAB: _Matlab(site)}
-    language = languages.get(source.language) or _Spreadsheet(site, first_row)
+    languages = {Language.PYTHON: Python(site, has_branches), Language.MATLAB: Matlab(site)}
+    language = languages.get(source.language) or Spreadsheet(site, first_row)
     try:
         text = _Writer(evidence, finding, place, line, language).statement(step)
-    except _Unwritable:
+    except Unwritable:
         return None
     if len(text) > _LONGEST or (place.column.variable == RETURN and not is_replaced):
         return None

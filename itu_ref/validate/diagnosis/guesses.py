@@ -16,8 +16,9 @@ from ...core.errors import RecordError
 from ...core.records import READINGS, EquationRecord
 from ...core.records.older import older_forms
 from ...core.records.revision import Revision
+from ..steps import FREE, Formula, Step, integrals_in, key_of
 from ..units import usual_units
-from ..worksheet import FREE, Formula, Run, Step, integrals_in, key_of
+from ..worksheet import Run
 from .edits import Edit, Editor, Kind
 from .slips import MISTAKES
 

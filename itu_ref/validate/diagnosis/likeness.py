@@ -8,9 +8,10 @@ import numpy as np
 
 from ...core.notation.naming import letters
 from ..code.columns import Column
+from ..steps import Step
 from ..units import usual_units
 from ..wiring.hints import name_score
-from ..worksheet import Run, Step
+from ..worksheet import Run
 from .evidence import Evidence, Match
 
 _NUMBER = re.compile(r"(?<![\w.])\d+\.?\d*(?:e-?\d+)?")

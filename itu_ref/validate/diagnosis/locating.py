@@ -12,7 +12,8 @@ import numpy as np
 
 from ..code.columns import Column
 from ..code.program import Site
-from ..worksheet import FAULTS, Run, key_of
+from ..steps import key_of
+from ..worksheet import FAULTS, Run
 from .edits import Kind
 from .evidence import Evidence
 from .findings import Finding

@@ -16,8 +16,9 @@ from ...core.notation.symbols import Var
 from ...core.records import EquationRecord
 from ...core.runtime.plan import plan_for
 from ..code.columns import Column
+from ..steps import Step
 from ..units import usual_units
-from ..worksheet import Run, Step, worksheet
+from ..worksheet import Run, worksheet
 from .evidence import EXACT, Evidence, evenly
 from .findings import Finding
 from .searching import find

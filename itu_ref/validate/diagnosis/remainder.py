@@ -10,7 +10,7 @@ from ...core.runtime import sampling
 from .. import regions
 from ..code.columns import shown
 from ..submission import Submission
-from .departures import Described
+from .describing import Described
 from .evidence import Evidence
 from .findings import Finding
 

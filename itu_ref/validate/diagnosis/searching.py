@@ -13,14 +13,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..code.columns import Column
+from ..steps import Step
 from ..units import Other
-from ..worksheet import Run, Step
+from ..worksheet import Run
 from .edits import Kind
 from .evidence import Evidence, Match, floor_of, is_close
-from .explaining import Explained, Problem, is_plain
+from .explaining import Explainer
 from .findings import Finding
 from .guesses import usual_values
 from .likeness import Likeness, likest, numbers_at, numbers_in
+from .problem import Explained, is_plain
 from .walk import Pins, Walk
 
 _MAX_LEADS = 6
@@ -43,7 +45,7 @@ class _Open(NamedTuple):
     """A finding that is not yet explained, and the problem of explaining it."""
 
     finding: Finding
-    problem: Problem
+    problem: Explainer
 
     @property
     def is_no_formula(self) -> bool:
@@ -80,7 +82,7 @@ def _is_explained(found: Sequence[Explained]) -> bool:
     return any(explained.is_complete for explained in found)
 
 
-def _is_mostly_explained(found: Sequence[Explained], problem: Problem) -> bool:
+def _is_mostly_explained(found: Sequence[Explained], problem: Explainer) -> bool:
     return any(explained.mended > 0.7 * problem.failing.sum() for explained in found)
 
 
@@ -88,7 +90,7 @@ class _Searcher:
     def __init__(self, evidence: Evidence, run: Run) -> None:
         self.evidence, self.sheet = evidence, evidence.sheet
         self.walk = Walk(evidence, run)
-        self._problems: dict[object, Problem] = {}
+        self._problems: dict[object, Explainer] = {}
 
     def _allowed(self, step: Step, match: Match, expected: Any) -> Any:
         slack = self.walk.slack({other: pin for other, pin in self.walk.pins.items() if other in step.upstream})
@@ -156,10 +158,10 @@ class _Searcher:
         arguments = (step for step in finding.region if not step.equation and not step.meaning.axis)
         return [step for step in arguments if step in self.evidence.lacking or can_be_misread(step)]
 
-    def _problem(self, finding: Finding, rows: Any, allowed: Any) -> Problem:
+    def _problem(self, finding: Finding, rows: Any, allowed: Any) -> Explainer:
         evidence, run, column = self.evidence, finding.run, finding.match.column
         pins = {step: values for step, values in run.pins.items() if step is not finding.step}
-        problem = Problem(
+        problem = Explainer(
             Run(self.sheet, run.arguments, pins, run.guess).on(rows), finding.region, finding.match.values[rows],
             allowed[rows], evidence.clock, self._misread(finding), evidence.lacking,
         )  # fmt: skip
@@ -229,7 +231,7 @@ class _Searcher:
         if any(step.equation for step in pins):
             return not found.is_no_formula and _is_explained(found.cheaply())
         agreeing = 1 - found.finding.rows.sum() / finding.rows.sum()
-        is_far_nearer = 30 * _gap(found.finding) < _gap(finding)
+        is_far_nearer = 5 * _gap(found.finding) < _gap(finding)
         return agreeing > 0.7 or is_far_nearer or _is_mostly_explained(found.thoroughly(), found.problem)
 
     def _held_at(self, step: Step, value: float) -> Match:

@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Iterator
 
-from ..worksheet import FREE
+from ..steps import FREE
 from .edits import Edit, Editor, Kind, called, is_number, span
 
 _RADIAN = "scale(deg/rad)"

@@ -14,8 +14,9 @@ import numpy as np
 
 from ...core.notation.naming import letters
 from ..code.columns import Column
+from ..steps import Step
 from ..units import usual_units
-from ..worksheet import Run, Step, all_parts
+from ..worksheet import Run, all_parts
 from .evidence import Evidence, Match
 from .likeness import Likeness, is_named_like, likest
 

@@ -13,8 +13,9 @@ from typing import Any
 import numpy as np
 
 from ..code.columns import Column
+from ..steps import Step, key_of
 from ..units import Other, usual_units
-from ..worksheet import FAULTS, Run, Step, key_of
+from ..worksheet import FAULTS, Run
 from .edits import Kind
 from .evidence import Evidence, Match, evenly, is_close
 from .guesses import Guess, older_guesses
