@@ -41,6 +41,11 @@ def test_a_departure_that_feeds_another_is_told_from_it(theirs):
     }
 
 
+def test_a_line_that_goes_round_a_faulty_step_is_not_blamed(theirs):
+    theirs("downpour.py", ("slant * math.cos(math.radians(el))", "slant * math.cos(el)"))
+    assert [departure.variable for departure in validate(RAIN, "downpour.py:rain_loss").departures] == ["ground"]
+
+
 @pytest.mark.parametrize(("change", "kind", "equation"), [
     (("0.59", "0.95"), "slip", "b_gain"),
     (("math.exp(-0.025 * f_ghz)", "0.6065"), "frozen value", "38"),

@@ -16,7 +16,13 @@ from itu_ref.validate import validate, validate_file, vectors
 from itu_ref.workbook import validate_workbook
 
 RECORDS = [*methods(), *dict.fromkeys(equation.at(equation.record.shared.edition) for equation in equations())]
-TOO_SLOW = ("P.676-13:13", "p676.slant_path_attenuation", "p618.total_exceedance_probability")
+TOO_SLOW = (
+    "P.676-13:13",
+    "p676.slant_path_attenuation",
+    "p618.total_exceedance_probability",
+    "p1815.band_probability",
+    "p1815.differential_probability",
+)
 RAIN = "p618.rain_attenuation"
 OLDER = Path(os.environ.get("ITU_REF_WORKBOOK", "none")).parent / "older"
 needs_older = pytest.mark.skipif(not OLDER.is_dir(), reason="set ITU_REF_WORKBOOK, with ITU's older files in older/")

@@ -248,9 +248,9 @@ def test_vectors_go_beyond_a_limit_of_our_own():
     assert min(temperatures) < -10 and max(temperatures) > 30
 
 
-def test_results_in_a_column_that_is_not_read_are_pointed_out(cli):
+def test_results_in_a_column_that_is_not_judged_are_pointed_out(cli):
     Path("in.csv").write_text("ground_wind [m/s],result [m/s],my result\n0,18.98,99\n")
-    assert "not read: 'my result'" in str(validate_file("p1621.rms_wind_speed", "in.csv"))
+    assert "tried as intermediates: 'my result'" in str(validate_file("p1621.rms_wind_speed", "in.csv"))
 
 
 def test_a_time_limit_that_would_not_hold_is_refused(cli):

@@ -65,6 +65,19 @@ def test_a_name_that_says_degrees_is_not_wired_as_radians_in_silence(theirs):
     assert "radians" in report.departures[0].text
 
 
+def test_a_freezing_level_used_as_the_rain_height_is_a_departure(theirs):
+    theirs("downpour.py", ("+ 0.36 ", ""))
+    (departure,) = validate(RAIN, "downpour.py:rain_loss").departures
+    assert departure.argument == "rain_height" and "0.36" in departure.text
+
+
+def test_a_gross_slip_does_not_lead_the_wiring_astray(theirs):
+    theirs("twinkle.py", ("(7 / 12)", "7 / 12"))
+    report = validate(FADE, "twinkle.py:fade_depth")
+    assert report.wiring["avail_pct"] == "100 - p[%]"
+    assert [departure.variable for departure in report.departures] == ["spread"]
+
+
 def test_map_overrides_the_wiring(theirs, cli):
     theirs("twinkle.py", ("el_rad", "el"))
     words = ("validate", FADE, "--python", "twinkle.py:fade_depth", "--map")
