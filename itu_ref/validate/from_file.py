@@ -111,14 +111,11 @@ def from_file(
     for name, value in held.items():
         inputs[name] = [tuple(value)] * len(rows) if procedure.inputs[name].meaning.axis else np.full(len(rows), value)
     wiring = {table.as_written[c.index]: _wired(n, c) for n, c in table.columns.items() if n in (*inputs, "result")}
-    unread = table.headings.unread_note()
-    others = [shorten(column.variable, 40) for column in columns if column.variable not in wiring]
-    notes = [note for note in batch.notes(True) if note not in unread] + batch.warnings()
-    if others and unread:
-        notes.append(f"These columns are not read as inputs, and are tried as intermediates: {', '.join(others[:30])}.")
-    texts = [heading for heading in table.headings.unread().values() if heading not in (c.variable for c in columns)]
-    if texts:
-        notes.append(f"These columns are not read: {', '.join(shorten(heading, 40) for heading in texts[:30])}.")
+    notes = batch.notes(True) + batch.warnings()
+    if any(column.variable in table.headings.unread().values() for column in columns):
+        notes.append(
+            "Such columns of numbers do not count in the verdict, but a diagnosis tries them as intermediates."
+        )
     return Submission(
         batch.plan, inputs, rows, values, precision, missing=missing, notes=notes,
         columns=columns, wiring=wiring,

@@ -56,6 +56,11 @@ def _of_arguments(submission: Submission, inside: Any, outside: Any) -> Iterator
         meaning = meanings[name]
         if not (meaning.axis or meaning.choices):
             yield from _bounds(name, meaning, values, inside, outside)
+            if len(answered := np.unique(values[outside])) <= 6 < outside.sum() / 2:
+                listed = ", ".join(f"{value:g}" for value in answered)
+                yield Condition(
+                    f"{name} has any value that was tried but {meaning.show(listed)}", ~np.isin(values, answered)
+                )
             if meaning.naming.hemispheres:
                 yield from _bounds(f"|{name}|", meaning, abs(values), inside, outside)
 
@@ -110,7 +115,8 @@ def region(submission: Submission, inside: Any, outside: Any) -> list[Condition]
             min(2, int(left.sum())),
         )
         double = best(
-            _joined(submission, own, left, outside), max(5, 2 * int((single.holds & left).sum()) if single else 0)
+            _joined(submission, own, left, outside),
+            max(5, int(left.sum()) // 3, 2 * int((single.holds & left).sum()) if single else 0),
         )
         if not (chosen := double or single):
             break

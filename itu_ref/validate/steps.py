@@ -56,6 +56,7 @@ class Step:
     scope: Scope
     inputs: list["Step"] = field(default_factory=list)
     inner: list[EquationRecord] = field(default_factory=list)  # called inside its sums and integrals
+    vouched: list[EquationRecord] = field(default_factory=list)  # those of them that were examined by themselves
     is_branch: bool = False  # it is one of the forms among which another step chooses
     integral: int | None = None  # for a step that is one integral of its equation: which, counted from 0
 

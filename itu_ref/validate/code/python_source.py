@@ -187,6 +187,17 @@ def _fields(text: str, holder: str, by_attribute: bool) -> dict[str, bool]:
     return found
 
 
+def _kinds_with_attributes(name: str, function: Any) -> tuple[type, ...]:
+    """The dataclasses of a function's file that have all that the file reads from variables of this name."""
+    file = inspect.getsourcefile(function) if inspect.isfunction(function) else None
+    read = set(re.findall(rf"(?<![\w.]){name}\.(\w+)", "".join(linecache.getlines(file or ""))))
+    kinds = (kind for kind in getattr(function, "__globals__", {}).values() if isinstance(kind, type))
+    fields = {
+        kind: {field.name for field in dataclasses.fields(kind)} for kind in kinds if dataclasses.is_dataclass(kind)
+    }
+    return tuple(kind for kind, own in fields.items() if name != "self" and read & own and read <= {*own, *dir(kind)})
+
+
 def records_taken(function: Callable[..., Any]) -> dict[str, type]:
     """The parameters that are dataclasses or named tuples, with those classes.
 
@@ -201,6 +212,8 @@ def records_taken(function: Callable[..., Any]) -> dict[str, type]:
     for name, parameter in inspect.signature(function).parameters.items():
         made = re.findall(rf"\b{name}\s*=\s*(?:{name} or )?(\w+)\(\)", text)
         kinds = (hints.get(name), *typing.get_args(hints.get(name)), type(parameter.default), *map(known.get, made))
+        if parameter.default is parameter.empty and name not in hints:
+            kinds += _kinds_with_attributes(name, plain)
         records = (k for k in kinds if isinstance(k, type) and (dataclasses.is_dataclass(k) or hasattr(k, "_fields")))
         if kind := next(records, None):
             found[name] = kind

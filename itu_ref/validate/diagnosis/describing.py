@@ -106,7 +106,7 @@ def _dropped(finding: Finding) -> list[str]:
             }
     home, walk = finding.run.sheet.plan.record.recommendation, finding.walk
     own = (step for step in finding.in_doubt if step.equation and step.equation.recommendation is home)
-    return [step.symbol.name for step in own if step not in read and step not in walk.matches]
+    return [step.symbol.name for step in own if step not in read and step not in walk.matches and step.integral is None]
 
 
 def _of_a_guess(finding: Finding, guess: Guess) -> tuple[Cause, str]:
@@ -172,6 +172,14 @@ def _integrand_line(finding: Finding) -> int | None:
     sites = finding.match.column.sites
     lines = Counter(line for number, line in set(sites[0].source.numbers if sites else ()) if number in ours)
     return next((line for line, count in lines.most_common(1) if count > 1), None)
+
+
+def _may_be_enough(finding: Finding) -> bool:
+    """Whether the arguments that they lack can move the step by as much as it differs."""
+    run = finding.run
+    shuffled = run.varied({step: np.roll(run.value(step), 7) for step in finding.lacking}).computed(finding.step)
+    reach, gaps = (abs(x / finding.expected - 1)[finding.rows] for x in (shuffled, finding.match.values))
+    return bool(np.nanquantile(reach, 0.9) > np.nanmedian(gaps))
 
 
 def _of_an_argument(finding: Finding, name: str) -> tuple[Cause, str]:
@@ -246,7 +254,7 @@ def described(
         text += guess.remark + _of_steady_inputs(evidence, finding, guess)
     else:
         cause, text = _unnamed(evidence, finding, name, f" where {where}" if where else "", is_integrand_right)
-        if lacking and cause is Cause.UNNAMED:  # their line may well be right
+        if lacking and cause is Cause.UNNAMED and _may_be_enough(finding):  # their line may well be right
             text = f"That, or something else here, makes {name} differ from our {_name(finding.step)}."
             cause, is_vague = Cause.IGNORED, True
         elif lacking and cause in (Cause.LEFT_OUT, Cause.FROZEN) and lacking[0] in finding.step.inputs:

@@ -11,6 +11,7 @@ But the code has its own intermediates, and they cut the problem up:
 Where there are no columns, the whole method is that one problem. The rest puts findings into words, lines and decibels.
 """
 
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -160,6 +161,9 @@ class _Diagnoser:
         for finding in (finding for profile in inside for finding in profile.findings):
             if revision := _revision_of(finding):
                 run = run.varied(guess=revision)
+        for profile in (profile for profile in inside if all(map(_revision_of, profile.findings))):
+            for step in evidence.sheet.users(key_of(profile.equation)):
+                step.vouched.append(profile.equation)
         findings = find(evidence, run)
         measured = [
             self._inner(evidence, profile, finding, findings) for profile in inside for finding in profile.findings
@@ -333,7 +337,7 @@ def diagnose(
         return Diagnosis()
     clock = Clock(SECONDS, progress)
     try:
-        with np.errstate(all="ignore"):
+        with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore", category=RuntimeWarning):
             data = gathered(submission, reference, allowed, clock)
             found = _Diagnoser(submission, data).diagnosis() if len(data.reference) else Diagnosis()
     except MissingDataError:  # for a case of ours, not of theirs: the verdict stands without a diagnosis

@@ -1,7 +1,7 @@
 """Their columns beside our steps, on the same cases, and how the two are matched by value."""
 
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -76,6 +76,19 @@ def _shares(values: Any) -> Any:
     return np.where(np.isin(values, (0, 1)) | np.isnan(values), 0, 1 / counts[position])
 
 
+def _in_use(columns: Sequence[Column], result: Column) -> Iterator[Column]:
+    """All but the values that a variable held only until it was given the one that counts."""
+    used = {(column.variable, column.call) for column in result.upstream}
+    for column in columns:
+        if (
+            column in result.upstream
+            or column.is_returned
+            or column.is_parameter
+            or (column.variable, column.call) not in used
+        ):
+            yield column
+
+
 class Evidence:
     """The cases that both they and we answer. `result` holds their results, in our unit, good to its `half_unit`.
 
@@ -95,7 +108,7 @@ class Evidence:
         self.copies: dict[Column, list[Column]] = {result: [result]}
         self.first_of: dict[Column, Column] = {result: result}
         by_values: dict[bytes, Column] = {}
-        for column in (column for column in columns if np.isfinite(column.values).any()):
+        for column in (column for column in _in_use(columns, result) if np.isfinite(column.values).any()):
             is_result = np.allclose(column.values, result.values, 1e-13, 0)
             first = result if is_result else by_values.setdefault(column.values.tobytes(), column)
             self.copies.setdefault(first, []).append(column)

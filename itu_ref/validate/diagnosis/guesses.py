@@ -97,7 +97,9 @@ class Guess:
 
 
 def _equations(steps: Iterable[Step]) -> list[EquationRecord]:
-    return list(dict.fromkeys(equation for step in steps for equation in step.equations))
+    return list(
+        dict.fromkeys(equation for step in steps for equation in step.equations if equation not in step.vouched)
+    )
 
 
 def _ids(equations: Iterable[EquationRecord]) -> str:

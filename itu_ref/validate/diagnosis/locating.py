@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..code.columns import Column
-from ..code.program import Site
+from ..code.program import RETURN, Site
 from ..steps import key_of
 from ..worksheet import FAULTS, Run
 from .edits import Kind
@@ -20,6 +20,8 @@ from .findings import Finding
 from .guesses import Guess
 from .likeness import is_named_like, numbers_in
 from .slips import plain
+
+_MAX_COPIES = 8
 
 
 class Place(NamedTuple):
@@ -69,24 +71,47 @@ def finished_at(evidence: Evidence, finding: Finding) -> Place | None:
     # Where an input is passed on, or an argument is made up, the fault is in using the value.
     if finding.step in evidence.lacking or (finding.passed_on and finding.rows.mean() > 0.8):
         outermost = min(copies, key=lambda c: (not is_named_like(finding.step, c), c.is_parameter, len(c.call)))
+        if outermost.is_parameter and len(outermost.call) > 1:
+            outermost = _caller_of(evidence, outermost)
         return _at(outermost, finding.rows, past_copies=False)
     if finding.is_a_bypass:
         return _at(copies[0], finding.rows)
     if finding.passed_on:
         return _at(copies[0], finding.rows, past_copies=False)
-    is_a_choice = finding.guess and finding.guess.kind in (Kind.CONDITION, Kind.BOUNDARY, Kind.BRANCH)
-    place = _at(copies[0], finding.rows, past_copies=not (finding.is_from_a_table or is_a_choice))
-    if place and place.site not in place.column.sites:  # it was copied from a variable that only some cases set
-        owners = (c for c in evidence.every_column if place.site in c.sites and _is_same(c, copies[0], finding.rows))
-        place = place._replace(column=next(owners, place.column))
+    place = _at(_worked_out_in(evidence, finding, copies[0]), finding.rows, past_copies=False)
     if place and is_shared(evidence, place) and not (finding.guess and finding.guess.kind is not Kind.EDITION):
         callers = (_at(copy, finding.rows, past_copies=False) for copy in copies if not copy.is_parameter)
         return next((other for other in callers if other and not is_shared(evidence, other)), place)
     return place
 
 
-def _is_same(a: Column, b: Column, rows: np.ndarray) -> bool:
-    return bool((a.values[rows] == b.values[rows]).any())
+def _worked_out_in(evidence: Evidence, finding: Finding, column: Column) -> Column:
+    """Back from a variable that only passes the value on, to the one in which it was worked out or chosen."""
+    walk, rows = finding.walk, finding.rows
+    taken = [match.column for step, match in walk.matches.items() if step is not finding.step and match.is_whole]
+    taken += [match.column for step, match in walk.pins.items() if step is not finding.step]
+    is_a_choice = finding.guess and finding.guess.kind in (Kind.CONDITION, Kind.BOUNDARY, Kind.BRANCH)
+    for _ in range(_MAX_COPIES):
+        site = _usual_site(column, rows, past_copies=False)
+        has_branches = len(column.sites) > 1 and column.variable != RETURN
+        chooses = has_branches or (site and re.search("[<>]", site.text))
+        is_set_here = column.variable != RETURN and finding.is_from_a_table  # further back lie the table's rows
+        if (is_a_choice and chooses) or is_set_here:
+            break
+        earlier = (c for c in column.reads or () if not c.is_parameter and evidence.first_of.get(c) not in taken)
+        same = [
+            other for other in earlier if (other.values == column.values)[rows].mean() > 0.6 and not other.is_constant
+        ]
+        if not same:
+            break
+        column = min(same, key=lambda other: (-other.sites[-1].line, other.variable))
+    return column
+
+
+def _caller_of(evidence: Evidence, parameter: Column) -> Column:
+    """The variable that takes the result of the call in which a parameter is given its value."""
+    callers = (c for c in evidence.every_column if c.call == parameter.call[:-1] and parameter in c.upstream)
+    return next((column for column in callers if not column.is_parameter), parameter)
 
 
 def _parts(run: Run, finding: Finding) -> list[np.ndarray]:
@@ -174,7 +199,7 @@ def slip_at(evidence: Evidence, finding: Finding) -> Place | None:
         holders = (
             column for column in finding.behind[::-1] if np.isclose(column.values, clamped, 1e-9, 0).mean() > 0.5
         )
-        return _at(next(holders, place.column), finding.rows)
+        return _at(next(holders, place.column), finding.rows, past_copies=False)
     if not place or not guess or not guess.rewrites or guess.arguments or guess.kind in (Kind.EDITION, Kind.READING):
         return place
     condition = _changed_condition(finding)

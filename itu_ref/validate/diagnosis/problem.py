@@ -196,7 +196,7 @@ class Problem:
             at_odds += -1 if abs(guess.value) in self.written - {1, 2} else 1
         if guess.kind is Kind.IGNORED and any(step in self.read for step in guess.arguments):
             at_odds += 2
-        order = _ORDER[guess.kind] if is_plain(guess) else len(_ORDER)
+        order = _ORDER[guess.kind] if is_plain(guess) else len(_ORDER) + _ORDER[guess.kind]
         if guess.kind is Kind.FACTOR and guess.number is None:  # another unit
             order = _ORDER[Kind.UNIT]
         length = digits_in(guess.value) if guess.value and guess.number else 0

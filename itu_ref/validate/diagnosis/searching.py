@@ -263,14 +263,17 @@ class _Searcher:
             return None
         if finding.is_a_guard and finding.is_wide:  # an early return, which no variable lies behind
             return None
+        named = {step: match for step in finding.lacking if (match := self.walk.stand_ins.named_constant(step))}
+        if named and not self.opened(finding.step, finding.match, self.walk.with_pins(named), cut=named.keys()):
+            return named
         if not _is_explained(explained := found.quickly()):
             leads = self._leads(found)
             if lead := next((lead for lead in leads if self._speaks_for_itself(lead, finding.rows)), None):
                 return lead.pin
             if pin := next((pin for pin in self._assumed(finding) if self._makes_sense_of(finding, pin)), None):
                 return pin
-            if pin := {step: match for step in finding.lacking if (match := self.walk.stand_ins.named_constant(step))}:
-                return pin
+            if named:
+                return named
             if not _is_explained(explained := found.thoroughly()):
                 proven = (lead for lead in leads if self._makes_sense_of(finding, lead.pin))
                 striking = (lead for lead in leads if lead.likeness.is_striking and finding.is_wide)

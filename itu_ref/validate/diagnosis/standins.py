@@ -14,6 +14,7 @@ import numpy as np
 
 from ...core.notation.naming import letters
 from ..code.columns import Column
+from ..code.program import RETURN
 from ..steps import Step
 from ..units import usual_units
 from ..worksheet import Run, all_parts
@@ -133,9 +134,26 @@ class StandIns:
                 return True
         return False
 
+    def _has_a_twin(self, step: Step) -> bool:
+        """Whether another step has the same inputs' arguments and the same unit, and neither follows from the other."""
+        own = {other for other in step.upstream if not other.equation}
+        unrelated = (
+            s for s in self.evidence.sheet.steps if s is not step and s not in step.upstream and step not in s.upstream
+        )
+        return any(
+            s.name[:-1] == step.name[:-1] and {o for o in s.upstream if not o.equation} == own for s in unrelated
+        )
+
     def _is_named_otherwise(self, step: Step, column: Column) -> bool:
-        """Whether it has the very name of another step, of a unit that this one has not."""
+        """Whether it is named as the step's twin is, or has the very name of a step in another unit."""
         names = {letters(copy.variable) for copy in self.evidence.copies.get(column, ())}
+        stem, _, index = step.name.partition("_")
+        twins = (other.name.partition("_") for other in self.evidence.sheet.steps if other.name != step.name)
+        others = {letter.lower() for own, _, letter in twins if own == stem and letter.isalpha() and len(letter) == 1}
+        endings = {name[-1:] for name in names - {RETURN}}
+        is_paired = len(index) == 1 and len(others) == 1 and self._has_a_twin(step)
+        if is_paired and endings and endings <= others:
+            return True  # as kV is for k_H
         namesakes = [
             other for other in self.evidence.sheet.steps if len(name := letters(other.name)) > 1 and name in names
         ]

@@ -162,6 +162,7 @@ class _Wirer:
                 and (is_needed or (name == option.argument and self._can_be_tested(names, name)))
             ):
                 names.append(option.argument)
+        names += self._companions(names)
         for name in (name for name in self.main if name not in taken and len(names) > len(self.main)):
             with contextlib.suppress(InputError):
                 plan = self._plan([other for other in names if other != name])
@@ -169,6 +170,14 @@ class _Wirer:
                     sampling.spread(plan, 1)  # it may need a map that the user lacks
                     names.remove(name)
         return [symbol.meaning.argument for symbol in self._plan(names).given]
+
+    def _companions(self, names: Sequence[str]) -> list[str]:
+        """An argument that must go with theirs, as a temperature must with a humidity. Their code then lacks it."""
+        for more in ([], *([name] for name in self.procedure.inputs if name not in names)):
+            with contextlib.suppress(InputError):
+                self._plan([*names, *more])
+                return more
+        return []
 
     def _can_be_tested(self, names: Sequence[str], name: str) -> bool:
         """Not so an optional argument that has no effect, or that would take the place of another."""
