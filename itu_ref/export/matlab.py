@@ -46,11 +46,9 @@ _CALLED = """
     arguments cos_deg drive evaluate false in_range Inf NaN nargin nargout numel power result sin_deg size varargin
     varargout zeros
 """
-_CALLED_LOCALLY = (
-    """
+_CALLED_LOCALLY = """
     double error fgetl find fprintf ischar islogical isnumeric isreal isvector sscanf strcmp strsplit true
 """
-)
 
 
 class Matlab(Language):
