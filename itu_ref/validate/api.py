@@ -25,7 +25,7 @@ from .from_file import from_file
 from .from_function import from_function
 from .from_results import beside
 from .processes import check_timeout
-from .proposing import propose
+from .proposing import Proposal, propose
 from .report import Report
 from .submission import Submission
 from .tolerance import Tolerance
@@ -112,17 +112,19 @@ def validate_file(
     except InputError as error:
         proposal = propose(procedure, path, dialect, read)
         if not (proposal and proposal.is_borne_out):
-            raise _with_advice(error, proposal.options if proposal else "") from None
+            raise _with_advice(error, proposal) from None
         given = read(replace(dialect, names=proposal.names))
         given.notes.insert(0, f"Its headings were read as with {proposal.options}, which its values bear out.")
     return compare(given, tolerance, diagnose, progress)
 
 
-def _with_advice(error: InputError, options: str) -> InputError:
-    if options:
-        return InputError(f"{error}\nThis mapping fits; check it, and add it to the command:\n  {options}")
+def _with_advice(error: InputError, proposal: Proposal | None) -> InputError:
+    if proposal and not proposal.problem:
+        return InputError(f"{error}\nThis mapping fits; check it, and add it to the command:\n  {proposal.options}")
     if isinstance(error, NoHeaderError):
         return InputError(f"{error} If it answers our vectors in their order, add --vectors FILE.")
+    if proposal and proposal.problem != str(error):
+        return InputError(f"{error} With {proposal.options}, there is this too: {proposal.problem}")
     return error
 
 

@@ -1,5 +1,6 @@
 """Propose the `--map` that fits a table whose columns have other names."""
 
+import math
 import os
 import re
 import shlex
@@ -31,6 +32,7 @@ class Proposal(NamedTuple):
     names: dict[str, str]
     misfit: float
     is_borne_out: bool
+    problem: str = ""  # why the table cannot be read even so
 
     @property
     def options(self) -> str:
@@ -142,13 +144,17 @@ def propose(
     except InputError:
         return None
 
-    known, output = _for_arguments(procedure, units) | dict(dialect.names), procedure.output.meaning
+    known, vocabulary = _for_arguments(procedure, units) | dict(dialect.names), Vocabulary(procedure.record.meanings)
     ways = product(_doubtful(procedure, units, known), ({}, *_by_words(procedure, units, known)))
     mappings = [known | one | other for one, other in ways]
     mappings += [mappings[0] | more for more in _by_hints(procedure, units, mappings[0])]
-    trials = [_trial(mapping, units, output, lambda names: read(replace(dialect, names=names))) for mapping in mappings]
-    best = min(filter(None, trials), key=lambda trial: trial.misfit, default=None)
-    return best if best and best.names != dialect.names else None
+    unread = {heading: unit for heading, unit in units.items() if not vocabulary.readings(heading, unit)}
+    output = procedure.output.meaning
+    trials = [
+        _trial(mapping, unread, output, lambda names: read(replace(dialect, names=names))) for mapping in mappings
+    ]
+    best = min(trials, key=lambda trial: trial.misfit)
+    return best if best.names != dialect.names else None
 
 
 def _by_hints(procedure: Procedure, units: Mapping[str, str], mapping: Mapping[str, str]) -> Iterator[dict[str, str]]:
@@ -181,10 +187,13 @@ def _likeliest_result(given: Submission, ours: Any, headings: Collection[str]) -
     record = given.plan.record
     own = " ".join(word for word in words_of(f"{record.title} {record.output.meaning.description}") if len(word) > 3)
     columns = [column for column in given.columns if bare_name(column.variable) in headings]
+    steps = given.compute([step.node for step in given.plan.program.intermediates])[:-1]
 
     def doubt(column: Column) -> float:
         is_named = mentions(words_of(column.variable), f"{own} result fade loss att")
         hints = (0.3 if is_named else 0.0) + (0.15 if column is columns[-1] else 0.0)
+        if any(np.allclose(column.values, step[: len(column.values)], 1e-7, 0) for step in steps):
+            hints -= 1.0  # it is an intermediate
         misfit = _misfit(column.values, ours[: len(column.values)])
         return misfit - hints if misfit > 0.01 else -1.0
 
@@ -192,13 +201,14 @@ def _likeliest_result(given: Submission, ours: Any, headings: Collection[str]) -
 
 
 def _trial(
-    mapping: dict[str, str], units: Mapping[str, str], output: Meaning, read: Callable[[dict[str, str]], Submission]
-) -> Proposal | None:
-    """The mapping, with the column that comes nearest to the reference as the result if it names none."""
+    mapping: dict[str, str], unread: Mapping[str, str], output: Meaning, read: Callable[[dict[str, str]], Submission]
+) -> Proposal:
+    """The mapping, with the likeliest of the `unread` columns as the result if it names none."""
     results: dict[str, str] = {}
-    if "result" not in map(bare_name, (*mapping.values(), *units)):
-        free = (h for h, unit in units.items() if bare_name(h) not in mapping and (not unit or fits(unit, output)))
-        results = {bare_name(h): "result" if units[h] else f"result[{output.unit_text}]" for h in free}
+    if "result" not in map(bare_name, (*mapping.values(), *unread)):
+        free = (h for h, unit in unread.items() if bare_name(h) not in mapping and (not unit or fits(unit, output)))
+        results = {bare_name(h): "result" if unread[h] else f"result[{output.unit_text}]" for h in free}
+    failures = []
     for names in [mapping | {heading: results[heading]} for heading in list(results)[::-1][:3]] or [mapping]:
         try:
             given = read(names)
@@ -206,7 +216,7 @@ def _trial(
             if (heading := _likeliest_result(given, ours, results)) and heading not in names:
                 names = mapping | {heading: results[heading]}
                 given = read(names)
-        except InputError:
-            continue
-        return Proposal(names, _misfit(given.outputs["result"], ours), _is_borne_out(given, ours))
-    return None
+            return Proposal(names, _misfit(given.outputs["result"], ours), _is_borne_out(given, ours))
+        except InputError as error:
+            failures.append(Proposal(names, math.inf, False, str(error)))
+    return failures[0]

@@ -210,7 +210,8 @@ def slip_at(evidence: Evidence, finding: Finding) -> Place | None:
     if condition:
         return _in_a_test(place, condition, {abs(guess.value)} if guess.value else set())
     if guess.value and guess.number and numbers_in(repr(abs(guess.value))):
-        earlier = (_at(column, finding.rows) for column in finding.behind)
+        holders_first = sorted(finding.behind, key=lambda c: np.nanmax(abs(c.values)) != abs(guess.value or 0))
+        earlier = (_at(column, finding.rows) for column in holders_first)
         return _line_with(abs(guess.value), [place, *filter(None, earlier)]) or place
     return _within_the_statement(place, guess)
 
