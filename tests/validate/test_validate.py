@@ -250,7 +250,7 @@ def test_vectors_go_beyond_a_limit_of_our_own():
 
 def test_results_in_a_column_that_is_not_judged_are_pointed_out(cli):
     Path("in.csv").write_text("ground_wind [m/s],result [m/s],my result\n0,18.98,99\n")
-    assert "tried as intermediates: 'my result'" in str(validate_file("p1621.rms_wind_speed", "in.csv"))
+    assert "not read: 'my result'" in str(validate_file("p1621.rms_wind_speed", "in.csv"))
 
 
 def test_a_time_limit_that_would_not_hold_is_refused(cli):

@@ -179,7 +179,7 @@ class _Diagnoser:
         measured.sort(key=lambda pair: (-pair[1].size, -pair[1].worst_anywhere))
         found = self.found
         found.departures = [departure_of(entry, effect) for entry, effect in measured]
-        found.departures += self._not_yet_named(evidence, [entry for entry, _ in measured])
+        found.departures += self._not_yet_named(evidence, [entry for entry, _ in measured], bool(rest))
         sources: set[Source] = {entry.place.site.source for entry, _ in measured if entry.place}
         found.sources = {source.path: source.lines for source in sources}
         found.accounted = bool(measured) and not rest and not any(entry.is_vague for entry, _ in measured)
@@ -213,10 +213,12 @@ class _Diagnoser:
         outer[:] = [other for other in outer if other not in caused]
         return entry, self.effect(results_with(evidence, caused))
 
-    def _not_yet_named(self, evidence: Evidence, entries: Sequence[Described]) -> Iterator[Departure]:
+    def _not_yet_named(self, evidence: Evidence, entries: Sequence[Described], has_rest: bool) -> Iterator[Departure]:
         """An argument that they lack is a departure even if nothing shows what they have in its place."""
         named = {departure.argument for departure in self.found.departures}
         named |= {step.name for entry in entries for step in entry.finding.lacking if not entry.finding.guess}
+        if not has_rest and all(entry.finding.guess for entry in entries):  # their formulas do without these
+            named |= {step.name for step in evidence.lacking if step.meaning.default is not None}
         for step in (step for step in evidence.lacking if step.name not in named):
             text = f"It takes no {step.name}, and nothing shows what it assumes."
             middle = evidence.run.varied({step: evidence.spread(np.median(evidence.run.value(step)))})

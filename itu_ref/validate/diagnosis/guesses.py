@@ -116,7 +116,7 @@ def older_guesses(run: Run, steps: Sequence[Step], lacking: Sequence[Step] = ())
     for equation in _equations(steps):
         ours = run.whole_formula(equation)
         if equation.draft:
-            texts["the published text, and not the draft"][equation] = Rewrite(
+            texts["the published text"][equation] = Rewrite(
                 ours, UNEDITED, _one_line(equation.published, equation.published.text)
             )
         for form in older_forms(equation.published):

@@ -152,7 +152,8 @@ class Problem:
         if guess.number is not None and guess.kind not in (Kind.CLAMP, Kind.IGNORED) and self.step.inputs:
             is_borne_out = distinct >= 3 or (guess.is_threshold and rows.all() and mended.sum() >= 2)
         elif rows.all():
-            is_borne_out = distinct > 0 or guess.kind in (Kind.BOUNDARY, Kind.BRANCH, Kind.CONDITION, Kind.CLAMP)
+            may_give_zero = (Kind.EDITION, Kind.BOUNDARY, Kind.BRANCH, Kind.CONDITION, Kind.CLAMP)
+            is_borne_out = distinct > 0 or guess.kind in may_give_zero
         else:
             is_borne_out = distinct >= (1 if guess.kind is Kind.BOUNDARY else 3)
         if not rows.all() and np.median(self.allowed[mended] / abs(self.theirs[mended])) > 1e-5:
