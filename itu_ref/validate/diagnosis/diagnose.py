@@ -32,7 +32,7 @@ from ..worksheet import FAULTS, Run
 from . import remainder
 from .departures import Departure, Explanation, departure_of, explanation_of, joined
 from .describing import Cause, Described, described
-from .effects import Effect, effect_of, results_with, verdict_on
+from .effects import Effect, effect_of, results_with
 from .evidence import Clock, Evidence
 from .findings import Finding
 from .fixes import fix_for
@@ -41,6 +41,7 @@ from .guesses import Guess
 from .locating import finished_at, slip_at
 from .profiles import Profile, profiles
 from .searching import find
+from .verdict import verdict_on
 
 SECONDS = 20.0  # after which no more guesses are tried
 _SINGLE = "It is worked in single precision, and is otherwise right; --rtol 1e-4 would allow for that."
