@@ -22,7 +22,7 @@ import numpy as np
 
 from ...core.errors import InputError, nearest, shorten
 from .program import NOT_TRIED, Trace
-from .python_source import parameters_of, records_taken, source_of
+from .python_parameters import parameters_of, records_taken, source_of
 from .tracing import Tracer, leaves_of
 
 CALL_SECONDS = 10.0
