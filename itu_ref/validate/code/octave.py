@@ -1,5 +1,6 @@
 """Run a MATLAB function through Octave. Copies of their files, which report their variables, go in a folder of ours."""
 
+import os
 import re
 import shutil
 import tempfile
@@ -11,9 +12,9 @@ import numpy as np
 
 from ...core.errors import InputError, nearest, shorten
 from ..processes import run_in
-from .comments import remarks_on
+from .octave_parameters import arguments_of, literal, parameters_of, statements_of
 from .octave_source import Function, MatlabFile
-from .program import NOT_TRIED, SAMPLED_AT, SHORT, Assigned, Entered, Leaves, Left, Parameter, Site, Trace, angle_unit
+from .program import NOT_TRIED, SAMPLED_AT, SHORT, Assigned, Entered, Leaves, Left, Site, Trace
 
 _MAX_RESTARTS = 25
 _INSTALL = (
@@ -104,22 +105,8 @@ def _read(path: Path) -> str:
     return text.replace("\r\n", "\n")
 
 
-def _literal(value: Any) -> str:
-    if isinstance(value, str):
-        return "'" + value.replace("'", "''") + "'"
-    if isinstance(value, Mapping):
-        return f"struct({', '.join(f'{_literal(key)}, {_literal(field)}' for key, field in value.items())})"
-    return "[]" if value is None else repr(value).lower()
-
-
-def _fields(name: str, code: str) -> list[str]:
-    """The fields that are read from a structure, also through a short name for a part of it."""
-    found = dict.fromkeys(re.findall(rf"(?<![\w.]){name}\.([A-Za-z]\w*(?:\.[A-Za-z]\w*)*)", code))
-    for alias, path in re.findall(rf"(?m)^(\w+) ?= ?{name}\.([\w.]+)$", code):
-        if alias != name and (inner := _fields(alias, code)):
-            found.pop(path, None)
-            found |= dict.fromkeys(f"{path}.{field}" for field in inner)
-    return list(found)
+def _can_read(path: Path) -> bool:
+    return path.is_file() and os.access(path, os.R_OK)
 
 
 def _leaves(path: str, numbers: Sequence[str]) -> Leaves:
@@ -156,7 +143,8 @@ class OctaveProgram:
         self.batch = 40  # Octave is slow to start
         self.notes: list[str] = []
         self.words = set().union(*(file.words for file in self.files.values()))
-        self.parameters = self._parameters(main)
+        self.parameters = parameters_of(self.function, list(self.files.values()), self._callers())
+        self.outputs: Sequence[str] = self.function.outputs
         self.about_result = " ".join([self.name, *main.comments[:3]])
 
     def _read_those_called(self) -> None:
@@ -168,33 +156,13 @@ class OctaveProgram:
                     self.files[path] = MatlabFile(str(path), _read(path), self.known)
                     waiting.append(self.files[path])
 
-    def _parameters(self, file: MatlabFile) -> list[Parameter]:
-        found = []
-        for position, name in enumerate(self.function.parameters, 1):
-            if position == 1 and self.takes_object:
-                continue
-            fields = _fields(name, file.code_of(self.function))
-            has_default = re.search(rf"nargin ?< ?{position}\b|nargin ?(?:==|<=) ?{position - 1}\b", file.code)
-            is_optional = bool(has_default) or name in self.function.defaults
-            if fields:
-                found += [Parameter(f"{name}.{field}", True) for field in fields]
-            elif name not in ("~", "varargin"):
-                found.append(Parameter(name, not is_optional))
-        remarks = remarks_on([parameter.name for parameter in found], "\n".join(file.comments))
-        return [p._replace(about=remarks[p.name], used_as=angle_unit(p.name, file.code)) for p in found]
+    def _callers(self) -> str:
+        """The code of the first few files beside it that name the function."""
+        texts = (_read(path) for path in sorted(self.path.parent.glob("*.m"))[:50] if _can_read(path))
+        return "\n".join(statements_of(text) for text in texts if self.name in text)
 
     def _arguments(self, given: Mapping[str, Any]) -> str:
-        nested: dict[str, Any] = {}
-        for key, value in given.items():
-            *holders, field = key.split(".")
-            within = nested
-            for holder in holders:
-                within = within.setdefault(holder, {})
-            within[field] = value
-        values = [nested.get(name) for name in self.function.parameters[1 if self.takes_object else 0 :]]
-        while values and values[-1] is None:
-            values.pop()
-        return "{" + ", ".join(map(_literal, values)) + "}"
+        return arguments_of(self.function.parameters[1 if self.takes_object else 0 :], given)
 
     def _write(self, folder: Path, calls: Sequence[Mapping[str, Any]], traced: bool) -> None:
         main = self.files[self.path]
@@ -218,7 +186,7 @@ class OctaveProgram:
         for name, text in {**_HELPERS, "itu_ref_entry": entry + body}.items():
             (folder / f"{name}.m").write_text(text + "\n", "utf-8")
         driver = _DRIVER.format(
-            folder=_literal(str(self.path.parent)), calls="\n".join(map(self._arguments, calls)), name="itu_ref_entry",
+            folder=literal(str(self.path.parent)), calls="\n".join(map(self._arguments, calls)), name="itu_ref_entry",
             sites=len(self.known) if traced else 0, outputs=max(len(self.function.outputs), 1),
         )  # fmt: skip
         (folder / "itu_ref_driver.m").write_text(driver, "utf-8")

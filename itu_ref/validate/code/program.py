@@ -110,6 +110,15 @@ class Trace:
     is_a_type_error: bool = False
 
 
+class Kind(Enum):
+    """What a parameter must be given."""
+
+    NUMBER = "number"
+    SWITCH = "switch"  # it is only tested: for truth, or against whole numbers
+    WORD = "word"
+    FUNCTION = "function"
+
+
 class Parameter(NamedTuple):
     """`name` is `link.freq` for a field of a structure. `about` is what the comments and annotations say of it."""
 
@@ -118,14 +127,10 @@ class Parameter(NamedTuple):
     default: Any = None
     about: str = ""
     used_as: str = ""  # "deg" or "rad", if the code hands it to a trigonometric function so
-
-
-def angle_unit(name: str, code: str) -> str:
-    """What the code takes a parameter for, in Python or MATLAB, if it plainly takes it for an angle."""
-    own = rf"(?:90\s*-\s*|pi\s*/\s*2\s*-\s*|2\s*\*\s*)?{re.escape(name)}\b"
-    if re.search(rf"\b(?:radians|deg2rad|sind|cosd|secd|tand)\(\s*{own}|\b{own}\s*\*\s*[\w.]*pi\)?\s*/\s*180", code):
-        return "deg"
-    return "rad" if re.search(rf"\b(?:sin|cos|sec|tan|degrees|rad2deg)\(\s*{own}\s*\)", code) else ""
+    kind: Kind = Kind.NUMBER
+    compared_with: tuple[str | float, ...] = ()
+    aliases: tuple[str, ...] = ()  # its names in the variables that copy it, and in the functions that it is handed to
+    example: float | None = None  # a value that their own code gives it
 
 
 class Program(Protocol):
@@ -136,6 +141,7 @@ class Program(Protocol):
     takes_any: bool  # keywords beyond its parameters
     words: set[str]  # the strings in its source
     about_result: str
+    outputs: Sequence[str]  # the names of what it returns, in order, where the language has such names
     notes: list[str]
     batch: int  # how many wirings to try in one run
 

@@ -200,6 +200,7 @@ class PythonProgram:
         self.tracer, self.hangs, self.batch = Tracer(), 0, 1
         self.takes_arrays, self.has_answered = False, False
         self.notes: list[str] = []
+        self.outputs: Sequence[str] = ()
         if isinstance(self.target, Method):
             kind, name = self.target
             function = getattr(kind, name)

@@ -1,5 +1,6 @@
 """Read a Python function for its parameters, and for what its comments and annotations say of them."""
 
+import ast
 import dataclasses
 import inspect
 import linecache
@@ -7,10 +8,13 @@ import re
 import textwrap
 import typing
 from collections.abc import Callable, Iterator
+from functools import cache
 from typing import Any
 
-from .comments import remarks_on
-from .program import Parameter, angle_unit
+from .program import Kind, Parameter
+from .usage import Code, Routine
+
+_ANNOTATED = {"bool": Kind.SWITCH, "str": Kind.WORD, "Literal": Kind.WORD, "Callable": Kind.FUNCTION}
 
 
 def source_of(function: Any) -> str:
@@ -73,14 +77,63 @@ def records_taken(function: Callable[..., Any]) -> dict[str, type]:
     return found
 
 
-def _fields_of_a_parameter(text: str, name: str) -> dict[str, bool]:
-    """Also those that are read after it has been stored, as by `self.site = site`."""
-    found = _fields(text, name, by_attribute=True)
-    for stored in re.findall(rf"(?m)^\s*self\.(\w+)\s*=\s*{name}\s*(?:#.*)?$", text):
-        aliases = re.findall(rf"(?m)^\s*(\w+)\s*=\s*self\.{stored}\s*$", text)
-        for holder in (rf"self\.{stored}", *aliases):
-            found |= _fields(text, holder, by_attribute=True)
+def _without_comments(text: str) -> str:
+    """One statement a line."""
+    try:
+        tree = ast.parse(text)
+    except (SyntaxError, ValueError):
+        return text
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
+            node.value.value = None
+    return re.sub(r"(?m)^\s*(?:def|class) .*$", "", ast.unparse(tree))
+
+
+def _routine(function: Callable[..., Any], described: str = "") -> Routine:
+    text, parameters = source_of(function), inspect.signature(function).parameters
+    defaults = {name: float(p.default) for name, p in parameters.items() if type(p.default) in (int, float)}
+    prose = "\n".join([inspect.getdoc(function) or "", described, *_comments(text)])
+    return Routine(
+        [name for name in parameters if name not in ("self", "cls")], _without_comments(text), prose, defaults
+    )
+
+
+def _code_of(function: Callable[..., Any], described: str) -> Code:
+    """The functions that it may call are those that its file defines or imports by name, and its class's methods."""
+    plain = inspect.unwrap(function.__init__ if isinstance(function, type) else function)  # type: ignore[misc]
+    known = getattr(plain, "__globals__", {})
+    owner = known.get(getattr(plain, "__qualname__", "").partition(".")[0])
+    methods = vars(owner) if isinstance(owner, type) else {}
+
+    @cache
+    def routine_named(name: str) -> Routine | None:
+        found = known.get(name) or methods.get(name)
+        found = getattr(found, "__wrapped__", found)
+        is_theirs = inspect.isfunction(found) and "-packages" not in found.__code__.co_filename
+        return _routine(found) if is_theirs else None
+
+    callers = _without_comments("".join(linecache.getlines(known.get("__file__") or "")))
+    return Code(getattr(function, "__name__", ""), _routine(function, described), routine_named, callers, True)
+
+
+def _fields_of_a_parameter(code: Code, name: str) -> dict[str, bool]:
+    """Those that are read wherever it goes, also after it has been stored, as by `self.site = site`."""
+    found: dict[str, bool] = {}
+    for place in code.places(name):
+        for holder in (place.name, rf"self\.{place.name}"):
+            found = _fields(place.routine.code, holder, by_attribute=True) | found
     return found
+
+
+def _declared(parameter: inspect.Parameter) -> Parameter:
+    """What the signature alone says of it."""
+    is_required = parameter.default is parameter.empty
+    default = None if is_required else parameter.default
+    annotation = getattr(parameter.annotation, "__name__", "") if isinstance(parameter.annotation, type) else ""
+    about = "" if annotation else " ".join(re.findall(r"['\"](.+?)['\"]", str(parameter.annotation)))
+    declared = annotation or str(parameter.annotation).partition("[")[0].rpartition(".")[2]
+    kind = _ANNOTATED.get(declared) or _ANNOTATED.get(type(default).__name__, Kind.NUMBER)
+    return Parameter(parameter.name, is_required, default, about, kind=kind)
 
 
 def parameters_of(function: Callable[..., Any], described: str = "") -> tuple[list[Parameter], bool]:
@@ -89,30 +142,24 @@ def parameters_of(function: Callable[..., Any], described: str = "") -> tuple[li
         signature = inspect.signature(function)
     except (TypeError, ValueError):
         return [], True
-    text, bound = source_of(function), getattr(function, "keywords", {})
+    code, bound = _code_of(function, described), getattr(function, "keywords", {})
     found, takes_any = [], False
     records = records_taken(function) if inspect.isfunction(function) or isinstance(function, type) else {}
     for name, parameter in signature.parameters.items():
-        is_required = parameter.default is parameter.empty
+        declared = _declared(parameter)
         if parameter.kind is parameter.VAR_KEYWORD:
-            fields = _fields(text, name, by_attribute=False)
+            fields = _fields(code.routine.code, name, by_attribute=False)
             found += [Parameter(key, required) for key, required in fields.items()]
-            takes_any = not fields or len(re.findall(rf"\*\*{name}\b", text)) > 1  # it passes them on
+            takes_any = not fields or f"**{name}" in code.routine.code  # it passes them on
         elif parameter.kind is parameter.VAR_POSITIONAL or name in bound:
             continue
         elif name in records:
             found += [field._replace(name=f"{name}.{field.name}") for field in parameters_of(records[name])[0]]
-        elif (is_required or parameter.default is None) and (fields := _fields_of_a_parameter(text, name)):
+        elif declared.default is None and (fields := _fields_of_a_parameter(code, name)):
             found += [Parameter(f"{name}.{key}", required) for key, required in fields.items()]
         else:
-            annotation = " ".join(re.findall(r"['\"](.+?)['\"]", str(parameter.annotation)))
-            annotation = "" if isinstance(parameter.annotation, type) else annotation
-            found.append(Parameter(name, is_required, None if is_required else parameter.default, annotation))
-    prose = "\n".join([inspect.getdoc(function) or "", described, *_comments(text)])
-    remarks = remarks_on([parameter.name for parameter in found], prose)
-    return [
-        p._replace(about=f"{p.about} {remarks[p.name]}".strip(), used_as=angle_unit(p.name, text)) for p in found
-    ], takes_any
+            found.append(declared)
+    return code.described(found), takes_any
 
 
 def _comments(text: str) -> Iterator[str]:
