@@ -14,7 +14,7 @@ from ..validate.report import (
     departure_text,
     departure_title,
     describe_case,
-    refusal_text,
+    refusal_texts,
     show_case,
     wiring_text,
 )
@@ -33,7 +33,7 @@ _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 def report_page(report: "Report") -> Page:
     """The verdict, then the departures, then the fine print."""
     page = Page("report", report.headline)
-    for line in filter(None, (report.verdict, *map(refusal_text, report.refused))):
+    for line in filter(None, (report.verdict, *refusal_texts(report))):
         page.say(line)
     minor = next((departure for departure in report.departures if not departure.effect.links), None)
     for number, departure in enumerate(report.departures, 1):

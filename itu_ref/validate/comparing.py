@@ -1,15 +1,15 @@
 """Compare a submission with the reference."""
 
-from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..core.runtime import golden, sampling
-from . import regions, rounding
+from . import rounding
 from .diagnosis.diagnose import Diagnosis, diagnose
+from .refusals import refusals
 from .report import Report
 from .submission import Submission
 from .tolerance import GENERAL_WIDTH, Tolerance, agree
@@ -30,6 +30,19 @@ def _untested(submission: Submission) -> list[str]:
     ]
     held = [name for name, values in inputs.items() if type(values) is not list and (values == values[0]).all()]
     return [*held, *(name for name in left_out if procedure.inputs[name].meaning.default is not None)]
+
+
+def _notes_on_coverage(submission: Submission, untested: list[str], found: Diagnosis) -> Iterator[str]:
+    """What the verdict does not cover. Each argument is named once, and not if a departure is about it."""
+    named = {departure.argument for departure in found.departures}
+    if lacking := [name for name in untested if name in submission.lacking and name not in named]:
+        meanings = submission.plan.record.meanings
+        values = ", ".join(f"{name} = {meanings[name].show(submission.inputs[name][0].item())}" for name in lacking)
+        yield f"It takes no {' or '.join(lacking)}, so it was judged only at {values}."
+    if held := [name for name in untested if name not in submission.lacking]:
+        yield f"These can change the result, and were tested at one value only: {', '.join(held)}."
+    if submission.missing:
+        yield f"{submission.missing} of the cases that the file's header counts are missing; each is a failure."
 
 
 def _relative(theirs: Any, reference: Any) -> Any:
@@ -97,22 +110,6 @@ def _wording(submission: Submission, tolerance: Tolerance, reference: Any) -> st
     return text
 
 
-def _refused(submission: Submission, reference: Any) -> list[dict[str, Any]]:
-    """The cases without a result, region by region."""
-    theirs = submission.outputs["result"]
-    untried = np.isin(np.arange(len(theirs)), list(submission.unreached))
-    left = ~np.isfinite(theirs) & np.isfinite(reference) & ~untried
-    found = []
-    for text, holds, _ in [*regions.region(submission, left, np.isfinite(theirs)), regions.Condition("", left)]:
-        if len(rows := np.flatnonzero(left & holds)):
-            problems = Counter(submission.problems.get(row, f"it gives {theirs[row]}") for row in rows.tolist())
-            found.append({"where": text, "cases": len(rows), "problem": problems.most_common(1)[0][0].rstrip(".")})
-        left = left & ~holds
-    if untried.any():
-        found.append({"where": "", "cases": int(untried.sum()), "problem": submission.problems[int(untried.argmax())]})
-    return found
-
-
 def compare(
     submission: Submission, tolerance: Tolerance, explain: bool = True, progress: Callable[[float], None] | None = None
 ) -> Report:
@@ -140,14 +137,11 @@ def compare(
             "error": float(errors[at]), "passed": bool(passed[at]), "problem": submission.problems.get(at, problem),
         }  # fmt: skip
 
-    notes, untested = [*submission.notes, *filter(None, [rounded])], _untested(submission)
-    if untested:
-        notes.append(f"These can change the result, and were tested at one value only: {', '.join(untested)}.")
-    if submission.missing:
-        notes.append(f"{submission.missing} of the cases that the file's header counts are missing; each is a failure.")
     found = Diagnosis(accounted=not failed)
     if failed and explain and not (stub and theirs[given][0]):
         found = diagnose(submission, reference, rounding.for_diagnosis(submission, reference, allowed), progress)
+    untested = _untested(submission)
+    notes = [*submission.notes, *filter(None, [rounded]), *_notes_on_coverage(submission, untested, found)]
     # Failures come first, and of those the ones with a value, for the others are described as refusals.
     order = np.lexsort((-errors, ~np.isfinite(errors), passed))[: min(WORST, failed) or 3]
     return Report(
@@ -155,6 +149,6 @@ def compare(
         _wording(submission, tolerance, reference), float(errors.max()), [case(int(at)) for at in order],
         _by_branch(submission, passed, errors), _first_divergence(submission, tolerance, passed), found.explanations,
         found.summary.strip(), notes, submission.rows, errors, passed, untested, found.place, submission.wiring,
-        _refused(submission, reference), found.accounted, found.departures, found.verdict, found.effect, found.where,
+        refusals(submission, reference), found.accounted, found.departures, found.verdict, found.effect, found.where,
         found.timed_out, found.sources,
     )  # fmt: skip

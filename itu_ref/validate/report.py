@@ -1,6 +1,6 @@
 """The report of a validation, and its sentences."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
@@ -40,7 +40,7 @@ class Report:
     untested: list[str] = field(default_factory=list)  # the arguments that can change the result, and did not vary
     place: dict[str, Any] | None = None  # where the fault lies, if nothing explains it
     wiring: dict[str, str] = field(default_factory=dict)  # what each parameter or heading of theirs was taken for
-    refused: list[dict[str, Any]] = field(default_factory=list)  # each with `where`, `cases` and `problem`
+    refused: list[dict[str, Any]] = field(default_factory=list)  # each with `where`, `cases`, `problem`, `answered`
     accounted: bool = False
     departures: list[Departure] = field(default_factory=list)
     verdict: str = ""  # how far off it is on ordinary links, and to which side
@@ -73,7 +73,7 @@ class Report:
         return {"ok": self.ok, **fields, "effect": asdict(self.effect) if self.effect else None}
 
     def __str__(self) -> str:
-        lines = [self.headline, self.verdict, *map(refusal_text, self.refused)]
+        lines = [self.headline, self.verdict, *refusal_texts(self)]
         for number, departure in enumerate(self.departures, 1):
             lines += [f"{number}. {departure_title(departure)}", f"   {departure_text(self, departure)}"]
             lines += [f"   {line}" for line in departure_lines(self, departure)]
@@ -92,11 +92,18 @@ def wiring_text(report: Report) -> str:
     return "Wiring: " + "; ".join(f"{theirs} = {ours}" for theirs, ours in report.wiring.items()) + "."
 
 
-def refusal_text(refusal: dict[str, Any]) -> str:
-    where = f" where {refusal['where']}" if refusal["where"] else ""
-    return (
-        f"No result in {refusal['cases']} {'case' if refusal['cases'] == 1 else 'cases'}{where}: {refusal['problem']}."
-    )
+def refusal_texts(report: Report) -> Iterator[str]:
+    for at, refusal in enumerate(report.refused):
+        count, answered = refusal["cases"], refusal.get("answered", 0)
+        cases = "case" if count + answered == 1 else "cases"
+        if answered:
+            which = f"{count} of the {count + answered} {cases}"
+        elif at and not refusal["where"]:
+            which = f"{count} other {cases}"
+        else:
+            which = f"{count} {cases}"
+        where = f" where {refusal['where']}" if refusal["where"] else ""
+        yield f"No result in {which}{where}: {refusal['problem']}."
 
 
 def departure_title(departure: Departure) -> str:

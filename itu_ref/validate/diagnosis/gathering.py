@@ -131,6 +131,7 @@ def gathered(submission: Submission, reference: Any, allowed: Any, clock: Clock)
     kept = np.flatnonzero(np.isfinite(theirs) & np.isfinite(reference))
     links = len(theirs) - judged
     cases, reference, allowed, columns = cases.subset(kept), reference[kept], allowed[kept], _on(columns, kept)
+    cases = replace(cases, columns=columns)
     return Gathered(
         cases, reference, allowed, kept >= judged, links, _evidence(cases, reference, allowed, columns, clock)
     )
