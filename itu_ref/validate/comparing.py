@@ -35,7 +35,7 @@ def _untested(submission: Submission) -> list[str]:
 def _notes_on_coverage(submission: Submission, untested: list[str], found: Diagnosis) -> Iterator[str]:
     """What the verdict does not cover. Each argument is named once, and not if a departure is about it."""
     named = {departure.argument for departure in found.departures}
-    if lacking := [name for name in untested if name in submission.lacking and name not in named]:
+    if lacking := [n for n in untested if n in submission.lacking and n in submission.inputs and n not in named]:
         meanings = submission.plan.record.meanings
         values = ", ".join(f"{name} = {meanings[name].show(submission.inputs[name][0].item())}" for name in lacking)
         yield f"It takes no {' or '.join(lacking)}, so it was judged only at {values}."

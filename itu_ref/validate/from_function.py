@@ -138,7 +138,6 @@ def from_function(
         factors = (results / returned[path])[np.isfinite(results) & (returned[path] != 0)]
         if len(factors) and np.ptp(factors) <= 1e-12 * abs(factors[0]):
             precision["result"] = replace(_precision(returned[path]), scale=abs(float(factors[0])))
-    notes += [f"The function takes no {name}, so it passes or fails at the default alone." for name in defaults]
     return replace(
         cases, outputs=outputs, precision=precision, notes=notes, wiring=wiring.as_dict(), lacking=lacking, held=held,
         problems={row: trace.problem for row, trace in enumerate(traces) if trace.problem}, ask=caller.answers,

@@ -173,6 +173,8 @@ class _Finder:
             return
         written = [x for x in self.thresholds[name] if min(last, edge) <= x <= max(last, edge)]
         bound = written[0] if written else _roundest(last, edge)
+        if not written and len(members) < 0.8 * inside.sum():  # it may be the tip of a region that lies aslant
+            is_sharp = is_sharp and bound == float(f"{bound:.2g}") and not inside[nearest].any()
         relation = f"{side}=" if bound == last else side
         text = f"{name} is {_WORDS[relation]} {meaning.show(float(f'{bound:.6g}'))}"
         yield Condition(text, _HOLDS[relation](values, bound), _WRITTEN if written else _BOUND, gap, is_sharp)
@@ -244,6 +246,15 @@ def _merit(condition: Condition, inside: Any, outside: Any) -> float:
     return condition.kind.weight * hits * purity**2 if purity >= condition.kind.purity else 0.0
 
 
+def _best(candidates: list[Condition], inside: Any, outside: Any) -> Condition:
+    """One value, or the sign of a variable, often only follows from a plainer condition that holds the same cases."""
+    best = max(candidates, key=lambda condition: _merit(condition, inside, outside))
+    if best.kind not in (_VALUE, _SIGN):
+        return best
+    plainer = (c for kind in (_EDGE, _VALUE) for c in candidates if c.kind is kind)
+    return next((condition for condition in plainer if condition.holds[best.holds & inside].all()), best)
+
+
 def region(
     submission: Submission, inside: Any, outside: Any, *, by_variables: bool = False, tentative: bool = False
 ) -> list[Condition]:
@@ -262,10 +273,7 @@ def region(
             candidates = [c for c in candidates if c.is_sharp and _is_beyond_chance(c, left, outside)]
         if not candidates:
             break
-        best = max(candidates, key=lambda condition: _merit(condition, left, outside))
-        if best.kind is _VALUE:  # the cases at one value may be there only because they are on an edge of the method's
-            best = next((c for c in candidates if c.kind is _EDGE and c.holds[best.holds & left].all()), best)
-        found.append(best)
+        found.append(_best(candidates, left, outside))
         left &= ~found[-1].holds
     return found
 

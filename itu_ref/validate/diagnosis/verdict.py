@@ -15,8 +15,6 @@ def _side(effect: Effect, share: float, meaning: Meaning) -> str:
         return f"It is always too {'high' if counts['high'] else 'low'}."
     # A loss or a variance that comes out too low leaves a link short of margin; with an isolation it is the reverse.
     unsafe, safe = ("high", "low") if meaning.is_isolation else ("low", "high")
-    if not counts[safe]:
-        return f"It errs on the unsafe side: it is always too {unsafe}."
     if counts[unsafe] >= counts[safe]:
         return f"It errs on the unsafe side, too {unsafe}, on {counts[unsafe]} of them."
     exceptions = f" It errs on the unsafe side, too {unsafe}, on {counts[unsafe]} of them." if counts[unsafe] else ""
@@ -44,4 +42,6 @@ def verdict_on(effect: Effect, share: float, meaning: Meaning, where: str) -> st
         return f"On {effect.among} {where} it is off by {worst} at worst, which is too little to matter in practice."
     some = effect.among if effect.links == effect.among else f"{effect.links} of {effect.among}"
     typical = f"{effect.shown(effect.typical)} ({_in_proportion(share)})"
-    return f"On {some} {where} it is off by {typical} typically and by {worst} at worst. {_side(effect, share, meaning)}"
+    return (
+        f"On {some} {where} it is off by {typical} typically and by {worst} at worst. {_side(effect, share, meaning)}"
+    )
