@@ -18,8 +18,9 @@ from .submission import Answers, Submission
 from .tolerance import Precision
 from .vectors import cases_for, step_meanings
 from .wiring.notation import Quantity, names_in, paths_in, result_from
+from .wiring.probes import quantities
 from .wiring.search import calls_for, returned_by
-from .wiring.wire import Wiring, is_converted, quantities, wire
+from .wiring.wire import Wiring, is_converted, wire
 
 
 class _Caller:
@@ -78,7 +79,7 @@ def _regardless_of_dummies(caller: _Caller, cases: Submission, results: Any) -> 
     again = _Caller(caller.plan, caller.program, other).run(cases.inputs, len(results), traced=False)[-1]
     kept, names = np.flatnonzero(np.isclose(again, results, 0, 0, equal_nan=True)), ", ".join(wiring.dummies)
     if len(kept) == len(results):
-        return kept, f"These parameters are none of ours, make no difference, and were given 1: {names}."
+        return kept, f"These parameters are none of ours, and make no difference: {names}."
     advice = f"Give their values with --map, as in --map {wiring.dummies[-1]}=1.5."
     if not len(kept):
         raise InputError(f"The result depends on parameters that are none of ours: {names}. {advice}")

@@ -22,7 +22,8 @@ from ..files.sources import Dialect
 from .code.columns import Column
 from .code.program import Parameter
 from .submission import Submission
-from .wiring.hints import mentions, options_for, words_of
+from .wiring.hints import options_for
+from .wiring.words import mentions, words_of
 
 MAX_BYTES = 2_000_000  # each mapping that is tried reads the file again
 MAX_TRIES = 12

@@ -109,8 +109,9 @@ def _code_of(function: Callable[..., Any], described: str) -> Code:
     def routine_named(name: str) -> Routine | None:
         found = known.get(name) or methods.get(name)
         found = getattr(found, "__wrapped__", found)
-        is_theirs = inspect.isfunction(found) and "-packages" not in found.__code__.co_filename
-        return _routine(found) if is_theirs else None
+        if inspect.isfunction(found) and "-packages" not in found.__code__.co_filename:
+            return _routine(found)
+        return None
 
     callers = _without_comments("".join(linecache.getlines(known.get("__file__") or "")))
     return Code(getattr(function, "__name__", ""), _routine(function, described), routine_named, callers, True)

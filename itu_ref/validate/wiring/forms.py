@@ -1,49 +1,16 @@
-"""The words by which code names our arguments, and the forms in which it takes them and gives the result."""
+"""The forms in which code takes our arguments and gives the result."""
 
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from ...core.notation.symbols import Meaning
 from ..units import usual_units
+from .notation import worded
 
-# Beyond the headings that tables use. A word of four letters or more also matches as the start of a longer one.
-WORDS = {
-    "frequency": "f fc fq freq carrier ghz mhz hz",
-    "wavelength": "wl lam lambda lamda lmbda lmbd lamb wave wvl",
-    "elevation": "e el ele elv elev theta th eps angle",
-    "p": "p pct perc prob outage exceed unavail time",
-    "latitude": "lat phi",
-    "longitude": "lon long lng",
-    "station_height": "alt altitude hs hgs hes stat sta stn station site ground gs es amsl asl sea",
-    "antenna_height": "h0 hgs hogs hg hst mast antenna ogs gs ground station agl",
-    "rain_height": "hr rain hrain",
-    "rain_rate": "r rr ro r100 r0 rp r001 r01 rate rainrate rainfall rain intensity 001 mmh mmhr",
-    "tilt": "tau pol polar polz skew cant",
-    "diameter": "d dia diam dish aperture ant antenna",
-    "efficiency": "eta eff effic",
-    "wet_refractivity": "nwet wet refract",
-    "attenuation": "a ap att atten fade rain loss cpa",
-    "temperature": "t temp",
-    "pressure": "p pres",
-    "humidity": "h rh hum humid",
-    "rms_wind": "v w vrms rms wind speed",
-    "ground_wind": "vg ws wind ground",
-    "ground_cn2": "a c0 cn cn2 cn0 ground turb struct",
-    "turbulence_height": "z top max sat hsat hmax htop hturb satellite",
-    "height": "h z alt altitude",
-    "separation": "d dist sep",
-}
-# Words that only say what kind of thing it is. They count for little, and for every argument in that unit.
-GENERAL = {"km": "h height", "m": "h height", "deg": "angle ang"}
-
-UNIT_WORDS = {
-    "deg": "deg degs degree degrees °", "rad": "rad rads radian radians", "mrad": "mrad", "urad": "urad µrad",
-    "arcsec": "arcsec arcseconds", "km": "km kilometres kilometers", "m": "m metres meters metre meter",
-    "cm": "cm", "um": "um µm μm micron microns micrometres micrometers", "nm": "nm nanometres nanometers",
-    "GHz": "ghz", "MHz": "mhz", "kHz": "khz", "Hz": "hz hertz", "hPa": "hpa mbar mb", "Pa": "pa pascal pascals",
-    "kPa": "kpa", "K": "k kelvin", "degC": "c degc celsius centigrade", "ms": "ms", "dB": "db", "dB^2": "db2",
-    "mm/h": "mm/h mm/hr mmh mmhr mmph", "m/s": "m/s mps", "%": "% pct percent percentage",
-}  # fmt: skip
+RARE_UNITS = {"cm", "mm", "kHz", "km/h", "km/s", "kPa"}
+SI_UNITS = {"m", "Hz", "K", "Pa"}
+# How a polarisation's word begins, in any language that borrows it.
+_WORD_STARTS = {"0": ("horiz", "orizz"), "90": ("verti",), "45": ("circ", "zirk")}
 
 
 class Form(NamedTuple):
@@ -54,9 +21,10 @@ class Form(NamedTuple):
     words: str = ""
 
 
-_AVAILABILITY = "avail availability uptime reliab quantile"
-_ZENITH = "zenith zen za zeta"
-_FREEZING = "freez iso isotherm h0 0deg 0c melt"
+_AVAILABILITY = "avail availability uptime reliab quantile disponib verfug"
+_ZENITH = "zenith zen za zeta zenit cenit 天顶角"
+_FREEZING = "freez iso isotherm isoterm h0 0deg 0c melt"
+_SLANT = "distance range slant"
 _SPECIAL = {
     "p": [Form("100 - p[%]", "%", _AVAILABILITY), Form("1 - p[1]", "1", _AVAILABILITY)],
     "elevation": [Form("90 - elevation[deg]", "deg", _ZENITH), Form("pi/2 - elevation[rad]", "rad", _ZENITH)],
@@ -68,6 +36,10 @@ _SPECIAL = {
         Form("diameter[m]/2", "m", "radius"),
         Form("20*log10(sqrt(efficiency)*diameter[m]*pi*frequency[GHz]/0.3)", "dB", "gain dbi"),
         Form("20*log10(sqrt(efficiency)*diameter[m]*pi*frequency[GHz]/0.299792458)", "dB", "gain dbi"),
+    ],
+    "turbulence_height": [
+        Form("(turbulence_height[m] - antenna_height[m])/sind(elevation[deg])", "m", _SLANT),
+        Form("(turbulence_height[km] - antenna_height[km])/sind(elevation[deg])", "km", _SLANT),
     ],
     "efficiency": [Form("100*efficiency", "%", "percent")],
     "wavelength": [
@@ -88,18 +60,35 @@ def argument_forms(name: str, meaning: Meaning) -> list[Form]:
     units = usual_units(meaning.unit_text)[: 1 if meaning.choices or meaning.axis else 4]
     if meaning.unit_text == "deg":  # finer units of angle are for results
         units = units[:2]
-    return [*(Form(term(name, meaning, other.unit), other.unit) for other in units), *_SPECIAL.get(name, ())]
+    special = _SPECIAL.get(name, ())
+    return [*(Form(term(name, meaning, other.unit), other.unit) for other in units), *special]
 
 
-def word_form(meaning: Meaning, strings: Collection[str]) -> Form | None:
-    """A polarisation as a word, in those words that their source has."""
+def _word_for(value: str, spellings: str, strings: Collection[str]) -> str:
+    """The longest of the strings that names this value, if any does."""
+    known = spellings.lower().split(", ")
+    found = [word for word in strings if word.lower() in known]
+    found = found or [word for word in strings if word.isalpha() and word.lower().startswith(_WORD_STARTS[value])]
+    return min(found, key=lambda word: (-len(word), word), default="")
+
+
+def word_form(meaning: Meaning, strings: Collection[str], further: Collection[str] = ()) -> Form | None:
+    """A polarisation as a word: as one of these strings, or failing that as one of the further ones."""
     chosen = {}
     for value, spellings in meaning.naming.words:
-        known = {spelling.lower() for spelling in spellings.split(", ")}
-        if found := sorted((word for word in strings if word.lower() in known), key=lambda word: (-len(word), word)):
-            chosen[value] = found[0]
-    listed = ", ".join(f"'{word}' for {value}" for value, word in chosen.items())
-    return Form(f"{meaning.argument} as {listed}", "") if chosen else None
+        if word := _word_for(value, spellings, strings) or _word_for(value, spellings, further):
+            chosen[float(value)] = word
+    return Form(worded(meaning.argument, chosen), "") if chosen else None
+
+
+def coded_forms(meaning: Meaning, codes: Collection[int]) -> Iterator[Form]:
+    """A polarisation as a number, as in `if pol == 1`. Horizontal and vertical may come in either order."""
+    values = [float(value) for value, _ in meaning.naming.words]
+    known = sorted(set(codes)) or [0]
+    if len(known) < len(values):
+        known.append(known[-1] + 1)  # for the `else`
+    for order in (known, [known[1], known[0], *known[2:]]):
+        yield Form(worded(meaning.argument, dict(zip(values, order, strict=False))), "")
 
 
 _SPREAD = "std sigma deviation rms"

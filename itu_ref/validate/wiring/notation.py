@@ -14,9 +14,11 @@ from ..code.program import RETURN
 from ..units import Other, usual_units
 
 DEFAULT = "-"  # a parameter that is left to its own default
+_TRUTHS = ("True", "False", "true", "false")
 _TERM = re.compile(r"(?<![\w.])([A-Za-z_]\w*(?:\.\w+)*)(?:\[([^\]]*)\])?(?![\w(])")
-_ASSIGNED_WORD = re.compile(r"(['\"])(.*?)\1(?: for (-?[\d.]+))?")
-_WORDS = re.compile(r"'[^']*'|\"[^\"]*\"|\w+ as (?:(?:'[^']*'|\"[^\"]*\") for -?[\d.]+(?:, ?)?)+")
+_WORD = r"'[^']*'|\"[^\"]*\""
+_ASSIGNED_WORD = re.compile(rf"({_WORD}|-?\d+) for (-?[\d.]+)")
+_WORDS = re.compile(rf"\w+ as (?:(?:{_WORD}|-?\d+) for -?\d+(?:\.\d+)?(?:, ?)?)+")
 
 
 class Quantity(NamedTuple):
@@ -36,16 +38,24 @@ def unit_named(meaning: Meaning, unit: str) -> Other:
 
 def names_in(text: str) -> list[str]:
     """The names that it reads, in their order."""
+    if text in _TRUTHS:
+        return []
     if words_in(text):
         return re.findall(r"^(\w+) as ", text)
     return list(dict.fromkeys(name for name, _ in _TERM.findall(text) if name not in (*NUMBERS, *FUNCTIONS)))
 
 
-def words_in(text: str) -> dict[float | None, str]:
-    """Of `tilt as 'H' for 0, 'V' for 90`, the word for each value. A lone word stands under None."""
-    if not _WORDS.fullmatch(text):
-        return {}
-    return {float(number) if number else None: word for _, word, number in _ASSIGNED_WORD.findall(text)}
+def words_in(text: str) -> dict[float | None, str | int]:
+    """Of `tilt as 'H' for 0, 'V' for 90`, the word or whole number for each value. A lone word stands under None."""
+    if re.fullmatch(_WORD, text):
+        return {None: text[1:-1]}
+    pairs = _ASSIGNED_WORD.findall(text) if _WORDS.fullmatch(text) else []
+    return {float(number): word[1:-1] if word[0] in "'\"" else int(word) for word, number in pairs}
+
+
+def worded(argument: str, words: Mapping[float, str | int]) -> str:
+    """The text from which `words_in` reads these."""
+    return f"{argument} as " + ", ".join(f"{word!r} for {value:g}" for value, word in words.items())
 
 
 class _OnValues(Arithmetic):
@@ -85,7 +95,7 @@ def _in_unit(known: Mapping[str, Quantity], name: str, unit: str) -> Any:
 
 def supplied(text: str, known: Mapping[str, Quantity], count: int) -> list[Any]:
     """What a parameter is given in each case, as plain Python values."""
-    if text in ("True", "False", "true", "false"):
+    if text in _TRUTHS:
         return [text.lower() == "true"] * count
     if words := words_in(text):
         if None in words:

@@ -6,6 +6,7 @@ wiring near the best one so far, until none is better.
 """
 
 import contextlib
+import re
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice, permutations
@@ -17,9 +18,11 @@ from ...core.errors import InputError
 from ...core.notation.symbols import Meaning
 from ...core.runtime.inputs.convert import from_quantity
 from ..code.program import RETURN, Assigned, Program, Trace
-from .forms import result_forms
-from .hints import CERTAIN, Option, mentions, units_in, words_of
+from .forms import SI_UNITS, result_forms
+from .hints import CERTAIN, Option
 from .notation import DEFAULT, Quantity, names_in, result_from, supplied, words_in
+from .probes import Probes
+from .words import long_ones, mentions, units_in, words_of
 
 SECONDS = 30.0
 CONFORMS = 100.0  # the score of a result that is the reference's
@@ -28,26 +31,21 @@ _MAX_PERMUTATIONS = 120
 Choice = tuple[Option, ...]  # one for each parameter
 
 
-class Landmark(NamedTuple):
-    """A value of ours in each probe case, and what it counts if their code computes it too."""
-
-    values: Any
-    weight: float
-    is_step: bool = False
-
-
-class Probes(NamedTuple):
-    known: Mapping[str, Quantity]
-    reference: Any
-    landmarks: Sequence[Landmark]
-
-
 class Tried(NamedTuple):
     choice: Choice
     result: Option
     score: float
     results: Any
     proof: float  # what the values that it computed count
+    computed: Sequence[Any]  # those values, for each probe
+    traces: Sequence[Trace]
+
+    @property
+    def runs(self) -> bool:
+        return bool(np.isfinite(self.results).any())
+
+    def computes(self, values: Any) -> bool:
+        return bool(_is_among(values[None], self.computed)[0])
 
     @property
     def conforms(self) -> bool:
@@ -105,40 +103,52 @@ class Search:
         self.may_guess = may_guess  # at a form of the result that nothing states
         self.count = len(probes.reference)
         self.tried: dict[Choice, Tried] = {}
-        self.result_words = " ".join(["result total", *words_of(output.argument), *_long_words(output.description)])
+        self.result_words = " ".join(
+            ["result total", *words_of(output.argument), long_ones(" ".join(words_of(output.description)))]
+        )
+        self.stated_units = units_in(words_of(program.name)[1:] + _said_of_the_result(program.about_result))
         self.about = words_of(program.about_result)
         self.deadline = time.monotonic() + SECONDS
 
     def best(self) -> list[Tried]:
         """The wirings tried, the best first."""
-        current = likeliest(self.options)
+        self.climbed(likeliest(self.options))
+        return sorted(self.tried.values(), key=lambda tried: -tried.score)
+
+    def climbed(self, current: Choice) -> Tried:
+        """From one wiring to a better one near it, until there is none."""
         self.try_out([current])
         while not self.tried[current].conforms and time.monotonic() < self.deadline:
             for near in (self._other_forms, self._other_arguments, self._other_orders):
-                if near != self._other_forms and not any(
-                    np.isfinite(t.results).any() or t.proof for t in self.tried.values()
-                ):
+                if near == self._other_orders and not any(tried.runs or tried.proof for tried in self.tried.values()):
                     continue  # it cannot be run at all
-                self.try_out(list(dict.fromkeys(near(current))))
-                leader = max(self.tried.values(), key=lambda tried: tried.score)
-                if leader.score > self.tried[current].score:
+                choices = list(dict.fromkeys([current, *near(current)]))
+                self.try_out(choices)
+                leader = max((self.tried[c] for c in choices if c in self.tried), key=lambda tried: tried.score)
+                if leader.choice != current:
                     break
             else:
                 break
             current = leader.choice
-        return sorted(self.tried.values(), key=lambda tried: -tried.score)
+        return self.tried[current]
 
     def _other_forms(self, choice: Choice) -> Iterator[Choice]:
         for at, held in enumerate(choice):
             for option in self.options[at]:
                 if option.argument == held.argument:
                     yield (*choice[:at], option, *choice[at + 1 :])
+        # Two wrong units leave the result equally far off when one is mended, and code that has one SI unit has more.
+        yield tuple(
+            next((o for o in own if o.argument == held.argument and o.unit in SI_UNITS and not o.is_exotic), held)
+            for held, own in zip(choice, self.options, strict=True)
+        )
 
     def _other_arguments(self, choice: Choice) -> Iterator[Choice]:
         """A parameter takes another argument. Whichever had that one takes this one's, or its next best."""
+        reach = 4 if self.tried[choice].runs else CERTAIN
         for at, held in enumerate(choice):
             for option in self.options[at]:
-                if option.argument == held.argument or option.score < held.score - 4:
+                if option.argument == held.argument or option.score < held.score - reach:
                     continue
                 moved = [*choice[:at], option, *choice[at + 1 :]]
                 for other in (i for i, o in enumerate(choice) if i != at and o.argument == option.argument != ""):
@@ -158,12 +168,13 @@ class Search:
             if _is_sound(moved):
                 yield tuple(moved)
 
-    def tried_with(self, choice: Choice, at: int, option: Option) -> Tried:
-        """With one parameter given something else, however late it is."""
-        changed = (*choice[:at], option, *choice[at + 1 :])
-        self.deadline = float("inf")
-        self.try_out([changed])
-        return self.tried[changed]
+    def tried_with(self, choice: Choice, at: int, *options: Option) -> Tried:
+        """The best with one parameter given one of these, however late it is."""
+        changed = [(*choice[:at], option, *choice[at + 1 :]) for option in options]
+        deadline, self.deadline = self.deadline, float("inf")
+        self.try_out(changed)
+        self.deadline = deadline
+        return max((self.tried[choice] for choice in changed), key=lambda tried: tried.score)
 
     def try_out(self, choices: Sequence[Choice]) -> None:
         fresh = [choice for choice in choices if choice not in self.tried]
@@ -185,7 +196,7 @@ class Search:
             if words and None not in words:  # a probe's tilt may be one that they have no word for
                 values = self.probes.known[names_in(text)[0]].values
                 if not set(values.tolist()) <= words.keys():
-                    given[name] = repr(list(words.values())[-1])
+                    given[name] = repr(words.get(values.max(), next(iter(words.values()))))
         return calls_for(given, self.probes.known, self.count)
 
     def _judged(self, choice: Choice, traces: Sequence[Trace], calls: Sequence[Mapping[str, Any]]) -> Tried:
@@ -200,7 +211,7 @@ class Search:
         is_exotic = any(option.is_exotic for option in choice)
         if is_exotic and result.score < CONFORMS / 2 and proof <= self._plain_proof():
             score -= CONFORMS / 2  # a nearer result alone does not show an availability or a freezing level
-        return Tried(choice, result, score + proof + result.score, results, proof)
+        return Tried(choice, result, score + proof + result.score, results, proof, computed, traces)
 
     def _plain_proof(self) -> float:
         plain = (tried for tried in self.tried.values() if not any(option.is_exotic for option in tried.choice))
@@ -217,7 +228,7 @@ class Search:
             return
         for position, path in enumerate(returned):
             about = words_of(path) + self.about[:40]
-            stated = units_in(words_of(path) + words_of(self.program.name)[1:])
+            stated = units_in(words_of(path)) | self.stated_units
             forms = list(result_forms(RETURN + path, self.output, known))
             for form in forms[:1] if path in traces[0].units else forms:
                 results = result_from(form.text, self.output, returned, known)
@@ -238,7 +249,7 @@ class Search:
                     score += 2.0  # they had it in our form before they converted it
                 if len(returned) > 1:
                     score -= 6.0 * self._earliness(results)
-                yield Option(form.text, "", score, is_guess), results
+                yield Option(form.text, "", score, is_guess and not is_converted), results
 
     def _earliness(self, results: Any) -> float:
         """If it is one of our steps, how far that is from the result: 1 for the first."""
@@ -258,7 +269,9 @@ class Search:
         """How far results are from the reference, in powers of ten on average. A missing one counts as very far."""
         reference = self.probes.reference
         decades = np.where(results == reference, 0, abs(np.log10(results / reference)))
-        return float(np.where(np.isnan(results), 4, np.minimum(np.nan_to_num(decades, nan=2), 3)).mean())
+        decades = np.nan_to_num(decades, nan=2, posinf=3)
+        levelled = np.minimum(decades, 3) + 0.9 * np.tanh(np.maximum(decades - 3, 0) / 10)  # all that is far is alike
+        return float(np.where(np.isnan(results), 4, levelled).mean())
 
     def is_much_nearer(self, tried: Tried, other: Tried) -> bool:
         """Whether one wiring brings the result near the reference, and the other leaves it far further off."""
@@ -275,8 +288,9 @@ def _merit(decades: float) -> float:
     return 2.0 * float(np.exp(-decades / 0.05)) - 3.0 * decades
 
 
-def _long_words(text: str) -> list[str]:
-    return [word for word in words_of(text) if len(word) > 3]
+def _said_of_the_result(prose: str) -> list[str]:
+    """The first words after "returns"."""
+    return words_of("".join(re.split(r"(?i)\breturns?\b", prose, maxsplit=1)[1:]))[:15]
 
 
 def _is_sound(choice: Sequence[Option]) -> bool:

@@ -1,10 +1,10 @@
 """From a function of theirs to a wiring: the arguments to plan with, and what each parameter is given."""
 
 import contextlib
+import re
 import shlex
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
@@ -12,18 +12,18 @@ from ...core.errors import InputError, nearest, shorten
 from ...core.runtime import sampling
 from ...core.runtime.plan import Plan
 from ...core.runtime.procedure import Procedure
-from ..cases import Held, ordinary_cases
+from ..cases import Held
 from ..code.program import RETURN, Parameter, Program
 from ..units import usual_units
 from ..vectors import defaulted, step_meanings, tested_arguments
-from ..worksheet import Run, all_parts, worksheet
-from .forms import term, word_form
-from .hints import ANY_NUMBER, CERTAIN, Option, options_for
-from .notation import DEFAULT, Quantity, names_in, paths_in, words_in
-from .search import Landmark, Probes, Search, Tried, likeliest
+from .forms import SI_UNITS, term, word_form
+from .hints import CERTAIN, Option, options_for
+from .notation import DEFAULT, names_in, paths_in, unit_named, words_in
+from .probes import Probes, probes_for
+from .search import Search, Tried, likeliest
+from .settling import Settled, settled
 
-_PROBES = 6
-_HINTED = 1.5  # points, from which a name or a comment is taken at its word
+_PLAIN = 4.5  # points, from which an optional parameter is taken for an optional argument
 _TIE = 0.1  # points, within which two wirings cannot be told apart
 
 
@@ -47,50 +47,6 @@ class Wiring:
         return {names_in(text)[0]: tuple(x for x in words_in(text) if x is not None) for text in texts}
 
 
-def quantities(plan: Plan, inputs: Mapping[str, Any], steps: Mapping[str, Any]) -> dict[str, Quantity]:
-    """What a wiring's formulas can read."""
-    meanings = step_meanings(plan) if steps else {}
-    known = {name: Quantity(meanings[name], values) for name, values in steps.items()}
-    return known | {name: Quantity(plan.record.inputs[name].meaning, values) for name, values in inputs.items()}
-
-
-def _landmarks(plan: Plan, arrays: Mapping[Any, Any]) -> list[Landmark]:
-    sheet = worksheet(plan, arrays)
-    if sheet is None:
-        return []
-    run, found = Run(sheet, arrays), dict[bytes, Landmark]()
-    with np.errstate(all="ignore"):
-        for step in (step for step in sheet.steps[:-1] if np.ndim(run.value(step)) == 1):
-            for other in usual_units(step.meaning.unit_text)[:2] if not step.meaning.axis else ():
-                values = run.value(step) * other.factor + other.offset
-                is_step = step.equation is not None and not step.is_branch
-                found.setdefault(values.tobytes(), Landmark(values, 2.0 if is_step else 0.5, is_step))
-        for _, _, values in all_parts(run):
-            found.setdefault(values.tobytes(), Landmark(values, 0.7))
-    return [landmark for landmark in found.values() if len(landmark.values) == _PROBES]
-
-
-def _probes(plan: Plan, held: Held) -> Probes:
-    """Ordinary cases, a little off their round values, so that no two quantities agree by chance."""
-    cases = ordinary_cases(plan, held, 60)
-    cases = sampling.select(plan, cases, np.arange(_PROBES) * 7 % sampling.size(plan, cases))
-    spread = sampling.candidates(plan, _PROBES, seed=3)
-    for meaning in (v.meaning for v in plan.given if v.meaning.argument not in held.names):
-        name = meaning.argument
-        if meaning.span and not (meaning.axis or meaning.whole or meaning.naming.words):
-            cases[name] = 0.97 * cases[name] + 0.03 * np.minimum(
-                spread[name], 5 * abs(cases[name]) + meaning.span[1] / 50
-            )
-        elif meaning.naming.words:  # zero is the same in every unit, and so shows nothing
-            cases[name] = np.resize([float(value) for value, _ in meaning.naming.words if float(value)], _PROBES)
-    arrays, named = plan.arrays(cases), step_meanings(plan)
-    steps = [step for step in plan.program.intermediates if step.name in named]
-    *values, reference = plan.compute([*(step.node for step in steps), plan.program.result], arrays)
-    inputs = {n: [tuple(x)] * _PROBES if plan.record.inputs[n].meaning.axis else x for n, x in cases.items()}
-    known = quantities(plan, inputs, {step.name: x for step, x in zip(steps, values, strict=True)})
-    return Probes(known, np.broadcast_to(reference, _PROBES), _landmarks(plan, arrays))
-
-
 def _mapped(program: Program, names: Mapping[str, str]) -> tuple[dict[str, str], str]:
     """The user's own choices: for parameters, and for the result."""
     given, result = {}, ""
@@ -106,6 +62,11 @@ def _mapped(program: Program, names: Mapping[str, str]) -> tuple[dict[str, str],
             raise InputError(f"{program.name} has no parameter {shorten(theirs)}.{nearest(theirs, known)}")
     if result and not paths_in(result):
         raise InputError(f"--map result={shorten(result)} must read what is returned, as in 'result=return.0[dB]'.")
+    for position, output in enumerate(program.outputs):  # a MATLAB output goes by its name, or by its position
+        if len(program.outputs) > 1:
+            result = re.sub(rf"\b{RETURN}\.{position}\b", f"{RETURN}.{output}", result)
+        else:
+            result = re.sub(rf"\b{RETURN}\.{output}\b", RETURN, result)
     return given, result
 
 
@@ -130,14 +91,17 @@ class _Wirer:
         needed = {name for name in self.main if procedure.inputs[name].meaning.default is None}
         # A function in our own names is taken to be in our units too, unless it says otherwise.
         self.is_ours = required <= procedure.inputs.keys() and needed <= self.parameters.keys()
+        if self.is_ours and self.parameters.keys() & procedure.inputs.keys() == {"wavelength", "elevation"}:
+            self.is_ours = False  # those two are everyone's names
 
     def _plan(self, names: Sequence[str]) -> Plan:
         return self.procedure.plan(dict.fromkeys([*names, *self.held.names]), self.edition, self.reading)
 
-    def _options(self, name: str, arguments: Sequence[str], steps: Sequence[str] = ()) -> list[Option]:
+    def _options(self, name: str, arguments: Sequence[str], steps: Collection[str] = ()) -> list[Option]:
         if text := self.mapped.get(name):
             meanings = (self.procedure.inputs[argument].meaning for argument in arguments)
-            forms = (word_form(meaning, list(words_in(text).values())) for meaning in meanings if not names_in(text))
+            words = [] if names_in(text) else [str(word) for word in words_in(text).values()]
+            forms = (word_form(meaning, words) for meaning in meanings)
             text = next((form.text for form in forms if form), text)  # 'RHCP' says what the tilt is
             return [Option(text, next(iter(names_in(text)), ""), CERTAIN)]
         symbols = {argument: self.procedure.inputs[argument] for argument in arguments}
@@ -148,28 +112,53 @@ class _Wirer:
 
     def arguments(self) -> list[str]:
         """The main arguments, with the optional ones that they plainly take, less any that those stand in for."""
-        inputs = self.procedure.inputs
-        chosen = dict(zip(self.parameters, self._hinted(list(inputs)), strict=True))
+        offered = list(self.procedure.inputs)
+        asked_for = {*self.main, *self.held.names, *(n for text in self.mapped.values() for n in names_in(text))}
+        while True:
+            plan = self._plan(self._arguments_among(offered))
+            given = {symbol.meaning.argument: symbol for symbol in plan.given}
+            # One that only qualifies another, as a reference wavelength does a seeing, means nothing by itself.
+            idle = [
+                name
+                for name, symbol in given.items()
+                if name in offered and name not in asked_for and symbol.meaning.default is not None
+                and plan.program.inputs[symbol] not in plan.program.result.free
+            ]  # fmt: skip
+            if not idle:
+                return list(given)
+            offered = [name for name in offered if name not in idle]
+
+    def _arguments_among(self, offered: Sequence[str]) -> list[str]:
+        chosen = dict(zip(self.parameters, self._hinted(offered), strict=True))
         taken = {option.argument for option in chosen.values()}
-        names = list(self.main)
+        needed, wished = list(self.main), []
         for name, option in chosen.items():
-            is_needed = self.parameters[name].is_required or name in self.mapped
-            is_plain = option.argument in inputs and option.argument not in names and option.score >= CERTAIN / 2
-            rival = max((o.score for o in self._options(name, self.main) if o.argument not in ("", *taken)), default=0)
-            if (
-                is_plain
-                and rival < option.score
-                and (is_needed or (name == option.argument and self._can_be_tested(names, name)))
-            ):
-                names.append(option.argument)
-        names += self._companions(names)
-        for name in (name for name in self.main if name not in taken and len(names) > len(self.main)):
+            if option.argument not in offered or option.argument in needed or option.score < CERTAIN / 2:
+                continue
+            rivals = (o for o in self._options(name, self.main) if o.argument not in ("", *taken))
+            if any(rival.score >= option.score for rival in rivals):
+                continue
+            if self.parameters[name].is_required or name in self.mapped:
+                needed.append(option.argument)
+            elif option.score >= _PLAIN:
+                wished.append(option.argument)
+        with contextlib.suppress(InputError):  # together, as a temperature and a humidity must be
+            plan = self._plan(names := self._completed([*needed, *wished], taken))
+            if wished and not (plan.unused or plan.uses_maps or any(v.meaning.axis for v in plan.given)):
+                return names
+        return self._completed([*needed, *(name for name in wished if self._can_be_tested(needed, name))], taken)
+
+    def _completed(self, names: Sequence[str], taken: Collection[str]) -> list[str]:
+        """With any argument that must go with these, and without a main one that they make needless."""
+        names = [*names, *self._companions(names)]
+        is_extended = len(names) > len(self.main)
+        for name in (name for name in self.main if name not in taken and is_extended):
             with contextlib.suppress(InputError):
                 plan = self._plan([other for other in names if other != name])
                 if len(plan.unused) < len(self._plan(names).unused):
                     sampling.spread(plan, 1)  # it may need a map that the user lacks
                     names.remove(name)
-        return [symbol.meaning.argument for symbol in self._plan(names).given]
+        return names
 
     def _companions(self, names: Sequence[str]) -> list[str]:
         """An argument that must go with theirs, as a temperature must with a humidity. Their code then lacks it."""
@@ -196,66 +185,68 @@ class _Wirer:
         optional = (name for name in defaulted(self.procedure, self.edition) if name not in needed)
         return [name for name in optional if self._can_be_tested(needed, name)]
 
-    def _steps(self, plan: Plan, parameter: str) -> list[str]:
-        """The intermediates that a parameter may stand for. An optional one may only if that supplies an argument."""
-        program, named = plan.program, step_meanings(plan)
-        taken = {
-            option.argument for option in self._hinted([v.meaning.argument for v in plan.given]) if option.score > 2
-        }
-        lacking = {node for symbol, node in program.inputs.items() if symbol.meaning.argument not in taken}
-        is_required = self.parameters[parameter].is_required
-        steps = (step for step in program.intermediates if step.name in named)
-        return [step.name for step in steps if is_required or (step.node.free and lacking >= set(step.node.free))]
+    def _steps(self, plan: Plan) -> dict[str, list[str]]:
+        """The intermediates that each parameter may be. An optional one may only be one that supplies an argument."""
+        named, program = step_meanings(plan), plan.program
+        arguments = {node: symbol.meaning.argument for symbol, node in program.inputs.items()}
+        steps = {}
+        for step in (step for step in program.intermediates if step.name in named):
+            own = {arguments[node] for node in step.node.free if node in arguments}
+            units = [other.unit for other in usual_units(step.meaning.unit_text)]
+            is_the_temperature = len(own) == 1 and "degC" in units  # our argument itself, in kelvins
+            if names_in(step.name) == [step.name] and not is_the_temperature:
+                steps[step.name] = own
+        hinted = self._hinted([symbol.meaning.argument for symbol in plan.given])
+        taken = {option.argument for option in hinted if option.score > 2}
+        supplying = [name for name, own in steps.items() if own and own.isdisjoint(taken)]
+        return {name: list(steps) if p.is_required else supplying for name, p in self.parameters.items()}
 
     def wiring(self) -> Wiring:
         needed = self.arguments()
         arguments = [*needed, *self._spare(needed)]
         plan = self._plan(arguments)
-        probes = _probes(plan, self.held)
-        options = {name: self._options(name, arguments, self._steps(plan, name)) for name in self.parameters}
-        for name, own in options.items():
-            own[:] = [
-                option for option in own if probes.known.keys() >= set(names_in(option.text)) or name in self.mapped
-            ]
-            if self.is_ours and name not in self.mapped:
-                own[:] = _without_guesses(name, own)
+        probes, steps = probes_for(plan, self.held), self._steps(plan)
+        options = {name: self._options(name, arguments, steps[name]) for name in self.parameters}
+        for name in options.keys() - self.mapped.keys():
+            own = [option for option in options[name] if probes.known.keys() >= set(names_in(option.text))]
+            options[name] = _without_guesses(name, own) if self.is_ours else own
         output = plan.record.output.meaning
         wanted = [name for name in needed if self.procedure.inputs[name].meaning.default is None]
         search = Search(self.program, options, wanted, output, probes, self.result, may_guess=not self.is_ours)
         best, *others = search.best()
-        settled = self._without_the_unproven(search, _without_idle_guesses(search, best))
-        if settled.choice == best.choice:
+        self._refuse_missing_result(best)
+        found = settled(search, best, steps, list(self.mapped))
+        self._refuse_unknown(found)
+        if found.tried.choice == best.choice:
             self._refuse_tie(best, others)
-        read = {name for option in settled.choice for name in names_in(option.text)}
-        return self._described(self._plan([name for name in arguments if name in needed or name in read]), settled)
+        read = {name for option in found.tried.choice for name in names_in(option.text)}
+        kept = [name for name in arguments if name in read or name in (*self.main, *wanted) and name in needed]
+        return self._described(self._plan(kept), found, probes)
 
-    def _without_the_unproven(self, search: Search, best: Tried) -> Tried:
-        """A parameter whose name says little must be borne out by the values, or else make no difference."""
-        unknown = []
-        for at, name in enumerate(self.parameters):
-            held = best.choice[at]
-            if name in self.mapped or held.text == DEFAULT or held.score >= _HINTED:
-                continue
-            other = search.tried_with(best.choice, at, Option("2.5"))
-            is_same = np.allclose(other.results, best.results, 0, 0, equal_nan=True) and np.isfinite(best.results).any()
-            if is_same and other.proof >= best.proof:
-                best = search.tried_with(
-                    best.choice, at, Option(ANY_NUMBER if self.parameters[name].is_required else DEFAULT)
-                )
-            elif not (best.conforms or other.proof < best.proof or search.is_much_nearer(best, other)):
-                if self.parameters[name].is_required:
-                    unknown.append(name)
-                else:
-                    best = search.tried_with(best.choice, at, Option(DEFAULT))
-        if unknown:
-            given = {name: option.text for name, option in zip(self.parameters, best.choice, strict=True)}
-            given |= {name: "?" for name in unknown if given[name] == ANY_NUMBER}
+    def _refuse_missing_result(self, best: Tried) -> None:
+        returned = dict.fromkeys(path for trace in best.traces for path in trace.returned)
+        missing = [path for path in paths_in(self.result) if path not in returned]
+        if returned and missing:
+            listed = ", ".join(RETURN + path for path in list(returned)[:30])
+            raise InputError(f"{self.program.name} gives no number as {RETURN}{missing[0]}. It gives: {listed}.")
+
+    def _refuse_unknown(self, found: Settled) -> None:
+        if not found.unknown or any(trace.hung for trace in found.tried.traces):
+            return
+        given = {name: option.text for name, option in zip(self.parameters, found.tried.choice, strict=True)}
+        problem = found.tried.traces[0].problem.rstrip(".")
+        if not found.tried.runs and problem:
             raise InputError(
-                f"Neither its name nor its values show what {self.program.name} takes as {', '.join(unknown)}. Give "
-                f"each a number, a word in quotes or an argument of {self.procedure.id}. Our best guess is below: "
-                f"check it, and add it to the command.\n  {_as_options(given)}"
+                f"{self.program.name} gave no result under any wiring that we tried: {problem}. We could not tell what "
+                f"it takes as {', '.join(found.unknown)}. Give each a number, a word in quotes or an argument of "
+                f"{self.procedure.id}, as in {_as_options({found.unknown[0]: '1.5'})}. If it needs an array, an object "
+                "or a function, call it from a thin adapter."
             )
-        return best
+        raise InputError(
+            f"Neither its name nor its values show what {self.program.name} takes as {', '.join(found.unknown)}. Give "
+            f"each a number, a word in quotes or an argument of {self.procedure.id}. Our best guess is below: "
+            f"check it, and add it to the command.\n  {_as_options(given)}"
+        )
 
     def _refuse_tie(self, best: Tried, others: Sequence[Tried]) -> None:
         if best.conforms or np.isnan(best.results).all():
@@ -269,33 +260,57 @@ class _Wirer:
                     f"Two wirings fit {self.program.name} equally well. Add the right one to the command:\n  {listed}"
                 )
 
-    def _described(self, plan: Plan, best: Tried) -> Wiring:
+    def _described(self, plan: Plan, found: Settled, probes: Probes) -> Wiring:
+        best = found.tried
         chosen = {name: o for name, o in zip(self.parameters, best.choice, strict=True) if o.text != DEFAULT}
         given = {name: option.text for name, option in chosen.items()}
         read = {name for text in given.values() for name in names_in(text)}
         for step in (step for step in plan.program.intermediates if step.name in read):
             read |= {v.meaning.argument for v, node in plan.program.inputs.items() if node in step.node.free}
         arguments = [symbol.meaning.argument for symbol in plan.given]
-        wiring = Wiring(given, best.result.text, arguments, [name for name in arguments if name not in read])
-        guessed = [f"{name} is {o.text}" for name, o in (*chosen.items(), ("the result", best.result)) if o.is_guess]
-        if guessed and np.isfinite(best.results).any():
+        lacking = [name for name in arguments if name not in read]
+        wiring = Wiring(given, best.result.text, arguments, lacking, dummies=found.idle)
+        doubts = [f"{name} is {o.text}" for name, o in chosen.items() if _may_hide_a_slip(o, best, probes)]
+        doubts += [f"the result is {best.result.text}"] if best.result.is_guess else []
+        if doubts and best.runs:
             wiring.notes.append(
-                f"The code does not say so, but its values show that {', and that '.join(guessed)}. If you meant "
+                f"The code does not say so, but its values show that {', and that '.join(doubts)}. If you meant "
                 "otherwise, that is a slip which this wiring hides: say what you meant with --map."
             )
-        wiring.dummies = [name for name, o in chosen.items() if o.text == ANY_NUMBER and name not in self.mapped]
+        for name, option in ((name, o) for name, o in chosen.items() if o.overrules and best.runs):
+            wiring.notes.append(
+                f"A comment gives {name} in {option.overrules}, but the values show that it is {option.text}. If the "
+                "comment is right, that is a slip which this wiring hides: say what you meant with --map."
+            )
+        wiring.notes += _other_defaults(plan, [(self.parameters[name], o) for name, o in chosen.items()])
+        for name in found.by_elimination:
+            wiring.notes.append(f"{name} is taken for {given[name]} only because no other argument is left.")
+        fixed = {name: option for name, option in chosen.items() if name not in found.idle}
+        if values := [f"{name} = {o.text} ({o.basis.value})" for name, o in fixed.items() if o.basis]:
+            wiring.notes.append(
+                f"These parameters are none of ours, and were fixed: {'; '.join(values)}. --map gives another value."
+            )
         return wiring
 
 
-def _without_idle_guesses(search: Search, best: Tried) -> Tried:
-    """A unit that nothing states must make more steps agree, or bring a result from far off to near."""
-    for at, held in enumerate(best.choice):
-        stated = next((o for o in search.options[at] if o.argument == held.argument and not o.is_guess), None)
-        if held.is_guess and stated and not best.conforms:
-            other = search.tried_with(best.choice, at, stated)
-            if other.proof >= best.proof and not search.is_much_nearer(best, other):
-                best = other
-    return best
+def _other_defaults(plan: Plan, chosen: Sequence[tuple[Parameter, Option]]) -> Iterator[str]:
+    """We pass every argument, and so never meet a default of theirs that is not the Recommendation's."""
+    for parameter, option in chosen:
+        meaning = plan.record.meanings.get(option.argument)
+        if not meaning or meaning.default is None or type(parameter.default) not in (int, float):
+            continue
+        if option.unit and option.text == term(option.argument, meaning, option.unit):
+            unit = unit_named(meaning, option.unit)
+            ours = float(meaning.default) * unit.factor + unit.offset
+            if not np.isclose(ours, parameter.default, atol=0):
+                yield f"The default of {parameter.name}, {parameter.default:g}, was not used. Ours is {ours:g}."
+
+
+def _may_hide_a_slip(option: Option, tried: Tried, probes: Probes) -> bool:
+    """A unit that nothing states is in no doubt if it is the SI one, or if their code itself converts it to ours."""
+    if option.overrules or not option.is_guess or (option.unit in SI_UNITS and not option.is_exotic):
+        return False
+    return not tried.computes(probes.known[option.argument].values)
 
 
 def _without_guesses(name: str, options: Sequence[Option]) -> list[Option]:
