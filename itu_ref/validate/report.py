@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from textwrap import dedent
 from typing import Any
 
 from ..moved import restore_with_defaults
@@ -146,7 +147,9 @@ def departure_lines(report: Report, departure: Departure) -> list[str]:
         where = f"after line {fix.last_line}"
     else:
         where = f"for line {fix.line}" if fix.line == fix.last_line else f"for lines {fix.line} to {fix.last_line}"
-    return [*lines, f"fix, {where}:", *(f"    {line.strip()}" for line in fix.text.splitlines())]
+    if fix.file and fix.file != departure.file:
+        where += f" of {Path(fix.file).name}"
+    return [*lines, f"fix, {where}:", *(f"    {line}" for line in dedent(fix.text).splitlines())]
 
 
 def formula_lines(found: Explanation) -> list[str]:

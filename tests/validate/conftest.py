@@ -45,7 +45,7 @@ def paste():
     """Put a departure's fix into their file, as the report tells them to."""
 
     def into_file(departure):
-        file, fix = Path(departure.file), departure.fix
+        file, fix = Path(departure.fix.file), departure.fix
         lines = file.read_text().splitlines()
         lines[fix.line - 1 : fix.last_line] = fix.text.splitlines()
         file.write_text("\n".join(lines) + "\n")

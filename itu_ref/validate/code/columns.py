@@ -33,6 +33,7 @@ class Column:
     samples: Any = None
     is_returned: bool = False
     setters: list[Site | None] = field(default_factory=list)  # for each case, the statement that set this variable
+    passes: int = 1  # how often one case sets it at most, as far as that is recorded
 
     @property
     def is_parameter(self) -> bool:
@@ -172,6 +173,7 @@ def _column(collector: _Collector, settings: Sequence[_Setting], path: str, coun
         else:
             _sample(column, row, found.value)
     for row, values in collector.repeats.get((sites[-1], column.variable), {}).items():
+        column.passes = max(column.passes, len(values))
         if len(values) > SHORT:  # a loop, or a function under a quadrature
             _sample(column, row, np.array(values)[np.linspace(0, len(values) - 2, len(SAMPLED_AT)).astype(int)])
     column.is_returned = not collector.returned.isdisjoint(settings)

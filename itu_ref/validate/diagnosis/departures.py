@@ -10,7 +10,7 @@ from ..code.program import Language
 from .describing import Cause, Described
 from .edits import Kind
 from .effects import Effect
-from .fixes import Fix
+from .fixes import Fix, together
 from .guesses import Guess
 from .slips import plain
 
@@ -148,6 +148,7 @@ def departure_of(entry: Described, effect: Effect) -> Departure:
     places = (member.place for member in members if member.place and member.place.site.source is source)
     return replace(
         found, file=source.path, line=place.line, variable=shown(place.column), source=text if is_code else "",
-        fix=None if entry.alike else entry.fix, lines=tuple(sorted({other.line for other in places})),
+        fix=together([member.fix for member in members], source),
+        lines=tuple(sorted({other.line for other in places})),
         language=source.language.value,
     )  # fmt: skip

@@ -1,9 +1,11 @@
 """How Python, MATLAB and a spreadsheet write the pieces of a formula."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..code.columns import Column
-from ..code.program import RETURN, Site
+from ..code.program import RETURN
+from .habits import Library
 
 ATOM, POWER, SIGN, PRODUCT, SUM, TEST, CHOICE = range(7)  # how loosely a piece of text binds
 _PLAIN = ("exp", "log10", "sqrt", "sin", "cos", "tan", "floor")
@@ -21,57 +23,89 @@ class Text(NamedTuple):
         return f"({self.text})" if self.looseness > looseness else self.text
 
 
+class Branch(NamedTuple):
+    test: Text
+    value: Text
+
+
+class Cases(NamedTuple):
+    """The value of the first branch whose test holds, or else `otherwise`."""
+
+    branches: Sequence[Branch]
+    otherwise: Text
+
+
 def _letters_of(column: int) -> str:
     """A spreadsheet's name for a column, counted from 1."""
     return _letters_of((column - 1) // 26) + chr(ord("A") + (column - 1) % 26) if column else ""
 
 
 class Python:
-    power = "**"
+    """`spelled` has the variables that need an index at the line. With `on_arrays`, no condition is an `if`."""
 
-    def __init__(self, site: Site, has_branches: bool = True) -> None:
-        self.module = site.source.maths
-        self.is_numpy = self.module not in ("", "math.")
-        self.is_elementwise = self.is_numpy and not has_branches  # code with an `if` takes one case at a time
+    power, elementwise = "**", ""
+
+    def __init__(self, library: Library, spelled: dict[str, str], on_arrays: bool) -> None:
+        self.library, self.spelled, self.on_arrays = library, spelled, on_arrays
+        self.imports: set[str] = set()  # the statements that the formula needs before it
 
     def variable(self, column: Column) -> str:
         name, *path = column.variable.split(".")
         is_attribute = any(column.variable == target for site in column.sites for target in site.targets)
         if name == RETURN or (path and not is_attribute):
             raise Unwritable
-        return column.variable
+        return self.spelled.get(column.variable, column.variable)
+
+    def _named(self, name: str) -> str:
+        library = self.library
+        if name in library.bare or "*" in library.bare:
+            return name
+        if not library.is_imported:
+            self.imports.add(library.statement)
+        return f"{library.prefix}.{name}"
 
     def constant(self, name: str) -> Text:
-        return Text(f"{self.module or 'math.'}{'inf' if name == 'oo' else name}")
+        return Text(self._named("inf" if name == "oo" else name))
 
     def call(self, name: str, arguments: list[str]) -> Text:
-        module, listed = self.module or "math.", ", ".join(arguments)
-        arc = "arc" if self.is_numpy else "a"
-        if name == "abs" or (name in ("max", "min") and not self.is_numpy):
+        listed, is_numpy = ", ".join(arguments), self.library.is_numpy
+        arc = "arc" if is_numpy else "a"
+        if name == "abs" or (name in ("max", "min") and not is_numpy):
             return Text(f"{name}({listed})")
         if name in ("sind", "cosd", "tand"):
-            return Text(f"{module}{name[:-1]}({module}radians({listed}))")
+            return Text(f"{self._named(name[:-1])}({self._named('radians')}({listed}))")
         if name in ("atand", "acosd"):
-            return Text(f"{module}degrees({module}{arc}{name[1:-1]}({listed}))")
+            return Text(f"{self._named('degrees')}({self._named(arc + name[1:-1])}({listed}))")
         names = {"ln": "log", "max": "maximum", "min": "minimum", **{n: n for n in _PLAIN}}
         names |= {n: arc + n[1:] for n in ("atan", "asin", "acos", "atan2")}
         if name not in names:
             raise Unwritable
-        return Text(f"{module}{names[name]}({listed})")
+        return Text(f"{self._named(names[name])}({listed})")
 
     def joined(self, is_all: bool, tests: list[Text]) -> Text:
-        if self.is_elementwise:
+        if self.on_arrays:
             return Text((" & " if is_all else " | ").join(test.within(ATOM) for test in tests), TEST)
         return Text((" and " if is_all else " or ").join(test.within(TEST) for test in tests), CHOICE)
 
-    def choice(self, test: Text, then: Text, otherwise: Text) -> Text:
-        if self.is_elementwise:
-            return Text(f"{self.module}where({test.text}, {then.text}, {otherwise.text})")
+    def _either(self, test: Text, then: Text, otherwise: Text) -> Text:
+        if self.on_arrays:
+            return Text(f"{self._named('where')}({test.text}, {then.text}, {otherwise.text})")
         return Text(f"{then.within(TEST)} if {test.text} else {otherwise.text}", CHOICE)
+
+    def choice(self, cases: Cases) -> Text:
+        found = cases.otherwise
+        for test, value in reversed(cases.branches):
+            found = self._either(test, value, found)
+        return found
+
+    def statements(self, target: str, cases: Cases, inputs: Sequence[str]) -> list[str]:
+        """`target` is a variable, or `return`. `inputs` are the variables that the cases read."""
+        value = self.choice(cases).text
+        return [f"return {value}" if target == RETURN else f"{target} = {value}"]
 
 
 class Matlab(Python):
-    power = ".^"
+    power, elementwise = ".^", "."
 
     def constant(self, name: str) -> Text:
         return Text({"oo": "Inf", "nan": "NaN"}.get(name, name))
@@ -83,16 +117,38 @@ class Matlab(Python):
         return Text(f"{'log' if name == 'ln' else name}({', '.join(arguments)})")
 
     def joined(self, is_all: bool, tests: list[Text]) -> Text:
+        if self.on_arrays:
+            return super().joined(is_all, tests)
         return Text((" && " if is_all else " || ").join(test.within(TEST) for test in tests), CHOICE)
 
-    def choice(self, test: Text, then: Text, otherwise: Text) -> Text:
+    def _either(self, test: Text, then: Text, otherwise: Text) -> Text:
         raise Unwritable  # MATLAB chooses by statements only
+
+    def statements(self, target: str, cases: Cases, inputs: Sequence[str]) -> list[str]:
+        last = f"{target} = {cases.otherwise.text};"
+        if not cases.branches:
+            return [last]
+        if not self.on_arrays:
+            tested = (f"if {test.text}, {target} = {value.text};" for test, value in cases.branches)
+            return [f"{' else'.join(tested)} else, {last} end"]
+        if target in inputs:  # the later statements would read its new value
+            raise Unwritable
+        # The first branch is written last, so that it prevails. Adding `blank` gives every part the same size.
+        lines = [
+            f"blank = zeros(size({' + '.join(inputs)}));",
+            f"{target} = blank + {cases.otherwise.within(PRODUCT)};",
+        ]
+        for test, value in reversed(cases.branches):
+            lines.append(f"chosen = ~blank & ({test.text}); choice = blank + {value.within(PRODUCT)};")
+            lines.append(f"{target}(chosen) = choice(chosen);")
+        return lines
 
 
 class Spreadsheet(Python):
     power = "^"
 
-    def __init__(self, site: Site, row: int) -> None:
+    def __init__(self, row: int) -> None:
+        super().__init__(Library(), {}, on_arrays=False)
         self.row = row
 
     def variable(self, column: Column) -> str:
@@ -114,5 +170,8 @@ class Spreadsheet(Python):
     def joined(self, is_all: bool, tests: list[Text]) -> Text:
         return Text(f"{'AND' if is_all else 'OR'}({', '.join(test.text for test in tests)})")
 
-    def choice(self, test: Text, then: Text, otherwise: Text) -> Text:
+    def _either(self, test: Text, then: Text, otherwise: Text) -> Text:
         return Text(f"IF({test.text}, {then.text}, {otherwise.text})")
+
+    def statements(self, target: str, cases: Cases, inputs: Sequence[str]) -> list[str]:
+        return [f"={self.choice(cases).text}"]
