@@ -65,6 +65,7 @@ def rename(file: str, header: list[str], names: Mapping[str, str], notes: list[s
     renamed, with_unit = set(), set()
     for theirs, ours in names.items():
         found = [at for at, heading in enumerate(header) if at not in renamed and is_among(heading, [theirs])]
+        found = [at for at in found if header[at] == theirs] or found  # `p` is not `p [%]` where there are both
         if len(found) != 1:
             listed = shorten(", ".join(header), 300)
             raise InputError(f"{file} has {len(found) or 'no'} columns headed {shorten(theirs)}: it has {listed}.")

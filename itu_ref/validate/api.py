@@ -7,11 +7,13 @@ them to a list of values or within a span: {"frequency": "10..30 GHz", "tilt": [
 import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ..core.errors import InputError
+from ..core.runtime.inputs.convert import in_raw_units
 from ..core.runtime.procedure import Procedure
 from ..files.reader import NoHeaderError
 from ..files.sources import Dialect
@@ -100,22 +102,38 @@ def validate_file(
         validate_file("p618.rain_attenuation", "links.xlsx", names={"Rain fade": "result[dB]"})
     """
     procedure, tolerance = resolve(method), Tolerance(rtol, atol)
-    dialect = Dialect(encoding, decimal, sheet, names or {})
+    dialect, raw = Dialect(encoding, decimal, sheet, names or {}), in_raw_units(procedure.record, fixed or {})
 
     def read(how: Dialect, source: str | os.PathLike[str] = path) -> Submission:
         return from_file(procedure, source, edition, reading, fixed or {}, how, progress)
 
     if vectors:
         return compare(beside(read(Dialect(), vectors), path, dialect), tolerance, diagnose, progress)
+    given = _read_table(procedure, dialect, read, partial(propose, procedure, path, dialect, raw, edition, read))
+    return compare(given, tolerance, diagnose, progress)
+
+
+def _read_table(
+    procedure: Procedure, dialect: Dialect, read: Callable[[Dialect], Submission],
+    propose: Callable[[], Proposal | None],
+) -> Submission:  # fmt: skip
+    """As it is headed, unless its values bear out a mapping without which it is refused or an argument is missed."""
     try:
         given = read(dialect)
     except InputError as error:
-        proposal = propose(procedure, path, dialect, read)
+        proposal = propose()
         if not (proposal and proposal.is_borne_out):
             raise _with_advice(error, proposal) from None
-        given = read(replace(dialect, names=proposal.names))
-        given.notes.insert(0, f"Its headings were read as with {proposal.options}, which its values bear out.")
-    return compare(given, tolerance, diagnose, progress)
+    else:
+        is_whole = {*procedure.main_arguments(given.plan.setting.edition)} <= given.inputs.keys()
+        if is_whole or all(column.variable in given.wiring for column in given.columns):
+            return given
+        proposal = propose()
+        if not (proposal and proposal.is_borne_out and set(proposal.names.values()) - {"-", *dialect.names.values()}):
+            return given
+    given = read(replace(dialect, names=proposal.names))
+    given.notes.insert(0, f"Its headings were read as with {proposal.options}, which its values bear out.")
+    return given
 
 
 def _with_advice(error: InputError, proposal: Proposal | None) -> InputError:
@@ -124,7 +142,8 @@ def _with_advice(error: InputError, proposal: Proposal | None) -> InputError:
     if isinstance(error, NoHeaderError):
         return InputError(f"{error} If it answers our vectors in their order, add --vectors FILE.")
     if proposal and proposal.problem != str(error):
-        return InputError(f"{error} With {proposal.options}, there is this too: {proposal.problem}")
+        advice = "This mapping was tried; complete it, and add it to the command"
+        return InputError(f"{proposal.problem}\n{advice}:\n  {proposal.options}")
     return error
 
 

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from ..files.batch import Batch
 from ..files.reader import Chunk, TableReader, open_table
 from ..files.sources import Dialect
 from .submission import Submission, collect, result_meaning
+from .table_readings import Form
 from .units import usual_units
 from .vectors import FORMAT_VERSION, step_meanings
 
@@ -77,7 +79,10 @@ def from_file(
     fixed: Mapping[str, Any], dialect: Dialect, progress: Callable[[float], None] | None,
 ) -> Submission:  # fmt: skip
     held = in_raw_units(procedure.record, fixed)
-    result = result_meaning(procedure)
+    result, mapped = result_meaning(procedure), dialect.names
+    forms = {theirs: Form.read(ours, procedure.record.meanings) for theirs, ours in mapped.items()}
+    dialect = replace(dialect, names={theirs: form.term for theirs, form in forms.items()})
+    shifted = {bare_name(form.term): theirs for theirs, form in forms.items() if form.shift}
     with open_table(path, {n: v.meaning for n, v in procedure.inputs.items()} | result, dialect) as table:
 
         def take_outputs(plan: Plan) -> None:
@@ -86,6 +91,10 @@ def from_file(
                 raise InputError(f"{shorten(name)} is no argument, intermediate or `result`.{nearest(name, known)}")
             if not table.use_outputs(result):
                 raise InputError(f"no column of row {table.header_row} is headed {result_heading(result['result'])!r}.")
+            for name, theirs in shifted.items():
+                if not ((column := table.columns.get(name)) and column.to_raw):
+                    raise InputError(f"{shorten(mapped[theirs])} needs an argument with its unit, as in 100 - p[%].")
+                table.columns[name] = column._replace(to_raw=forms[theirs].after(column.to_raw))
             steps = step_meanings(plan)
             for name in table.use_outputs(steps):
                 if not table.columns[name].to_raw and steps[name].unit_text != "1":  # it is matched by value instead
@@ -111,6 +120,7 @@ def from_file(
     for name, value in held.items():
         inputs[name] = [tuple(value)] * len(rows) if procedure.inputs[name].meaning.axis else np.full(len(rows), value)
     wiring = {table.as_written[c.index]: _wired(n, c) for n, c in table.columns.items() if n in (*inputs, "result")}
+    wiring |= {table.as_written[table.columns[name].index]: mapped[theirs] for name, theirs in shifted.items()}
     notes = batch.notes(True) + batch.warnings()
     if any(column.variable in table.headings.unread().values() for column in columns):
         notes.append(

@@ -1,37 +1,41 @@
-"""Propose the `--map` that fits a table whose columns have other names."""
+"""Propose the `--map` that fits a table whose columns have other names.
 
-import math
+A working sheet has its inputs under any headings, and often again in another unit, among its intermediates. Each
+column may be read as any argument that its values could be. Headings give each such reading a score, as a function's
+parameter names do. The values give the proof: under the right readings, other columns hold our steps. We start from
+the best headings, and change one reading at a time for as long as the total rises.
+"""
+
 import os
-import re
 import shlex
-from collections.abc import Callable, Collection, Iterator, Mapping
+import time
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
-from itertools import islice, product
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..core.errors import InputError
-from ..core.notation.naming import letters
-from ..core.notation.symbols import Meaning
-from ..core.runtime.inputs.conversion import fits
 from ..core.runtime.procedure import Procedure
-from ..core.runtime.tables.headings import Vocabulary, bare_name, unit_label
-from ..files.reader import open_table
+from ..core.runtime.tables.headings import bare_name
 from ..files.sources import Dialect
-from .code.columns import Column
-from .code.program import Parameter
 from .submission import Submission
-from .wiring.hints import options_for
-from .wiring.words import mentions, words_of
+from .table_readings import AS_HEADED, Reading, Sample, TheirColumn, sample_of
+from .units import usual_units
+from .vectors import defaulted
+from .wiring.hints import mentions, words_of
 
-MAX_BYTES = 2_000_000  # each mapping that is tried reads the file again
-MAX_TRIES = 12
+MAX_BYTES = 20_000_000
+_SECONDS = 8.0
+_WORTH_TAKING = 2.0  # the score at which a heading alone speaks for a reading
+_PLAIN = 4.5  # and that at which it needs no proof
+_STEP, _RESULT, _INCOMPLETE = 2.0, 10.0, -30.0  # points for a column that has our values, and for a lacking argument
+
+Choice = dict[str, Reading]  # by argument
 
 
 class Proposal(NamedTuple):
     names: dict[str, str]
-    misfit: float
     is_borne_out: bool
     problem: str = ""  # why the table cannot be read even so
 
@@ -41,183 +45,190 @@ class Proposal(NamedTuple):
         return " ".join(f"--map {shlex.quote(f'{theirs}={ours}')}" for theirs, ours in self.names.items())
 
 
-def _is_borne_out(given: Submission, ours: Any) -> bool:
-    """Whether several results, or else several other columns, have our values to many digits.
+class _Proof(NamedTuple):
+    """What the values show of a choice: the columns that hold our steps, and the arguments behind those."""
 
-    No wrong mapping would give that. In the second case the result must be the table's last number, and near ours.
-    """
-
-    def agrees(theirs: Any, values: Any) -> bool:
-        return len(np.unique(theirs[np.isclose(theirs, values[: len(theirs)], 1e-7, 0) & (theirs != 0)])) >= 3
-
-    if agrees(given.outputs["result"], ours):
-        return True
-    steps = given.compute([step.node for step in given.plan.program.intermediates])
-    others = [column for column in given.columns if column.variable not in given.wiring]
-    shown = sum(any(agrees(column.values, values) for values in steps) for column in others)
-    return shown >= 2 and given.columns[-1].is_returned and _misfit(given.outputs["result"], ours) < 0.5
-
-
-def _for_arguments(procedure: Procedure, units: Mapping[str, str]) -> dict[str, str]:
-    """Columns that are headed by the text's symbols, or that lack a unit; then the only ones that fit by their unit."""
-    meanings, vocabulary = procedure.record.meanings, Vocabulary(procedure.record.meanings)
-    read = {heading: found[0].name for heading, unit in units.items() if (found := vocabulary.readings(heading, unit))}
-    read = {h: name for h, name in read.items() if bare_name(h) == name or name not in map(bare_name, units)}
-    meant = dict(read)
-    for exactly in (True, False):
-        for heading in (heading for heading in units if heading not in meant):
-            written, left = (
-                bare_name(heading),
-                [n for n in meanings if n not in meant.values() and not meanings[n].axis],
-            )
-            symbols = {procedure.inputs[name].name: name for name in left}
-            alike = [name for symbol, name in symbols.items() if letters(symbol) == letters(written)]
-            name = symbols.get(written) or ("" if exactly else next(iter(alike), ""))
-            if name and (not units[heading] or fits(units[heading], meanings[name])):
-                meant[heading] = name
-    for name in procedure.main_arguments():
-        fitting = [h for h, unit in units.items() if h not in meant and unit and fits(unit, meanings[name])]
-        is_needed = meanings[name].default is None and "longitude" not in meant.values()
-        if name not in meant.values() and len(fitting) == 1 and is_needed:
-            meant[fitting[0]] = name
-    mapping = {}
-    for heading, name in meant.items():
-        is_told = meanings[name].choices or (units[heading] and fits(units[heading], meanings[name]))
-        if heading in read and vocabulary.readings(heading, units[heading])[0].is_complement:
-            continue
-        if not is_told and not (heading in read and meanings[name].naming.hemispheres):
-            mapping[bare_name(heading)] = f"{name}[{meanings[name].unit_text}]"
-        elif heading not in read:
-            mapping[bare_name(heading)] = name
-    symbols = {v.name: name for name, v in procedure.inputs.items() if name not in meant.values()}
-    for heading in (heading for heading in units if heading not in meant):
-        symbol, _, unit = heading.rpartition("_")  # as in d_km
-        if symbol in symbols and fits(unit, meanings[symbols[symbol]]):
-            mapping[heading] = f"{symbols[symbol]}[{unit}]"
-    return mapping
-
-
-def _doubtful(procedure: Procedure, units: Mapping[str, str], mapping: Mapping[str, str]) -> list[dict[str, str]]:
-    """Ways to take the columns that have an argument's symbol but not its unit: as nothing, or as it after all."""
-    vocabulary = Vocabulary(procedure.record.meanings)
-    symbols = {
-        letters(v.name): v.meaning
-        for name, v in procedure.inputs.items()
-        if name not in map(bare_name, (*mapping.values(), *units))
-    }
-
-    def is_read(heading: str, unit: str) -> bool:
-        """Not so `P`, beside `p`."""
-        return any(
-            m.name == bare_name(heading) or m.name not in map(bare_name, units)
-            for m in vocabulary.readings(heading, unit)
-        )
-
-    left = [bare_name(h) for h, unit in units.items() if bare_name(h) not in mapping and not is_read(h, unit)]
-    alike = {heading: symbols[letters(heading)] for heading in left if letters(heading) in symbols}
-    choices = [[(heading, "-"), (heading, f"{m.argument}[{m.unit_text}]")] for heading, m in alike.items()]
-    return [dict(pairs) for pairs in islice(product(*choices), 4)]
-
-
-def _by_words(procedure: Procedure, units: Mapping[str, str], mapping: Mapping[str, str]) -> list[dict[str, str]]:
-    """Ways to take columns such as `A_scin` for main arguments such as scintillation_fade."""
-    choices = []
-    for name in (name for name in procedure.main_arguments() if name not in map(bare_name, mapping.values())):
-        meaning = procedure.inputs[name].meaning
-        fitting = (bare_name(h) for h, unit in units.items() if unit and fits(unit, meaning))
-        if alike := [
-            h for h in fitting if h not in mapping and name[:3] in re.findall("(?<![a-z])[a-z]{3}", h.lower())
-        ]:
-            choices.append([(heading, name) for heading in alike])
-    return [dict(pairs) for pairs in islice(product(*choices), 16) if pairs]
-
-
-def propose(
-    procedure: Procedure, path: str | os.PathLike[str], dialect: Dialect, read: Callable[[Dialect], Submission]
-) -> Proposal | None:
-    """Of the mappings under which the table can be read, the one that comes nearest to the reference."""
-    try:
-        if not os.path.isfile(path) or os.path.getsize(path) > MAX_BYTES:
-            return None
-        with open_table(path, procedure.record.meanings, replace(dialect, names={}), by_shape=True) as table:
-            pairs = zip(table.header, table.headings.units, strict=False)
-            units = {heading: unit_label(heading) or unit.strip("()[] ") for heading, unit in pairs if heading}
-    except InputError:
-        return None
-
-    known, vocabulary = _for_arguments(procedure, units) | dict(dialect.names), Vocabulary(procedure.record.meanings)
-    ways = product(_doubtful(procedure, units, known), ({}, *_by_words(procedure, units, known)))
-    mappings = [known | one | other for one, other in ways]
-    mappings += [mappings[0] | more for more in _by_hints(procedure, units, mappings[0])]
-    unread = {heading: unit for heading, unit in units.items() if not vocabulary.readings(heading, unit)}
-    output = procedure.output.meaning
-    trials = [
-        _trial(mapping, unread, output, lambda names: read(replace(dialect, names=names))) for mapping in mappings
-    ]
-    best = min(trials, key=lambda trial: trial.misfit)
-    return best if best.names != dialect.names else None
-
-
-def _by_hints(procedure: Procedure, units: Mapping[str, str], mapping: Mapping[str, str]) -> Iterator[dict[str, str]]:
-    """Ways to take columns such as `Pol angle` for the main arguments that are left, as a function's parameters are."""
-    vocabulary = Vocabulary(procedure.record.meanings)
-    read = {heading: vocabulary.readings(heading, unit) for heading, unit in units.items()}
-    taken = {*map(bare_name, mapping.values()), *(found[0].name for found in read.values() if found)}
-    left = {name: procedure.inputs[name] for name in procedure.main_arguments() if name not in taken}
-    headings = [heading for heading, found in read.items() if not found and bare_name(heading) not in mapping]
-    offers: dict[str, list[tuple[float, str, str]]] = {name: [] for name in left}
-    for heading in headings if left else ():
-        for option in options_for(Parameter(bare_name(heading), True, None, units[heading]), left, (), ()):
-            is_plain = option.text.startswith(option.argument) and option.text.endswith(("]", option.argument))
-            if option.argument and option.score >= 2 and is_plain:
-                offers[option.argument].append((-option.score, bare_name(heading), option.text))
-    for chosen in islice(product(*(sorted(own)[:2] for own in offers.values() if own)), MAX_TRIES):
-        if chosen and len({heading for _, heading, _ in chosen}) == len(chosen):
-            yield {heading: text for _, heading, text in chosen}
+    steps: set[int]
+    arguments: set[str]
+    ours: Any  # the results
+    agreeing: float  # the share of the rows in which some column has our result
+    unused: set[str]  # the arguments that the method does not read, given the others
 
 
 def _misfit(theirs: Any, ours: Any) -> float:
     """A row that agrees counts far more than one that is near."""
-    with np.errstate(all="ignore"):
-        gaps = np.nan_to_num(abs(theirs - ours) / np.maximum(abs(theirs) + abs(ours), 1e-300), nan=1)
+    gaps = np.nan_to_num(abs(theirs - ours) / np.maximum(abs(theirs) + abs(ours), 1e-300), nan=1)
     return float(np.mean(np.sqrt(gaps)))
 
 
-def _likeliest_result(given: Submission, ours: Any, headings: Collection[str]) -> str:
-    """A slip can put the result further from ours than an intermediate is, so its heading and its place count too."""
-    record = given.plan.record
-    own = " ".join(word for word in words_of(f"{record.title} {record.output.meaning.description}") if len(word) > 3)
-    columns = [column for column in given.columns if bare_name(column.variable) in headings]
-    steps = given.compute([step.node for step in given.plan.program.intermediates])[:-1]
+class _Search:
+    def __init__(self, procedure: Procedure, sample: Sample, fixed: Mapping[str, Any], edition: int | None) -> None:
+        self.procedure, self.sample, self.edition = procedure, sample, edition
+        self.numbers = np.array([column.values for column in sample.columns])
+        self.allowed = np.array([column.half_unit + 1e-7 * abs(column.values) for column in sample.columns])
+        self.count = self.numbers.shape[1]
+        meanings = procedure.record.meanings
+        self.fixed = {
+            n: [tuple(v)] * self.count if meanings[n].axis else np.full(self.count, v) for n, v in fixed.items()
+        }
+        self.main = [name for name in procedure.main_arguments(edition) if name not in fixed]
+        usual = {*self.main, *defaulted(procedure, edition)}
+        self.last_results = sorted(sample.results, key=lambda r: (r.score >= AS_HEADED, r.index, r.score))[-1:]
+        self.readings = sorted(
+            (r for r in sample.readings if r.argument not in fixed and (r.argument in usual or r.score >= _PLAIN)),
+            key=lambda reading: -reading.score,
+        )
 
-    def doubt(column: Column) -> float:
-        is_named = mentions(words_of(column.variable), f"{own} result fade loss att")
-        hints = (0.3 if is_named else 0.0) + (0.15 if column is columns[-1] else 0.0)
-        if any(np.allclose(column.values, step[: len(column.values)], 1e-7, 0) for step in steps):
-            hints -= 1.0  # it is an intermediate
-        misfit = _misfit(column.values, ours[: len(column.values)])
-        return misfit - hints if misfit > 0.01 else -1.0
+    def holders(self, values: Any) -> set[int]:
+        """The columns that have these values in most rows, to digits that chance would not give."""
+        agree = (abs(self.numbers - values) <= self.allowed) & (self.allowed < 0.02 * abs(values))
+        often = np.flatnonzero(agree.sum(axis=1) >= max(0.3 * self.count, min(3, self.count)))
+        return {at for at in often.tolist() if len(np.unique(values[agree[at]])) >= min(3, self.count)}
 
-    return bare_name(min(columns, key=doubt).variable) if columns else ""
-
-
-def _trial(
-    mapping: dict[str, str], unread: Mapping[str, str], output: Meaning, read: Callable[[dict[str, str]], Submission]
-) -> Proposal:
-    """The mapping, with the likeliest of the `unread` columns as the result if it names none."""
-    results: dict[str, str] = {}
-    if "result" not in map(bare_name, (*mapping.values(), *unread)):
-        free = (h for h, unit in unread.items() if bare_name(h) not in mapping and (not unit or fits(unit, output)))
-        results = {bare_name(h): "result" if unread[h] else f"result[{output.unit_text}]" for h in free}
-    failures = []
-    for names in [mapping | {heading: results[heading]} for heading in list(results)[::-1][:3]] or [mapping]:
+    def proof(self, choice: Choice) -> _Proof | None:
+        inputs = self.fixed | {name: reading.values for name, reading in choice.items()}
         try:
-            given = read(names)
-            ours = given.compute([given.plan.program.result])[0]
-            if (heading := _likeliest_result(given, ours, results)) and heading not in names:
-                names = mapping | {heading: results[heading]}
-                given = read(names)
-            return Proposal(names, _misfit(given.outputs["result"], ours), _is_borne_out(given, ours))
-        except InputError as error:
-            failures.append(Proposal(names, math.inf, False, str(error)))
-    return failures[0]
+            plan = self.procedure.plan(inputs, self.edition)
+            steps = plan.program.intermediates
+            cases = Submission(plan, inputs, np.arange(self.count), {}, {})
+            *values, ours = cases.compute([*(step.node for step in steps), plan.program.result])
+        except InputError:
+            return None
+        # A copy of an input proves nothing.
+        taken = {at for r in choice.values() for at in (r.index, *self.holders(self.numbers[r.index]))}
+        results = self._held(ours, self.procedure.output.meaning.unit_text) - taken
+        shown, seen, behind = set[int](), taken | results, set(plan.program.result.free if results else ())
+        for step, own in zip(steps, values, strict=True):
+            if held := self._held(own, step.meaning.unit_text) - seen:
+                seen |= held
+                shown.add(min(held))
+                behind |= step.node.free
+        nodes = {symbol.meaning.argument: node for symbol, node in plan.program.inputs.items()}
+        agreeing = max((self._share(at, ours) for at in results), default=0.0)
+        unused = {name for name in choice if nodes.get(name) not in plan.program.result.free}
+        return _Proof(shown, {name for name, node in nodes.items() if node in behind}, ours, agreeing, unused)
+
+    def _share(self, index: int, ours: Any) -> float:
+        units = usual_units(self.procedure.output.meaning.unit_text)[:2]
+        gaps = (abs(self.numbers[index] - ours * unit.factor - unit.offset) for unit in units)
+        return max(float(np.mean(gap <= self.allowed[index])) for gap in gaps)
+
+    def _held(self, values: Any, unit: str) -> set[int]:
+        return {at for other in usual_units(unit)[:2] for at in self.holders(values * other.factor + other.offset)}
+
+    def points(self, choice: Choice) -> float:
+        hints = sum(reading.score - _WORTH_TAKING for reading in choice.values())
+        if not (proof := self.proof(choice)):
+            return hints + _INCOMPLETE
+        # Where two readings must change before any row agrees, coming nearer shows the way.
+        misfit = min((_misfit(result.values, proof.ours) for result in self.last_results), default=0.0)
+        return hints + _STEP * (len(proof.steps) - misfit) + _RESULT * proof.agreeing
+
+    def _first(self) -> Choice:
+        """By the headings. If those leave a needed argument out, any column that could be it is taken."""
+        choice: Choice = {}
+        meanings = self.procedure.record.meanings
+        for is_filling in (False, True):
+            for reading in self.readings:
+                name = reading.argument
+                is_needed = name in self.main and meanings[name].default is None
+                is_free = name not in choice and all(reading.index != other.index for other in choice.values())
+                if is_free and (is_needed if is_filling else reading.score >= _WORTH_TAKING):
+                    choice[name] = reading
+            if self.proof(choice):
+                break
+        return choice
+
+    def best(self) -> Choice:
+        choice, deadline = self._first(), time.process_time() + _SECONDS
+        most, has_risen = self.points(choice), True
+        while has_risen:
+            has_risen = False
+            for reading in self.readings:
+                if time.process_time() > deadline:
+                    return choice
+                for trial in _changes(choice, reading):
+                    if (points := self.points(trial)) > most + 1e-9:
+                        choice, most, has_risen = trial, points, True
+        return choice
+
+    def result(self, choice: Choice, proof: _Proof | None) -> tuple[Reading | None, bool]:
+        """The likeliest column for the result, and whether that is beyond doubt.
+
+        A slip can put the result further from ours than an intermediate is, so its heading and its place count too.
+        """
+        taken = {reading.index for reading in choice.values()}
+        readings = [reading for reading in self.sample.results if reading.index not in taken]
+        if not readings or readings[0].score >= AS_HEADED:
+            return next(iter(readings), None), True
+        if not proof:
+            return max(readings, key=lambda reading: reading.index), False
+        record, last = self.procedure.record, max(reading.index for reading in readings)
+        own = " ".join(w for w in words_of(f"{record.title} {record.output.meaning.description}") if len(w) > 3)
+
+        def is_ours(reading: Reading) -> bool:
+            return reading.index in self._held(proof.ours, record.output.meaning.unit_text)
+
+        def doubt(reading: Reading) -> float:
+            heading = self.sample.columns[reading.index].heading
+            is_named = mentions(words_of(heading), f"{own} result fade loss att total")
+            hints = (0.3 if is_named else 0.0) + (0.15 if reading.index == last else 0.0)
+            hints += (2.0 if is_ours(reading) else 0.0) - (1.0 if reading.index in proof.steps else 0.0)
+            return _misfit(reading.values, proof.ours) - hints - reading.score
+
+        best = min(readings, key=doubt)
+        return best, is_ours(best) or (best.index == last and _misfit(best.values, proof.ours) < 0.5)
+
+
+def _changes(choice: Choice, reading: Reading) -> list[Choice]:
+    """The choice with this reading in it; or if it is there already and its heading is not plain, without it."""
+    others = {name: other for name, other in choice.items() if other.index != reading.index}
+    if choice.get(reading.argument) is reading:
+        return [others] if reading.score < _PLAIN else []
+    is_held = any(other.score >= AS_HEADED for other in choice.values() if other.index == reading.index)
+    is_given = reading.argument in choice and choice[reading.argument].score >= AS_HEADED > reading.score
+    return [] if is_held or is_given else [others | {reading.argument: reading}]
+
+
+def _names(columns: list[TheirColumn], chosen: Collection[Reading], given: Mapping[str, str]) -> dict[str, str]:
+    """The mapping. A column that would be taken for an argument by its heading, and is not chosen, is left unread."""
+    texts = {reading.index: reading.text for reading in chosen}
+    bare = [bare_name(column.heading) for column in columns]
+    names = dict(given)
+    for at, column in enumerate(columns):
+        text = texts.get(at, "-" if column.is_read_by_name and np.isfinite(column.values).any() else "")
+        if text and not column.is_mapped:
+            names[bare[at] if bare.count(bare[at]) == 1 else column.heading] = text
+    return names
+
+
+def propose(
+    procedure: Procedure, path: str | os.PathLike[str], dialect: Dialect, fixed: Mapping[str, Any],
+    edition: int | None, read: Callable[[Dialect], Submission],
+) -> Proposal | None:  # fmt: skip
+    """`fixed` are the arguments that the user gives beside the table, in raw units."""
+    try:
+        if not os.path.isfile(path) or os.path.getsize(path) > MAX_BYTES:
+            return None
+        sample = sample_of(procedure, path, dialect)
+        with np.errstate(all="ignore"):
+            search = _Search(procedure, sample, fixed, edition)
+            choice = search.best()
+            proof = search.proof(choice)
+            result, is_sure = search.result(choice, proof)
+    except InputError:
+        return None
+    proven, unused = (proof.arguments, proof.unused) if proof else (set(), set())
+    choice = {name: reading for name, reading in choice.items() if name not in unused or reading.score >= AS_HEADED}
+    chosen = [reading for name, reading in choice.items() if name in proven or reading.score >= _WORTH_TAKING]
+    names = _names(sample.columns, [*chosen, *filter(None, [result])], dialect.names)
+    if names == dialect.names:
+        return None
+    try:
+        read(replace(dialect, names=names))
+    except InputError as error:
+        return Proposal(names, False, str(error))
+    is_as_headed = all(reading.score >= AS_HEADED for reading in filter(None, [*chosen, result]))
+    is_shown = bool(proof and (proof.agreeing > 0 or len(proof.steps) >= 2))
+    are_settled = all(name in proven or reading.score >= _PLAIN for name, reading in choice.items())
+    return Proposal(names, is_as_headed or (is_shown and are_settled and is_sure))

@@ -79,10 +79,31 @@ def _numbers(cells: Sequence[str]) -> Iterator[str]:
     return (cell for cell in cells[:SAMPLE] if NUMBER.fullmatch(cell.strip()))
 
 
+def half_units(values: Any, digits: Sequence[str]) -> Any:
+    """Half the last place of each value in a column, by how its cells are written."""
+    return Precision().including(_numbers(digits)).half_unit(values)
+
+
+class Written(NamedTuple):
+    values: Any
+    digits: Sequence[str]
+    is_per_cent: bool
+
+
+def numbers_in(table: TableReader, chunk: Chunk, index: int) -> Written:
+    """A column's numbers as they are written, also where each has a per cent sign."""
+    cells = [cell.strip() for cell in chunk.cells[index]]
+    is_per_cent = all(cell.endswith("%") for cell in cells if cell)
+    if is_per_cent:
+        chunk = replace(chunk, cells=[*chunk.cells[:index], [cell.removesuffix("%") for cell in cells]])
+    parsed = table.numbers_in(chunk, index)
+    return Written(parsed.values, parsed.digits, is_per_cent)
+
+
 def table_column(source: Source, index: int, values: Any, digits: Sequence[str]) -> Column:
     """`source` has the headings for its lines."""
     site = Site(source, index + 1, index + 1)
-    half_unit = Precision().including(_numbers(digits)).half_unit(values)
+    half_unit = half_units(values, digits)
     return Column(source.lines[index], np.asarray(values, dtype=float), [site], [], half_unit=half_unit)
 
 
@@ -90,10 +111,13 @@ def _columns(table: TableReader, chunk: Chunk, source: Source) -> list[Column]:
     """Every column of numbers, as written."""
     found, first = [], replace(chunk, cells=[cells[:MAX_COLUMN_ROWS] for cells in chunk.cells])
     for index in range(len(chunk.cells)):
-        parsed = table.numbers_in(first, index)
+        parsed = numbers_in(table, first, index)
         if np.isfinite(parsed.values).any():
-            found.append(table_column(source, index, parsed.values, parsed.digits))
-            found[-1].is_returned = index == table.columns["result"].index
+            column = table_column(source, index, parsed.values, parsed.digits)
+            if parsed.is_per_cent:  # a spreadsheet's formulas see such a cell as a fraction
+                column.values, column.half_unit = column.values / 100, column.half_unit / 100
+            column.is_returned = index == table.columns["result"].index
+            found.append(column)
     return found
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from itu_ref import InputError
+from itu_ref import InputError, p618, p838
 from itu_ref.validate import validate_command, validate_file
 from itu_ref.validate.processes import split_command
 
@@ -101,3 +101,62 @@ def test_a_windows_command_is_split_as_windows_would(command, words):
 def test_an_open_quote_is_refused(windows):
     with pytest.raises(InputError, match="closing quotation"):
         split_command('"my rain --quiet', windows=windows)
+
+
+def links(count=25):
+    return np.random.default_rng(1).uniform([1, 3, 10, 10, 0], [20, 30, 30, 55, 90], (count, 5)).round(1).tolist()
+
+
+def write(path, header, rows):
+    path.write_text("\n".join(",".join(row) for row in [header, *([f"{x:.5g}" for x in row] for row in rows)]))
+    return path
+
+
+def test_a_working_sheet_needs_no_mapping_though_it_has_odd_headings_and_an_input_twice(folder):
+    header = ["Spacing", "Single", "freq_MHz", "el_deg", "Azim diff", "el_rad", "q1", "q2", "q3", "q4", "Benefit"]
+    rows = [[a, b, 1000 * f, el, psi, math.radians(el), *sheet_row(a, b, f, el, psi)] for a, b, f, el, psi in links()]
+    for row, link in zip(rows, links(), strict=True):  # mend the first slip, so that every input has a proof
+        row[7] = 0.59 * (1 - math.exp(-0.1 * link[1]))
+        row[8] = row[6] * (1 - math.exp(-row[7] * link[0]))
+        row[9] = math.exp(-0.025 * link[2])
+        row[10] = row[8] * row[9] * (1 + 0.006 * link[3]) * (1 + 0.002 * link[4])
+    report = validate_file(GAIN, write(folder / "work.csv", header, rows))
+    assert report.ok
+    assert (report.wiring["Spacing"], report.wiring["Azim diff"]) == ("separation[km]", "baseline_angle[deg]")
+
+
+def test_a_column_that_nothing_proves_is_not_taken_for_an_argument(folder):
+    header = ["separation [km]", "attenuation [dB]", "frequency [GHz]", "elevation [deg]", "Cost", "q1", "q2", "q3"]
+    rows = [[*link[:4], 20 + at, *sheet_row(*link)] for at, link in enumerate(links())]
+    with pytest.raises(InputError, match="needs baseline_angle"):
+        validate_file(GAIN, write(folder / "work.csv", [*header, "q4", "result [dB]"], rows))
+
+
+def test_a_column_for_an_argument_with_a_default_is_not_passed_over(folder):
+    rows = [[f, 2 * a, el, psi] for _, a, f, el, psi in links()]
+    names = ("frequency", "rain_rate", "elevation", "tilt")
+    rows = [[*row, p838.specific_attenuation.raw(**dict(zip(names, row, strict=True)))] for row in rows]
+    header = ["frequency [GHz]", "rain_rate [mm/h]", "elevation [deg]", "Feed", "result [dB/km]"]
+    report = validate_file("p838.specific_attenuation", write(folder / "work.csv", header, rows))
+    assert report.ok and report.wiring["Feed"] == "tilt[deg]"
+
+
+@pytest.mark.parametrize(("heading", "form", "factor", "style", "formula"), [
+    ("Uptime", "100 - p[%]", 1, "General", "(100 - C2)"),
+    ("Uptime", "1 - p[1]", 0.01, "General", "(100 - C2*100)"),
+    ("Availability", "", 0.01, "0.000%", "(100 - C2*100)"),
+])  # fmt: skip
+def test_a_fix_reads_an_availability_as_the_cell_holds_it(folder, heading, form, factor, style, formula):
+    book = openpyxl.Workbook()
+    book.active.append(["frequency [GHz]", "elevation [deg]", heading, "diameter [m]", "N_wet", "a", "result [dB]"])
+    for at, (size, _, f, el, wet) in enumerate(links()):
+        p, link = 0.05 * (at + 1), {"frequency": f / 2, "elevation": el, "diameter": size / 10, "wet_refractivity": wet}
+        times = -0.061 * math.log10(p) ** 3 + 0.072 * math.log10(p) ** 2 - 1.17 * math.log10(p) + 3
+        fade = p618.scintillation_fade.raw(p=1, **link) / 3 * times
+        book.active.append([f / 2, el, (100 - p) * factor, size / 10, wet, times, fade])
+        book.active.cell(at + 2, 3).number_format = style
+    book.save("fade.xlsx")
+    (departure,) = validate_file(
+        "p618.scintillation_fade", "fade.xlsx", names={heading: form} if form else {}
+    ).departures
+    assert departure.variable == "a" and f"1.71*LOG10{formula}" in departure.fix.text

@@ -6,7 +6,7 @@ disturbs nothing else. No fix is better than a wrong one, so wherever that is in
 
 import ast
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -22,7 +22,7 @@ from .locating import Place
 from .writing import Spot, Writer
 
 _LONGEST = 700  # characters in a line
-_MAX_KEPT = 12  # lines of theirs that a fix may repeat between its parts
+_MAX_KEPT = 24  # lines of theirs that a fix may repeat between its parts
 _SETS_NOTHING = re.compile(r"\s*(?:(?:if|elif|elseif)\b|(?:else|end|pass)\W*(?:[#%]|$)|raise\b|error\(|[#%]|$)")
 
 
@@ -47,6 +47,19 @@ class _Extent(NamedTuple):
     last: int
 
 
+class _Slot(NamedTuple):
+    """The lines that a fix takes, and the statements whose value it gives."""
+
+    line: int
+    last_line: int
+    indent: str
+    sites: list[Site]
+
+
+def _indent(line: str) -> str:
+    return line[: len(line) - len(line.lstrip())]
+
+
 def _extent(place: Place) -> _Extent:
     sites = [site for site in place.column.sites if not site.is_parameter and site.in_loop == place.site.in_loop]
     if place.column.variable.partition(".")[0] == RETURN or len(sites) < 2:
@@ -64,8 +77,10 @@ def _can_be_replaced(evidence: Evidence, extent: _Extent) -> bool:
     """Whether those lines do nothing but set the variable."""
     sites, first, last = extent
     source = sites[0].source
-    others = (site for column in evidence.every_column for site in column.sites if site.source is source)
-    if any(len(site.targets) > 1 for site in sites) or any(s not in sites and first <= s.line <= last for s in others):
+    others = (site for column in evidence.every_column for site in column.sites if not site.is_parameter)
+    if any(len(site.targets) > 1 for site in sites):
+        return False
+    if any(site.source is source and site not in sites and first <= site.line <= last for site in others):
         return False
     between = (line for line in range(first, last + 1) if not any(s.line <= line <= s.last_line for s in sites))
     return all(_SETS_NOTHING.match(source.lines[line - 1]) for line in between)
@@ -157,7 +172,7 @@ def _language(site: Site, first_row: int, on_arrays: bool) -> Python:
     if site.source.language is Language.TABLE:
         return Spreadsheet(first_row)
     kind = Matlab if site.source.language is Language.MATLAB else Python
-    return kind(habits.library_at(site), habits.indexed_at(site), on_arrays)
+    return kind(habits.library_at(site), habits.spellings_at(site), on_arrays)
 
 
 def _lines(evidence: Evidence, finding: Finding, place: Place, spot: Spot, first_row: int) -> list[str]:
@@ -187,29 +202,76 @@ def _stands_alone(extent: _Extent) -> bool:
     return bool(is_a_block) or not re.match(r"\s*(?:if|elif|else|elseif|for|while|case|otherwise|try|def|with)\b", text)
 
 
+def _after_the_loop(evidence: Evidence, place: Place) -> Site | None:
+    """For a sum that a loop builds up, the statement that first reads it."""
+    column, site = place.column, place.site
+    readers = {
+        other for c in evidence.every_column if column in (c.reads or ()) and c.call == column.call
+        for other in c.sites if column.variable in other.reads and other not in column.sites
+    }  # fmt: skip
+    first = min(readers, key=lambda reader: reader.line, default=None)
+    if not first or first.in_loop or first.line <= max(own.last_line for own in column.sites):
+        return None
+    is_in_line = first.within == site.within[: len(first.within)] and _stands_alone(_Extent([first], first.line, 0))
+    return first if is_in_line and column.variable in site.reads else None
+
+
+def _slot(evidence: Evidence, place: Place) -> _Slot | None:
+    """In place of their statements if that loses nothing, and else after them."""
+    site, lines = place.site, place.site.source.lines
+    if site.source.language is Language.TABLE:
+        return _Slot(site.line, site.line, "", [site])
+    if not _is_one_value(place):
+        reader = _after_the_loop(evidence, place)
+        return _Slot(reader.line, reader.line - 1, _indent(lines[reader.line - 1]), [site]) if reader else None
+    extent = _extent(place)
+    indent = _indent(lines[extent.first - 1])
+    if not _stands_alone(extent) or (
+        site.source.language is Language.PYTHON and not indent and site.targets != (RETURN,)
+    ):
+        return None  # outside a function, no argument is at hand
+    if _can_be_replaced(evidence, extent):
+        return _Slot(extent.first, extent.last, indent, extent.sites)
+    return None if RETURN in site.targets else _Slot(extent.last + 1, extent.last, indent, extent.sites)
+
+
+def _callers(evidence: Evidence, finding: Finding, place: Place) -> Iterator[Place]:
+    """The variables that a helper's value is handed back to, as long as nothing else has been worked out from it."""
+    copies, current = evidence.copies.get(finding.match.column, []), place.column
+    for _ in copies:
+        readers = [column for column in evidence.every_column if current in (column.reads or ())]
+        if len(readers) != 1 or readers[0] not in copies or readers[0].is_parameter:
+            return
+        current = readers[0]
+        if len(current.call) < len(place.column.call):
+            yield Place(current, current.sites[-1], current.sites[-1].line)
+
+
 def fix_for(evidence: Evidence, finding: Finding, place: Place, first_row: int) -> Fix | None:
-    """`place` is where the step gets its value. A sheet's formula is written for its `first_row`."""
-    site, source = place.site, place.site.source
-    if not finding.step.equation or finding.is_a_bypass or source.language is Language.PROGRAM:
+    """`place` is where the step gets its value. A sheet's formula is written for its `first_row`.
+
+    If a helper lacks an input of the formula or serves other quantities too, the fix goes where it is called.
+    """
+    fixes = (_fix_at(evidence, finding, other, first_row) for other in (place, *_callers(evidence, finding, place)))
+    return next(filter(None, fixes), None)
+
+
+def _fix_at(evidence: Evidence, finding: Finding, place: Place, first_row: int) -> Fix | None:
+    site, column = place.site, place.column
+    if not finding.step.equation or finding.is_a_bypass or site.source.language is Language.PROGRAM:
         return None
-    if site.is_parameter or site not in place.column.sites or not _is_one_value(place):
+    if site.is_parameter or site not in column.sites or not (slot := _slot(evidence, place)):
         return None
-    extent, is_table = _extent(place), source.language is Language.TABLE
-    is_replaced = is_table or _can_be_replaced(evidence, extent)
-    if not is_table and not _stands_alone(extent) or (not is_replaced and RETURN in site.targets):
-        return None
-    line = extent.first if is_replaced else extent.last + 1
-    rows = np.isfinite(place.column.values) & ([setter in extent.sites for setter in place.column.setters] or True)
+    rows = np.isfinite(column.values)
+    if column.setters:
+        rows &= [setter in slot.sites for setter in column.setters]
     try:
-        lines = _lines(evidence, finding, place, Spot(place.column, line, rows), first_row)
+        lines = _lines(evidence, finding, place, Spot(column, slot.line, rows), first_row)
     except Unwritable:
         return None
-    model = "" if is_table else source.lines[extent.first - 1]
-    indent = model[: len(model) - len(model.lstrip())]
-    is_at_the_top = source.language is Language.PYTHON and not indent and RETURN not in site.targets
-    if max(map(len, lines)) > _LONGEST or is_at_the_top:
+    if max(map(len, lines)) > _LONGEST:
         return None
-    return Fix("\n".join(indent + text for text in lines), line, extent.last, source.path)
+    return Fix("\n".join(slot.indent + text for text in lines), slot.line, slot.last_line, site.source.path)
 
 
 def together(fixes: Sequence[Fix | None], source: Source) -> Fix | None:

@@ -92,12 +92,13 @@ def may_be_arrays(tested: Iterable[Column], site: Site, columns: Iterable[Column
     return not _parameters(tested) <= _parameters(singles)
 
 
-def indexed_at(site: Site) -> dict[str, str]:
-    """In a loop over cases, how they write one case of each array: `f(i)` for `f`."""
-    if not site.in_loop:
-        return {}
-    text = _function_at(site)
+def spellings_at(site: Site) -> dict[str, str]:
+    """How the function writes the parts of a structure, and in a loop over cases, one case of each array."""
+    text, found = f"{_function_at(site)}\n{site.text}", {}
+    for use in re.finditer(r"""(?<![\w.])[^\W\d]\w*(?:\.[^\W\d]\w*|\[["']\w+["']\])+""", text):
+        found[".".join(re.findall(r"\w+", use[0]))] = use[0]
     counters = "|".join(re.findall(r"(?m)^\s*(?:par)?for\b[\s(]*(\w+)", text))
-    pattern = r"([\w.]+)\(\s*(?:{})\s*\)" if site.source.language is Language.MATLAB else r"([\w.]+)\[\s*(?:{})\s*\]"
-    found = re.finditer(pattern.format(counters), f"{text}\n{site.text}") if counters else ()
-    return {use[1]: use[0] for use in found}
+    if site.in_loop and counters:
+        opening, closing = "()" if site.source.language is Language.MATLAB else "[]"
+        found |= {use[1]: use[0] for use in re.finditer(rf"([\w.]+)\{opening}\s*(?:{counters})\s*\{closing}", text)}
+    return found

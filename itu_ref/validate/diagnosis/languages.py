@@ -41,7 +41,7 @@ def _letters_of(column: int) -> str:
 
 
 class Python:
-    """`spelled` has the variables that need an index at the line. With `on_arrays`, no condition is an `if`."""
+    """`spelled` has the variables that need a key or an index. With `on_arrays`, no condition is an `if`."""
 
     power, elementwise = "**", ""
 
@@ -52,7 +52,7 @@ class Python:
     def variable(self, column: Column) -> str:
         name, *path = column.variable.split(".")
         is_attribute = any(column.variable == target for site in column.sites for target in site.targets)
-        if name == RETURN or (path and not is_attribute):
+        if name == RETURN or (path and not is_attribute and column.variable not in self.spelled):
             raise Unwritable
         return self.spelled.get(column.variable, column.variable)
 

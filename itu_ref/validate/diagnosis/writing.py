@@ -78,6 +78,12 @@ class Writer:
         self.used.append(column)
         return name
 
+    def _can_be_named(self, column: Column) -> bool:
+        try:
+            return bool(self.language.variable(column))
+        except Unwritable:
+            return False
+
     def _holders(self, step: Step) -> Iterator[Match]:
         walk = self.finding.walk
         known = [walk.pins[step]] if step in walk.pins else self.evidence.given.get(step, [])
@@ -91,11 +97,8 @@ class Writer:
         """Their variable for a step, in our unit, or only if they have it in `unit`."""
         # In a loop over cases, the variable that is set in the loop has the one case, and the parameter has them all.
         holders = sorted(self._holders(step), key=lambda m: (not m.column.sites[-1].in_loop, m.unit.factor != 1))
-        for match in (match for match in holders if not unit or match.unit.unit == unit):
-            try:
-                name = self._variable(match.column)
-            except Unwritable:
-                continue
+        for match in (m for m in holders if unit in ("", m.unit.unit) and self._can_be_named(m.column)):
+            name = self._variable(match.column)
             if unit:
                 return Text(name)
             if match.unit.offset:
@@ -122,16 +125,20 @@ class Writer:
         return Text(str(step.meaning.default))
 
     def _from_their_form(self, step: Step) -> Text:
-        """An availability, a zenith angle or a freezing level gives our argument by a constant, in some unit."""
-        if step in self.evidence.lacking or step.meaning.choices:
+        """An availability, a zenith angle, a freezing level or a wavenumber gives our argument by a constant."""
+        if step in self.evidence.lacking or step.meaning.choices or not self.rows.any():
             raise Unwritable
         values = self.evidence.spread(self.evidence.run.value(step))
         columns = (c for c in self.evidence.every_column if c.sites and not c.is_constant and self._is_at_hand(c))
-        for column, unit, sign in product(columns, usual_units(step.meaning.unit_text)[:2], (1, -1)):
-            total = values + sign * column.values / unit.factor
-            if np.ptp(total) < 1e-9:
-                theirs = self.scaled(Text(self._variable(column)), 1 / unit.factor).text
-                return Text(f"{total[0]:.9g} - {theirs}" if sign > 0 else f"{theirs} + {total[0]:.9g}", SUM)
+        for column, unit in product(filter(self._can_be_named, columns), usual_units(step.meaning.unit_text)[:3]):
+            theirs = column.values / unit.factor
+            for form, constant in (("{} - {}", values + theirs), ("{1} + {0}", values - theirs)):
+                if np.ptp(constant[self.rows]) < 1e-9:
+                    variable = self.scaled(Text(self._variable(column)), 1 / unit.factor)
+                    return Text(form.format(f"{constant[self.rows][0]:.9g}", variable.text), SUM)
+            constant = (values * column.values)[self.rows]
+            if np.ptp(constant) < 1e-12 * abs(constant[0]):
+                return Text(f"{constant[0]:.13g}{self.language.elementwise}/{self._variable(column)}", PRODUCT)
         raise Unwritable
 
     def _text(self, step: Step) -> str:
