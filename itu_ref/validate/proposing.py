@@ -23,7 +23,7 @@ from .submission import Submission
 from .table_readings import AS_HEADED, Reading, Sample, TheirColumn, sample_of
 from .units import usual_units
 from .vectors import defaulted
-from .wiring.hints import mentions, words_of
+from .wiring.words import mentions, words_of
 
 MAX_BYTES = 20_000_000
 _SECONDS = 8.0

@@ -22,7 +22,8 @@ from ..files.sources import Dialect
 from .code.program import Parameter
 from .submission import half_units, numbers_in, result_meaning
 from .units import usual_units
-from .wiring.hints import options_for, words_of
+from .wiring.hints import options_for
+from .wiring.words import words_of
 
 AS_HEADED = 12.0  # the score of a column that any table's reader takes so, or that the user has mapped
 _ROWS = 60
