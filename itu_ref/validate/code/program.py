@@ -31,7 +31,6 @@ class Source:
     lines: Sequence[str]
     language: Language
     numbers: list[tuple[float, int]] = field(default_factory=list)  # each number written in it, with its line
-    maths: str = ""  # what its Python writes before `sqrt`: "np." or "math."; empty if it imports neither
 
 
 @dataclass(eq=False)

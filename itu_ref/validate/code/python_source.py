@@ -68,10 +68,6 @@ class PythonFile:
             self.source.numbers.append((float(node.value), node.lineno))  # type: ignore[arg-type]
         elif isinstance(node, ast.Constant) and isinstance(node.value, str):
             self.words.add(node.value)
-        elif isinstance(node, ast.Import):
-            for alias in node.names:
-                if alias.name == "numpy" or (alias.name == "math" and not self.source.maths):
-                    self.source.maths = f"{alias.asname or alias.name}."
         elif isinstance(node, (*_FUNCTIONS, ast.Lambda)):
             names = tuple(argument.arg for argument in ast.walk(node.args) if isinstance(argument, ast.arg))
             first = min([node.lineno, *(d.lineno for d in getattr(node, "decorator_list", ()))])
