@@ -17,7 +17,7 @@ from ..core.runtime.tables.rows import Cases, Problem, Rows
 from ..files.batch import Batch
 from ..files.reader import Chunk, TableReader, open_table
 from ..files.sources import Dialect
-from .submission import Submission, collect, result_meaning
+from .submission import Submission, collect, result_meaning, take_by_name
 from .table_readings import Form
 from .units import usual_units
 from .vectors import FORMAT_VERSION, step_meanings
@@ -95,10 +95,7 @@ def from_file(
                 if not ((column := table.columns.get(name)) and column.to_raw):
                     raise InputError(f"{shorten(mapped[theirs])} needs an argument with its unit, as in 100 - p[%].")
                 table.columns[name] = column._replace(to_raw=forms[theirs].after(column.to_raw))
-            steps = step_meanings(plan)
-            for name in table.use_outputs(steps):
-                if not table.columns[name].to_raw and steps[name].unit_text != "1":  # it is matched by value instead
-                    del table.columns[name]
+            take_by_name(table, step_meanings(plan))
 
         batch = Batch(
             procedure.record, table, held, **_stated(table, procedure, edition, reading), outputs=take_outputs,

@@ -11,13 +11,14 @@ from typing import Any
 import numpy as np
 
 from ..core.errors import InputError
+from ..core.runtime.inputs.conversion import IDENTITY
 from ..core.runtime.inputs.typed import NUMBER
 from ..core.runtime.plan import Plan
 from ..core.runtime.tables.headings import result_heading
 from ..files.reader import open_table
 from ..files.sources import Dialect
 from .code.program import Language, Source
-from .submission import Collected, Submission, collect, result_meaning
+from .submission import Collected, Submission, collect, result_meaning, take_by_name
 from .vectors import step_meanings
 
 MAX_BYTES = 100 * 2**20
@@ -72,8 +73,10 @@ def read_results(
             with open_table(source, echoed | result, dialect) as table:
                 if not table.use_outputs(result):
                     raise InputError(f"{path} has no column headed {result_heading(result['result'])!r}; see --map.")
-                table.use_outputs(step_meanings(plan))
-                names = table.use_outputs({name: meaning for name, meaning in echoed.items() if not meaning.choices})
+                if program and not table.columns["result"].to_raw:
+                    table.columns["result"] = table.columns["result"]._replace(to_raw=IDENTITY)
+                take_by_name(table, step_meanings(plan))
+                names = take_by_name(table, {name: meaning for name, meaning in echoed.items() if not meaning.choices})
                 origin = Source(program or str(path), table.as_written, Language.PROGRAM)
                 values, _, precision, _ = read = collect(table, table.chunks(), origin)
         except InputError as error:

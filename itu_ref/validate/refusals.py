@@ -23,7 +23,7 @@ _ROUNDS = 3  # of closing in on the bounds
 _REPEATS = 6  # of the cases on each side of a bound, with other values of the other arguments
 _MAX_THRESHOLDS = 30
 _MAX_CASES = 2000
-_MAX_SECONDS = 4.0  # code that took longer on the first cases, as it does if it hangs, is not called again
+_MAX_SECONDS = 4.0  # code that would take longer, as it does if it hangs, is not called again
 _BESIDE = 1e-6
 
 
@@ -44,7 +44,15 @@ def _joined(a: Submission, b: Submission) -> Submission:
             values = np.where(np.isnan(values), other.values, values)
         columns.append(replace(column, values=np.concatenate([column.values, values])))
     results = np.concatenate([a.outputs["result"], b.outputs["result"]])
-    return replace(a, inputs=inputs, rows=np.arange(len(results)), outputs={"result": results}, columns=columns)
+    unreached = [*a.unreached, *(len(a.rows) + row for row in b.unreached)]
+    return replace(
+        a,
+        inputs=inputs,
+        rows=np.arange(len(results)),
+        outputs={"result": results},
+        columns=columns,
+        unreached=unreached,
+    )
 
 
 def _is_same_variable(a: Column, b: Column) -> bool:
@@ -100,7 +108,7 @@ def _laddered(cases: Submission, first: Submission, gaps: Sequence[regions.Gap],
 def _answered(cases: Submission) -> Submission:
     assert cases.ask
     answers = cases.ask(cases.inputs, len(cases.rows))
-    return replace(cases, outputs={"result": answers.results}, columns=answers.columns)
+    return replace(cases, outputs={"result": answers.results}, columns=answers.columns, unreached=answers.unreached)
 
 
 def _valid(cases: Submission) -> Submission:
@@ -137,7 +145,8 @@ def _conditions(submission: Submission, refused: Any, answered: Any) -> list[reg
     is_settled = found and all(c.kind is regions.METHODS and not c.holds[answered].any() for c in found)
     if is_settled and np.any([condition.holds for condition in found], axis=0)[refused].all():
         return found
-    is_cheap = count <= _MAX_CASES and count * submission.seconds_a_case <= _MAX_SECONDS and not submission.unreached
+    seconds = count * submission.seconds_a_case + _CROSSINGS * submission.seconds_a_refusal
+    is_cheap = count <= _MAX_CASES and seconds <= _MAX_SECONDS and not submission.unreached
     if not (submission.ask and is_cheap and refused.any() and answered.any()):
         return found
     try:

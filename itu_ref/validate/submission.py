@@ -1,11 +1,13 @@
 """What the other implementation gave, however it was handed in."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..core.errors import InputError
 from ..core.notation.naming import Naming
 from ..core.notation.symbols import Meaning
 from ..core.records import Record
@@ -29,6 +31,7 @@ class Answers(NamedTuple):
 
     results: Any
     columns: list[Column]
+    unreached: Collection[int] = ()
 
 
 @dataclass
@@ -51,6 +54,7 @@ class Submission:
     ask: Callable[[dict[str, Any], int], Answers] | None = None  # runs their code on so many other cases
     unreached: Collection[int] = ()  # by position: the cases that a hang or a crash kept from being tried
     seconds_a_case: float = 0.0
+    seconds_a_refusal: float = 0.0  # more, for a program that must then be started anew
 
     def grouped(self) -> Iterator[tuple[Any, dict[Any, Any]]]:
         groups = sharing_samples(self.plan.record, self.inputs, np.arange(len(self.rows)))
@@ -98,6 +102,18 @@ def numbers_in(table: TableReader, chunk: Chunk, index: int) -> Written:
         chunk = replace(chunk, cells=[*chunk.cells[:index], [cell.removesuffix("%") for cell in cells]])
     parsed = table.numbers_in(chunk, index)
     return Written(parsed.values, parsed.digits, is_per_cent)
+
+
+def take_by_name(table: TableReader, known: Mapping[str, Meaning]) -> list[str]:
+    """Take the columns that plainly have these names and a unit. Any in doubt are left to be matched by value."""
+    for name, meaning in known.items():
+        with suppress(InputError):
+            table.use_outputs({name: meaning})
+        if name in table.columns and not table.columns[name].to_raw and meaning.unit_text != "1":
+            del table.columns[name]
+    found = [name for name in known if name in table.columns]
+    table.outputs.update(found)
+    return found
 
 
 def table_column(source: Source, index: int, values: Any, digits: Sequence[str]) -> Column:

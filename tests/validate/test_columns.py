@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from itu_ref import InputError, p618, p838
-from itu_ref.validate import validate_command, validate_file
+from itu_ref.validate import validate_command, validate_file, vectors
 from itu_ref.validate.processes import split_command
 
 GAIN = "p618.diversity_gain"
@@ -160,3 +160,23 @@ def test_a_fix_reads_an_availability_as_the_cell_holds_it(folder, heading, form,
         "p618.scintillation_fade", "fade.xlsx", names={heading: form} if form else {}
     ).departures
     assert departure.variable == "a" and f"1.71*LOG10{formula}" in departure.fix.text
+
+
+@pytest.mark.parametrize(("before", "each"), [
+    ("print('q1;q2;G_d;q4;result')", "print(q1, q2, q3, q4, gain, sep=';')"),
+    ("print('q1 q2 q3 q4 benefit')", "print(q1, q2, q3, q4, gain)"),
+    ("", "print(f'--- {number} ---\\n{q1 = } dB\\n{q2 = }\\n{q3 = }\\n{q4 = }\\nGain: {gain} dB')"),
+    ("", "print(f'{q1 = }, {q2 = }, {q4 = }\\n{q3}\\n{gain}')"),
+], ids=["no units", "its own header", "named lines alone", "a stray number"])  # fmt: skip
+def test_a_program_need_not_print_in_our_way(before, each):
+    report = validate_command(GAIN, program(before, each))
+    assert {departure.equation: departure.variable for departure in report.departures} == SLIPPED
+
+
+@pytest.mark.parametrize("refusal", ["sys.exit('too far')", "print('too far')"])
+def test_a_case_that_a_program_refuses_does_not_spoil_the_others(refusal):
+    far = vectors(GAIN, count=8).columns["separation [km]"][3]
+    words = program("", f"{refusal} if km == {far} else print(gain)")
+    words[-1] = words[-1].replace("0.95", "0.59").replace("0.052", "0.025")
+    report = validate_command(GAIN, words, count=8, diagnose=False)
+    assert report.rows[~report.verdicts].tolist() == [4] and "too far" in str(report)

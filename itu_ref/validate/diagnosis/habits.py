@@ -18,12 +18,13 @@ _FUNCTION = re.compile(r"\s*(?:def|function)\b")
 
 
 class Library(NamedTuple):
-    """NumPy or `math`. `bare` are the names that they have imported from it."""
+    """NumPy, `math` or some other. `bare` are the names that they have imported from it."""
 
     is_numpy: bool = False
     prefix: str = "math"
     is_imported: bool = False
     bare: frozenset[str] = frozenset()
+    is_other: bool = False  # such as mpmath, whose numbers NumPy's functions may not take
 
     @property
     def statement(self) -> str:
@@ -61,6 +62,9 @@ def library_at(site: Site) -> Library:
     if site.source.language is not Language.PYTHON:
         return Library()
     numpy, math, text = _imported(site, "numpy"), _imported(site, "math"), _function_at(site)
+    for prefix in re.findall(r"([\w.]+)\.(?:exp|sqrt|log|log10|sin|cos)\(", site.text):
+        if prefix not in (numpy.prefix, math.prefix):
+            return Library(prefix=prefix, is_imported=True, is_other=True)
     if math.is_imported and f"{math.prefix}." in text and f"{numpy.prefix}." not in text and not numpy.bare:
         return math
     if numpy.is_imported or numpy.bare:

@@ -58,6 +58,8 @@ class Python:
 
     def _named(self, name: str) -> str:
         library = self.library
+        if library.is_other and name not in (*_PLAIN, "log", "pi"):  # libraries differ in their other names
+            raise Unwritable
         if name in library.bare or "*" in library.bare:
             return name
         if not library.is_imported:

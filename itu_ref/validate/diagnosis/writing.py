@@ -234,5 +234,19 @@ class Writer:
             return Cases([], self.node(step, node))
         pairs = [branch.elts for branch in node.args if isinstance(branch, ast.Tuple)]
         last = node.args[-1] if len(pairs) < len(node.args) else ast.Name("nan")
-        branches = [Branch(self.node(step, test), self.node(step, value)) for value, test in pairs]
+        branches = []
+        for value, test in pairs:
+            match test:
+                case ast.Compare(left=ast.Name(id=name), comparators=[ast.Constant(value=str(word))]):
+                    if self._word(self._input(step, name)) == word:
+                        return Cases(branches, self.node(step, value))
+                case _:
+                    branches.append(Branch(self.node(step, test), self.node(step, value)))
         return Cases(branches, self.node(step, last))
+
+    def _word(self, option: Step) -> str:
+        """An option, such as a variant, that is the same in all cases needs no condition."""
+        positions = np.unique(self.evidence.run.value(option))
+        if len(positions) > 1:
+            raise Unwritable
+        return str(option.meaning.choices[int(positions[0])])
