@@ -234,7 +234,7 @@ class Writer:
             return Cases([], self.node(step, node))
         pairs = [branch.elts for branch in node.args if isinstance(branch, ast.Tuple)]
         last = node.args[-1] if len(pairs) < len(node.args) else ast.Name("nan")
-        branches = []
+        branches: list[Branch] = []
         for value, test in pairs:
             match test:
                 case ast.Compare(left=ast.Name(id=name), comparators=[ast.Constant(value=str(word))]):
