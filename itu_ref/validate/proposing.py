@@ -152,6 +152,13 @@ class _Search:
                         choice, most, has_risen = trial, points, True
         return choice
 
+    def is_unrivalled(self, reading: Reading) -> bool:
+        """Whether a heading is plain, or is the only one that speaks for an argument that must be given."""
+        name = reading.argument
+        hinted = {other.index for other in self.readings if other.argument == name and other.score >= _WORTH_TAKING}
+        is_needed = name in self.main and self.procedure.record.meanings[name].default is None
+        return reading.score >= _PLAIN or (is_needed and hinted == {reading.index})
+
     def result(self, choice: Choice, proof: _Proof | None) -> tuple[Reading | None, bool]:
         """The likeliest column for the result, and whether that is beyond doubt.
 
@@ -169,15 +176,19 @@ class _Search:
         def is_ours(reading: Reading) -> bool:
             return reading.index in self._held(proof.ours, record.output.meaning.unit_text)
 
-        def doubt(reading: Reading) -> float:
+        def is_named(reading: Reading) -> bool:
             heading = self.sample.columns[reading.index].heading
-            is_named = mentions(words_of(heading), f"{own} result fade loss att total")
-            hints = (0.3 if is_named else 0.0) + (0.15 if reading.index == last else 0.0)
+            return mentions(words_of(heading), f"{own} result fade loss att total") > 0
+
+        def doubt(reading: Reading) -> float:
+            hints = (0.3 if is_named(reading) else 0.0) + (0.15 if reading.index == last else 0.0)
             hints += (2.0 if is_ours(reading) else 0.0) - (1.0 if reading.index in proof.steps else 0.0)
             return _misfit(reading.values, proof.ours) - hints - reading.score
 
         best = min(readings, key=doubt)
-        return best, is_ours(best) or (best.index == last and _misfit(best.values, proof.ours) < 0.5)
+        is_likely = is_named(best) or _misfit(best.values, proof.ours) < 0.5
+        stands_out = best.index == last or {r.index for r in readings if is_named(r)} == {best.index}
+        return best, is_ours(best) or (stands_out and is_likely)
 
 
 def _changes(choice: Choice, reading: Reading) -> list[Choice]:
@@ -230,5 +241,5 @@ def propose(
         return Proposal(names, False, str(error))
     is_as_headed = all(reading.score >= AS_HEADED for reading in filter(None, [*chosen, result]))
     is_shown = bool(proof and (proof.agreeing > 0 or len(proof.steps) >= 2))
-    are_settled = all(name in proven or reading.score >= _PLAIN for name, reading in choice.items())
+    are_settled = all(name in proven or search.is_unrivalled(reading) for name, reading in choice.items())
     return Proposal(names, is_as_headed or (is_shown and are_settled and is_sure))

@@ -1,5 +1,6 @@
 """What the other implementation gave, however it was handed in."""
 
+import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -24,6 +25,7 @@ from .tolerance import Precision, Tolerance
 SAMPLE = 300
 MAX_COLUMN_ROWS = 2000  # of a long table, in which the other columns are read
 _ALL_DIGITS = 13
+_WITH_UNIT = re.compile(r"[-+]?[\d.,]+(?:[eE][-+]?\d+)?+\s*([%°]|[^\W\d]\S{0,11})")
 
 
 class Answers(NamedTuple):
@@ -91,17 +93,18 @@ def half_units(values: Any, digits: Sequence[str]) -> Any:
 class Written(NamedTuple):
     values: Any
     digits: Sequence[str]
-    is_per_cent: bool
+    unit: str
 
 
 def numbers_in(table: TableReader, chunk: Chunk, index: int) -> Written:
-    """A column's numbers as they are written, also where each has a per cent sign."""
+    """A column's numbers as they are written, also where each is followed by the same unit."""
     cells = [cell.strip() for cell in chunk.cells[index]]
-    is_per_cent = all(cell.endswith("%") for cell in cells if cell)
-    if is_per_cent:
-        chunk = replace(chunk, cells=[*chunk.cells[:index], [cell.removesuffix("%") for cell in cells]])
+    endings = {found[1] if (found := _WITH_UNIT.fullmatch(cell)) else "" for cell in cells if cell}
+    unit = endings.pop() if len(endings) == 1 else ""
+    if unit:
+        chunk = replace(chunk, cells=[*chunk.cells[:index], [cell.removesuffix(unit) for cell in cells]])
     parsed = table.numbers_in(chunk, index)
-    return Written(parsed.values, parsed.digits, is_per_cent)
+    return Written(parsed.values, parsed.digits, unit)
 
 
 def take_by_name(table: TableReader, known: Mapping[str, Meaning]) -> list[str]:
@@ -130,7 +133,7 @@ def _columns(table: TableReader, chunk: Chunk, source: Source) -> list[Column]:
         parsed = numbers_in(table, first, index)
         if np.isfinite(parsed.values).any():
             column = table_column(source, index, parsed.values, parsed.digits)
-            if parsed.is_per_cent:  # a spreadsheet's formulas see such a cell as a fraction
+            if parsed.unit == "%":  # a spreadsheet's formulas see such a cell as a fraction
                 column.values, column.half_unit = column.values / 100, column.half_unit / 100
             column.is_returned = index == table.columns["result"].index
             found.append(column)

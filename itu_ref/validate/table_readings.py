@@ -169,7 +169,7 @@ def sample_of(procedure: Procedure, path: str | os.PathLike[str], dialect: Diale
         for index, (heading, below) in enumerate(zip(table.header, table.headings.units, strict=True)):
             mapped = next((ours for theirs, ours in dialect.names.items() if is_among(heading, [theirs])), "")
             parsed = numbers_in(table, chunk, index)
-            label = unit_label(heading) or below.strip("()[] ") or ("%" if parsed.is_per_cent else "")
+            label = unit_label(heading) or below.strip("()[] ") or parsed.unit
             is_read, halves = bool(vocabulary.readings(heading, below)), half_units(parsed.values, parsed.digits)
             columns.append(column := TheirColumn(heading, label, parsed.values, halves, is_read, bool(mapped)))
             if reading := _as_headed(table, chunk, index, mapped, known):

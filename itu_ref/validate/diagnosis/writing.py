@@ -18,7 +18,7 @@ from ..code.columns import Column
 from ..code.program import Language
 from ..steps import Step, key_of
 from ..units import usual_units
-from .edits import called
+from .edits import Kind, called
 from .evidence import Evidence, Match
 from .findings import Finding
 from .languages import ATOM, POWER, PRODUCT, SIGN, SUM, TEST, Branch, Cases, Python, Spreadsheet, Text, Unwritable
@@ -85,9 +85,11 @@ class Writer:
             return False
 
     def _holders(self, step: Step) -> Iterator[Match]:
-        walk = self.finding.walk
+        walk, guess = self.finding.walk, self.finding.guess
+        if guess and guess.kind is Kind.EDITION and step.equation and step in walk.pins:
+            return  # another edition may have no such step, and what was taken for it is then something else
         known = [walk.pins[step]] if step in walk.pins else self.evidence.given.get(step, [])
-        if not known and step in walk.matches and step not in self.finding.region:
+        if not known and step in walk.matches and step not in self.finding.region and walk.matches[step].is_whole:
             known = [walk.matches[step]]
         for match in known:
             copies = (c for c in self.evidence.copies.get(match.column, ()) if c.sites and self._is_at_hand(c))
@@ -210,14 +212,23 @@ class Writer:
         if name == "secd":
             cosine = self.language.call("cosd", [self.node(step, first).text])
             return Text(f"1{self.language.elementwise}/{cosine.text}", PRODUCT)
-        angle = first.id if name in ("sind", "cosd", "tand") and isinstance(first, ast.Name) else ""
-        if angle and (in_radians := self._held(self._input(step, angle), "rad")):
-            return self.language.call(name[:-1], [in_radians.text])
+        if name in ("sind", "cosd", "tand") and (in_radians := self._in_radians(step, first)):
+            return self.language.call(name[:-1], [in_radians])
         assert step.equation
         helpers = [other for other in step.inputs if other.equation and other.equation.head.startswith(f"{name}(")]
         if len(helpers) == 1 and (held := self._held(helpers[0])):
             return held
         return self.language.call(name, [self.node(step, argument).text for argument in node.args])
+
+    def _in_radians(self, step: Step, angle: ast.expr) -> str:
+        """An angle, or a multiple of one, if they have it in radians."""
+        match angle:
+            case ast.Name(id=name) if held := self._held(self._input(step, name), "rad"):
+                return held.text
+            case ast.BinOp(left=ast.Constant(value=int(times)), op=ast.Mult()):
+                single = self._in_radians(step, angle.right)
+                return f"{times}*{single}" if single else ""
+        return ""
 
     def _integral(self, step: Step, node: ast.Call) -> Text:
         """We write no quadrature, but they may have the integral in a variable."""
