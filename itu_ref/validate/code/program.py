@@ -126,6 +126,7 @@ class Parameter(NamedTuple):
     default: Any = None
     about: str = ""
     used_as: str = ""  # "deg" or "rad", if the code hands it to a trigonometric function so
+    is_only_in_cosine: bool = False  # or secant, and never in a sine
     kind: Kind = Kind.NUMBER
     compared_with: tuple[str | float, ...] = ()
     aliases: tuple[str, ...] = ()  # its names in the variables that copy it, and in the functions that it is handed to

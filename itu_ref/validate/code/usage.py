@@ -104,6 +104,10 @@ def _angle_unit(place: Place) -> str:
     return "rad" if place.find(rf"\b(?:sin|cos|sec|csc|tan|degrees|rad2deg)\(\s*{own}\s*\)") else ""
 
 
+def _is_in(functions: str, places: Sequence[Place]) -> bool:
+    return any(place.find(rf"\b(?:{functions})d?\((?:[\w.]+\()?NAME") for place in places)
+
+
 def _compared_with(place: Place) -> Iterator[str | float]:
     """The words and numbers that it is tested against."""
     own = r"NAME(?:\.\w+\(\))*\)?"
@@ -182,6 +186,7 @@ class Code(NamedTuple):
         return parameter._replace(
             about=f"{parameter.about} {next(filter(None, remarks), '')}".strip(),
             used_as=next(filter(None, map(_angle_unit, places)), ""),
+            is_only_in_cosine=_is_in("cos|sec", places) and not _is_in("sin|csc|tan", places),
             kind=_kind(places, compared_with, self.is_python) if kind is Kind.NUMBER else kind,
             compared_with=compared_with,
             aliases=tuple(dict.fromkeys(name for name in names if name != parameter.name)),

@@ -56,6 +56,7 @@ class Option(NamedTuple):
     unit: str = ""
     basis: Basis | None = None
     overrules: str = ""  # the other unit that a comment gives
+    is_shuffled: bool = False  # for a test: each probe gets the value of another
 
 
 class _Reading:
@@ -70,6 +71,8 @@ class _Reading:
         if mentions(self.stem, GENERAL["m"]):  # of what it is the height, as in `station.h`
             self.words = words_of(holder.rpartition(".")[2]) + self.words
         self.about = [word for word in words_of(parameter.about) if word not in _FILLERS]
+        # An angle that only ever goes into a cosine, and that nothing calls an elevation.
+        self.may_be_zenith = parameter.is_only_in_cosine and not mentions(self.words + self.about, "el elv elev 仰角")
         numbers = (x for x in (parameter.default, parameter.example) if type(x) in (int, float))
         self.value = next(numbers, 0) or 0  # zero is the same in every unit
 
@@ -162,12 +165,15 @@ def _in_form(reading: _Reading, symbol: Var, form: Form, score: float, is_usual:
     by_value = reading.value_score(form, symbol)
     is_used_so = form.unit == reading.parameter.used_as
     is_suggested = bool(form.words) and (by_value > 0 or is_used_so)
-    is_exotic = form.unit in RARE_UNITS and not is_usual
+    is_a_fraction = (form.unit, symbol.meaning.unit_text) == ("1", "%") and by_value <= 0
+    is_exotic = (form.unit in RARE_UNITS or is_a_fraction) and not (is_usual or form.words)
     elsewhere = [*reading.about, *words_of(" ".join(reading.parameter.aliases))]
     if mentions(reading.words, form.words):
         merit = max(2.0, CERTAIN - score)
     elif mentions(elsewhere, long_ones(form.words)) or (form.words and by_value > 0):
         merit = 2.0
+    elif reading.may_be_zenith and mentions(["zenith"], form.words):
+        merit, is_suggested, is_usual = 0.5, False, False
     elif form.words:
         merit, is_exotic = -2.0, True
     else:

@@ -58,7 +58,7 @@ def _constants(sheet: Worksheet) -> list[str]:
     texts = (sheet.formula(equation).text for step in sheet.steps for equation in step.equations)
     written = re.findall(r"(?<![\w.])(\d[\d.]*(?:e-?\d+)?)\[(K|km|m|m/s|hPa)\]", " ".join(texts))
     values = (float(x) * other.factor + other.offset for x, unit in written for other in usual_units(unit)[:2])
-    return list(dict.fromkeys(f"{value:.12g}" for value in values))
+    return list(dict.fromkeys(f"{value:.12g}" for value in values if value != 1))
 
 
 def probes_for(plan: Plan, held: Held) -> Probes:
@@ -68,7 +68,8 @@ def probes_for(plan: Plan, held: Held) -> Probes:
     spread = sampling.candidates(plan, _PROBES, seed=3)
     for meaning in (v.meaning for v in plan.given if v.meaning.argument not in held.names):
         name = meaning.argument
-        if meaning.span and not (meaning.axis or meaning.whole or meaning.naming.words):
+        is_listed = meaning.naming.words or name == "p"  # much code knows only the usual percentages
+        if meaning.span and not (meaning.axis or meaning.whole or is_listed):
             cases[name] = 0.97 * cases[name] + 0.03 * np.minimum(
                 spread[name], 5 * abs(cases[name]) + meaning.span[1] / 50
             )

@@ -17,7 +17,7 @@ import numpy as np
 from ...core.errors import InputError
 from ...core.notation.symbols import Meaning
 from ...core.runtime.inputs.convert import from_quantity
-from ..code.program import RETURN, Assigned, Program, Trace
+from ..code.program import RETURN, Assigned, Parameter, Program, Trace
 from .forms import SI_UNITS, result_forms
 from .hints import CERTAIN, Option
 from .notation import DEFAULT, Quantity, names_in, result_from, supplied, words_in
@@ -110,6 +110,10 @@ class Search:
         self.about = words_of(program.about_result)
         self.deadline = time.monotonic() + SECONDS
 
+    def parameter(self, at: int) -> Parameter:
+        name = self.names[at]
+        return next((own for own in self.program.parameters if own.name == name), Parameter(name, True))
+
     def best(self) -> list[Tried]:
         """The wirings tried, the best first."""
         self.climbed(likeliest(self.options))
@@ -197,7 +201,12 @@ class Search:
                 values = self.probes.known[names_in(text)[0]].values
                 if not set(values.tolist()) <= words.keys():
                     given[name] = repr(words.get(values.max(), next(iter(words.values()))))
-        return calls_for(given, self.probes.known, self.count)
+        calls = calls_for(given, self.probes.known, self.count)
+        for name in (name for name, option in zip(self.names, choice, strict=True) if option.is_shuffled):
+            values = [call[name] for call in calls]
+            for call, value in zip(calls, values[::-1], strict=True):
+                call[name] = value
+        return calls
 
     def _judged(self, choice: Choice, traces: Sequence[Trace], calls: Sequence[Mapping[str, Any]]) -> Tried:
         computed, landmarks = _computed(traces, calls), self.probes.landmarks
@@ -265,13 +274,24 @@ class Search:
             return False
         return bool(np.median(abs(np.log10(ratios[is_known]))) < (0.05 if is_exotic else 0.7))
 
-    def decades(self, results: Any) -> float:
-        """How far results are from the reference, in powers of ten on average. A missing one counts as very far."""
+    def _errors(self, results: Any) -> Any:
+        """How far each result is from the reference, in powers of ten. A missing one counts as very far."""
         reference = self.probes.reference
         decades = np.where(results == reference, 0, abs(np.log10(results / reference)))
         decades = np.nan_to_num(decades, nan=2, posinf=3)
         levelled = np.minimum(decades, 3) + 0.9 * np.tanh(np.maximum(decades - 3, 0) / 10)  # all that is far is alike
-        return float(np.where(np.isnan(results), 4, levelled).mean())
+        return np.where(np.isnan(results), 4, levelled)
+
+    def decades(self, results: Any) -> float:
+        """The mean of those. Their code may refuse a few of the probes, and is then judged on the rest."""
+        errors, is_given = self._errors(results), ~np.isnan(results)
+        return float(errors[is_given].mean() if is_given.mean() >= 0.5 else errors.mean())
+
+    def scatter(self, results: Any) -> float:
+        """How unevenly results are off, in powers of ten. Under a wrong factor they still follow the reference."""
+        errors = np.log10(results / self.probes.reference)
+        errors = errors[np.isfinite(errors)]
+        return min(float(errors.std()), 1.0) if len(errors) >= self.count - 2 else 1.0
 
     def is_much_nearer(self, tried: Tried, other: Tried) -> bool:
         """Whether one wiring brings the result near the reference, and the other leaves it far further off."""
@@ -279,8 +299,15 @@ class Search:
         further = self.decades(other.results) - own
         return (own < 1 and further > 1.5) or (own < 0.1 and further > 0.15)
 
+    def follows_better(self, tried: Tried, other: Tried, times: float) -> bool:
+        """Whether under one wiring the result rises and falls with the reference, and under the other far less so."""
+        own = self.scatter(tried.results)
+        return own < 0.2 and times * own + 1e-9 < self.scatter(other.results)
+
     def _nearness(self, results: Any) -> float:
-        return CONFORMS if np.allclose(results, self.probes.reference, 1e-7, 0) else _merit(self.decades(results))
+        if np.allclose(results, self.probes.reference, 1e-7, 0):
+            return CONFORMS
+        return _merit(float(self._errors(results).mean())) - 3.0 * self.scatter(results)
 
 
 def _merit(decades: float) -> float:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..code.program import Parameter
 from .hints import HINTED, Basis, Option
 from .notation import DEFAULT, names_in, worded, words_in
 from .search import Search, Tried
@@ -22,17 +23,25 @@ class Settled(NamedTuple):
     tried: Tried
     idle: list[str]  # parameters that are none of ours, and make no difference to the probes
     unknown: list[str]  # those that do, and that nothing explains
-    by_elimination: list[str]  # those that are taken for an argument only because no other is left
+    likely: list[str]  # those that are taken for an argument which only the result bears out
 
 
 def _is_better(search: Search, tried: Tried, other: Tried) -> bool:
     if tried.conforms or other.conforms:
         return not other.conforms
-    return tried.proof > other.proof or search.is_much_nearer(tried, other)
+    return tried.proof > other.proof or search.is_much_nearer(tried, other) or search.follows_better(tried, other, 4)
 
 
 def _is_same(tried: Tried, other: Tried) -> bool:
-    return tried.runs and np.allclose(other.results, tried.results, 0, 0, equal_nan=True) and other.proof >= tried.proof
+    """A result that is zero throughout shows nothing, for a guard may have stopped the calculation."""
+    is_live = np.nan_to_num(tried.results).any()
+    return is_live and np.array_equal(other.results, tried.results, equal_nan=True) and other.proof >= tried.proof
+
+
+def _is_expected(guess: Option, stated: Option, parameter: Parameter) -> bool:
+    """An angle that goes straight into a sine is in radians, and a wavelength is in metres more often than not."""
+    is_the_same_angle = guess.text.replace("[rad]", "[deg]") == stated.text and parameter.used_as == "rad"
+    return is_the_same_angle or guess.text == "wavelength[m]"
 
 
 def _without_idle_guesses(search: Search, best: Tried) -> Tried:
@@ -40,10 +49,10 @@ def _without_idle_guesses(search: Search, best: Tried) -> Tried:
     for at, held in enumerate(best.choice):
         stated = next((o for o in search.options[at] if o.argument == held.argument and not o.is_guess), None)
         if held.is_guess and stated and not best.conforms:
+            if _is_expected(held, stated, search.parameter(at)):
+                continue
             other = search.tried_with(best.choice, at, stated)
-            is_needed = best.runs and not other.runs
-            is_as_usual = (held.unit, stated.unit) == ("m", "um")  # code has a wavelength in metres more often than not
-            if not (is_needed or is_as_usual or _is_better(search, best, other)):
+            if (other.runs or not best.runs) and not _is_better(search, best, other):
                 best = other
     return best
 
@@ -55,6 +64,7 @@ class _Settler:
         self.search, self.best, self.steps = search, best, steps
         self.idle: list[str] = []
         self.unknown: list[str] = []
+        self.likely: list[str] = []
 
     def _with(self, at: int, *options: Option) -> Tried:
         return self.search.tried_with(self.best.choice, at, *options)
@@ -68,13 +78,13 @@ class _Settler:
         yield from (Option(step, step) for step in self.steps[self.search.names[at]] if step not in taken)
         yield from (Option(number, basis=Basis.CONSTANT) for number in self.search.probes.constants)
 
-    def _take_a_stand_in(self, at: int) -> bool:
+    def _take_a_stand_in(self, at: int, other: Tried) -> bool:
         """Among so many, one will bring the result nearer by chance. So more steps must agree."""
         stand_ins = list(self._stand_ins(at))
         if self.best.conforms or not stand_ins:
             return False
         found = self._with(at, *stand_ins)
-        if found.conforms or found.proof > self.best.proof + 1:
+        if found.conforms or found.proof > max(self.best.proof, other.proof) + 1:
             self.best = found
         return self.best is found
 
@@ -88,30 +98,45 @@ class _Settler:
             self.best = self._with(at, fallback)
             self.idle += [name] if fallback.basis else []
             return
-        is_borne_out = _is_better(self.search, self.best, other)
-        if (held.argument and is_borne_out) or self._take_a_stand_in(at):
-            return
-        if is_borne_out or (self.best.runs and held.basis in (Basis.TYPICAL, Basis.EXAMPLE)):
-            return
-        fixed = self._with(at, fallback)
-        can_be_left = fallback.text == DEFAULT and (fixed.runs or not self.best.runs)
-        is_none_of_ours = held.argument and _is_better(self.search, fixed, other)
-        if can_be_left or is_none_of_ours:
+        if held.argument:
+            if not (_is_better(self.search, self.best, other) or self._take_a_stand_in(at, other)):
+                self._check_argument(at, self._with(at, fallback))
+        elif not (self._take_a_stand_in(at, other) or self._may_stay_fixed(held, other)):
+            self.unknown.append(name)
+
+    def _may_stay_fixed(self, held: Option, other: Tried) -> bool:
+        """A value that we merely think neutral must bring the result near, unlike any other."""
+        if held.basis is not Basis.NEUTRAL:
+            return self.best.runs
+        is_near = self.search.decades(self.best.results) < _NEAR
+        return self.best.conforms or (is_near and _is_better(self.search, self.best, other))
+
+    def _check_argument(self, at: int, fixed: Tried) -> None:
+        """No step bears it out. Yet if it is that argument, the result suffers when its values are shuffled."""
+        name, held = self.search.names[at], self.best.choice[at]
+        shuffled = self._with(at, held._replace(is_shuffled=True))
+        is_near = self.search.decades(self.best.results) < 1
+        if is_near and self.search.follows_better(self.best, shuffled, 2):
+            self.likely.append(name)
+        elif fixed.choice[at].text == DEFAULT and (fixed.runs or not self.best.runs):
             self.best = fixed
+        elif self.search.is_much_nearer(fixed, self.best):
+            self.best = fixed
+            self.check(at)
         else:
             self.unknown.append(name)
 
-    def by_elimination(self) -> list[str]:
-        """The one unknown parameter, if it has the one argument that is left and the result is then near."""
+    def take_by_elimination(self) -> None:
+        """The one unknown parameter has the one argument that is left, if the result is then near."""
         search, given = self.search, dict(zip(self.search.names, self.best.choice, strict=True))
         is_complete = {name for option in given.values() for name in names_in(option.text)} >= set(search.wanted)
         is_alone = len(self.unknown) == 1 and given[self.unknown[0]].argument in search.wanted
-        return [self.unknown.pop()] if is_alone and is_complete and search.decades(self.best.results) < _NEAR else []
+        if is_alone and is_complete and search.decades(self.best.results) < _NEAR:
+            self.likely.append(self.unknown.pop())
 
     def keep_working_words(self, at: int) -> None:
         """A word that their code refuses is not one of theirs, and nor is one that falls to another's `else`."""
-        held, name = self.best.choice[at], self.search.names[at]
-        tested = [word for p in self.search.program.parameters if p.name == name for word in p.compared_with]
+        held, tested = self.best.choice[at], self.search.parameter(at).compared_with
         kept: dict[float, str | int] = {}
         seen: list[Tried] = []
         words = {value: word for value, word in words_in(held.text).items() if value is not None}
@@ -135,5 +160,5 @@ def settled(search: Search, best: Tried, steps: Mapping[str, Sequence[str]], map
             settler.keep_working_words(at)
         elif held.basis or (held.argument and held.score < HINTED):
             settler.check(at)
-    by_elimination = settler.by_elimination()
-    return Settled(settler.best, settler.idle, settler.unknown, by_elimination)
+    settler.take_by_elimination()
+    return Settled(settler.best, settler.idle, settler.unknown, settler.likely)

@@ -283,8 +283,10 @@ class _Wirer:
                 "comment is right, that is a slip which this wiring hides: say what you meant with --map."
             )
         wiring.notes += _other_defaults(plan, [(self.parameters[name], o) for name, o in chosen.items()])
-        for name in found.by_elimination:
-            wiring.notes.append(f"{name} is taken for {given[name]} only because no other argument is left.")
+        for name in found.likely:
+            wiring.notes.append(
+                f"Only the result suggests that {name} is {given[name]}. If it is not, say so with --map."
+            )
         fixed = {name: option for name, option in chosen.items() if name not in found.idle}
         if values := [f"{name} = {o.text} ({o.basis.value})" for name, o in fixed.items() if o.basis]:
             wiring.notes.append(
