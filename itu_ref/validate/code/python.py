@@ -1,37 +1,28 @@
-"""Load a Python function of theirs, and call it without letting it hang, exit or change any file of theirs."""
+"""Find a Python function of theirs, and call it with the values that a wiring gives its parameters."""
 
 import ast
 import contextlib
 import importlib
 import importlib.util
 import inspect
-import io
 import os
-import signal
 import sys
-import threading
 import tokenize
-import warnings
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from pathlib import Path
-from types import ModuleType
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...core.errors import InputError, nearest, shorten
+from .containing import Hung, contained, described, limited
+from .importing import CALL_SECONDS, LOAD_SECONDS, blanks_for_libraries, import_file
 from .program import NOT_TRIED, Trace
 from .python_parameters import parameters_of, records_taken, source_of
 from .tracing import Tracer, leaves_of
 
-CALL_SECONDS = 10.0
-LOAD_SECONDS = 60.0
 _HANGING_SECONDS = 20.0  # in all, after which the remaining cases are not tried
-
-
-class _Hung(BaseException):
-    """Not an Exception, so that their own `except Exception` does not swallow it."""
 
 
 class Method(NamedTuple):
@@ -48,81 +39,6 @@ class _Structure(dict[str, Any]):
         if name not in self:
             raise AttributeError(name)
         return self[name]
-
-
-@contextlib.contextmanager
-def _limited(seconds: float) -> Iterator[None]:
-    """Raise _Hung in the code inside once the time is up."""
-    if hasattr(signal, "setitimer") and threading.current_thread() is threading.main_thread():
-
-        def interrupt(*_: object) -> None:
-            raise _Hung
-
-        handler = signal.signal(signal.SIGALRM, interrupt)
-        earlier = signal.setitimer(signal.ITIMER_REAL, seconds, 0.2)
-        try:
-            yield
-        finally:
-            signal.setitimer(signal.ITIMER_REAL, 0)
-            signal.signal(signal.SIGALRM, handler)
-            signal.setitimer(signal.ITIMER_REAL, *earlier)
-        return
-    import ctypes  # without alarms, as on Windows, only code that runs Python statements can be stopped
-
-    target = (ctypes.c_ulong(threading.get_ident()), ctypes.py_object(_Hung))
-    timer = threading.Timer(seconds, ctypes.pythonapi.PyThreadState_SetAsyncExc, target)
-    timer.start()
-    try:
-        yield
-    finally:
-        timer.cancel()
-
-
-@contextlib.contextmanager
-def _contained(quiet: bool) -> Iterator[None]:
-    """Their prints stay off our output, they get no keyboard, and an exit is an exception."""
-    saved = sys.stdin, os._exit, sys.dont_write_bytecode, sys.argv
-    sys.stdin, os._exit, sys.dont_write_bytecode, sys.argv = io.StringIO(), sys.exit, True, sys.argv[:1]  # type: ignore[assignment]
-    printed = io.StringIO() if quiet else sys.stderr
-    try:
-        with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(printed), warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            with np.errstate(all="ignore"):
-                yield
-    finally:
-        sys.stdin, os._exit, sys.dont_write_bytecode, sys.argv = saved
-
-
-def _described(error: BaseException) -> str:
-    if isinstance(error, SystemExit):
-        return f"it exits the program, with {shorten(error.code, 200)}"
-    return f"{type(error).__name__}: {shorten(error, 200)}"
-
-
-def _import_file(file: Path, notes: list[str]) -> ModuleType:
-    """Run a file statement by statement, so that a script whose demonstration fails still gives its functions."""
-    root, dotted = file.parent, [file.stem]
-    while (root / "__init__.py").is_file():
-        root, dotted = root.parent, [root.name, *dotted]
-    sys.path[:0] = [str(file.parent), str(root), str(Path.cwd())]
-    with tokenize.open(file) as stream:
-        tree = ast.parse(stream.read(), str(file))
-    module = ModuleType(".".join(dotted))
-    module.__file__, module.__package__ = str(file), ".".join(dotted[:-1])
-    if module.__name__ not in sys.stdlib_module_names:
-        sys.modules[module.__name__] = module
-    future = [node for node in tree.body if isinstance(node, ast.ImportFrom) and node.module == "__future__"]
-    for node in tree.body:
-        try:
-            with _limited(LOAD_SECONDS if isinstance(node, ast.Import | ast.ImportFrom) else CALL_SECONDS):
-                exec(compile(ast.Module([*future, node], []), str(file), "exec", dont_inherit=True), vars(module))
-        except _Hung:
-            notes.append(f"Line {node.lineno} of {file.name} did not finish on loading, and was passed over.")
-        except (Exception, SystemExit) as error:
-            notes.append(
-                f"Line {node.lineno} of {file.name} failed on loading, and was passed over: {_described(error)}."
-            )
-    return module
 
 
 def _listed(path: str) -> str:
@@ -149,17 +65,17 @@ def load_function(reference: str, timeout: float | None = None) -> "PythonProgra
     notes: list[str] = []
     os.environ.setdefault("MPLBACKEND", "Agg")  # a script's plots open no window
     try:
-        with _contained(quiet=True):
+        with contained(quiet=True), blanks_for_libraries(notes):
             if where.endswith(".py"):
-                found: Any = _import_file(Path(where).resolve(), notes)
+                found: Any = import_file(Path(where).resolve(), notes)
             else:
                 sys.path.insert(0, str(Path.cwd()))
-                with _limited(LOAD_SECONDS):
+                with limited(LOAD_SECONDS):
                     found = importlib.import_module(where)
-    except _Hung:
+    except Hung:
         raise InputError(f"Cannot import {shorten(where)}: it did not finish within {LOAD_SECONDS:g} s.") from None
     except (Exception, SystemExit) as error:
-        raise InputError(f"Cannot import {shorten(where)}: {_described(error)}.") from None
+        raise InputError(f"Cannot import {shorten(where)}: {described(error)}.") from None
     for part in name.split("."):
         holder, found = found, getattr(found, part, None)
         if found is None:
@@ -267,14 +183,14 @@ class PythonProgram:
             given = {name: np.array([x]) if isinstance(x, float) else x for name, x in given.items()}
         recording = self.tracer.recording(trace.events) if traced else contextlib.nullcontext()
         try:
-            with _contained(quiet), _limited(self.timeout), recording:
+            with contained(quiet), blanks_for_libraries(self.notes), limited(self.timeout), recording:
                 returned = self._call(given)
             self._keep(trace, returned)
-        except _Hung:
+        except Hung:
             self.hangs += 1
             trace.problem, trace.hung = f"it did not finish within {self.timeout:g} s", True
         except (Exception, SystemExit) as error:
-            trace.problem = _described(error)
+            trace.problem = described(error)
             trace.is_a_type_error = isinstance(error, TypeError | AttributeError | IndexError)
         return trace
 

@@ -173,7 +173,7 @@ def _in_form(reading: _Reading, symbol: Var, form: Form, score: float, is_usual:
     elif mentions(elsewhere, long_ones(form.words)) or (form.words and by_value > 0):
         merit = 2.0
     elif reading.may_be_zenith and mentions(["zenith"], form.words):
-        merit, is_suggested, is_usual = 0.5, False, False
+        merit, is_suggested, is_usual = -0.5, False, False
     elif form.words:
         merit, is_exotic = -2.0, True
     else:
@@ -239,7 +239,7 @@ def _for_steps(reading: _Reading, steps: Iterable[str]) -> Iterator[Option]:
     """An intermediate under its own name. With only its letter, as `k_rain` has, the values must bear it out."""
     for step in steps:
         if letters(step) == "".join(reading.stem).replace("alfa", "alpha"):
-            yield Option(step, step, 5.0)
+            yield Option(step, step, 5.0 if len(step) > 1 else 2.9)  # a letter yields to a comment
             continue
         words = STEP_WORDS.get(step) or step.partition("_")[0].lower()
         if mentions(reading.stem, words):

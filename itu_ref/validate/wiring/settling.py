@@ -29,7 +29,7 @@ class Settled(NamedTuple):
 def _is_better(search: Search, tried: Tried, other: Tried) -> bool:
     if tried.conforms or other.conforms:
         return not other.conforms
-    return tried.proof > other.proof or search.is_much_nearer(tried, other) or search.follows_better(tried, other, 4)
+    return tried.proof > other.proof or search.is_much_nearer(tried, other)
 
 
 def _is_same(tried: Tried, other: Tried) -> bool:
@@ -38,21 +38,22 @@ def _is_same(tried: Tried, other: Tried) -> bool:
     return is_live and np.array_equal(other.results, tried.results, equal_nan=True) and other.proof >= tried.proof
 
 
-def _is_expected(guess: Option, stated: Option, parameter: Parameter) -> bool:
+def _is_expected(option: Option, parameter: Parameter) -> bool:
     """An angle that goes straight into a sine is in radians, and a wavelength is in metres more often than not."""
-    is_the_same_angle = guess.text.replace("[rad]", "[deg]") == stated.text and parameter.used_as == "rad"
-    return is_the_same_angle or guess.text == "wavelength[m]"
+    is_used_so = option.text == f"{option.argument}[rad]" and parameter.used_as == "rad"
+    return is_used_so or option.text == "wavelength[m]" or not option.is_guess
 
 
 def _without_idle_guesses(search: Search, best: Tried) -> Tried:
-    """A unit that nothing states must make more steps agree, or bring a result from far off to near."""
+    """Any other form must make more steps agree, or bring a result from far off to near."""
     for at, held in enumerate(best.choice):
-        stated = next((o for o in search.options[at] if o.argument == held.argument and not o.is_guess), None)
-        if held.is_guess and stated and not best.conforms:
-            if _is_expected(held, stated, search.parameter(at)):
-                continue
-            other = search.tried_with(best.choice, at, stated)
-            if (other.runs or not best.runs) and not _is_better(search, best, other):
+        parameter = search.parameter(at)
+        expected = [o for o in search.options[at] if o.argument == held.argument and _is_expected(o, parameter)]
+        if expected and held not in expected and not best.conforms:
+            other = search.tried_with(best.choice, at, *expected)
+            is_the_same_unit = held.unit == other.choice[at].unit  # as for a zenith angle, which no factor can mimic
+            follows_better = is_the_same_unit and search.follows_better(best, other, 4)
+            if (other.runs or not best.runs) and not (follows_better or _is_better(search, best, other)):
                 best = other
     return best
 
@@ -161,4 +162,6 @@ def settled(search: Search, best: Tried, steps: Mapping[str, Sequence[str]], map
         elif held.basis or (held.argument and held.score < HINTED):
             settler.check(at)
     settler.take_by_elimination()
+    if len(settler.likely) > 1:  # one may be making up for another
+        settler.unknown += settler.likely
     return Settled(settler.best, settler.idle, settler.unknown, settler.likely)

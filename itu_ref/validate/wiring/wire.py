@@ -2,11 +2,8 @@
 
 import contextlib
 import re
-import shlex
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-
-import numpy as np
 
 from ...core.errors import InputError, nearest, shorten
 from ...core.runtime import sampling
@@ -16,15 +13,16 @@ from ..cases import Held
 from ..code.program import RETURN, Parameter, Program
 from ..units import usual_units
 from ..vectors import defaulted, step_meanings, tested_arguments
-from .forms import SI_UNITS, term, word_form
+from .asking import Asker
+from .forms import term, word_form
 from .hints import CERTAIN, Option, options_for
-from .notation import DEFAULT, names_in, paths_in, unit_named, words_in
+from .notation import DEFAULT, names_in, paths_in, words_in
+from .notes import notes_on
 from .probes import Probes, probes_for
-from .search import Search, Tried, likeliest
+from .search import Search, likeliest
 from .settling import Settled, settled
 
 _PLAIN = 4.5  # points, from which an optional parameter is taken for an optional argument
-_TIE = 0.1  # points, within which two wirings cannot be told apart
 
 
 @dataclass
@@ -214,51 +212,16 @@ class _Wirer:
         wanted = [name for name in needed if self.procedure.inputs[name].meaning.default is None]
         search = Search(self.program, options, wanted, output, probes, self.result, may_guess=not self.is_ours)
         best, *others = search.best()
-        self._refuse_missing_result(best)
+        asker = Asker(self.procedure.id, self.program.name, self.parameters)
+        asker.refuse_missing_result(best, self.result)
+        asker.refuse_functions(best, self.main)
         found = settled(search, best, steps, list(self.mapped))
-        self._refuse_unknown(found)
+        asker.refuse_unknown(found)
         if found.tried.choice == best.choice:
-            self._refuse_tie(best, others)
+            asker.refuse_tie(best, others)
         read = {name for option in found.tried.choice for name in names_in(option.text)}
         kept = [name for name in arguments if name in read or name in (*self.main, *wanted) and name in needed]
         return self._described(self._plan(kept), found, probes)
-
-    def _refuse_missing_result(self, best: Tried) -> None:
-        returned = dict.fromkeys(path for trace in best.traces for path in trace.returned)
-        missing = [path for path in paths_in(self.result) if path not in returned]
-        if returned and missing:
-            listed = ", ".join(RETURN + path for path in list(returned)[:30])
-            raise InputError(f"{self.program.name} gives no number as {RETURN}{missing[0]}. It gives: {listed}.")
-
-    def _refuse_unknown(self, found: Settled) -> None:
-        if not found.unknown or any(trace.hung for trace in found.tried.traces):
-            return
-        given = {name: option.text for name, option in zip(self.parameters, found.tried.choice, strict=True)}
-        problem = found.tried.traces[0].problem.rstrip(".")
-        if not found.tried.runs and problem:
-            raise InputError(
-                f"{self.program.name} gave no result under any wiring that we tried: {problem}. We could not tell what "
-                f"it takes as {', '.join(found.unknown)}. Give each a number, a word in quotes or an argument of "
-                f"{self.procedure.id}, as in {_as_options({found.unknown[0]: '1.5'})}. If it needs an array, an object "
-                "or a function, call it from a thin adapter."
-            )
-        raise InputError(
-            f"Neither its name nor its values show what {self.program.name} takes as {', '.join(found.unknown)}. Give "
-            f"each a number, a word in quotes or an argument of {self.procedure.id}. Our best guess is below: "
-            f"check it, and add it to the command.\n  {_as_options(given)}"
-        )
-
-    def _refuse_tie(self, best: Tried, others: Sequence[Tried]) -> None:
-        if best.conforms or np.isnan(best.results).all():
-            return
-        for other in (other for other in others if best.score - other.score < _TIE):
-            is_rewired = [o.argument for o in other.choice] != [o.argument for o in best.choice]
-            if is_rewired and not np.allclose(other.results, best.results, 1e-9, 0, equal_nan=True):
-                ways = (dict(zip(self.parameters, (o.text for o in t.choice), strict=True)) for t in (best, other))
-                listed = "\n  ".join(map(_as_options, ways))
-                raise InputError(
-                    f"Two wirings fit {self.program.name} equally well. Add the right one to the command:\n  {listed}"
-                )
 
     def _described(self, plan: Plan, found: Settled, probes: Probes) -> Wiring:
         best = found.tried
@@ -270,49 +233,8 @@ class _Wirer:
         arguments = [symbol.meaning.argument for symbol in plan.given]
         lacking = [name for name in arguments if name not in read]
         wiring = Wiring(given, best.result.text, arguments, lacking, dummies=found.idle)
-        doubts = [f"{name} is {o.text}" for name, o in chosen.items() if _may_hide_a_slip(o, best, probes)]
-        doubts += [f"the result is {best.result.text}"] if best.result.is_guess else []
-        if doubts and best.runs:
-            wiring.notes.append(
-                f"The code does not say so, but its values show that {', and that '.join(doubts)}. If you meant "
-                "otherwise, that is a slip which this wiring hides: say what you meant with --map."
-            )
-        for name, option in ((name, o) for name, o in chosen.items() if o.overrules and best.runs):
-            wiring.notes.append(
-                f"A comment gives {name} in {option.overrules}, but the values show that it is {option.text}. If the "
-                "comment is right, that is a slip which this wiring hides: say what you meant with --map."
-            )
-        wiring.notes += _other_defaults(plan, [(self.parameters[name], o) for name, o in chosen.items()])
-        for name in found.likely:
-            wiring.notes.append(
-                f"Only the result suggests that {name} is {given[name]}. If it is not, say so with --map."
-            )
-        fixed = {name: option for name, option in chosen.items() if name not in found.idle}
-        if values := [f"{name} = {o.text} ({o.basis.value})" for name, o in fixed.items() if o.basis]:
-            wiring.notes.append(
-                f"These parameters are none of ours, and were fixed: {'; '.join(values)}. --map gives another value."
-            )
+        wiring.notes += notes_on(plan, self.parameters, found, probes)
         return wiring
-
-
-def _other_defaults(plan: Plan, chosen: Sequence[tuple[Parameter, Option]]) -> Iterator[str]:
-    """We pass every argument, and so never meet a default of theirs that is not the Recommendation's."""
-    for parameter, option in chosen:
-        meaning = plan.record.meanings.get(option.argument)
-        if not meaning or meaning.default is None or type(parameter.default) not in (int, float):
-            continue
-        if option.unit and option.text == term(option.argument, meaning, option.unit):
-            unit = unit_named(meaning, option.unit)
-            ours = float(meaning.default) * unit.factor + unit.offset
-            if not np.isclose(ours, parameter.default, atol=0):
-                yield f"The default of {parameter.name}, {parameter.default:g}, was not used. Ours is {ours:g}."
-
-
-def _may_hide_a_slip(option: Option, tried: Tried, probes: Probes) -> bool:
-    """A unit that nothing states is in no doubt if it is the SI one, or if their code itself converts it to ours."""
-    if option.overrules or not option.is_guess or (option.unit in SI_UNITS and not option.is_exotic):
-        return False
-    return not tried.computes(probes.known[option.argument].values)
 
 
 def _without_guesses(name: str, options: Sequence[Option]) -> list[Option]:
@@ -321,10 +243,6 @@ def _without_guesses(name: str, options: Sequence[Option]) -> list[Option]:
     if own := [option for option in stated if option.argument == name]:
         return own
     return [option for option in stated if not option.argument or option.score >= CERTAIN / 2]
-
-
-def _as_options(given: Mapping[str, str]) -> str:
-    return " ".join(f"--map {shlex.quote(f'{name}={text}')}" for name, text in given.items() if text != DEFAULT)
 
 
 def wire(
