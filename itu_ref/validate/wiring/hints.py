@@ -91,8 +91,10 @@ class _Reading:
         if letters(symbol.name) == stem:
             return 5.0 if symbol.name.replace("_", "") == self.name.replace("_", "") else 4.0
         own = f"{words_for(name)} {name.replace('_', ' ')}"
-        telling = [word for word in self.words if not mentions([word], general) or mentions([name], general)]
-        points = 3.0 * mentions(telling, own) + mentions(set(self.words) - set(telling), general)
+        telling = " ".join(word for word in own.split() if word not in general.split())
+        if name in general.split():  # it is itself just a height
+            telling, general = f"{own} {general}", ""
+        points = 3.0 * mentions(self.words, telling) + mentions(self.words, general)
         if mentions(self.stem, own) == len(self.stem):  # nothing in the name says otherwise
             points += 0.25
         return min(points, 5.5)
@@ -110,11 +112,11 @@ class _Reading:
     def comment_score(self, name: str, symbol: Var, forms: Iterable[Form]) -> float:
         """What a comment begins with is its subject, and counts most."""
         if set(name.split("_")) <= set(self.about) and len(name) > 1:
-            return 3.0
+            return 4.0
         own = " ".join(word for word in words_for(name).split() if len(word) > 2 or not word.isascii())
         own += " " + long_ones(" ".join([*words_of(name), *(form.words for form in forms)]))
         described = long_ones(" ".join(words_of(symbol.meaning.description)))
-        return min(mentions(self.about, f"{own} {described}") + 1.0 * min(mentions(self.about[:3], own), 1), 3.0)
+        return min(mentions(self.about, f"{own} {described}") + 2.0 * min(mentions(self.about[:3], own), 1), 3.5)
 
     def unit_score(self, own: Collection[str], others: Collection[str]) -> float:
         """For an argument with its `own` units. A unit that none of the `others` has is as good as a name."""

@@ -217,8 +217,10 @@ class Search:
             seen = _is_among(np.array([landmark.values for landmark in landmarks]), computed)
             proof = sum(landmark.weight for landmark, is_seen in zip(landmarks, seen, strict=True) if is_seen)
         result, results = max(self._results(traces, computed), key=lambda pair: pair[0].score)
-        is_exotic = any(option.is_exotic for option in choice)
-        if is_exotic and result.score < CONFORMS / 2 and proof <= self._plain_proof():
+        exotic = [self.probes.known[option.argument].values for option in choice if option.is_exotic]
+        is_converted = all(_is_among(values[None], computed)[0] for values in exotic)
+        margin = 0.0 if is_converted else 1.0  # one part of a formula may agree by chance
+        if exotic and result.score < CONFORMS / 2 and proof <= self._plain_proof() + margin:
             score -= CONFORMS / 2  # a nearer result alone does not show an availability or a freezing level
         return Tried(choice, result, score + proof + result.score, results, proof, computed, traces)
 

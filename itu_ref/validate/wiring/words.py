@@ -32,7 +32,7 @@ WORDS = {
     "ground_cn2": "a a0 c0 cn cn2 cn0 cn20 ground turb struct  suelo 结构常数",
     "turbulence_height": "z top max sat hsat hmax zmax htop hturb hatm satellite orbit upper atmosphere alt  "
     "altitud satel 卫星",
-    "height": "h z alt altitud  高度",
+    "height": "h z alt altitud  altura altezza hauteur hohe hoehe 高度",
     "separation": "d dist sep",
     "liquid_water": "l lw lwc lwp tclw ilw clw liquid water column  liqu eau agua acqua wasser 液态水",
     "water_density": "m w lwc rho liquid water dens  liqu eau agua acqua wasser dichte 液态水",
