@@ -272,3 +272,17 @@ def test_matlab_options_by_name_and_value(write):
     """)  # fmt: skip
     report = wired(PROFILE, "valley.m")
     assert report.ok and report.wiring["WindSpeed"] == "rms_wind[m/s]"
+
+
+def test_a_word_that_is_looked_up_gets_one_of_the_tables_keys(theirs):
+    zones = ("    el = 90", "    r001 = ZONES[rain_zone.upper()]\n    el = 90")
+    theirs("downpour.py", ("r001, outage", "rain_zone, outage"), zones, more='ZONES = {"K": 42, "N": 95}\n')
+    report = wired(RAIN, "downpour.py:rain_loss", fixed={"rain_rate": "95 mm/h"})
+    assert report.ok and report.wiring["rain_zone"] == "'N'"
+
+
+def test_a_switch_that_names_its_polarisation_is_taken_at_its_word(theirs):
+    swapped = ("TILTS[pol]", "90 if is_horizontal else 0")
+    theirs("downpour.py", swapped, ('pol="circular"', "is_horizontal=True"))
+    report = wired(RAIN, "downpour.py:rain_loss")
+    assert not report.ok and report.wiring["is_horizontal"] == "tilt as 1 for 0, 0 for 90"

@@ -108,12 +108,21 @@ def _is_in(functions: str, places: Sequence[Place]) -> bool:
     return any(place.find(rf"\b(?:{functions})d?\((?:[\w.]+\()?NAME") for place in places)
 
 
-def _compared_with(place: Place) -> Iterator[str | float]:
-    """The words and numbers that it is tested against."""
+def _compared_with(place: Place, module: str) -> Iterator[str | float]:
+    """The words and numbers that it is tested against, and the words of a dict in which it is looked up."""
     own = r"NAME(?:\.\w+\(\))*\)?"
     texts = place.find(rf"{own} ?[=!~]= ?({_LITERAL})")
     texts += place.find(rf"{own} (?:not )?in [(\[{{](.*?)[)\]}}]")
     texts += place.find(rf"\b(?:strn?cmpi?|ismember)\((?:\w+\()?{own}, ?(\{{.*?\}}|{_LITERAL})")
+    texts += place.find(rf"{own}\.startswith\(({_LITERAL})")
+    key = rf"(?:\[|\.get\(){own}[\],)]"
+    tables = place.find(rf"\{{([^{{}}]*)\}}{key}")
+    for table in place.find(rf"(\w+){key}"):
+        tables += re.findall(
+            rf"(?m)^\s*(?:self\.)?{table}(?:: [^=\n]*)? = \{{(.*)\}}$", f"{place.routine.code}\n{module}"
+        )
+    for table in tables:
+        texts += re.findall(r"('[^']*'):", re.sub(r"\{[^{}]*\}", "", table))
     for cases in place.find(rf"^\s*(?:switch|match)\b[ (\w]*?{own}((?:\n(?!\s*(?:switch|match)\b).*|.)*)"):
         texts += re.findall(r"(?m)^\s*case\b(.*)", cases)
     for literal in re.findall(_LITERAL, " ".join(texts)):
@@ -180,7 +189,7 @@ class Code(NamedTuple):
         callees = [place for place in places if place.routine is not self.routine]
         remarks = [remark, *(remarks_on(own.parameters, own.prose).get(name) for name, own in callees)]
         names = [*(place.name for place in places[1:]), *(text for text in given if text.isidentifier())]
-        compared_with = tuple(dict.fromkeys(value for place in places for value in _compared_with(place)))
+        compared_with = tuple(dict.fromkeys(value for place in places for value in _compared_with(place, self.callers)))
         examples = [_example(given, self.callers), *(own.defaults.get(name) for name, own in places)]
         kind = parameter.kind
         return parameter._replace(

@@ -21,7 +21,7 @@ class Form(NamedTuple):
     words: str = ""
 
 
-_AVAILABILITY = "avail availability uptime reliab quantile disponib verfug"
+_AVAILABILITY = "av avail availability uptime reliab quantile disponib verfug"
 _ZENITH = "zenith zen za zeta zenit cenit 天顶角"
 _FREEZING = "freez iso isotherm isoterm h0 0deg 0c melt"
 _SLANT = "distance range slant"
@@ -81,9 +81,13 @@ def word_form(meaning: Meaning, strings: Collection[str], further: Collection[st
     return Form(worded(meaning.argument, chosen), "") if chosen else None
 
 
-def coded_forms(meaning: Meaning, codes: Collection[int]) -> Iterator[Form]:
+def coded_forms(meaning: Meaning, codes: Collection[int], name: Collection[str]) -> Iterator[Form]:
     """A polarisation as a number, as in `if pol == 1`. Horizontal and vertical may come in either order."""
     values = [float(value) for value, _ in meaning.naming.words]
+    for value, other in (("0", 90.0), ("90", 0.0)):
+        if set(codes) <= {0, 1} and any(word.startswith(_WORD_STARTS[value]) for word in name):  # as `is_vertical`
+            yield Form(worded(meaning.argument, {float(value): 1, other: 0}), "")
+            return
     known = sorted(set(codes)) or [0]
     if len(known) < len(values):
         known.append(known[-1] + 1)  # for the `else`

@@ -95,6 +95,8 @@ class _Reading:
         if name in general.split():  # it is itself just a height
             telling, general = f"{own} {general}", ""
         points = 3.0 * mentions(self.words, telling) + mentions(self.words, general)
+        if len(self.stem) > 1 and stem in own.split():  # as R_p is for rp
+            points = max(points, 4.0)
         if mentions(self.stem, own) == len(self.stem):  # nothing in the name says otherwise
             points += 0.25
         return min(points, 5.5)
@@ -210,7 +212,7 @@ def _as_word(reading: _Reading, symbol: Var, score: float, strings: Collection[s
         yield Option(worded.text, meaning.argument, max(score, CERTAIN) + 0.5)
     elif score > 2 and parameter.kind is Kind.SWITCH:
         codes = [int(code) for code in parameter.compared_with if isinstance(code, float)]
-        for place, form in enumerate(coded_forms(meaning, codes)):
+        for place, form in enumerate(coded_forms(meaning, codes, reading.words)):
             yield Option(form.text, meaning.argument, score + 0.5 - 0.3 * place)
     elif score > 2 and type(parameter.default) not in (int, float) and worded:
         is_an_angle = parameter.used_as or "deg" in reading.suffix or mentions(reading.words, "tilt tau angle")
@@ -275,6 +277,8 @@ def _typical(reading: _Reading, symbols: Collection[str]) -> Iterator[Option]:
         telling = set(reading.words) - {"h", "p"}  # which are more often a height and a percentage
         score = 2.0 * min(mentions(telling, own), 1) + min(mentions(reading.about[:3], long_ones(own)), 1)
         values = _TYPICAL[name] if score else {}
+        if len(reading.name) == 1 and not reading.about:  # a bare letter is sooner any argument that is still free
+            score = -0.5
         for place, unit in enumerate([unit for unit in values if unit in written] or values):
             yield Option(values[unit], "", score - 0.1 * place, basis=Basis.TYPICAL)
 

@@ -109,8 +109,11 @@ class _Settler:
         """A value that we merely think neutral must bring the result near, unlike any other."""
         if held.basis is not Basis.NEUTRAL:
             return self.best.runs
-        is_near = self.search.decades(self.best.results) < _NEAR
-        return self.best.conforms or (is_near and _is_better(self.search, self.best, other))
+        return self.best.conforms or self._is_nearer(self.best, other)
+
+    def _is_nearer(self, tried: Tried, other: Tried) -> bool:
+        own = self.search.decades(tried.results)
+        return own < _NEAR and self.search.decades(other.results) > own + _NEAR / 2
 
     def _check_argument(self, at: int, fixed: Tried) -> None:
         """No step bears it out. Yet if it is that argument, the result suffers when its values are shuffled."""
@@ -121,7 +124,7 @@ class _Settler:
             self.likely.append(name)
         elif fixed.choice[at].text == DEFAULT and (fixed.runs or not self.best.runs):
             self.best = fixed
-        elif self.search.is_much_nearer(fixed, self.best):
+        elif self._is_nearer(fixed, self.best):
             self.best = fixed
             self.check(at)
         else:
