@@ -15,7 +15,7 @@ from ...core.notation.symbols import Var
 from ..code.program import Kind, Parameter
 from ..units import usual_units
 from .forms import RARE_UNITS, Form, argument_forms, coded_forms, word_form
-from .notation import DEFAULT, unit_named
+from .notation import DEFAULT, unit_named, words_in
 from .words import GENERAL, STEP_WORDS, long_ones, mentions, units_in, words_for, words_of
 
 CERTAIN = 6.0  # a name this plain is not overruled, for that would hide two swapped variables
@@ -212,7 +212,9 @@ def _as_word(reading: _Reading, symbol: Var, score: float, strings: Collection[s
         yield Option(worded.text, meaning.argument, max(score, CERTAIN) + 0.5)
     elif score > 2 and parameter.kind is Kind.SWITCH:
         codes = [int(code) for code in parameter.compared_with if isinstance(code, float)]
-        for place, form in enumerate(coded_forms(meaning, codes, reading.words)):
+        forms = list(coded_forms(meaning, codes, reading.words))
+        score = CERTAIN if len(forms) == 1 else score  # its name then says which polarisation it turns on
+        for place, form in enumerate(forms):
             yield Option(form.text, meaning.argument, score + 0.5 - 0.3 * place)
     elif score > 2 and type(parameter.default) not in (int, float) and worded:
         is_an_angle = parameter.used_as or "deg" in reading.suffix or mentions(reading.words, "tilt tau angle")
@@ -318,7 +320,8 @@ def options_for(
         options += _for_steps(reading, steps)
     if parameter.is_required:
         options += (o._replace(score=min(o.score, -3.0)) if own else o for o in _fixed_values(reading, symbols))
-    else:
+    elif not any(words_in(option.text) and option.score >= CERTAIN for option in options):
+        # A plain polarisation is never left at its default, which might fit better and so hide two swapped words.
         options.append(Option(DEFAULT, "", 2.0))
         if parameter.default is None:  # which the code may not be able to do without
             options += (option._replace(score=option.score - 4) for option in _fixed_values(reading, symbols))

@@ -72,7 +72,8 @@ class _Settler:
 
     def _fallback(self, at: int) -> Option:
         """Its default, or else its likeliest fixed value."""
-        return next(option for option in self.search.options[at] if option.basis or option.text == DEFAULT)
+        fixed = (option for option in self.search.options[at] if option.basis or option.text == DEFAULT)
+        return next(fixed, Option(DEFAULT))
 
     def _stand_ins(self, at: int) -> Iterator[Option]:
         taken = {option.argument for option in self.best.choice}
