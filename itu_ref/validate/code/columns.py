@@ -7,7 +7,7 @@ was actually read while the code ran, which also gives the columns that each one
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .program import SAMPLED_AT, SHORT, Assigned, Entered, Site, Trace
+from .statements import Context, Statement, Terms, find_recipes
 
 Call = tuple[tuple[object, int], ...]  # the functions under way, each with how often its caller had called it
 
@@ -34,6 +35,9 @@ class Column:
     is_returned: bool = False
     setters: list[Site | None] = field(default_factory=list)  # for each case, the statement that set this variable
     passes: int = 1  # how often one case sets it at most, as far as that is recorded
+    statements: list[Statement] = field(default_factory=list)  # how those work it out
+    traces: Any = None  # for each case, its row in the statements' values
+    points: Any = -1  # and the place in that row
 
     @property
     def is_parameter(self) -> bool:
@@ -79,11 +83,13 @@ class _Value(NamedTuple):
 @dataclass
 class _Frame:
     call: Call
+    name: str = ""
     latest: dict[str, _Setting] = field(default_factory=dict)
     calls: Counter[object] = field(default_factory=Counter)
     # Of the functions that the statement under way has called:
     parameters: list[_Setting] = field(default_factory=list)
     results: list[_Setting] = field(default_factory=list)
+    called: list[tuple[str, list[_Setting]]] = field(default_factory=list)  # each function's name and results
 
 
 class _Collector:
@@ -93,6 +99,9 @@ class _Collector:
         self.reads: dict[_Setting, set[_Setting]] = defaultdict(set)
         self.alternatives: dict[object, set[_Setting]] = defaultdict(set)  # for each place where a name is read
         self.returned: set[_Setting] = set()
+        self.earlier: dict[_Setting, set[_Setting]] = defaultdict(set)  # the same name before it, if it sets a part
+        self.results: dict[_Setting, dict[tuple[str, int], set[_Setting]]] = defaultdict(lambda: defaultdict(set))
+        self.callers: dict[_Setting, _Setting] = {}  # for a parameter, the statement that makes the call
 
     def add(self, row: int, trace: Trace) -> None:
         stack = [_Frame(())]
@@ -103,9 +112,11 @@ class _Collector:
                 self._assign(row, order, event, stack, attributes)
             elif isinstance(event, Entered):
                 frame.calls[event.function] += 1
-                stack.append(_Frame((*frame.call, (event.function, min(frame.calls[event.function], SHORT)))))
+                call = (*frame.call, (event.function, min(frame.calls[event.function], SHORT)))
+                stack.append(_Frame(call, event.name))
             elif len(stack) > 1:
                 stack.pop()
+                stack[-1].called.append((frame.name, [frame.latest[n] for n in event.outputs[:1] if n in frame.latest]))
                 for name in (name for name in event.outputs if name in frame.latest):
                     stack[-1].results.append(frame.latest[name])
                     self.alternatives[frame.call, name].add(frame.latest[name])
@@ -123,6 +134,12 @@ class _Collector:
                 read.append(earlier)
         for parameter in frame.parameters:
             self.reads[parameter].update(read)
+            self.callers.setdefault(parameter, setting)
+        if site.sets_a_part and name in frame.latest:
+            self.earlier[setting].add(frame.latest[name])
+        names = [function for function, _ in frame.called]
+        for at, (function, results) in enumerate(frame.called):
+            self.results[setting][function, names[:at].count(function)].update(results)
         read += frame.results
         self.reads[setting].update(read)
         for path, value in leaves.items():
@@ -133,7 +150,7 @@ class _Collector:
         if site.is_parameter and len(stack) > 1:
             stack[-2].parameters.append(setting)
         if name == site.targets[-1]:
-            frame.parameters, frame.results = [], []
+            frame.parameters, frame.results, frame.called = [], [], []
 
     def _origin(self, row: int, value: Any, read: list[_Setting]) -> Site | None:
         """Where a value came from, if this statement only passed it on."""
@@ -165,7 +182,7 @@ def _column(collector: _Collector, settings: Sequence[_Setting], path: str, coun
                 latest[row] = found
     sites = sorted({setting.site for setting in settings}, key=lambda site: site.line)
     column = Column(settings[0].name + path, np.full(count, np.nan), sites, [None] * count, settings[0].call, set())
-    column.setters = [None] * count
+    column.setters, column.traces = [None] * count, np.arange(count)
     for row, found in latest.items():
         column.origins[row], column.setters[row] = found.origin, found.setter
         if isinstance(found.value, float):
@@ -186,6 +203,67 @@ def _sample(column: Column, row: int, values: Any) -> None:
     column.samples[row] = values
 
 
+def _statement(collector: _Collector, setting: _Setting, path: str, count: int) -> Statement:
+    column, order = _column(collector, [setting], path, count), np.full(count, -1)
+    for row, found in collector.values[setting][path].items():
+        order[row] = found.order
+    values = column.values[:, None] if column.samples is None else column.samples
+    return Statement(setting.site, column.variable, values, order)
+
+
+class _Statements:
+    """Each setting's statements, one for each number in its value."""
+
+    def __init__(self, collector: _Collector, count: int) -> None:
+        self.collector = collector
+        self.of: dict[_Setting, dict[str, Statement]] = defaultdict(dict)
+        for setting, paths in list(collector.values.items()):
+            self.of[setting] = {path: _statement(collector, setting, path, count) for path in list(paths)}
+        self.integrals: dict[Statement, Statement] = {}  # by the statement that has them within it
+        for setting, statements in list(self.of.items()):
+            written = collector.callers.get(setting) if setting.site.is_parameter else setting
+            if not (written and statements):
+                continue
+            terms = Terms(self._context(written, next(iter(statements.values())).order))
+            for statement in statements.values():
+                if written is setting and len(statements) == 1 and (integral := terms.integral(statement)):
+                    self.integrals[statement] = integral
+                find_recipes(statement, terms)
+
+    def _by_name(self, settings: Iterable[_Setting]) -> dict[str, list[Statement]]:
+        found = defaultdict(list)
+        for setting in sorted(settings, key=lambda setting: setting.site.line):
+            for statement in self.of[setting].values():
+                found[statement.name].append(statement)
+        return found
+
+    def _context(self, setting: _Setting, order: Any) -> Context:
+        collector = self.collector
+        named = (collector.alternatives.get((setting.call, setting.site, name), ()) for name in setting.site.reads)
+        read = {earlier for settings in named for earlier in settings} | collector.earlier[setting]
+        returned = self._by_name(collector.reads[setting] - read)
+        results = {
+            call: [self.of[result][""] for result in settings if "" in self.of[result]]
+            for call, settings in collector.results[setting].items()
+        }
+        variables = self._by_name(read)
+        return Context(setting.site, order, variables, results, [*returned.values(), *variables.values()])
+
+
+def _with_integrals(columns: Sequence[Column], integrals: Mapping[Statement, Statement]) -> Iterator[Column]:
+    """An integral within a longer formula is a column too, just before that formula's."""
+    for column in columns:
+        for integral in (integrals[statement] for statement in column.statements if statement in integrals):
+            inputs = {option for read in integral.inputs for option in read.options}
+            reads = {c for c in column.reads or () if c.samples is not None or not inputs.isdisjoint(c.statements)}
+            setters = [integral.site if order >= 0 else None for order in integral.order]
+            inner = Column(integral.name, integral.values[:, 0], [integral.site], setters, column.call, reads)
+            inner.setters, inner.statements, inner.traces = setters, [integral], column.traces
+            column.reads = {inner, *(column.reads or ())}
+            yield inner
+        yield column
+
+
 def columns_of(traces: Sequence[Trace]) -> list[Column]:
     """Every variable that held a number, in the order in which the code first set them."""
     collector = _Collector()
@@ -194,6 +272,8 @@ def columns_of(traces: Sequence[Trace]) -> list[Column]:
     columns: list[Column] = []
     by_setting: dict[_Setting, list[Column]] = defaultdict(list)
     members: dict[Column, list[_Setting]] = {}
+    with np.errstate(all="ignore"):
+        statements = _Statements(collector, len(traces))
     for settings in collector.groups():
         for path in dict.fromkeys(path for setting in settings for path in collector.values[setting]):
             column = _column(collector, settings, path, len(traces))
@@ -204,6 +284,7 @@ def columns_of(traces: Sequence[Trace]) -> list[Column]:
                 (column, settings),
             ]:
                 part.is_returned &= part is column
+                part.statements = [statements.of[s][path] for s in made_of if path in statements.of[s]]
                 columns.append(part)
                 members[part] = made_of
                 for setting in made_of:
@@ -211,7 +292,7 @@ def columns_of(traces: Sequence[Trace]) -> list[Column]:
     for column, made_of in members.items():
         read = _through_others(collector, made_of, by_setting)
         column.reads = {other for setting in read for other in by_setting[setting]} - {column}
-    return columns
+    return list(_with_integrals(columns, statements.integrals))
 
 
 def _is_overwritten(collector: _Collector, setting: _Setting, path: str, column: Column) -> bool:

@@ -230,7 +230,7 @@ class OctaveProgram:
     def _add_event(self, trace: Trace, letter: str, fields: Sequence[str]) -> None:
         known = self.known[int(fields[0])]
         if isinstance(known, Function):
-            trace.events.append(Entered(known) if letter == "E" else Left(known.outputs))
+            trace.events.append(Entered(known, known.name) if letter == "E" else Left(known.outputs))
             return
         event = Assigned(known, known.targets[int(fields[1])], _leaves(fields[2], fields[3:]))
         last = trace.events[-1] if trace.events else None

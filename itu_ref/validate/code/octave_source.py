@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from .expressions import from_matlab
 from .program import Branching, Language, Site, Source
 
 _TOKEN = re.compile(
@@ -43,7 +44,7 @@ class Function:
 @dataclass
 class _Block:
     word: str
-    tested: frozenset[str]
+    tested: list[str]  # its conditions so far
     branching: Branching | None = None
 
 
@@ -126,12 +127,12 @@ class MatlabFile:
             branching = (
                 Branching(statement.line, statement.line, [statement.line], [statement.line]) if word == "if" else None
             )
-            self._blocks.append(_Block(word, _names(statement.code), branching))
+            self._blocks.append(_Block(word, [statement.code.removeprefix(word)], branching))
         elif word in _CLOSERS and self._blocks:
             if branching := self._blocks.pop().branching:
                 branching.last_line = statement.line
         elif word == "elseif" and self._blocks and (branching := self._blocks[-1].branching):
-            self._blocks[-1].tested |= _names(statement.code)
+            self._blocks[-1].tested.append(statement.code.removeprefix(word))
             branching.tests.append(statement.line)
             branching.starts.append(statement.line)
         elif self.functions and not in_declarations:
@@ -156,11 +157,17 @@ class MatlabFile:
     def _site(self, assignment: re.Match[str], statement: _Statement) -> Site:
         left, operator, right = assignment.groups()
         targets = tuple(re.findall(_FIELD, re.sub(r"[({].*?[)}]", "", left)))
-        reads = _names(right).union(*(block.tested for block in self._blocks), targets if operator else ())
+        masks = re.findall(r"\((.*)\)", left)
+        tested = [*(test for block in self._blocks for test in block.tested), *masks]
+        reads = _names(right).union(*map(_names, tested), targets if operator else ())
         within = tuple(block.branching for block in self._blocks if block.branching)
         looks_up = bool(re.search(r"\b(?:interp\w*|spline|pchip|find|lookup)\s*\(", right))
         in_loop = any(block.word in ("for", "while", "parfor", "do") for block in self._blocks)
-        return Site(self.source, statement.line, statement.last_line, targets, reads, within, False, looks_up, in_loop)
+        return Site(
+            self.source, statement.line, statement.last_line, targets, reads, within, looks_up=looks_up,
+            in_loop=in_loop, sets_a_part=bool(masks), conditions=tuple(filter(None, map(from_matlab, tested))),
+            expression=from_matlab(f"{left} {operator} ({right})" if operator else right),
+        )  # fmt: skip
 
     def _report(self, site: Site) -> str:
         self.known.append(site)

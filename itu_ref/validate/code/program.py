@@ -1,5 +1,6 @@
 """What Python and MATLAB code have in common, once it has been read and run."""
 
+import ast
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -61,6 +62,8 @@ class Site:
     in_loop: bool = False
     is_global: bool = False  # it stands outside any function
     sets_a_part: bool = False  # of an array or a dict
+    expression: ast.expr | None = None  # what it assigns
+    conditions: tuple[ast.expr, ...] = ()  # the tests that lead to it, and the mask of the part that it sets
 
     @property
     def text(self) -> str:
@@ -81,6 +84,7 @@ class Site:
 
 class Entered(NamedTuple):
     function: object
+    name: str
 
 
 class Assigned(NamedTuple):

@@ -9,6 +9,7 @@ from .program import RETURN, Branching, Language, Site, Source
 
 _LOOK_UPS = re.compile(r"interp|bisect|searchsorted|spline|digitize", re.I)
 _FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef)
+Conditions = tuple[ast.expr, ...]
 
 
 def _dotted(node: ast.AST) -> str:
@@ -35,6 +36,10 @@ def _targets(node: ast.AST) -> Iterator[str]:
         yield name
 
 
+def _is_set(node: ast.Subscript) -> bool:
+    return isinstance(node.ctx, ast.Store)
+
+
 def _looks_up(node: ast.AST) -> bool:
     for part in ast.walk(node):
         if isinstance(part, ast.Call) and _LOOK_UPS.search(ast.unparse(part.func)):
@@ -56,7 +61,7 @@ class PythonFile:
         tree = ast.parse("".join(lines))
         for node in ast.walk(tree):
             self._note(node)
-        self._block(tree.body, (), frozenset(), in_loop=False)
+        self._block(tree.body, (), (), in_loop=False)
         self.constants: dict[str, Site] = {}  # where the file itself last sets each name
         for node in (node for node in tree.body if isinstance(node, ast.Assign | ast.AnnAssign)):
             if site := self.sites.get(node.lineno):
@@ -74,17 +79,18 @@ class PythonFile:
             self.headers.setdefault(first, Site(self.source, node.lineno, node.lineno, names, is_parameter=True))
             if isinstance(node, ast.Lambda):
                 last = node.end_lineno or node.lineno
-                self.lambdas[node.lineno] = Site(self.source, node.lineno, last, (RETURN,), _reads(node.body))
+                site = Site(self.source, node.lineno, last, (RETURN,), _reads(node.body), expression=node.body)
+                self.lambdas[node.lineno] = site
 
     def _block(
-        self, body: Sequence[ast.AST], within: tuple[Branching, ...], tested: frozenset[str], in_loop: bool
+        self, body: Sequence[ast.AST], within: tuple[Branching, ...], tested: Conditions, in_loop: bool
     ) -> None:
-        """`tested` are the names in the conditions that lead here, on which the statements depend too."""
+        """`tested` are the conditions that lead here, on which the statements depend too."""
         for node in body:
             if isinstance(node, ast.If):
                 self._if(node, (*within, Branching(node.lineno, node.end_lineno or 0)), tested, in_loop)
             elif isinstance(node, (*_FUNCTIONS, ast.ClassDef)):
-                self._block(node.body, (), frozenset(), in_loop=False)
+                self._block(node.body, (), (), in_loop=False)
             elif isinstance(node, ast.For | ast.While):
                 if isinstance(node, ast.For):
                     last = node.iter.end_lineno or node.lineno
@@ -101,10 +107,10 @@ class PythonFile:
                     [child for child in ast.iter_child_nodes(node) if isinstance(child, inner)], within, tested, in_loop
                 )
 
-    def _if(self, node: ast.If, within: tuple[Branching, ...], tested: frozenset[str], in_loop: bool) -> None:
+    def _if(self, node: ast.If, within: tuple[Branching, ...], tested: Conditions, in_loop: bool) -> None:
         within[-1].tests.append(node.lineno)
         within[-1].starts.append(node.lineno)
-        tested |= _reads(node.test)
+        tested = (*tested, node.test)
         self._block(node.body, within, tested, in_loop)
         match node.orelse:
             case [ast.If() as following] if following.col_offset == node.col_offset:  # an elif
@@ -114,8 +120,8 @@ class PythonFile:
                     within[-1].starts.append((node.body[-1].end_lineno or 0) + 1)
                 self._block(node.orelse, within, tested, in_loop)
 
-    def _statement(self, node: ast.stmt, within: tuple[Branching, ...], tested: frozenset[str], in_loop: bool) -> None:
-        reads = _reads(node) | tested
+    def _statement(self, node: ast.stmt, within: tuple[Branching, ...], tested: Conditions, in_loop: bool) -> None:
+        reads = _reads(node, *tested)
         if isinstance(node, ast.Assign):
             targets = tuple(name for target in node.targets for name in _targets(target))
         elif isinstance(node, ast.AugAssign | ast.AnnAssign):
@@ -126,12 +132,13 @@ class PythonFile:
             targets = (RETURN,)
         else:
             return
-        last = node.end_lineno or node.lineno
-        sets_a_part = any(
-            isinstance(part, ast.Subscript) and isinstance(part.ctx, ast.Store) for part in ast.walk(node)
-        )
-        looks_up = _looks_up(node)
-        self._add(Site(self.source, node.lineno, last, targets, reads, within, False, looks_up, in_loop, sets_a_part))
+        masks = [part.slice for part in ast.walk(node) if isinstance(part, ast.Subscript) and _is_set(part)]
+        expression = ast.BinOp(node.target, node.op, node.value) if isinstance(node, ast.AugAssign) else node.value
+        site = Site(
+            self.source, node.lineno, node.end_lineno or node.lineno, targets, reads, within, looks_up=_looks_up(node),
+            in_loop=in_loop, sets_a_part=bool(masks), expression=expression, conditions=(*tested, *masks),
+        )  # fmt: skip
+        self._add(site)
 
     def _add(self, site: Site) -> None:
         if earlier := self.sites.get(site.line):  # several statements on one line

@@ -100,7 +100,7 @@ class Tracer:
         self._calls[code] += 1
         if not is_recorded(self._calls[code]):
             return None
-        self.events.append(Entered(code))
+        self.events.append(Entered(code, code.co_name))
         watcher = _Watcher(self.events, file, is_lambda=code.co_name == "<lambda>")
         if self._calls[code] == 1:
             for site in dict.fromkeys(file.constants[name] for name in code.co_names if name in file.constants):

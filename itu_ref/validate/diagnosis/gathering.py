@@ -95,6 +95,7 @@ def _on(columns: list[Column], rows: Any) -> list[Column]:
         origins = [column.origins[row] for row in rows] if column.origins else []
         twins[column] = replace(column, values=cut(column.values), origins=origins, samples=cut(column.samples))
         twins[column].setters = [column.setters[row] for row in rows] if column.setters else []
+        twins[column].traces = column.traces[rows] if column.statements else None
         twins[column].half_unit = np.nan_to_num(cut(column.half_unit))
     for column, twin in twins.items():
         twin.reads = None if column.reads is None else {twins[other] for other in column.reads}
@@ -132,9 +133,9 @@ def gathered(submission: Submission, reference: Any, allowed: Any, clock: Clock)
     links = len(theirs) - judged
     cases, reference, allowed, columns = cases.subset(kept), reference[kept], allowed[kept], _on(columns, kept)
     cases = replace(cases, columns=columns)
-    return Gathered(
-        cases, reference, allowed, kept >= judged, links, _evidence(cases, reference, allowed, columns, clock)
-    )
+    if evidence := _evidence(cases, reference, allowed, columns, clock):
+        evidence.is_link = kept >= judged
+    return Gathered(cases, reference, allowed, kept >= judged, links, evidence)
 
 
 def _evidence(cases: Submission, reference: Any, allowed: Any, columns: list[Column], clock: Clock) -> Evidence | None:

@@ -42,6 +42,9 @@ def _flattened(columns: Sequence[Column], rows: Any, width: int) -> dict[Column,
         values = np.repeat(column.values[rows], width) if column.samples is None else column.samples[rows].ravel()
         origins = [column.origins[row] for row in rows for _ in range(width)]
         flat[column] = replace(column, values=values, origins=origins, setters=origins, samples=None)
+        if column.statements:
+            flat[column].traces = np.repeat(column.traces[rows], width)
+            flat[column].points = np.tile(np.arange(width), len(rows))
     for column, twin in flat.items():
         twin.reads = {flat[other] for other in column.reads or () if other in flat}
     return flat

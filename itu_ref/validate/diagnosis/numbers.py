@@ -1,0 +1,62 @@
+"""The numbers that are written in a statement of theirs, and which of them the method does not have."""
+
+import math
+from collections.abc import Collection, Iterator
+from functools import lru_cache
+
+import numpy as np
+
+from ..code.columns import Column
+from ..code.expressions import Term
+from ..code.statements import Read
+
+# Whatever their power of ten, these say nothing of a formula: they change units, or halve and double.
+_EVERYDAY = (1, 2, 4, 5, 9, 18, 36, 273.15, 299792458, math.pi, 2 * math.pi, math.pi / 2, math.pi / 180, math.log(10))
+
+
+@lru_cache(maxsize=4096)
+def _leading_digits(number: float) -> float:
+    return float(f"{abs(number):.9e}".partition("e")[0])
+
+
+def _is_among(number: float, known: Collection[float]) -> bool:
+    """In any power of ten, and as a divisor too."""
+    own = {_leading_digits(number), _leading_digits(1 / number)}
+    return any(_leading_digits(other) in own for other in known if other and math.isfinite(other))
+
+
+def _steady(read: Read) -> float:
+    return np.float64(read.steady)
+
+
+def _constants(term: Term) -> Iterator[list[float]]:
+    """Each largest part that does not vary: its value, and then the numbers that it is made of."""
+    if math.isfinite(value := float(term.value(_steady, {}))):
+        leaves = (float(inner.value(_steady, {})) for inner in term.within() if not inner.function)
+        yield [value, *leaves]
+    elif term.function:
+        for part in term.parts:
+            yield from _constants(part)
+
+
+def _written(column: Column) -> Iterator[list[float]]:
+    for statement in column.statements:
+        for recipe in statement.recipes:
+            yield from _constants(recipe.term)
+        if not statement.recipes and not statement.site.is_parameter:  # whole numbers there count and index
+            yield from ([x, x] for x in statement.site.numbers if not x.is_integer())
+
+
+def numbers_of(column: Column) -> set[float]:
+    """Also those that it reads from a named constant."""
+    return {abs(number) for numbers in _written(column) for number in numbers}
+
+
+def foreign_numbers(column: Column, ours: Collection[float]) -> list[float]:
+    """Those that no writing of our formulas would need."""
+
+    def is_foreign(number: float) -> bool:
+        return bool(number) and math.isfinite(number) and not _is_among(number, (*ours, *_EVERYDAY))
+
+    found = (leaf for value, *leaves in _written(column) if is_foreign(value) for leaf in leaves if is_foreign(leaf))
+    return list(dict.fromkeys(map(abs, found)))

@@ -1,0 +1,156 @@
+"""Every value that correct code might hold on the way to the result: the *pieces* of our formulas.
+
+They are our steps in their usual units, each part of each formula, and the terms of its sums and products in any
+grouping. A variable or an operation of theirs that has a piece's values is right so far.
+"""
+
+import ast
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from ..arithmetic import parsed
+from ..steps import Step
+from ..units import Other, usual_units
+from ..worksheet import Run
+from .edits import called, span
+from .likeness import numbers_in
+from .slips import plain
+
+_MOST_TERMS = 7  # of a sum or a product that is regrouped
+_EXACT = 2e-9
+_ROW_APART = 1000.0  # more than any key, so that all rows can be searched as one sorted list
+_ANGLE_TAKERS, _ANGLE_GIVERS = ("sind", "cosd", "tand", "secd"), ("atand", "acosd")
+
+
+@dataclass(eq=False)
+class Piece:
+    """With a `unit`, it is the whole `step`. Otherwise it is a part of that step's formula."""
+
+    step: Step
+    text: str
+    values: Any
+    unit: Other | None = None
+    is_regrouped: bool = False
+
+    @cached_property
+    def is_constant(self) -> bool:
+        return bool(np.all(self.values == self.values[0]))
+
+    def __repr__(self) -> str:
+        return f"<{self.text} of {self.step.name}>"
+
+
+def size_key(values: Any) -> Any:
+    """The same for a value, its negative and its reciprocal. NaN for 0 and 1, which agree too easily."""
+    key = abs(np.log(abs(values)))
+    return np.where((key > 1e-7) & (key < _ROW_APART / 2), key, np.nan)
+
+
+def _operands(node: ast.expr, signs: tuple[type, type], is_inverse: bool = False) -> list[tuple[ast.expr, bool]]:
+    """The terms of a sum or a product, each with whether it is subtracted or divides."""
+    if not (isinstance(node, ast.BinOp) and isinstance(node.op, signs)):
+        return [(node, is_inverse)]
+    is_right_inverse = is_inverse != isinstance(node.op, signs[1])
+    return [*_operands(node.left, signs, is_inverse), *_operands(node.right, signs, is_right_inverse)]
+
+
+def _regrouped(step: Step, text: str, node: ast.expr, parts: dict[str, Any]) -> Iterator[Piece]:
+    for signs, is_sum in (((ast.Add, ast.Sub), True), ((ast.Mult, ast.Div), False)):
+        operands = [(text[slice(*span(term))], is_inverse) for term, is_inverse in _operands(node, signs)]
+        if len(operands) > _MOST_TERMS or not all(source in parts for source, _ in operands):
+            continue
+        for group in (group for size in range(2, len(operands)) for group in combinations(operands, size)):
+            values, written = (0.0, "0") if is_sum else (1.0, "1")
+            for source, is_inverse in group:
+                part = parts[source]
+                if is_sum:
+                    values = values - part if is_inverse else values + part
+                    written += f" {'-' if is_inverse else '+'} ({source})"
+                else:
+                    values = values / part if is_inverse else values * part
+                    written += f"{'/' if is_inverse else '*'}({source})"
+            yield Piece(step, ast.unparse(parsed(plain(written.removeprefix("0 + ").removeprefix("1*")))), values, None, True)
+
+
+def _of_a_formula(run: Run, step: Step) -> Iterator[Piece]:
+    text, parts = run.formula(step).text, run.parts(step)
+    for source, values in parts.items():
+        if not source.isidentifier() and source != text:
+            yield Piece(step, plain(source), values)
+    for node in (node for node in ast.walk(parsed(text)) if isinstance(node, ast.BinOp | ast.Call)):
+        if called(node) in (*_ANGLE_TAKERS, *_ANGLE_GIVERS):
+            angle = node.args[0] if called(node) in _ANGLE_TAKERS else node  # type: ignore[union-attr]
+            if (source := text[slice(*span(angle))]) in parts and not source.isidentifier():
+                yield Piece(step, f"({plain(source)})*pi/180", np.radians(parts[source]))
+        yield from _regrouped(step, text, node, parts)
+
+
+def _of_an_argument(step: Step, values: Any) -> Iterator[Piece]:
+    """The forms that optical code prefers."""
+    name = step.symbol.name
+    if step.name == "elevation":
+        yield Piece(step, f"90 - {name}", 90 - values)
+        yield Piece(step, f"(90 - {name})*pi/180", np.radians(90 - values))
+    elif step.name == "wavelength":
+        yield Piece(step, f"2*pi/({name}*1e-6)", 2e6 * np.pi / values)
+
+
+def _all(run: Run) -> Iterator[Piece]:
+    steps = [step for step in run.sheet.steps if not step.meaning.axis]
+    for step in sorted(steps, key=lambda step: step.is_branch):
+        for unit in usual_units(step.meaning.unit_text)[:3]:
+            yield Piece(step, step.symbol.name, run.value(step) * unit.factor + unit.offset, unit)
+    for step in steps:
+        yield from _of_a_formula(run, step) if step.equation else _of_an_argument(step, run.value(step))
+
+
+class Pieces:
+    """`every` piece has values for all cases. They are compared in some `rows` only."""
+
+    def __init__(self, run: Run, count: int, rows: Any) -> None:
+        distinct: dict[bytes, Piece] = {}
+        for piece in _all(run):
+            if np.shape(piece.values) in ((), (count,)) and np.asarray(piece.values).dtype != bool:
+                piece.values = np.broadcast_to(np.asarray(piece.values, dtype=float), count)
+                distinct.setdefault(piece.values.astype(np.float32).tobytes() + piece.values[rows[:1]].tobytes(), piece)
+        self.every, self.rows = list(distinct.values()), rows
+        self.whole = [piece for piece in self.every if piece.unit]
+        self.matrix = np.array([piece.values[rows] for piece in self.every])
+        self.keys = size_key(self.matrix)
+        self.is_constant = np.array([piece.is_constant for piece in self.every])
+        self.is_step = np.array([bool(piece.unit and piece.step.equation) for piece in self.every])
+        self._any, self._steps = self._index(~self.is_constant), self._index(self.is_step & ~self.is_constant)
+        equations = {equation for step in run.sheet.steps for equation in step.equations}
+        written = (number for equation in equations for number in numbers_in(run.whole_formula(equation).text))
+        self.numbers = {*written, *abs(self.matrix[self.is_constant, 0]).tolist()}
+
+    def _index(self, chosen: Any) -> Any:
+        keys = self.keys[chosen] + _ROW_APART * np.arange(len(self.rows))
+        return np.append(np.sort(keys[np.isfinite(keys)]), np.inf)
+
+    def held(self, keys: Any, by_a_step: bool = False) -> Any:
+        """For each of some `size_key`s, whether a piece has that one in the same row."""
+        index, sought = self._steps if by_a_step else self._any, keys + _ROW_APART * np.arange(len(self.rows))
+        return index[np.minimum(np.searchsorted(index, sought - _EXACT), len(index) - 1)] <= sought + _EXACT
+
+    def agreement(self, values: Any) -> Any:
+        """For each piece and row, whether it has this very value."""
+        return (abs(self.matrix - values) <= _EXACT * abs(values) + 1e-15 * (self.matrix == 0)) | (self.matrix == values)
+
+    def mostly_equal(self, values: Any) -> Any:
+        """For each piece, whether it has a good share of these values, and not only such plain ones as 0."""
+        agrees, is_telling = self.agreement(values), np.isfinite(size_key(values))
+        return ((agrees & is_telling).sum(axis=1) >= 2) & (3 * agrees.sum(axis=1) > np.isfinite(values).sum())
+
+    def equal_to(self, values: Any, up_to_sign: bool = False) -> Piece | None:
+        """The first that has these values wherever both are known; or their negative or reciprocal, if that will do."""
+        agrees = self.agreement(values)
+        if up_to_sign:
+            agrees |= abs(self.keys - size_key(values)) <= _EXACT
+        is_whole = (agrees | np.isnan(values) | ~np.isfinite(self.matrix)).all(axis=1) & agrees.any(axis=1)
+        return self.every[int(is_whole.argmax())] if is_whole.any() else None
