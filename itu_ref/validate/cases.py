@@ -169,3 +169,14 @@ def ordinary_cases(plan: Plan, held: Held, count: int) -> Cases:
     if not sampling.size(plan, cases):
         raise InputError(f"{plan.record.id} has no valid case with these arguments.")
     return sampling.select(plan, cases, np.arange(min(count, sampling.size(plan, cases))))
+
+
+def off_round_values(plan: Plan, held: Held, cases: Cases, share: float) -> Cases:
+    """Each moved a `share` of the way to some other case, so that no two quantities agree by chance."""
+    moved, spread = dict(cases), sampling.candidates(plan, sampling.size(plan, cases), seed=3)
+    for meaning in (v.meaning for v in plan.given if v.meaning.argument not in held.names):
+        name = meaning.argument
+        if meaning.span and not (meaning.axis or meaning.whole or meaning.naming.words):
+            other = np.minimum(spread[name], 5 * abs(cases[name]) + meaning.span[1] / 50)
+            moved[name] = (1 - share) * cases[name] + share * other
+    return moved

@@ -12,6 +12,7 @@ from .edits import Kind
 from .effects import Effect
 from .fixes import Fix, together
 from .guesses import Guess
+from .locating import culprits_of
 from .slips import plain
 
 
@@ -71,6 +72,8 @@ def explanation_of(guess: Guess, complete: bool, explained: int) -> Explanation:
 def _is_alike(a: Described, b: Described) -> bool:
     if a.evidence is not b.evidence:
         return False
+    if a.finding.fault and a.finding.fault is b.finding.fault:
+        return True
     if a.place and b.place and a.place.site is b.place.site and not (a.finding.guess or b.finding.guess):
         return not (a.argument or b.argument) or a.argument == b.argument
     if a.cause is not b.cause:
@@ -145,7 +148,8 @@ def departure_of(entry: Described, effect: Effect) -> Departure:
     source = place.site.source
     is_code = source.language in (Language.PYTHON, Language.MATLAB)
     text = place.site.text if place.line == place.site.line else source.lines[place.line - 1].strip()
-    places = (member.place for member in members if member.place and member.place.site.source is source)
+    blamed = (other for member in members for other in (member.place, *culprits_of(member.finding)))
+    places = (other for other in blamed if other and other.site.source is source)
     return replace(
         found, file=source.path, line=place.line, variable=shown(place.column), source=text if is_code else "",
         fix=together([member.fix for member in members], source),

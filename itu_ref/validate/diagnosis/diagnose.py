@@ -38,7 +38,7 @@ from .findings import Finding
 from .fixes import fix_for
 from .gathering import Gathered, gathered
 from .guesses import Guess
-from .locating import finished_at, slip_at
+from .locating import culprits_of, finished_at, slip_at
 from .profiles import Profile, profiles
 from .searching import find
 from .verdict import verdict_on
@@ -277,6 +277,8 @@ def _revision_of(finding: Finding) -> Revision | None:
 def _is_a_remainder(evidence: Evidence, entry: Described) -> bool:
     """A difference without a name accuses no line, if many of the method's equations lie behind it or we see none."""
     finding = entry.finding
+    if culprits_of(finding):
+        return False
     if finding.guess or not finding.step.equation or entry.cause not in (Cause.UNNAMED, Cause.IGNORED, Cause.TABLE):
         return False
     is_result = finding.step is evidence.sheet.result
@@ -292,7 +294,7 @@ def _reads_a_slip(entry: Described, entries: Sequence[Described]) -> bool:
     named = (other for other in entries if other.finding.guess and other.finding.step.equation)
     blamed = {other.place.column for other in named if other.place and other.place.column in other.finding.behind}
     is_code = entry.finding.match.column.reads is not None
-    return entry.cause is Cause.UNNAMED and is_code and not blamed.isdisjoint(entry.finding.behind)
+    return not entry.finding.fault and entry.cause is Cause.UNNAMED and is_code and not blamed.isdisjoint(entry.finding.behind)
 
 
 def _distinct(guesses: Sequence[Guess]) -> list[Guess]:

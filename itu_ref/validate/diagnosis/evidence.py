@@ -121,7 +121,7 @@ class Evidence:
         filled = np.isfinite(self.matrix).sum(axis=0)
         # Cases that their code answers by an early return, or by some other model, leave most variables unset.
         self.bypassed = (filled < 0.6 * np.quantile(filled, 0.9)) & (result.reads is not None)
-        self.is_link = np.zeros(self.count, dtype=bool)
+        self.is_ordinary = np.zeros(self.count, dtype=bool)  # the ordinary links, and cases near them
         self._same: dict[tuple[Column, Column], bool] = {}
         self._found: dict[tuple[Step, bytes, bytes], list[Match]] = {}
         self.given = {step: self._as_given(step) for step in self.sheet.arguments.values() if not step.meaning.axis}

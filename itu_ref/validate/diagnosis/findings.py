@@ -1,7 +1,7 @@
 """A finding: one step that departs, with what their values and their lines show of it."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ from ..code.columns import Column
 from ..steps import Step
 from ..worksheet import Run
 from .evidence import Match, is_close
+from .faults import Fault
 from .guesses import Guess
 from .walk import Walk
 
@@ -31,6 +32,8 @@ class Finding:
     others: Sequence[Guess] = ()  # that give the same values
     leads: Sequence[Guess] = ()  # that come closest, where none fits
     is_a_bypass: bool = False  # their code answers these rows without going through the method
+    culprits: Mapping[Column, Sequence[float]] = field(default_factory=dict)  # to blame, with any foreign numbers
+    fault: Fault | None = None  # if mending shows this to be its only cause
 
     @property
     def in_doubt(self) -> list[Step]:

@@ -8,7 +8,7 @@ import numpy as np
 from ...core.errors import InputError
 from ...core.runtime import sampling
 from .. import rounding
-from ..cases import ordinary_cases
+from ..cases import off_round_values, ordinary_cases
 from ..code.columns import Column
 from ..submission import Answers, Submission
 from ..tolerance import agree
@@ -16,7 +16,7 @@ from ..worksheet import Run, worksheet
 from .evidence import EXACT, Clock, Evidence, evenly
 
 MAX_ROWS = 240  # of the cases that were judged
-LINKS = 96
+LINKS, _NEAR = 96, 20
 _CALLING_SECONDS = 3.0  # that their code may take on the cases again, if they are not traced
 _SINGLE = 2e-5  # what single precision can do to a result
 
@@ -60,10 +60,16 @@ def _with_lacking_varied(cases: Submission) -> Submission:
 
 
 def _with_links(cases: Submission, count: int) -> Submission:
-    links = ordinary_cases(cases.plan, cases.held, count)
-    size, inputs = sampling.size(cases.plan, links), {}
+    """First some cases near ordinary links, for those have few frequencies, and all at the rows of tables."""
+    plan, links = cases.plan, ordinary_cases(cases.plan, cases.held, count)
+    first = sampling.select(plan, links, np.arange(_NEAR) * 5 % sampling.size(plan, links))
+    near = off_round_values(plan, cases.held, first, 0.1)
+    size, inputs = _NEAR + sampling.size(plan, links), {}
     for name, values in cases.inputs.items():
-        inputs[name] = values + values[:1] * size if isinstance(values, list) else np.concatenate([values, links[name]])
+        if isinstance(values, list):
+            inputs[name] = values + values[:1] * size
+        else:
+            inputs[name] = np.concatenate([values, near[name], links[name]])
     return replace(cases, inputs=inputs, rows=np.concatenate([cases.rows, np.zeros(size, dtype=int)]))
 
 
@@ -130,12 +136,12 @@ def gathered(submission: Submission, reference: Any, allowed: Any, clock: Clock)
         usual = cases.tolerance.allowed(reference, theirs, cases.precision.get("result"))
         allowed = np.maximum(usual, np.concatenate([allowed, usual[judged:]]))
     kept = np.flatnonzero(np.isfinite(theirs) & np.isfinite(reference))
-    links = len(theirs) - judged
+    links = len(theirs) - judged - _NEAR if again else 0
     cases, reference, allowed, columns = cases.subset(kept), reference[kept], allowed[kept], _on(columns, kept)
     cases = replace(cases, columns=columns)
     if evidence := _evidence(cases, reference, allowed, columns, clock):
-        evidence.is_link = kept >= judged
-    return Gathered(cases, reference, allowed, kept >= judged, links, evidence)
+        evidence.is_ordinary = kept >= judged
+    return Gathered(cases, reference, allowed, kept >= judged + _NEAR, links, evidence)
 
 
 def _evidence(cases: Submission, reference: Any, allowed: Any, columns: list[Column], clock: Clock) -> Evidence | None:

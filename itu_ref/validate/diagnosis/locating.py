@@ -191,6 +191,24 @@ def _in_a_test(place: Place, condition: str, more: set[float]) -> Place:
     return place._replace(line=best)
 
 
+def culprits_of(finding: Finding) -> list[Place]:
+    """The statements that mending points to. A table, or an argument of their own, is placed where it is used."""
+    if not finding.fault and (finding.is_from_a_table or not finding.step.equation or finding.is_frozen):
+        return []
+    if not finding.fault and finding.guess and finding.guess.kind not in (Kind.READING, Kind.FACTOR):
+        return []
+    places = (_written_at(column, finding.rows) for column in finding.culprits)
+    return list({place.site: place for place in places if place}.values())
+
+
+def _written_at(column: Column, rows: np.ndarray) -> Place | None:
+    """A parameter's value is written in the call."""
+    calls = [recipe.site for statement in column.statements for recipe in statement.recipes]
+    if column.is_parameter and calls:
+        return Place(column, calls[0], calls[0].line)
+    return _at(column, rows, past_copies=False)
+
+
 def slip_at(evidence: Evidence, finding: Finding) -> Place | None:
     """The line to look at first."""
     place, guess = finished_at(evidence, finding), finding.guess
@@ -200,12 +218,14 @@ def slip_at(evidence: Evidence, finding: Finding) -> Place | None:
             column for column in finding.behind[::-1] if np.isclose(column.values, clamped, 1e-9, 0).mean() > 0.5
         )
         return _at(next(holders, place.column), finding.rows, past_copies=False)
+    is_blamed = place and place.column in finding.culprits
+    if place and not is_blamed and (culprit := next(iter(culprits_of(finding)), None)):
+        place = culprit
     if not place or not guess or not guess.rewrites or guess.arguments or guess.kind in (Kind.EDITION, Kind.READING):
         return place
     condition = _changed_condition(finding)
-    if guess.kind not in (Kind.CONDITION, Kind.BOUNDARY, Kind.BRANCH) and (
-        wrong := _first_wrong_part(evidence, finding)
-    ):
+    is_open = not finding.fault and guess.kind not in (Kind.CONDITION, Kind.BOUNDARY, Kind.BRANCH)
+    if is_open and (wrong := _first_wrong_part(evidence, finding)):
         place = _at(wrong, finding.rows) or place
     if condition:
         return _in_a_test(place, condition, {abs(guess.value)} if guess.value else set())

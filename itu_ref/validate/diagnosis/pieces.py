@@ -5,7 +5,8 @@ grouping. A variable or an operation of theirs that has a piece's values is righ
 """
 
 import ast
-from collections.abc import Iterator
+import re
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -40,6 +41,15 @@ class Piece:
     @cached_property
     def is_constant(self) -> bool:
         return bool(np.all(self.values == self.values[0]))
+
+    @cached_property
+    def arguments(self) -> set[Step]:
+        """Those that it depends on."""
+        steps = [self.step]
+        if self.step.equation and not self.unit:
+            names = set(re.findall(r"\w+", self.text))
+            steps = [step for step in self.step.inputs if step.symbol.name in names or step.is_branch and "cases" in names]
+        return {other for step in steps for other in (step, *step.upstream) if not other.equation}
 
     def __repr__(self) -> str:
         return f"<{self.text} of {self.step.name}>"
@@ -91,11 +101,14 @@ def _of_a_formula(run: Run, step: Step) -> Iterator[Piece]:
 
 
 def _of_an_argument(step: Step, values: Any) -> Iterator[Piece]:
-    """The forms that optical code prefers."""
+    """The other forms in which code holds it."""
     name = step.symbol.name
     if step.name == "elevation":
         yield Piece(step, f"90 - {name}", 90 - values)
         yield Piece(step, f"(90 - {name})*pi/180", np.radians(90 - values))
+    elif step.name == "p":
+        yield Piece(step, f"100 - {name}", 100 - values)
+        yield Piece(step, f"1 - {name}/100", 1 - values / 100)
     elif step.name == "wavelength":
         yield Piece(step, f"2*pi/({name}*1e-6)", 2e6 * np.pi / values)
 
@@ -112,7 +125,7 @@ def _all(run: Run) -> Iterator[Piece]:
 class Pieces:
     """`every` piece has values for all cases. They are compared in some `rows` only."""
 
-    def __init__(self, run: Run, count: int, rows: Any) -> None:
+    def __init__(self, run: Run, count: int, rows: Any, lacking: Collection[Step]) -> None:
         distinct: dict[bytes, Piece] = {}
         for piece in _all(run):
             if np.shape(piece.values) in ((), (count,)) and np.asarray(piece.values).dtype != bool:
@@ -124,10 +137,16 @@ class Pieces:
         self.keys = size_key(self.matrix)
         self.is_constant = np.array([piece.is_constant for piece in self.every])
         self.is_step = np.array([bool(piece.unit and piece.step.equation) for piece in self.every])
+        self.is_whole = np.array([bool(piece.unit) for piece in self.every])
+        self.is_given = np.array([not piece.step.equation and piece.step not in lacking for piece in self.every])
+        self.is_short = np.array([len(piece.text) < 25 and not piece.is_regrouped for piece in self.every])
         self._any, self._steps = self._index(~self.is_constant), self._index(self.is_step & ~self.is_constant)
         equations = {equation for step in run.sheet.steps for equation in step.equations}
         written = (number for equation in equations for number in numbers_in(run.whole_formula(equation).text))
         self.numbers = {*written, *abs(self.matrix[self.is_constant, 0]).tolist()}
+
+    def of(self, step: Step | None) -> Any:
+        return np.array([piece.step is step for piece in self.every])
 
     def _index(self, chosen: Any) -> Any:
         keys = self.keys[chosen] + _ROW_APART * np.arange(len(self.rows))

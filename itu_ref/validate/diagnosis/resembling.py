@@ -1,5 +1,7 @@
 """How much a variable of theirs looks like each of our pieces. This only chooses what to try, and breaks ties."""
 
+import re
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -22,12 +24,14 @@ def _ranks(values: Any) -> Any:
 
 
 class Resemblance:
-    """A score has up to 1 for near values, for values that rise together, for the name and for shared constants."""
+    """A score has up to 1 each for near values, values that rise together, arguments, constants and the name."""
 
     def __init__(self, evidence: Evidence, run: Run, pieces: Pieces) -> None:
         self.evidence, self.run, self.pieces = evidence, run, pieces
         self._ranks = _ranks(pieces.matrix)
         self._numbers = [self._numbers_in(piece) for piece in pieces.every]
+        arguments = run.sheet.arguments.values()
+        self._arguments = np.array([[step in piece.arguments for step in arguments] for piece in pieces.every])
         self._named: dict[Column, set[Step]] = {}
         self._hints: dict[Column, Any] = {}
 
@@ -40,7 +44,7 @@ class Resemblance:
     def _is_named(self, column: Column, step: Step) -> bool:
         copies = self.evidence.copies.get(self.evidence.first_of.get(column, column), [column])
         if not step.equation:
-            return any(is_named_like(step, copy) for copy in copies)
+            return step in self.evidence.lacking and any(is_named_like(step, copy) for copy in copies)
         names = {letters(copy.variable.rpartition(".")[2]) for copy in copies}
         return not names.isdisjoint({letters(step.symbol.name), letters(step.meaning.argument)})
 
@@ -53,18 +57,26 @@ class Resemblance:
     def _hint(self, column: Column) -> Any:
         if column not in self._hints:
             theirs, hints = numbers_of(column), []
-            named = self.named(column)
+            named, words = self.named(column), tuple(re.findall("sin|cos|tan|log|sqrt", column.variable.lower()))
+            readers = (other for other in self.evidence.every_column if column in (other.reads or ()))
+            before_named = {step for reader in readers for later in self.named(reader) for step in later.inputs}
             for piece, ours in zip(self.pieces.every, self._numbers, strict=True):
-                shared = len(ours & theirs) / max(len(ours), 2)
+                shared = 1.5 * len(ours & theirs) / max(len(ours), 3)
                 if not piece.unit:  # code keeps our steps more often than their parts
-                    hints.append(shared - (0.3 if piece.is_regrouped else 0.15))
+                    is_named = piece.text.startswith(words) and len(piece.text) < 20  # as sin_el is
+                    hints.append(shared + 0.7 if is_named else shared - (0.6 if piece.is_regrouped else 0.3))
+                elif piece.step in named:
+                    hints.append(shared + (1.7 if len(letters(piece.step.symbol.name)) > 2 else 1))
                 else:
-                    hints.append(shared + 1 if piece.step in named else shared)
+                    hints.append(shared + 0.4 if piece.step in before_named else shared)
             self._hints[column] = np.array(hints)
         return self._hints[column]
 
-    def scores(self, column: Column, values: Any) -> Any:
-        """`values` are the column's in the replay. Where most are unknown, those that were recorded serve."""
+    def scores(self, column: Column, values: Any, arguments: Collection[Step]) -> Any:
+        """`values` are the column's in the replay. Where most are unknown, those that were recorded serve.
+
+        `arguments` are those of ours that it is worked out from.
+        """
         recorded, ours = column.values[self.pieces.rows], self.pieces.matrix
         if 2 * np.isfinite(values).sum() < np.isfinite(recorded).sum():
             values = recorded
@@ -73,7 +85,9 @@ class Resemblance:
             return np.full(len(ours), -np.inf)
         gaps = abs(ours - values) / np.maximum(abs(ours) + abs(values), 1e-300)
         nearness = 1 - np.nan_to_num(gaps[:, known], nan=1).mean(axis=1)
-        if np.ptp(values[known]) == 0:  # a frozen value follows nothing, so nearness counts for both
-            return 2 * nearness**2 + self._hint(column)
+        if np.ptp(values[known]) == 0:  # a frozen value follows nothing, so nearness counts for all
+            return 2.5 * nearness**2 + self._hint(column)
         ranks = self._ranks if known.all() else _ranks(ours[:, known])
-        return nearness + abs(ranks @ _ranks(values[known])) + self._hint(column)
+        theirs = np.array([step in arguments for step in self.run.sheet.arguments.values()])
+        overlap = (self._arguments & theirs).sum(axis=1) / np.maximum((self._arguments | theirs).sum(axis=1), 1)
+        return nearness + abs(ranks @ _ranks(values[known])) + overlap + self._hint(column)

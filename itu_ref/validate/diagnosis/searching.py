@@ -6,8 +6,10 @@ So their variables that look like those steps are tried as *leads*, and a lead i
 """
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,6 +21,7 @@ from ..worksheet import Run
 from .edits import Kind
 from .evidence import Evidence, Match, floor_of, is_close
 from .explaining import Explainer
+from .faults import Fault, Mended, mended
 from .findings import Finding
 from .guesses import usual_values
 from .likeness import Likeness, likest, numbers_at, numbers_in
@@ -86,11 +89,43 @@ def _is_mostly_explained(found: Sequence[Explained], problem: Explainer) -> bool
     return any(explained.mended > 0.7 * problem.failing.sum() for explained in found)
 
 
+def _entangled(mended: Mended) -> dict[Step, list[Fault]]:
+    """The steps that have several faults, or one that they share with another step, such as a wrong sine."""
+    faults = {step: mended.faults_in(mended.steps[step]) for step in mended.evidence.sheet.steps if step in mended.steps}
+    parts = {step: [fault for fault in own if not fault.is_a_step] for step, own in faults.items()}
+    shared = {fault for fault, count in Counter(chain(*parts.values())).items() if count > 1}
+    return {step: faults[step] for step, own in parts.items() if own and (len(faults[step]) > 1 or own[0] in shared)}
+
+
+def _culprits(column: Column, mended: Mended) -> dict[Column, list[float]]:
+    """Where a variable is wrong, and the cause may be in those before it."""
+    return mended.strangers(column)
+
+
+def _blamed(finding: Finding, mended: Mended) -> Finding | None:
+    """With the statements that mending points to. None if it clears them all."""
+    column = mended.own(finding.match.column)
+    if not column or not finding.rows[mended.rows].any():  # mending was tried on ordinary links only
+        return finding
+    faults = mended.faults_in(column)
+    if parts := [fault for fault in faults if not fault.is_a_step]:
+        culprits = _culprits(parts[0].column, mended) or {parts[0].column: []}
+        return replace(finding, fault=parts[0], culprits=culprits)
+    if mended.is_cleared(column) and not faults and finding.step.equation:
+        return None
+    return replace(finding, culprits=_culprits(faults[0].column if faults else column, mended))
+
+
 class _Searcher:
     def __init__(self, evidence: Evidence, run: Run) -> None:
         self.evidence, self.sheet = evidence, evidence.sheet
-        self.walk = Walk(evidence, run)
+        self.walk, self.true_run = Walk(evidence, run), run
         self._problems: dict[object, Explainer] = {}
+        self.mended = mended(evidence, run)
+        self.isolated: dict[Step, list[Fault]] = {}  # the steps whose faults are taken one at a time
+        if self.mended:
+            self.walk.pin_known(self.mended)
+            self.isolated = _entangled(self.mended)
 
     def _allowed(self, step: Step, match: Match, expected: Any) -> Any:
         slack = self.walk.slack({other: pin for other, pin in self.walk.pins.items() if other in step.upstream})
@@ -178,7 +213,7 @@ class _Searcher:
         walk = self.walk
         for step in reversed(self.sheet.steps):
             match = walk.matches[step] if step is self.sheet.result else walk.pins.get(step)
-            if match and (found := self.opened(step, match, walk.run)):
+            if match and step not in self.isolated and (found := self.opened(step, match, walk.run)):
                 yield found
 
     def _leads(self, found: _Open) -> list[_Lead]:
@@ -291,7 +326,35 @@ class _Searcher:
             self.walk.pin(pin)
             self.walk.climb()
         explained = [finding for found in list(self._all_open())[::-1] for finding in self._explained(found)]
-        return [*(finding for finding in explained if self._is_read(finding.step, explained)), *self._bypasses()]
+        found = [finding for finding in explained if self._is_read(finding.step, explained)]
+        if self.mended:
+            found = [*filter(None, (_blamed(finding, self.mended) for finding in found)), *self._in_isolation()]
+        return [*found, *self._bypasses()]
+
+    def _in_isolation(self) -> Iterator[Finding]:
+        """Each entangled fault as if it were their only one. One that spoils several steps is explained in the first."""
+        assert self.mended
+        run, seen = self.true_run, set()
+        for step, faults in self.isolated.items():
+            region = [step]
+            for current in region:
+                region += [other for other in current.inputs if other not in (*region, *self.mended.steps)]
+            region = [other for other in self.sheet.steps if other in region]
+            for fault in faults:
+                holder = self.walk.matches[step].column if step in self.walk.matches else self.mended.steps[step]
+                match = Match(replace(holder, values=self.mended.with_only(fault, step)), Other("", 1.0))
+                self.evidence.copies[match.column] = self.evidence.copies.get(holder, [holder])
+                expected = self.evidence.spread(run.computed(step))
+                allowed, known = 1e-8 * abs(expected) + floor_of(expected), np.isfinite(match.values + expected)
+                if not (rows := known & ~is_close(expected, match.values, allowed)).any():
+                    continue
+                own = self.evidence.first_of.get(fault.column, fault.column)
+                finding = Finding(step, match, region, run, expected, rows, self.walk, [own])
+                found = _Open(finding, self._problem(finding, np.flatnonzero(known), allowed))
+                if fault not in seen and (explained := found.thoroughly()) and explained[0].is_complete:
+                    finding = replace(finding, guess=explained[0].guess)
+                seen.add(fault)
+                yield replace(finding, fault=fault, culprits=_culprits(fault.column, self.mended) or {fault.column: []})
 
     def _is_read(self, step: Step, findings: Sequence[Finding]) -> bool:
         """Not so a step that their formulas for all its readers do without. Its column is then something else."""

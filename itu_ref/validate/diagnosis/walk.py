@@ -18,6 +18,7 @@ from ..units import Other, usual_units
 from ..worksheet import FAULTS, Run
 from .edits import Kind
 from .evidence import Evidence, Match, evenly, is_close
+from .faults import Mended
 from .guesses import Guess, older_guesses
 from .likeness import likest
 from .standins import StandIns
@@ -97,6 +98,16 @@ class Walk:
         self.run, self.pins = self.with_pins(pins), {**self.pins, **pins}
         self.matches, self._tries, self._joint = self._matched(self.run, self.pins), {}, {}
         self.stand_ins = StandIns(self.evidence, self.run, self.matches, self.pins)
+
+    def pin_known(self, mended: Mended) -> None:
+        """Pin each step whose variable is known, and is not what our formula gives on their inputs."""
+        run, pins = self.run, {}
+        for step in self.sheet.steps:
+            if match := mended.match(step):
+                ours, theirs = self.evidence.spread(run.computed(step)), match.values
+                if not (is_close(ours, theirs, self.evidence.slack * abs(theirs)) | np.isnan(theirs))[mended.rows].all():
+                    run, pins[step] = run.varied({step: theirs}), match
+        self.pin(pins)
 
     def agrees(self, step: Step) -> bool:
         return step in self.matches and self.matches[step].is_whole
