@@ -8,7 +8,7 @@ was actually read while the code ran, which also gives the columns that each one
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -219,15 +219,15 @@ class _Statements:
         self.of: dict[_Setting, dict[str, Statement]] = defaultdict(dict)
         for setting, paths in list(collector.values.items()):
             self.of[setting] = {path: _statement(collector, setting, path, count) for path in list(paths)}
-        self.integrals: dict[Statement, Statement] = {}  # by the statement that has them within it
+        self.inner: dict[Statement, Statement] = {}  # by the statement that has them within it
         for setting, statements in list(self.of.items()):
             written = collector.callers.get(setting) if setting.site.is_parameter else setting
             if not (written and statements):
                 continue
             terms = Terms(self._context(written, next(iter(statements.values())).order))
             for statement in statements.values():
-                if written is setting and len(statements) == 1 and (integral := terms.integral(statement)):
-                    self.integrals[statement] = integral
+                if written is setting and len(statements) == 1 and (inner := terms.inner(statement)):
+                    self.inner[statement] = inner
                 find_recipes(statement, terms)
 
     def _by_name(self, settings: Iterable[_Setting]) -> dict[str, list[Statement]]:
@@ -250,17 +250,21 @@ class _Statements:
         return Context(setting.site, order, variables, results, [*returned.values(), *variables.values()])
 
 
-def _with_integrals(columns: Sequence[Column], integrals: Mapping[Statement, Statement]) -> Iterator[Column]:
-    """An integral within a longer formula is a column too, just before that formula's."""
+def _with_inner_terms(columns: Sequence[Column], inner: Mapping[Statement, Statement]) -> Iterator[Column]:
+    """An integral or a profile within a longer formula is a column too, just before that formula's."""
     for column in columns:
-        for integral in (integrals[statement] for statement in column.statements if statement in integrals):
-            inputs = {option for read in integral.inputs for option in read.options}
+        for term in (inner[statement] for statement in column.statements if statement in inner):
+            inputs = {option for read in term.inputs for option in read.options}
             reads = {c for c in column.reads or () if c.samples is not None or not inputs.isdisjoint(c.statements)}
-            setters = [integral.site if order >= 0 else None for order in integral.order]
-            inner = Column(integral.name, integral.values[:, 0], [integral.site], setters, column.call, reads)
-            inner.setters, inner.statements, inner.traces = setters, [integral], column.traces
-            column.reads = {inner, *(column.reads or ())}
-            yield inner
+            setters = [term.site if order >= 0 else None for order in term.order]
+            own = replace(column, variable=term.name, sites=[term.site], reads=reads, statements=[term])
+            own.setters, own.origins, own.is_returned = setters, setters, False
+            if term.values.shape[1] > 1:
+                own.values, own.samples = np.full(len(setters), np.nan), term.values
+            else:
+                own.values, own.samples = term.values[:, 0], None
+            column.reads = {own, *(column.reads or ())}
+            yield own
         yield column
 
 
@@ -292,7 +296,7 @@ def columns_of(traces: Sequence[Trace]) -> list[Column]:
     for column, made_of in members.items():
         read = _through_others(collector, made_of, by_setting)
         column.reads = {other for setting in read for other in by_setting[setting]} - {column}
-    return list(_with_integrals(columns, statements.integrals))
+    return list(_with_inner_terms(columns, statements.inner))
 
 
 def _is_overwritten(collector: _Collector, setting: _Setting, path: str, column: Column) -> bool:

@@ -57,6 +57,7 @@ _SPELLINGS: list[tuple[str, int, Callable[..., Any]]] = [
     ("atan2 arctan2", 2, np.arctan2), ("atan2d", 2, lambda y, x: np.degrees(np.arctan2(y, x))),
     ("pow power float_power", 2, operator.pow), ("multiply", 2, operator.mul), ("divide", 2, operator.truediv),
     ("max maximum fmax", 2, np.maximum), ("min minimum fmin", 2, np.minimum), ("hypot", 2, np.hypot),
+    ("round around", 2, lambda x, digits: np.round(x, int(np.nan_to_num(np.max(digits))))),
     ("log", 2, lambda x, base: np.log(x) / np.log(base)), ("clip", 3, np.clip), ("where", 3, _choice),
 ]  # fmt: skip
 _FUNCTIONS = {(name, count): function for names, count, function in _SPELLINGS for name in names.split()}
@@ -118,8 +119,9 @@ def from_matlab(code: str) -> ast.expr | None:
         return None
 
 
-def text_of(node: ast.AST) -> str:
-    return ast.unparse(node).replace(_RENAMED, "")
+def text_of(node: ast.AST, is_matlab: bool = False) -> str:
+    text = ast.unparse(node).replace(_RENAMED, "")
+    return text.replace(" ** ", "^") if is_matlab else text
 
 
 def _path(node: ast.AST) -> str:
@@ -188,6 +190,14 @@ class Reader:
         if function := _FUNCTIONS.get((name, len(node.args))):
             return Term(node, function, parts[: len(node.args)])
         return Term(node, None, parts)
+
+
+def factors_of(term: Term) -> Iterator[Term]:
+    if term.function is operator.mul:
+        for part in term.parts:
+            yield from factors_of(part)
+    else:
+        yield term
 
 
 def is_a_copy(term: Term) -> bool:

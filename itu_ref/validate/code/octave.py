@@ -43,6 +43,31 @@ end""",
     itu_ref_write(sprintf('S %d %d ', id, at), '.', value);
   end
 end""",
+    "itu_ref_watch": """function watched = itu_ref_watch(id, f)
+  watched = @(varargin) itu_ref_call(id, f, varargin{:});
+end""",
+    "itu_ref_call": """function varargout = itu_ref_call(id, f, varargin)
+  guard = itu_ref_enter(id);
+  for at = 1:numel(varargin), itu_ref_set(id + 1, at - 1, varargin{at}); end
+  [varargout{1:max(nargout, 1)}] = f(varargin{:});
+  itu_ref_set(id + 2, 0, varargout{1});
+end""",
+    # The nodes of a quadrature are of no use to us, so the integrand is traced once, on an even grid.
+    "itu_ref_integrate": """function varargout = itu_ref_integrate(id, name, f, from, to, varargin)
+  global itu_ref_counts
+  counts = itu_ref_counts;
+  if ~isempty(counts) && is_function_handle(f)
+    sampled = f;
+    if id >= 0, sampled = itu_ref_watch(id, f); end
+    try, sampled(from + min(to - from, 3e4)*(0:1000)/1000); end
+  end
+  itu_ref_counts = [];
+  unwind_protect
+    [varargout{1:max(nargout, 1)}] = feval(name, f, from, to, varargin{:});
+  unwind_protect_cleanup
+    itu_ref_counts = counts;
+  end
+end""",
     "itu_ref_write": f"""function itu_ref_write(head, path, value)
   global itu_ref_log
   if isstruct(value) && isscalar(value) && numel(path) < 40
@@ -231,6 +256,8 @@ class OctaveProgram:
         known = self.known[int(fields[0])]
         if isinstance(known, Function):
             trace.events.append(Entered(known, known.name) if letter == "E" else Left(known.outputs))
+            return
+        if int(fields[1]) >= len(known.targets):  # an anonymous function was given more than it names
             return
         event = Assigned(known, known.targets[int(fields[1])], _leaves(fields[2], fields[3:]))
         last = trace.events[-1] if trace.events else None

@@ -1,12 +1,13 @@
 """Read a MATLAB file, and write a copy that reports each variable as it is set."""
 
+import ast
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from .expressions import from_matlab
-from .program import Branching, Language, Site, Source
+from .expressions import from_matlab, text_of
+from .program import RETURN, WRITTEN_NUMBER, Branching, Language, Site, Source
 
 _TOKEN = re.compile(
     r"""(?P<block>^[ \t]*[%#]\{[ \t]*\n.*?^[ \t]*[%#]\}[ \t]*$)
@@ -16,11 +17,11 @@ _TOKEN = re.compile(
       | (?P<other>\w+|.)""",
     re.X | re.S | re.M,
 )
-_NUMBER = re.compile(r"(?<![\w.])(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 _NAME = r"[A-Za-z]\w*"
 _FIELD = rf"{_NAME}(?:\.{_NAME})?"
 _HEADER = re.compile(rf"function\b\s*(?:\[?([\w\s,]*)\]?\s*=\s*)?({_NAME})\s*(?:\((.*)\))?", re.S)
 _ASSIGNMENT = re.compile(rf"(\[[^=]*\]|{_FIELD}(?:\s*[({{].*?[)}}])?)\s*([-+*/]?)=(?!=)(.*)", re.S)
+_QUADRATURE = re.compile(r"(?<![\w.])(integral|quad|quadgk|quadl|quadv|quadcc) *\(")
 _OPENERS = {"if", "for", "parfor", "while", "switch", "try", "do", "unwind_protect", "arguments"}
 _CLOSERS = {"end", "endif", "endfor", "endwhile", "endswitch", "end_try_catch", "until", "end_unwind_protect"}
 
@@ -72,7 +73,7 @@ class MatlabFile:
         for statement in self._statements(text + "\n"):
             self.code += statement.code + "\n"
             before, after = self._calls_around(statement)
-            self.copy += before + (text + "\n")[done : statement.end] + after
+            self.copy += before + self._with_integrals_watched((text + "\n")[done : statement.end], statement) + after
             done = statement.end
         self.copy += text[done:]
 
@@ -97,7 +98,7 @@ class MatlabFile:
                 code += "\r"
             elif piece in ";,\n" and depth <= 0:
                 for offset, part in enumerate(re.split("[\r\n]", code.lstrip())):
-                    self.source.numbers += [(float(number), first + offset) for number in _NUMBER.findall(part)]
+                    self.source.numbers += [(float(number), first + offset) for number in WRITTEN_NUMBER.findall(part)]
                 if code.strip():
                     yield _Statement(" ".join(code.split()), first, line, token.end())
                 code, depth = "", 0
@@ -123,6 +124,10 @@ class MatlabFile:
             before, self._owed = self._owed, ""
         if word == "function" and (header := _HEADER.match(statement.code)):
             self._open_function(header, statement)
+        elif word == "return" and self.functions:  # it is this statement that settles on what the outputs hold
+            outputs = self.functions[-1].outputs
+            within = tuple(block.branching for block in self._blocks if block.branching)
+            before += self._report(Site(self.source, statement.line, statement.line, outputs, frozenset(outputs), within))
         elif word in _OPENERS:
             branching = (
                 Branching(statement.line, statement.line, [statement.line], [statement.line]) if word == "if" else None
@@ -139,8 +144,31 @@ class MatlabFile:
             if word == "else" and self._blocks and (branching := self._blocks[-1].branching):
                 branching.starts.append(statement.line)
             if assignment := _ASSIGNMENT.fullmatch(re.sub(r"^(?:else|otherwise) ", "", statement.code)):
-                return before, self._report(self._site(assignment, statement))
+                site = self._site(assignment, statement)
+                if isinstance(site.expression, ast.Lambda) and re.fullmatch(_NAME, name := assignment[1]):
+                    return before, f" {name} = itu_ref_watch({self._anonymous(name, site.expression, statement)}, {name}); "
+                return before, self._report(site)
         return before, ""
+
+    def _anonymous(self, name: str, function: ast.Lambda, statement: _Statement) -> int:
+        """Make an anonymous function known, and then its header and its body."""
+        parameters = tuple(text_of(argument) for argument in function.args.args)
+        lines = (self.source, statement.line, statement.last_line)
+        header = Site(*lines, parameters, is_parameter=True)
+        body = Site(*lines, (RETURN,), _names(text_of(function.body)), expression=function.body)
+        self.known += [Function(name, (RETURN,), parameters, header), header, body]
+        return len(self.known) - 3
+
+    def _with_integrals_watched(self, text: str, statement: _Statement) -> str:
+        """A quadrature is made through a function of ours, which first samples the integrand."""
+        calls = list(_QUADRATURE.finditer(statement.code))
+        if not calls or len(_QUADRATURE.findall(text)) != len(calls) or re.search(rf"\b{calls[0][1]} ?=", self.code):
+            return text
+        tree = from_matlab(statement.code.partition("=")[2])
+        written = [node for node in ast.walk(tree) if isinstance(node, ast.Lambda)] if tree else []
+        is_inline = len(calls) == len(written) == 1 and statement.code[calls[0].end() :].lstrip().startswith("@")
+        known = self._anonymous("", written[0], statement) if is_inline else -1
+        return _QUADRATURE.sub(rf"itu_ref_integrate({known}, '\1', ", text)
 
     def _open_function(self, header: re.Match[str], statement: _Statement) -> None:
         outputs, parameters = (tuple(re.findall(rf"{_NAME}|~", names or "")) for names in (header[1], header[3]))

@@ -11,6 +11,7 @@ import numpy as np
 
 RETURN = "return"  # the name under which a function's result is recorded
 NOT_TRIED = "it was not tried, after other cases had hung or exited"
+WRITTEN_NUMBER = re.compile(r"(?<![\w.])(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 SHORT = 8  # up to this length, an array is a few separate values; beyond it, samples of a profile
 # Where a long array is sampled. Profiles change fastest at their start.
 SAMPLED_AT = np.array([0, 0.001, 0.004, 0.015, 0.04, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 1])

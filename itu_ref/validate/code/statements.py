@@ -7,13 +7,13 @@ statement gives the values that were recorded, and in cases where none does, the
 import ast
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .expressions import Reader, Term, solved, text_of
+from .expressions import Reader, Term, factors_of, solved, text_of
 from .program import Site
 
 _INTEGRATES = re.compile(r"quad|trap|simps|integral|romb|sum\b")
@@ -51,6 +51,12 @@ class Statement:
     inputs: list[Read] = field(default_factory=list)
     recipes: list[Recipe] = field(default_factory=list)
     tests: list[Term] = field(default_factory=list)  # the conditions that lead to it
+
+    def earlier(self) -> Iterator["Statement"]:
+        """Those whose values it reads or tests, in some case."""
+        tested = (term.variable for test in self.tests for term in test.within())
+        for read in (read for read in (*self.inputs, *tested) if isinstance(read, Read)):
+            yield from (option for at, option in enumerate(read.options) if (read.chosen == at).any())
 
     def __repr__(self) -> str:
         return f"<{self.name} at {self.site.line}>"
@@ -108,8 +114,30 @@ class Terms:
         yield from (term for term in (self.whole.within() if self.whole else ()) if not term.is_unknown)
         yield from self.copies
 
-    def integral(self, statement: Statement) -> Statement | None:
-        """An integral within a longer formula, as if it had a variable. Its value follows from the statement's."""
+    def inner(self, statement: Statement) -> Statement | None:
+        """A term that is worth a variable of its own, as if it had one: an integral, or the profile in an integrand."""
+        return self._profile(statement) if statement.values.shape[1] > 1 else self._integral(statement)
+
+    def _profile(self, statement: Statement) -> Statement | None:
+        """A sum of several exponentials that is a factor of the whole."""
+        factors = list(factors_of(self.whole)) if self.whole else []
+        sums = (term for term in factors if len(factors) > 1 and text_of(term.node).count("exp(") > 1)
+        if not (term := next(sums, None)) or np.shape(values := self.value(term)) != statement.values.shape:
+            return None
+        return self._as_a_variable(term, statement, statement.name, values)
+
+    def _as_a_variable(self, term: Term, statement: Statement, name: str, values: Any) -> Statement:
+        inputs = [inner.variable for inner in term.within() if isinstance(inner.variable, Read)]
+        found = Statement(self.site, name, values, statement.order, inputs)
+        if term.function:
+            found.recipes.append(Recipe(replace(term), self.site, np.isfinite(values).any(axis=1)))
+        term.function, term.parts = None, ()
+        term.variable = self.reads[(found,)] = Read([found], np.zeros(len(values), dtype=int), values)
+        self.seen.clear()
+        return found
+
+    def _integral(self, statement: Statement) -> Statement | None:
+        """Its value follows from the statement's."""
         unknown = list(_outermost_unknown(self.whole)) if self.whole else []
         if len(unknown) != 1 or not self.whole or not _INTEGRATES.search(text := text_of(unknown[0].node)):
             return None
@@ -118,12 +146,9 @@ class Terms:
         values = solved(self.whole, term, statement.values, self.seen)
         if values.shape[1] > 1 or not np.isfinite(values).any() or np.array_equal(values, statement.values, True):
             return None
-        inputs = [inner.variable for inner in term.within() if isinstance(inner.variable, Read)]
-        inputs += [read for read in self.reads.values() if read.values.shape[1] > 1]
         name = re.match(r"[\w.]*", text)[0].rpartition(".")[2]  # type: ignore[index]
-        found = Statement(self.site, f"{name}(...)", values, statement.order, inputs)
-        term.variable = self.reads[(found,)] = Read([found], np.zeros(len(values), dtype=int), values)
-        self.seen.clear()
+        found = self._as_a_variable(term, statement, f"{name}(...)", values)
+        found.inputs += [read for read in self.reads.values() if read.values.shape[1] > 1]
         return found
 
 

@@ -72,7 +72,7 @@ def explanation_of(guess: Guess, complete: bool, explained: int) -> Explanation:
 def _is_alike(a: Described, b: Described) -> bool:
     if a.evidence is not b.evidence:
         return False
-    if a.finding.fault and a.finding.fault is b.finding.fault:
+    if a.finding.part and a.finding.fault is b.finding.fault:
         return True
     if a.place and b.place and a.place.site is b.place.site and not (a.finding.guess or b.finding.guess):
         return not (a.argument or b.argument) or a.argument == b.argument
@@ -114,7 +114,7 @@ def joined(found: Sequence[Described]) -> list[Described]:
 
 
 def _joint_text(entry: Described) -> str:
-    if not entry.alike or entry.argument:
+    if not entry.alike or entry.argument or entry.finding.part:
         return entry.text
     others = (other.finding.step for other in entry.alike if other.finding.step is not entry.finding.step)
     names = ", ".join(dict.fromkeys(step.symbol.name for step in others))

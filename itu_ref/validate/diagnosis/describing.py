@@ -9,14 +9,19 @@ import numpy as np
 
 from ...core.records import EquationRecord
 from ..code.columns import shown
+from ..code.expressions import text_of
+from ..code.program import RETURN, Language
 from ..steps import Step
 from .edits import Kind
 from .evidence import Evidence
+from .faults import Repair
 from .findings import Finding
 from .fixes import Fix
 from .guesses import Guess
 from .likeness import numbers_in
-from .locating import Place
+from .locating import Place, culprits_of
+from .pieces import Piece
+from .problem import digits_in
 
 COARSE = 0.05  # the relative error up to which a sum may pass for an integral
 
@@ -240,21 +245,74 @@ def _unnamed(
     return Cause.UNNAMED, text
 
 
+def _rounds(number: float, exact: float) -> bool:
+    """Whether a number is another to within its last digit, as constants of the literature often are."""
+    last_digit = 10.0 ** (np.floor(np.log10(abs(number))) - digits_in(number) + 1)
+    return bool(digits_in(number) > 1 and abs(number - exact) < last_digit)
+
+
+def _of_a_repair(repair: Repair, equation: str) -> tuple[Cause, str]:
+    theirs = text_of(repair.term.node, repair.site.source.language is Language.MATLAB)
+    if isinstance(repair.needed, Piece):
+        ours = repair.needed.text
+        if repair.needed.unit and repair.needed.unit.factor != 1:
+            ours += f", in {repair.needed.unit.unit}"
+        return Cause.SLIP, f"It has {theirs} where {equation} has {ours}."
+    number = repair.number
+    text = f"It has {theirs} where {equation} comes to {repair.needed:.{max(digits_in(number) + 2, 5)}g}"
+    return (Cause.NUMERICAL, f"{text}: a matter of rounding.") if _rounds(number, repair.needed) else (Cause.SLIP, f"{text}.")
+
+
+def _says_more(finding: Finding) -> bool:
+    """Whether the repair names a slip better than the guess does, or than the step's values do."""
+    if guess := finding.guess:
+        is_a_number = finding.repair and not isinstance(finding.repair.needed, Piece)
+        return bool(is_a_number and guess.kind in (Kind.FACTOR, Kind.CONSTANT) and not guess.is_written)
+    return not (finding.lacking or finding.is_frozen or finding.is_from_a_table or finding.passed_on)
+
+
+def _of_their_lines(finding: Finding) -> str:
+    """What the statements that mending points to show. Empty if that is no more than that the step differs."""
+    part, strangers = finding.part, {column: numbers for column, numbers in finding.culprits.items() if numbers}
+    if not (part or strangers):
+        return ""
+    name = shown(finding.fault.column if finding.fault else finding.match.column)
+    name = "What it returns" if name == RETURN else name
+    if not part:
+        text = f"{name} differs from our {_name(finding.step)}."
+    elif part.is_constant:
+        return f"{name} is {np.nanmax(finding.fault.column.values):.8g} where the text has {part.values[0]:.8g}."  # type: ignore[union-attr]
+    elif not part.step.equation:
+        text = f"{name} should pass the {part.step.name.replace('_', ' ')} on, and alters it."
+    else:
+        text = f"{name} stands for our {part.text}, and differs from it."
+    by_line = {column.sites[-1].line: ", ".join(f"{x:g}" for x in numbers[:4]) for column, numbers in strangers.items()}
+    if listed := "; ".join(f"{numbers} (line {line})" for line, numbers in sorted(by_line.items())):
+        text += f" These numbers of yours are not in the method: {listed}."
+    return text
+
+
 def described(
     evidence: Evidence, finding: Finding, place: Place | None, where: str, is_integrand_right: bool
 ) -> Described:
     """`where` is the region in which it departs, in words, if that is not everywhere."""
     guess, lacking = finding.guess, _lacking(finding)
     name = shown(place.column) if place else "the result"
-    is_vague = False
+    if place and place.column.variable == RETURN:
+        name = "What it returns"
+    is_vague, equation = False, _equation(finding)
     if finding.step in lacking:
         cause, text = _of_an_argument(finding, name)
+    elif finding.repair and equation and _says_more(finding):
+        cause, text = _of_a_repair(finding.repair, equation.id)
     elif guess:
         cause, text = _of_a_guess(finding, guess)
         text += guess.remark + _of_steady_inputs(evidence, finding, guess)
     else:
         cause, text = _unnamed(evidence, finding, name, f" where {where}" if where else "", is_integrand_right)
-        if lacking and cause is Cause.UNNAMED and _may_be_enough(finding):  # their line may well be right
+        if cause is Cause.UNNAMED and culprits_of(finding) and (of_their_lines := _of_their_lines(finding)):
+            text = of_their_lines
+        elif lacking and cause is Cause.UNNAMED and _may_be_enough(finding):  # their line may well be right
             text = f"That, or something else here, makes {name} differ from our {_name(finding.step)}."
             cause, is_vague = Cause.IGNORED, True
         elif lacking and cause in (Cause.LEFT_OUT, Cause.FROZEN) and lacking[0] in finding.step.inputs:
@@ -263,4 +321,4 @@ def described(
             text = f"It takes no {' or '.join(step.name for step in lacking)}. {text}"
     concerned = [*lacking, *(guess.arguments if guess else ()), *(() if finding.step.equation else [finding.step])]
     argument = concerned[0].name if concerned else None
-    return Described(finding, evidence, cause, text, _equation(finding), argument, place, is_vague=is_vague)
+    return Described(finding, evidence, cause, text, equation, argument, place, is_vague=is_vague)

@@ -38,7 +38,7 @@ from .findings import Finding
 from .fixes import fix_for
 from .gathering import Gathered, gathered
 from .guesses import Guess
-from .locating import culprits_of, finished_at, slip_at
+from .locating import culprits_of, slip_at
 from .profiles import Profile, profiles
 from .searching import find
 from .verdict import verdict_on
@@ -151,10 +151,9 @@ class _Diagnoser:
         place = slip_at(evidence, finding)
         if place and (guess := finding.guess) and guess.value:
             numbers = {number for number, line in place.site.source.numbers if line == place.line}
-            finding = replace(finding, guess=replace(guess, is_written=abs(guess.value) in numbers))
+            finding = replace(finding, guess=replace(guess, is_written=guess.is_written or abs(guess.value) in numbers))
         entry = described(evidence, finding, place, where, is_integrand_right)
-        if finished := finished_at(evidence, finding):
-            entry.fix = fix_for(evidence, finding, finished, int(self.submission.rows[0]))
+        entry.fix = fix_for(evidence, finding, int(self.submission.rows[0]))
         return entry
 
     def _step_by_step(self, evidence: Evidence) -> None:
@@ -165,6 +164,8 @@ class _Diagnoser:
         for profile in (profile for profile in inside if all(map(_revision_of, profile.findings))):
             for step in evidence.sheet.users(key_of(profile.equation)):
                 step.vouched.append(profile.equation)
+        for column in (profile.evidence.result for profile in inside):
+            evidence.examined.update(site for other in (column, *column.upstream) for site in other.sites)
         findings = find(evidence, run)
         measured = [
             self._inner(evidence, profile, finding, findings) for profile in inside for finding in profile.findings
@@ -196,9 +197,15 @@ class _Diagnoser:
         is_older = found.accounted and all(entry.cause in (Cause.OLDER, Cause.READING) for entry in entries)
         if any(entry.argument for entry in entries) or not (version := self._version()):
             return
-        if not is_older:
-            self._as_a_whole(version, Cause.OLDER if version.kind == "edition" else Cause.READING)
-        elif version.kind == "edition":
+        cause = Cause.OLDER if version.kind == "edition" else Cause.READING
+        if not is_older and not (found.accounted and all(entry.place for entry in entries)):
+            self._as_a_whole(version, cause)
+            return
+        if not is_older:  # the places stand, and only their names do not
+            found.departures = [replace(d, kind=cause.value, text=version.text) for d in found.departures]
+            found.explanations = [replace(version, explained=int(self.failing.sum()))]
+        if version.kind == "edition":
+            found.explanations = [other for other in found.explanations if other.text != version.text]
             found.explanations.insert(0, replace(version, explained=int(self.failing.sum())))
             found.summary = f"{version.text} With --edition {version.subject} it agrees. {found.summary}"
 
@@ -212,7 +219,7 @@ class _Diagnoser:
         users = evidence.sheet.users(key_of(profile.equation))
         caused = [other for other in outer if not other.guess and not set(users).isdisjoint(other.region)]
         outer[:] = [other for other in outer if other not in caused]
-        return entry, self.effect(results_with(evidence, caused))
+        return entry, self.effect(results_with(evidence, caused) if caused else self.theirs)
 
     def _not_yet_named(self, evidence: Evidence, entries: Sequence[Described], has_rest: bool) -> Iterator[Departure]:
         """An argument that they lack is a departure even if nothing shows what they have in its place."""

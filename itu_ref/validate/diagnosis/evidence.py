@@ -9,6 +9,7 @@ import numpy as np
 
 from ...moved import moved_class
 from ..code.columns import Column
+from ..code.program import Site
 from ..steps import Step
 from ..units import Other, usual_units
 from ..worksheet import Run
@@ -121,7 +122,11 @@ class Evidence:
         filled = np.isfinite(self.matrix).sum(axis=0)
         # Cases that their code answers by an early return, or by some other model, leave most variables unset.
         self.bypassed = (filled < 0.6 * np.quantile(filled, 0.9)) & (result.reads is not None)
+        if self.bypassed.any() and result.origins:  # not so those that only find their variables in a cache
+            usual = {origin for origin, is_bypassed in zip(result.origins, self.bypassed, strict=True) if not is_bypassed}
+            self.bypassed &= [origin not in usual for origin in result.origins] | (result.values == 0)
         self.is_ordinary = np.zeros(self.count, dtype=bool)  # the ordinary links, and cases near them
+        self.examined: set[Site] = set()  # the statements of a profile that has had a diagnosis of its own
         self._same: dict[tuple[Column, Column], bool] = {}
         self._found: dict[tuple[Step, bytes, bytes], list[Match]] = {}
         self.given = {step: self._as_given(step) for step in self.sheet.arguments.values() if not step.meaning.axis}

@@ -59,7 +59,8 @@ class Explainer(Problem):
         run, region, found = self.run, self.region, list(self.by_other_texts)
         if not any(explained.is_complete for explained in found):
             found += self.tried([
-                *guesses.argument_guesses(run, region, self.misread), *guesses.whole_guesses(run, region),
+                *guesses.argument_guesses(run, region, self.misread, self.written),
+                *guesses.whole_guesses(run, region),
                 *guesses.edit_guesses(run, region, usual_slips),
             ])  # fmt: skip
         for explained in found:
@@ -117,9 +118,7 @@ class Explainer(Problem):
         tolerance = min(gap / 30, 3e-3)
         found = replace(self, allowed=self.allowed + tolerance * abs(self.theirs)).by_one_edit
         within = f" That holds to {100 * tolerance:.1g} %, and the rest may be how it integrates."
-        complete = (
-            explained for explained in found if explained.is_complete and explained.guess.kind is not Kind.IGNORED
-        )
+        complete = (e for e in found if e.is_complete and (e.guess.kind is not Kind.IGNORED or e.guess.is_written))
         return [e._replace(guess=replace(e.guess, remark=within)) for e in complete]
 
     @property

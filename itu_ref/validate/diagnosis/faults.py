@@ -1,21 +1,29 @@
 """What mending their code shows: which variable is which step, which statements are at fault, and which are cleared."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...catalog import recommendation
 from ..code.columns import Column
+from ..code.expressions import Term, solved
+from ..code.program import Site
 from ..steps import Step
 from ..units import Other
 from ..worksheet import Run
 from .evidence import Evidence, Match, is_close
-from .mending import Mender, is_passed_on
+from .flow import Flow, is_passed_on
+from .likeness import numbers_in
+from .mending import Mender
 from .numbers import foreign_numbers
 from .pieces import Piece
+from .problem import digits_in
 from .replay import Recording, Replay
+
+
+_FEWEST_ROWS = 5
 
 
 @dataclass(eq=False)
@@ -25,6 +33,17 @@ class Fault:
     column: Column
     piece: Piece
     is_a_step: bool  # and not a part of one, or an argument that they are given and then alter
+    is_proven: bool  # nothing that it is worked out from is in doubt
+    rows: Any  # of those that were tried, the ones in which it is wrong
+
+
+class Repair(NamedTuple):
+    """A term of their statement, and the number or the piece that would put the statement right."""
+
+    site: Site
+    term: Term
+    needed: float | Piece
+    number: float = np.nan  # that the term is, if it is one
 
 
 def _meant(evidence: Evidence, returned: Column) -> Piece | None:
@@ -43,19 +62,19 @@ class Mended:
 
     def __init__(self, evidence: Evidence, run: Run, returned: Column) -> None:
         self.evidence, self.returned = evidence, returned
-        used = (column for column in evidence.every_column if column in returned.upstream and column.statements)
-        columns = [*sorted(used, key=lambda column: len(column.upstream)), returned]
-        self.mender = mender = Mender(evidence, run, columns, _meant(evidence, returned))
+        self.flow = Flow(evidence.every_column, returned)
+        self.mender = mender = Mender(evidence, run, self.flow, _meant(evidence, returned))
         mender.mend()
         self.rows = mender.pieces.rows
         self.steps = self._steps()
-        wrong = (column for column in columns if column in mender.mends and not mender.is_right(column))
+        wrong = (column for column in self.flow.columns if column in mender.mends and not mender.is_right(column))
         self.faults = [self._fault(column) for column in wrong if self._is_sure(column)]
 
     def _fault(self, column: Column) -> Fault:
-        piece = self.mender.mends[column]
+        mender, piece = self.mender, self.mender.mends[column]
         is_given = not piece.step.equation and piece.step not in self.evidence.lacking
-        return Fault(column, piece, bool(piece.unit) and not is_given and not piece.step.is_branch)
+        is_a_step = bool(piece.unit) and not is_given and not piece.step.is_branch
+        return Fault(column, piece, is_a_step, not mender.doubted_behind(column), ~mender.agrees(column, piece))
 
     def _is_sure(self, column: Column) -> bool:
         """Whether a mended variable is surely what it was taken for."""
@@ -93,38 +112,66 @@ class Mended:
         copies = [copy for copy in (column, *self.evidence.copies.get(column, ())) if copy in self.mender.values]
         return next((copy for copy in copies if copy in self.mender.mends and not is_passed_on(copy)), next(iter(copies), None))
 
-    def is_cleared(self, column: Column) -> bool:
-        """Whether it is wrong only by what it is worked out from."""
+    def is_cleared(self, column: Column, step: Step) -> bool:
+        """Whether a step's variable is wrong only by what it is worked out from."""
         mender, recorded = self.mender, column.values[self.rows]
         values = mender.values[column]
         has_changed = (~is_close(values, recorded, 1e-9 * abs(recorded)) & np.isfinite(values)).any()
-        passes_a_fault_on = is_passed_on(column) and not all(map(mender.is_right, column.reads & mender.values.keys()))
-        return bool(has_changed and mender.is_right(column) and mender.piece_of(column) and not passes_a_fault_on)
+        passes_a_fault_on = is_passed_on(column) and not all(map(mender.is_right, self.flow.reads[column]))
+        is_the_step = (piece := mender.piece_of(column)) and piece.unit and piece.step is step
+        return bool(has_changed and mender.is_right(column) and is_the_step and not passes_a_fault_on)
 
     def faults_in(self, column: Column) -> list[Fault]:
         """Those in a variable's own statements and in those before them, back to other steps' variables."""
         found, stops = [column], set(self.steps.values())
         for current in found:
-            earlier = (other for other in current.reads or () if other not in found)
+            earlier = (other for other in self.flow.reads[current] if other not in found)
             found += [o for o in earlier if o not in stops or np.array_equal(o.values, column.values, True)]
         return [fault for fault in self.faults if fault.column in found]
-
-    def steps_with(self, fault: Fault) -> Iterator[Step]:
-        """The steps that a fault spoils first."""
-        return (s for s in self.evidence.sheet.steps if s in self.steps and fault in self.faults_in(self.steps[s]))
 
     def strangers(self, column: Column) -> dict[Column, list[float]]:
         """Of a variable and the doubted ones behind it, those with numbers that the method does not have."""
         mender = self.mender
         doubted = [other for other in (column, *mender.doubted_behind(column)) if not mender.is_right(other)]
-        found = {other: foreign_numbers(other, mender.pieces.numbers) for other in doubted if not is_passed_on(other)}
+        # A constant is blamed where it is used. Another equation of the text may be another road to the same step.
+        formulas = (other for other in doubted if not is_passed_on(other) and (other is column or not other.is_constant))
+        formulas = (other for other in formulas if other is column or self.evidence.examined.isdisjoint(other.sites))
+        found = {c: foreign_numbers(c, mender.pieces.numbers if c is column else self._in_the_texts) for c in formulas}
         return {other: numbers for other, numbers in found.items() if numbers}
 
-    def first_doubted(self, column: Column) -> list[Column]:
-        """The doubted variables behind one that have none behind themselves."""
-        mender = self.mender
-        doubted = (other for other in mender.doubted_behind(column) if not is_passed_on(other))
-        return [other for other in doubted if all(map(is_passed_on, mender.doubted_behind(other)))]
+    @cached_property
+    def _in_the_texts(self) -> set[float]:
+        texts = {recommendation(e.recommendation.name) for step in self.evidence.sheet.steps for e in step.equations}
+        numbers = {number for text in texts for equation in text.equations for number in numbers_in(equation.text)}
+        return self.mender.pieces.numbers | {number for number in numbers if digits_in(number) > 2}
+
+    def repair(self, fault: Fault) -> Repair | None:
+        """The smallest term that would put a statement right, on mended inputs, by being a number or a piece."""
+        return self._repair(self.mender.replay, fault.column, fault.piece.values[self.rows])
+
+    def repair_by(self, column: Column, factors: Any) -> Repair | None:
+        """The same on their own inputs, for a variable that should be so many times what it is."""
+        return self._repair(Replay(self.mender.recording), column, (column.values * factors)[self.rows])
+
+    def _repair(self, replay: Replay, column: Column, target: Any) -> Repair | None:
+        is_wrong = ~is_close(replay.column(column), target, 1e-8 * abs(target)) & np.isfinite(target)
+        wrong = [(statement, rows) for statement, rows in replay.recording.finals(column) if (rows & is_wrong).any()]
+        if len(wrong) != 1 or len(wrong[0][0].recipes) != 1 or wrong[0][1].sum() < _FEWEST_ROWS:
+            return None
+        statement, rows = wrong[0]
+        (whole, site, _), seen = statement.recipes[0], replay.seen_in(statement)
+        foreign, found = foreign_numbers(column, self.mender.pieces.numbers), []
+        for term in (term for term in whole.within() if term is not whole and term in seen):
+            needed = np.where(rows, solved(whole, term, target, seen), np.nan)
+            known = needed[np.isfinite(needed)]
+            if 2 * len(known) < rows.sum() or np.allclose(needed[rows], (seen[term] + 0 * needed)[rows], 1e-6, 0):
+                continue
+            if np.ptp(known) <= 1e-7 * abs(known[0]) and np.ptp(seen[term]) == 0:
+                if abs(number := float(np.max(seen[term]))) in foreign:
+                    found.append(Repair(site, term, float(np.median(known)), number))
+            elif (piece := self.mender.pieces.equal_to(needed)) and not piece.is_regrouped:
+                found.append(Repair(site, term, piece))
+        return min(found, key=lambda repair: len(list(repair.term.within())), default=None)
 
     @cached_property
     def _everywhere(self) -> Recording:
@@ -134,7 +181,7 @@ class Mended:
         """A step's values, in our unit, with all else mended. They are known only where the mending was tried."""
         column, mends = self.steps[step], self.mender.mends
         others = {other: piece.values for other, piece in mends.items() if other is not fault.column}
-        kept = (other for other in mends if fault.column in other.upstream and self.mender.is_right(other))
+        kept = (other for other in mends if fault.column in self.flow.upstream[other] and self.mender.is_right(other))
         for other in kept:  # or it would hide the fault
             del others[other]
         values = Replay(self._everywhere, others).column(column)

@@ -10,8 +10,9 @@ from ..code.columns import Column
 from ..steps import Step
 from ..worksheet import Run
 from .evidence import Match, is_close
-from .faults import Fault
+from .faults import Fault, Repair
 from .guesses import Guess
+from .pieces import Piece
 from .walk import Walk
 
 
@@ -33,7 +34,13 @@ class Finding:
     leads: Sequence[Guess] = ()  # that come closest, where none fits
     is_a_bypass: bool = False  # their code answers these rows without going through the method
     culprits: Mapping[Column, Sequence[float]] = field(default_factory=dict)  # to blame, with any foreign numbers
-    fault: Fault | None = None  # if mending shows this to be its only cause
+    fault: Fault | None = None  # that mending shows to be its cause
+    repair: Repair | None = None  # the smallest term of theirs that is wrong
+
+    @property
+    def part(self) -> Piece | None:
+        """The part of our formula that a variable of theirs is meant to hold, if the fault is in that variable."""
+        return self.fault.piece if self.fault and not self.fault.is_a_step else None
 
     @property
     def in_doubt(self) -> list[Step]:
@@ -52,7 +59,7 @@ class Finding:
 
     @property
     def is_frozen(self) -> bool:
-        return self.match.column.is_constant and bool(self.step.inputs)
+        return self.match.column.is_constant and bool(np.nanmax(self.expected) > np.nanmin(self.expected))
 
     @property
     def is_a_guard(self) -> bool:

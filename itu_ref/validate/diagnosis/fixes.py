@@ -7,18 +7,19 @@ disturbs nothing else. No fix is better than a wrong one, so wherever that is in
 import ast
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ..code.columns import Column
-from ..code.program import RETURN, SHORT, Language, Site, Source
+from ..code.program import RETURN, SHORT, WRITTEN_NUMBER, Language, Site, Source
+from ..units import Other
 from . import habits
-from .evidence import Evidence
+from .evidence import Evidence, Match
 from .findings import Finding
 from .languages import Branch, Cases, Matlab, Python, Spreadsheet, Unwritable
-from .locating import Place
+from .locating import Place, finished_at, written_at
 from .writing import Spot, Writer
 
 _LONGEST = 700  # characters in a line
@@ -247,13 +248,35 @@ def _callers(evidence: Evidence, finding: Finding, place: Place) -> Iterator[Pla
             yield Place(current, current.sites[-1], current.sites[-1].line)
 
 
-def fix_for(evidence: Evidence, finding: Finding, place: Place, first_row: int) -> Fix | None:
-    """`place` is where the step gets its value. A sheet's formula is written for its `first_row`.
+def fix_for(evidence: Evidence, finding: Finding, first_row: int) -> Fix | None:
+    """It goes where the step, or the part of it that is wrong, gets its value. A sheet's is for its `first_row`.
 
     If a helper lacks an input of the formula or serves other quantities too, the fix goes where it is called.
     """
-    fixes = (_fix_at(evidence, finding, other, first_row) for other in (place, *_callers(evidence, finding, place)))
-    return next(filter(None, fixes), None)
+    if finding.fault and finding.part:
+        place = written_at(finding.fault.column, finding.rows)
+        as_a_step = replace(finding, step=finding.part.step, match=Match(finding.fault.column, Other("", 1.0)))
+        fix = _fix_at(evidence, as_a_step, place, first_row) if place and not finding.part.unit else None
+        return fix or _with_the_number(finding)
+    place = finished_at(evidence, finding)
+    places = (place, *_callers(evidence, finding, place)) if place else ()
+    fixes = (_fix_at(evidence, finding, other, first_row) for other in places)
+    return next(filter(None, fixes), None) or _with_the_number(finding)
+
+
+def _with_the_number(finding: Finding) -> Fix | None:
+    """Their own line with one number put right, if that is all that is wrong with it."""
+    if not (repair := finding.repair) or not isinstance(repair.needed, float) or repair.term.number is None:
+        return None
+    source, site = repair.site.source, repair.site
+    lines = [line for number, line in source.numbers if number == repair.number and site.line <= line <= site.last_line]
+    if len(lines) != 1:
+        return None
+    text = source.lines[lines[0] - 1]
+    written = next((found for found in WRITTEN_NUMBER.finditer(text) if float(found[0]) == repair.number), None)
+    if not written or repair.needed < 0:
+        return None
+    return Fix(f"{text[: written.start()]}{repair.needed:.12g}{text[written.end() :]}", lines[0], lines[0], source.path)
 
 
 def _fix_at(evidence: Evidence, finding: Finding, place: Place, first_row: int) -> Fix | None:

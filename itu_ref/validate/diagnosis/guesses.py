@@ -6,10 +6,10 @@ number, FREE, that is yet to be found.
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, product
 from typing import Any, NamedTuple
 
 from ...core.errors import RecordError
@@ -163,7 +163,7 @@ def usual_values(step: Step) -> list[float]:
     return list(dict.fromkeys(float(value) for value in values if value is not None and not meaning.choices))
 
 
-def _held(run: Run, step: Step, region: Sequence[Step]) -> Iterator[Guess]:
+def _held(run: Run, step: Step, region: Sequence[Step], written: Collection[float]) -> Iterator[Guess]:
     meaning = step.meaning
     for index, choice in enumerate(meaning.choices):
         yield Guess(
@@ -174,6 +174,11 @@ def _held(run: Run, step: Step, region: Sequence[Step]) -> Iterator[Guess]:
         held = _argument_guess(Kind.IGNORED, step, repr(value), said.format(meaning.show(value)), value=value)
         yield held
         yield from _with_a_neighbour(run, held, step, region)
+    if meaning.default and not meaning.choices and step.symbol not in run.sheet.plan.given:
+        for number, unit in product(written, usual_units(meaning.unit_text)[:2]):  # such as the top of an integral
+            if 0.3 < (value := number / unit.factor) / float(meaning.default) < 3000 and value != meaning.default:
+                held = _argument_guess(Kind.IGNORED, step, repr(value), said.format(meaning.show(value)), value=number)
+                yield replace(held, is_written=True)
     if meaning.span and not meaning.choices:
         middle = sum(meaning.span) / 2 or 1.0
         yield _argument_guess(Kind.IGNORED, step, FREE, said.format(meaning.show("{}")), number=middle, rank=1)
@@ -193,11 +198,13 @@ def _with_a_neighbour(run: Run, held: Guess, step: Step, region: Sequence[Step])
         yield replace(held, text=text, rewrites=rewrites, rank=0.5)
 
 
-def argument_guesses(run: Run, region: Sequence[Step], misread: Sequence[Step]) -> Iterator[Guess]:
-    """`misread` are the arguments that no agreeing step has shown to be read aright."""
+def argument_guesses(
+    run: Run, region: Sequence[Step], misread: Sequence[Step], written: Collection[float]
+) -> Iterator[Guess]:
+    """`misread` are the arguments that no agreeing step has shown to be read aright. `written` are their numbers."""
     for step in misread:
         name, meaning = step.name, step.meaning
-        yield from _held(run, step, region)
+        yield from _held(run, step, region, written)
         if step.symbol not in run.sheet.plan.given or meaning.choices:
             continue
         for operation, mistake in MISTAKES.get(meaning.unit_text, ()):

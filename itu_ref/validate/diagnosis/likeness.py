@@ -46,7 +46,7 @@ def numbers_in(text: str) -> set[float]:
 
 def numbers_at(column: Column) -> set[float]:
     """Those in the lines that set a variable, and in the conditions that choose among those lines."""
-    found: set[float] = set()
+    found = {abs(float(np.nanmax(column.values)))} if column.is_constant else set()  # as of a default
     for site in (site for site in column.sites if not site.is_parameter):
         tests = site.within[-1].tests if site.within else ()
         found |= {*site.numbers, *(number for number, line in site.source.numbers if line in tests)}

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..code.columns import Column
-from ..code.program import RETURN, Site
+from ..code.program import RETURN, Branching, Site
 from ..steps import key_of
 from ..worksheet import FAULTS, Run
 from .edits import Kind
@@ -159,13 +159,12 @@ def _line_with(number: float, places: list[Place]) -> Place | None:
     return found[0][0]._replace(line=found[0][1]) if len(found) == 1 else None
 
 
-def _changed_condition(finding: Finding) -> str:
+def changed_condition(guess: Guess) -> str:
     """Our comparison in which the guess makes its change, if it makes it in one."""
-    assert finding.guess
-    for rewrite in finding.guess.rewrites.values():
+    for rewrite in guess.rewrites.values():
         text = (rewrite.older or rewrite.ours).text
-        if finding.guess.kind is Kind.BRANCH:
-            return finding.guess.subject
+        if guess.kind is Kind.BRANCH:
+            return guess.subject
         for start, _, _ in rewrite.edit.changes[:1]:
             for found in re.finditer(r"(?:[^,()]|\([^,()]*\))*[<>](?:[^,()]|\([^,()]*\))*", text):
                 if found.start() <= start < found.end():
@@ -174,9 +173,16 @@ def _changed_condition(finding: Finding) -> str:
     return ""
 
 
+def _chooses(branching: Branching, sites: list[Site]) -> bool:
+    """Not so an `if` that has all these statements in one branch."""
+    return len(sites) == 1 or len({branching.branch_of(s.line) if branching in s.within else 0 for s in sites}) > 1
+
+
 def _in_a_test(place: Place, condition: str, more: set[float]) -> Place:
     """Of the conditions that choose among a variable's statements, the one with our condition's numbers."""
-    tests = sorted({line for site in place.column.sites for branching in site.within[-2:] for line in branching.tests})
+    sites = place.column.sites
+    around = {branching for site in sites for branching in site.within[-2:]}
+    tests = sorted({line for branching in around if _chooses(branching, sites) for line in branching.tests})
     if place.site.source.lines and re.search(r"[<>]", place.site.text):
         tests.insert(0, place.site.line)
     wanted = {float(x) for x in re.findall(r"(?<![\w.])\d+\.?\d*", plain(condition))} | more
@@ -193,20 +199,42 @@ def _in_a_test(place: Place, condition: str, more: set[float]) -> Place:
 
 def culprits_of(finding: Finding) -> list[Place]:
     """The statements that mending points to. A table, or an argument of their own, is placed where it is used."""
-    if not finding.fault and (finding.is_from_a_table or not finding.step.equation or finding.is_frozen):
-        return []
-    if not finding.fault and finding.guess and finding.guess.kind not in (Kind.READING, Kind.FACTOR):
-        return []
-    places = (_written_at(column, finding.rows) for column in finding.culprits)
+    if not finding.part:
+        if finding.is_from_a_table or not finding.step.equation or finding.is_frozen or finding.passed_on:
+            return []
+        if finding.guess and finding.guess.kind not in (Kind.READING, Kind.FACTOR):
+            return []
+    places = (written_at(column, finding.rows) for column in finding.culprits)
     return list({place.site: place for place in places if place}.values())
 
 
-def _written_at(column: Column, rows: np.ndarray) -> Place | None:
+def written_at(column: Column, rows: np.ndarray) -> Place | None:
     """A parameter's value is written in the call."""
     calls = [recipe.site for statement in column.statements for recipe in statement.recipes]
     if column.is_parameter and calls:
         return Place(column, calls[0], calls[0].line)
     return _at(column, rows, past_copies=False)
+
+
+def _where_written(number: float, finding: Finding, place: Place) -> Place:
+    holders_first = sorted(finding.behind, key=lambda column: np.nanmax(abs(column.values)) != number)
+    earlier = (_at(column, finding.rows) for column in holders_first)
+    return _line_with(number, [place, *filter(None, earlier)]) or place
+
+
+def _is_in_the_integrand(finding: Finding) -> bool:
+    """Whether the guess changes what is integrated, and not the limits or anything outside."""
+    rewrite = finding.guess.rewrites.get(finding.step.equation) if finding.guess and finding.step.equation else None
+    integrand = re.search(r"integral\([^,]*", rewrite.ours.text) if rewrite else None
+    return bool(rewrite and integrand and any(integrand.start() < at < integrand.end() for at, _, _ in rewrite.edit.changes))
+
+
+def _weighting(finding: Finding) -> Place | None:
+    """The last statement that raises a profile's heights to a power. That may be far from the integral."""
+    profiles = (column for column in finding.behind if column.samples is not None and not column.is_parameter)
+    places = filter(None, (_at(column, finding.rows, past_copies=False) for column in profiles))
+    powers = r"(?:\*\*|\^|,) ?\(? ?(?:\d+\.?0? ?/ ?\d|[01]\.\d{3})"  # a fraction, which no profile has
+    return next((place for place in places if re.search(powers, place.site.text)), None)
 
 
 def slip_at(evidence: Evidence, finding: Finding) -> Place | None:
@@ -218,21 +246,23 @@ def slip_at(evidence: Evidence, finding: Finding) -> Place | None:
             column for column in finding.behind[::-1] if np.isclose(column.values, clamped, 1e-9, 0).mean() > 0.5
         )
         return _at(next(holders, place.column), finding.rows, past_copies=False)
-    is_blamed = place and place.column in finding.culprits
+    if place and guess and guess.kind is Kind.IGNORED and guess.is_written and guess.value:
+        return _where_written(guess.value, finding, place)
+    if place and finding.step.inner and not finding.part and _is_in_the_integrand(finding):
+        place = _weighting(finding) or place
+    is_blamed = place and any(place.site is culprit.site for culprit in culprits_of(finding))
     if place and not is_blamed and (culprit := next(iter(culprits_of(finding)), None)):
         place = culprit
     if not place or not guess or not guess.rewrites or guess.arguments or guess.kind in (Kind.EDITION, Kind.READING):
         return place
-    condition = _changed_condition(finding)
-    is_open = not finding.fault and guess.kind not in (Kind.CONDITION, Kind.BOUNDARY, Kind.BRANCH)
+    condition = changed_condition(guess)
+    is_open = not finding.part and guess.kind not in (Kind.CONDITION, Kind.BOUNDARY, Kind.BRANCH)
     if is_open and (wrong := _first_wrong_part(evidence, finding)):
         place = _at(wrong, finding.rows) or place
     if condition:
         return _in_a_test(place, condition, {abs(guess.value)} if guess.value else set())
-    if guess.value and guess.number and numbers_in(repr(abs(guess.value))):
-        holders_first = sorted(finding.behind, key=lambda c: np.nanmax(abs(c.values)) != abs(guess.value or 0))
-        earlier = (_at(column, finding.rows) for column in holders_first)
-        return _line_with(abs(guess.value), [place, *filter(None, earlier)]) or place
+    if guess.value and guess.value > 0 and guess.number and numbers_in(repr(guess.value)):
+        return _where_written(guess.value, finding, place)
     return _within_the_statement(place, guess)
 
 

@@ -18,6 +18,7 @@ from ..code.statements import Read, Statement
 from ..steps import Step
 from ..worksheet import Run
 from .evidence import Evidence, evenly, is_close
+from .flow import Flow, is_passed_on
 from .numbers import foreign_numbers
 from .pieces import Piece, Pieces, size_key
 from .replay import Recording, Replay
@@ -53,11 +54,6 @@ def _is_steady(ratios: Any) -> Any:
     return (high - low < 1e-8 * abs(high)) & (np.isfinite(ratios).mean(axis=-1, keepdims=True) > 0.5)
 
 
-def is_passed_on(column: Column) -> bool:
-    """Whether it only takes another variable's value."""
-    return all(s.recipes and all(is_a_copy(recipe.term) for recipe in s.recipes) for s in column.statements)
-
-
 def _is_a_number(column: Column) -> bool:
     """Not so a profile, a truth value, or a parameter that we gave."""
     is_given = len(column.call) == 1 and column.is_parameter and not column.is_constant
@@ -68,8 +64,9 @@ def _is_a_number(column: Column) -> bool:
 class Mender:
     """`mends` has the piece that each mended variable stands for. `columns` lead to their result, which is the last."""
 
-    def __init__(self, evidence: Evidence, run: Run, columns: Sequence[Column], result: Piece | None) -> None:
-        self.evidence, self.columns = evidence, columns
+    def __init__(self, evidence: Evidence, run: Run, flow: Flow, result: Piece | None) -> None:
+        self.evidence, self.flow, self.columns = evidence, flow, flow.columns
+        columns = flow.columns
         usable = ~evidence.bypassed & np.isfinite(evidence.reference) & np.isfinite(evidence.result.values)
         usable &= evidence.reference != 0
         if (usable & evidence.is_ordinary).sum() >= _FEWEST_ROWS:
@@ -79,16 +76,22 @@ class Mender:
         self.pieces = Pieces(run, evidence.count, rows, evidence.lacking)
         self.recording = Recording(evidence.every_column, rows)
         self.resemblance = Resemblance(evidence, run, self.pieces)
-        self.readers = {column: [other for other in columns if column in (other.reads or ())] for column in columns}
         self.mends: dict[Column, Piece] = {}
         self._equal: dict[tuple[bytes, bool], Piece | None] = {}
         self._numeric = {column for column in columns if _is_a_number(column)}
         self._own = {statement for column in columns for statement in column.statements}
         in_use = {o for s in self._own for read in s.inputs for o in read.options if s.recipes}
         self._changeable = {c for c in self._numeric if self.recording.finals(c) and not in_use.isdisjoint(c.statements)}
+        self._changeable -= {column for column in columns if self._is_from_a_row(column)}
         self._offered: dict[object, list[_Offer]] = {}
         self._tried: set[tuple[object, ...]] = set()
         self._set({columns[-1]: result} if result else {})
+
+    def _is_from_a_row(self, column: Column) -> bool:
+        """A table's row is near the value that is then interpolated, and would be taken for it."""
+        if any(site.looks_up and not site.interpolates and not site.sets_a_part for site in column.sites):
+            return not column.is_constant and not any(statement.recipes for statement in column.statements)
+        return is_passed_on(column) and any(map(self._is_from_a_row, self.flow.reads[column]))
 
     def _set(self, mends: dict[Column, Piece]) -> None:
         self.mends, rows = mends, self.pieces.rows
@@ -105,7 +108,7 @@ class Mender:
     def _has_gaps(self, column: Column) -> bool:
         return bool((np.isnan(self.values[column]) & np.isfinite(column.values[self.pieces.rows])).any())
 
-    def _agrees(self, column: Column, piece: Piece) -> Any:
+    def agrees(self, column: Column, piece: Piece) -> Any:
         """For each row, unless it is known not to."""
         ours, theirs = piece.values[self.pieces.rows], self.values[column]
         return is_close(ours, theirs, 1e-8 * abs(theirs) + 1e-15 * (ours == 0)) | np.isnan(theirs) | ~np.isfinite(ours)
@@ -119,16 +122,16 @@ class Mender:
     def _judged(self, column: Column) -> bool:
         values = self.values[column]
         if column in self.mends:
-            return bool(self._agrees(column, self.mends[column]).all())
+            return bool(self.agrees(column, self.mends[column]).all())
         if column not in self._numeric or not np.isfinite(column.values[self.pieces.rows]).any():
             return column.samples is None
-        if is_passed_on(column) and all(self._is_given(other) for other in column.upstream):
+        if is_passed_on(column) and all(self._is_given(other) for other in self.flow.upstream[column]):
             return True
         if column.is_constant and np.nanmax(values) == np.nanmin(values):
             named = self.resemblance.named(column)
             if named and (not named.isdisjoint(self.evidence.lacking) or not self._equal_to(column, up_to_sign=True)):
-                return any(piece.step in named and self._agrees(column, piece).all() for piece in self.pieces.whole)
-            return not foreign_numbers(column, self.pieces.numbers)
+                return any(piece.step in named and self.agrees(column, piece).all() for piece in self.pieces.whole)
+            return not foreign_numbers(column, self.pieces.numbers) and not self.pieces.is_a_near_miss(np.nanmax(values))
         return bool(self._equal_to(column, up_to_sign=True))
 
     def _is_given(self, column: Column) -> bool:
@@ -137,9 +140,9 @@ class Mender:
     def _arguments(self, column: Column) -> set[Step]:
         """Those of ours that it is worked out from."""
         found = set()
-        for other in (other for other in column.reads or () if other in self.values):
+        for other in self.flow.reads[column]:
             piece = self.piece_of(other)
-            found |= piece.arguments if piece else self._arguments(other) if column not in other.upstream else set()
+            found |= piece.arguments if piece else self._arguments(other)
         return found
 
     def doubted_behind(self, column: Column) -> list[Column]:
@@ -147,7 +150,7 @@ class Mender:
         if column not in self._behind:
             found = [column]
             for current in found:
-                earlier = (c for c in self.columns[::-1] if c in (current.reads or ()) and c not in found)
+                earlier = (c for c in self.columns[::-1] if c in self.flow.reads[current] and c not in found)
                 found += [c for c in earlier if c not in self.mends and not self.is_right(c)]
             self._behind[column] = found[1:]
         return self._behind[column]
@@ -164,10 +167,10 @@ class Mender:
 
     def users(self, column: Column) -> list[Column]:
         """Those that read it, or read a copy of it or a constant that is made from it."""
-        found = list(self.readers[column])
+        found = list(self.flow.readers[column])
         for reader in found:
             if reader not in self.mends and (is_passed_on(reader) or reader.is_constant):
-                found += [other for other in self.readers[reader] if other not in found]
+                found += [other for other in self.flow.readers[reader] if other not in found]
         return found
 
     def _offers(self, column: Column) -> list[_Offer]:
@@ -189,7 +192,7 @@ class Mender:
         pieces, present = self.pieces, self._equal_to(column)
         if is_passed_on(column) or (present and present.unit and not column.is_constant):
             # Unless it stands where a change of unit would.
-            converts = not column.is_parameter and len([c for c in column.reads or () if not c.is_constant]) == 1
+            converts = not column.is_parameter and len([c for c in self.flow.reads[column] if not c.is_constant]) == 1
             return pieces.is_whole & pieces.of(present.step if present and present.unit and converts else None)
         is_open = ~pieces.is_given | (scores > 2.5)
         if not column.is_constant:
@@ -213,7 +216,7 @@ class Mender:
                     found += _weight(term, column.statements) * (self.pieces.held(keys) & ~(abs(keys - own) < 1e-9))
             keys = size_key(replay.computed(statement))
             found += _A_STEP * (self.pieces.held(keys, by_a_step=True) & ~(abs(keys - own) < 1e-9))
-        for later in (later for later in self.mends if column in later.upstream):
+        for later in (later for later in self.mends if column in self.flow.upstream[later]):
             if (ratios := replay.column(later) / self.mends[later].values[self.pieces.rows]).ndim > 1:
                 # Its line may have a wrong constant too, as optical code often has.
                 found += _A_STEP * np.maximum(abs(ratios - 1) < 1e-8, 0.9 * _is_steady(ratios))
@@ -257,7 +260,7 @@ class Mender:
             changes = {c: np.array([chosen[at].piece.values[rows] for chosen in tries]) for at, c in enumerate(inputs)}
             agrees = is_close(self.replay.varied(changes).column(column), piece.values[rows], 1e-8 * abs(piece.values[rows]))
             shares = np.atleast_2d(agrees & (piece.values[rows] != 0)).mean(axis=1)
-            least = max(0.5, self._agrees(column, piece).mean() + 0.01, shares.max() - 0.01)
+            least = max(0.5, self.agrees(column, piece).mean() + 0.01, shares.max() - 0.01)
             if fitting := [tries[at] for at in np.flatnonzero(shares > least)]:
                 best = max(fitting, key=lambda chosen: sum(offer.likeness for offer in chosen))
                 return {c: o.piece for c, o in zip(inputs, best, strict=True) if o.piece is not self.piece_of(c)}
@@ -266,11 +269,11 @@ class Mender:
     def _open_inputs(self, column: Column) -> list[Column]:
         """The variables that it reads, past any copies, but for our own constants, steps and arguments."""
         found = []
-        for other in (other for other in self.columns if other in (column.reads or ()) and other in self._numeric):
+        for other in (other for other in self.columns if other in self.flow.reads[column] and other in self._changeable):
             piece = self.piece_of(other)
             if self.is_right(other) and (other.is_constant or not piece or piece.unit):
                 continue
-            is_a_copy = is_passed_on(other) and other not in self.mends and column not in other.upstream
+            is_a_copy = is_passed_on(other) and other not in self.mends
             found += self._open_inputs(other) if is_a_copy else [other]
         return list(dict.fromkeys(found))
 

@@ -19,6 +19,7 @@ from ..steps import Step
 from ..units import Other, usual_units
 from ..worksheet import Run
 from .edits import called, span
+from .guesses import usual_values
 from .likeness import numbers_in
 from .slips import plain
 
@@ -109,6 +110,8 @@ def _of_an_argument(step: Step, values: Any) -> Iterator[Piece]:
     elif step.name == "p":
         yield Piece(step, f"100 - {name}", 100 - values)
         yield Piece(step, f"1 - {name}/100", 1 - values / 100)
+    elif step.name == "rain_height":
+        yield Piece(step, f"{name} - 0.36", values - 0.36)
     elif step.name == "wavelength":
         yield Piece(step, f"2*pi/({name}*1e-6)", 2e6 * np.pi / values)
 
@@ -142,8 +145,10 @@ class Pieces:
         self.is_short = np.array([len(piece.text) < 25 and not piece.is_regrouped for piece in self.every])
         self._any, self._steps = self._index(~self.is_constant), self._index(self.is_step & ~self.is_constant)
         equations = {equation for step in run.sheet.steps for equation in step.equations}
-        written = (number for equation in equations for number in numbers_in(run.whole_formula(equation).text))
-        self.numbers = {*written, *abs(self.matrix[self.is_constant, 0]).tolist()}
+        texts = (run.whole_formula(equation, reading).text for equation in equations for reading in ("", "derived"))
+        defaults = (value for step in run.sheet.arguments.values() for value in usual_values(step))
+        constants = abs(self.matrix[self.is_constant, 0]).tolist()
+        self.numbers = {*(number for text in texts for number in numbers_in(text)), *defaults, *constants}
 
     def of(self, step: Step | None) -> Any:
         return np.array([piece.step is step for piece in self.every])
@@ -160,6 +165,11 @@ class Pieces:
     def agreement(self, values: Any) -> Any:
         """For each piece and row, whether it has this very value."""
         return (abs(self.matrix - values) <= _EXACT * abs(values) + 1e-15 * (self.matrix == 0)) | (self.matrix == values)
+
+    def is_a_near_miss(self, number: float) -> bool:
+        """Whether it is nearly one of our constants, as 273.15 is 273.75, and none of them exactly."""
+        gaps = abs(self.matrix[self.is_constant, 0] / number - 1)
+        return bool(len(gaps) and _EXACT < np.nanmin(gaps, initial=1) < 0.005)
 
     def mostly_equal(self, values: Any) -> Any:
         """For each piece, whether it has a good share of these values, and not only such plain ones as 0."""

@@ -7,12 +7,12 @@ become the cases of a small diagnosis of that one equation.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...core.errors import InputError
-from ...core.notation.symbols import Var
 from ...core.records import EquationRecord
 from ...core.runtime.plan import plan_for
 from ..code.columns import Column
@@ -21,6 +21,8 @@ from ..units import usual_units
 from ..worksheet import Run, worksheet
 from .evidence import EXACT, Evidence, evenly
 from .findings import Finding
+from .flow import Flow
+from .likeness import likest
 from .searching import find
 from .standins import StandIns
 
@@ -68,6 +70,11 @@ def _their_value(evidence: Evidence, step: Step) -> Any:
             return evidence.spread(np.nanmax(match.values))
         if step.meaning.default is not None:
             return evidence.spread(float(step.meaning.default))
+    if step.equation:  # such as their own r.m.s. wind, which is a departure of its own
+        columns = [column for column in evidence.columns if column.samples is None]
+        for likeness in likest(evidence, evidence.run, step, columns)[:1]:
+            if likeness.nearness > 0.9 and likeness.correlation > 0.95:
+                return likeness.match.values
     return evidence.spread(evidence.run.value(step))
 
 
@@ -88,14 +95,17 @@ def _profile(evidence: Evidence, equation: EquationRecord, sampled: Sequence[Col
     if sheet is None:
         return None
 
-    def abscissae() -> Iterator[dict[Var, Any]]:
-        for column in sampled:
-            for unit in usual_units(variable.meaning.unit_text)[:2]:
-                yield fixed | {variable: flat[column].values / unit.factor}
+    made_from = {column: set(Flow(evidence.every_column, column).columns) - {column} for column in sampled}
 
-    runs = [Run(sheet, arguments) for arguments in abscissae()]
-    scored = ((_resemblance(run.result, flat[column].values), run, flat[column]) for run in runs for column in sampled)
-    score, run, column = max(scored, key=lambda entry: entry[0])
+    def tries() -> Iterator[tuple[float, Run, Column]]:
+        for heights, unit in product(sampled, usual_units(variable.meaning.unit_text)[:2]):
+            run = Run(sheet, fixed | {variable: flat[heights].values / unit.factor})
+            for column in (column for column in sampled if heights in made_from[column]):
+                yield _resemblance(run.result, flat[column].values), run, flat[column]
+
+    if not (found := list(tries())):
+        return None
+    score, run, column = max(found, key=lambda entry: entry[0])
     if score < 0.3:
         return None
     result = replace(column, half_unit=EXACT * abs(column.values))

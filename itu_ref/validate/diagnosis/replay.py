@@ -30,10 +30,8 @@ class Recording:
         self._after: dict[Column, list[Statement]] = {}
         self.readers: dict[Statement, list[Statement]] = defaultdict(list)
         for statement in dict.fromkeys(statement for column in columns for statement in column.statements):
-            tested = (term.variable for test in statement.tests for term in test.within())
-            for read in (read for read in (*statement.inputs, *tested) if isinstance(read, Read)):
-                for earlier in read.options:
-                    self.readers[earlier].append(statement)
+            for earlier in statement.earlier():
+                self.readers[earlier].append(statement)
 
     def values(self, holder: Statement | Read) -> Any:
         if holder not in self._values:
@@ -119,6 +117,12 @@ class Replay:
         for statement, rows in self.recording.finals(column):
             found = np.where(rows, self.computed(statement), found)
         return found
+
+    def seen_in(self, statement: Statement) -> dict[Term, Any]:
+        """The value of each term of its recipes."""
+        for recipe in statement.recipes:
+            recipe.term.value(self._read, self._terms[statement])
+        return self._terms[statement]
 
     def terms(self, statement: Statement) -> Iterator[tuple[Term, Any]]:
         """Each operation in a statement, with its values where the statement is used."""

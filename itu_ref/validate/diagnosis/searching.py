@@ -6,10 +6,8 @@ So their variables that look like those steps are tried as *leads*, and a lead i
 """
 
 import re
-from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,13 +16,15 @@ from ..code.columns import Column
 from ..steps import Step
 from ..units import Other
 from ..worksheet import Run
+from .blame import blamed, entangled, repeats, suits_their_lines, with_fault
 from .edits import Kind
 from .evidence import Evidence, Match, floor_of, is_close
 from .explaining import Explainer
-from .faults import Fault, Mended, mended
+from .faults import Fault, mended
 from .findings import Finding
 from .guesses import usual_values
 from .likeness import Likeness, likest, numbers_at, numbers_in
+from .locating import changed_condition
 from .problem import Explained, is_plain
 from .walk import Pins, Walk
 
@@ -89,33 +89,6 @@ def _is_mostly_explained(found: Sequence[Explained], problem: Explainer) -> bool
     return any(explained.mended > 0.7 * problem.failing.sum() for explained in found)
 
 
-def _entangled(mended: Mended) -> dict[Step, list[Fault]]:
-    """The steps that have several faults, or one that they share with another step, such as a wrong sine."""
-    faults = {step: mended.faults_in(mended.steps[step]) for step in mended.evidence.sheet.steps if step in mended.steps}
-    parts = {step: [fault for fault in own if not fault.is_a_step] for step, own in faults.items()}
-    shared = {fault for fault, count in Counter(chain(*parts.values())).items() if count > 1}
-    return {step: faults[step] for step, own in parts.items() if own and (len(faults[step]) > 1 or own[0] in shared)}
-
-
-def _culprits(column: Column, mended: Mended) -> dict[Column, list[float]]:
-    """Where a variable is wrong, and the cause may be in those before it."""
-    return mended.strangers(column)
-
-
-def _blamed(finding: Finding, mended: Mended) -> Finding | None:
-    """With the statements that mending points to. None if it clears them all."""
-    column = mended.own(finding.match.column)
-    if not column or not finding.rows[mended.rows].any():  # mending was tried on ordinary links only
-        return finding
-    faults = mended.faults_in(column)
-    if parts := [fault for fault in faults if not fault.is_a_step]:
-        culprits = _culprits(parts[0].column, mended) or {parts[0].column: []}
-        return replace(finding, fault=parts[0], culprits=culprits)
-    if mended.is_cleared(column) and not faults and finding.step.equation:
-        return None
-    return replace(finding, culprits=_culprits(faults[0].column if faults else column, mended))
-
-
 class _Searcher:
     def __init__(self, evidence: Evidence, run: Run) -> None:
         self.evidence, self.sheet = evidence, evidence.sheet
@@ -125,7 +98,7 @@ class _Searcher:
         self.isolated: dict[Step, list[Fault]] = {}  # the steps whose faults are taken one at a time
         if self.mended:
             self.walk.pin_known(self.mended)
-            self.isolated = _entangled(self.mended)
+            self.isolated = entangled(self.mended)
 
     def _allowed(self, step: Step, match: Match, expected: Any) -> Any:
         slack = self.walk.slack({other: pin for other, pin in self.walk.pins.items() if other in step.upstream})
@@ -328,7 +301,9 @@ class _Searcher:
         explained = [finding for found in list(self._all_open())[::-1] for finding in self._explained(found)]
         found = [finding for finding in explained if self._is_read(finding.step, explained)]
         if self.mended:
-            found = [*filter(None, (_blamed(finding, self.mended) for finding in found)), *self._in_isolation()]
+            isolated = list(self._in_isolation())
+            own = (finding for finding in found if not any(repeats(finding, other) for other in isolated))
+            found = [*filter(None, (blamed(finding, self.mended) for finding in own)), *isolated]
         return [*found, *self._bypasses()]
 
     def _in_isolation(self) -> Iterator[Finding]:
@@ -350,11 +325,13 @@ class _Searcher:
                     continue
                 own = self.evidence.first_of.get(fault.column, fault.column)
                 finding = Finding(step, match, region, run, expected, rows, self.walk, [own])
-                found = _Open(finding, self._problem(finding, np.flatnonzero(known), allowed))
+                problem = self._problem(finding, np.flatnonzero(known), allowed)
+                problem.misread = [other for other in region if not other.equation and not other.meaning.axis]
+                found = _Open(finding, problem)
                 if fault not in seen and (explained := found.thoroughly()) and explained[0].is_complete:
                     finding = replace(finding, guess=explained[0].guess)
                 seen.add(fault)
-                yield replace(finding, fault=fault, culprits=_culprits(fault.column, self.mended) or {fault.column: []})
+                yield with_fault(finding, fault, self.mended)
 
     def _is_read(self, step: Step, findings: Sequence[Finding]) -> bool:
         """Not so a step that their formulas for all its readers do without. Its column is then something else."""
@@ -393,6 +370,8 @@ class _Searcher:
             value = self.evidence.spread(after.computed(finding.step))
             allowed = self._allowed(finding.step, finding.match, value)
             left = finding.rows & ~is_close(value, finding.match.values, allowed)
+            if not suits_their_lines(finding, best.guess, finding.rows & ~left, bool(changed_condition(best.guess))):
+                break
             if best.is_complete or not finding.step.equation or not left.any():
                 yield replace(finding, guess=best.guess, others=same)
                 return

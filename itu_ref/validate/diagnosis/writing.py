@@ -144,6 +144,8 @@ class Writer:
         raise Unwritable
 
     def _text(self, step: Step) -> str:
+        if step is self.finding.step and self.finding.part:
+            return self.finding.part.text
         return self.evidence.run.formula(step).text
 
     def _input(self, step: Step, name: str) -> Step:

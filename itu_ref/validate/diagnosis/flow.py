@@ -1,0 +1,49 @@
+"""Which variables of theirs each one is worked out from, on the way to their result.
+
+A column's own `reads` has all that its statements name. Recipes are more exact: one item of a returned tuple does not
+depend on the others, nor a parameter on the call's other arguments.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from ..code.columns import Column
+from ..code.expressions import is_a_copy
+from ..code.statements import Statement
+
+
+def is_passed_on(column: Column) -> bool:
+    """Whether it only takes another variable's value."""
+    return all(s.recipes and all(is_a_copy(recipe.term) for recipe in s.recipes) for s in column.statements)
+
+
+class Flow:
+    """`columns` are those that lead to the result, each after its inputs. The result is the last."""
+
+    def __init__(self, every: Sequence[Column], result: Column) -> None:
+        self._holders: dict[Statement, list[Column]] = defaultdict(list)
+        for column in every:
+            for statement in column.statements:
+                self._holders[statement].append(column)
+        self.reads: dict[Column, list[Column]] = {}
+        self.columns: list[Column] = []
+        self._visit(result)
+        self.readers = {column: [c for c in self.columns if column in self.reads[c]] for column in self.columns}
+        self.upstream: dict[Column, set[Column]] = {}
+        for column in self.columns:  # a loop's later variables do not count for its earlier ones
+            self.reads[column] = [other for other in self.reads[column] if other in self.upstream]
+            self.upstream[column] = set(self.reads[column]).union(*(self.upstream[c] for c in self.reads[column]))
+
+    def _read_by(self, column: Column) -> Iterator[Column]:
+        for statement in column.statements:
+            for earlier in statement.earlier():
+                holders = self._holders[earlier]
+                # A value that is overwritten later has a column of its own, which only the overwriting reads.
+                yield from holders[:1] if column in holders else holders[-1:]
+
+    def _visit(self, column: Column) -> None:
+        self.reads[column] = [other for other in dict.fromkeys(self._read_by(column)) if other is not column]
+        for other in self.reads[column]:
+            if other not in self.reads:
+                self._visit(other)
+        self.columns.append(column)
