@@ -176,7 +176,8 @@ def off_round_values(plan: Plan, held: Held, cases: Cases, share: float) -> Case
     moved, spread = dict(cases), sampling.candidates(plan, sampling.size(plan, cases), seed=3)
     for meaning in (v.meaning for v in plan.given if v.meaning.argument not in held.names):
         name = meaning.argument
-        if meaning.span and not (meaning.axis or meaning.whole or meaning.naming.words):
+        is_listed = meaning.naming.words or name == "p"  # much code knows only the usual percentages
+        if meaning.span and not (meaning.axis or meaning.whole or is_listed):
             other = np.minimum(spread[name], 5 * abs(cases[name]) + meaning.span[1] / 50)
             moved[name] = (1 - share) * cases[name] + share * other
     return moved

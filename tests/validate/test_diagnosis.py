@@ -144,8 +144,11 @@ def test_the_first_divergence_and_the_branches_point_to_the_place():
 
 
 def test_it_says_when_there_is_no_single_explanation():
+    def ripple(elevation):
+        return 1 + math.sin(1000 * elevation) / 100
+
     def wrong(station_height, elevation):
-        return apparent(station_height, elevation) * (1 + 0.01 * math.sin(1000 * elevation))
+        return math.prod([apparent(station_height, elevation), ripple(elevation)])
 
     with pytest.raises(AssertionError, match="no single explanation"):
         assert_conforms("p834.apparent_elevation", wrong)

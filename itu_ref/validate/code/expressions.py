@@ -139,11 +139,9 @@ def _path(node: ast.AST) -> str:
 
 
 class Reader:
-    """Makes terms of one statement. `find` gives the variable of a name, and `result` that of the nth call of a name."""
+    """Makes terms of one statement. `find` gives a name's variable, and `result` that of a function's nth call."""
 
-    def __init__(
-        self, find: Callable[[str], Variable | None], result: Callable[[str, int], Variable | None]
-    ) -> None:
+    def __init__(self, find: Callable[[str], Variable | None], result: Callable[[str, int], Variable | None]) -> None:
         self.find, self.result = find, result
         self._calls: Counter[str] = Counter()
 

@@ -127,7 +127,9 @@ class MatlabFile:
         elif word == "return" and self.functions:  # it is this statement that settles on what the outputs hold
             outputs = self.functions[-1].outputs
             within = tuple(block.branching for block in self._blocks if block.branching)
-            before += self._report(Site(self.source, statement.line, statement.line, outputs, frozenset(outputs), within))
+            before += self._report(
+                Site(self.source, statement.line, statement.line, outputs, frozenset(outputs), within)
+            )
         elif word in _OPENERS:
             branching = (
                 Branching(statement.line, statement.line, [statement.line], [statement.line]) if word == "if" else None
@@ -146,7 +148,10 @@ class MatlabFile:
             if assignment := _ASSIGNMENT.fullmatch(re.sub(r"^(?:else|otherwise) ", "", statement.code)):
                 site = self._site(assignment, statement)
                 if isinstance(site.expression, ast.Lambda) and re.fullmatch(_NAME, name := assignment[1]):
-                    return before, f" {name} = itu_ref_watch({self._anonymous(name, site.expression, statement)}, {name}); "
+                    return (
+                        before,
+                        f" {name} = itu_ref_watch({self._anonymous(name, site.expression, statement)}, {name}); ",
+                    )
                 return before, self._report(site)
         return before, ""
 

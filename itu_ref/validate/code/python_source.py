@@ -82,9 +82,7 @@ class PythonFile:
                 site = Site(self.source, node.lineno, last, (RETURN,), _reads(node.body), expression=node.body)
                 self.lambdas[node.lineno] = site
 
-    def _block(
-        self, body: Sequence[ast.AST], within: tuple[Branching, ...], tested: Conditions, in_loop: bool
-    ) -> None:
+    def _block(self, body: Sequence[ast.AST], within: tuple[Branching, ...], tested: Conditions, in_loop: bool) -> None:
         """`tested` are the conditions that lead here, on which the statements depend too."""
         for node in body:
             if isinstance(node, ast.If):

@@ -75,7 +75,8 @@ class Context(NamedTuple):
 def _read(options: Sequence[Statement], before: Any) -> Read:
     """In each case, the last that ran before."""
     orders = np.array([np.where(option.order < before, option.order, -1) for option in options])
-    chosen, values = np.where(orders.max(axis=0) < 0, -1, orders.argmax(axis=0)), np.float64(np.nan)
+    chosen = np.where(orders.max(axis=0) < 0, -1, orders.argmax(axis=0))
+    values = np.full((len(chosen), 1), np.nan)
     for at, option in enumerate(options):
         values = np.where((chosen == at)[:, None], option.values, values)
     return Read(list(options), chosen, values)

@@ -84,4 +84,8 @@ def suits_their_lines(finding: Finding, guess: Guess, mended_rows: np.ndarray, i
         return not own.isdisjoint(setters[row] for row in np.flatnonzero(agreeing)) or not agreeing.any()
     left = finding.rows & ~mended_rows & finding.walk.evidence.is_ordinary
     # An edit that mends a statement only where the edited part vanishes is not its slip.
-    return guess.kind in _OF_A_CHOICE or bool(guess.arguments) or own.isdisjoint(setters[row] for row in np.flatnonzero(left))
+    return (
+        guess.kind in _OF_A_CHOICE
+        or bool(guess.arguments)
+        or own.isdisjoint(setters[row] for row in np.flatnonzero(left))
+    )

@@ -260,7 +260,11 @@ def _of_a_repair(repair: Repair, equation: str) -> tuple[Cause, str]:
         return Cause.SLIP, f"It has {theirs} where {equation} has {ours}."
     number = repair.number
     text = f"It has {theirs} where {equation} comes to {repair.needed:.{max(digits_in(number) + 2, 5)}g}"
-    return (Cause.NUMERICAL, f"{text}: a matter of rounding.") if _rounds(number, repair.needed) else (Cause.SLIP, f"{text}.")
+    return (
+        (Cause.NUMERICAL, f"{text}: a matter of rounding.")
+        if _rounds(number, repair.needed)
+        else (Cause.SLIP, f"{text}.")
+    )
 
 
 def _says_more(finding: Finding) -> bool:

@@ -301,7 +301,12 @@ def _reads_a_slip(entry: Described, entries: Sequence[Described]) -> bool:
     named = (other for other in entries if other.finding.guess and other.finding.step.equation)
     blamed = {other.place.column for other in named if other.place and other.place.column in other.finding.behind}
     is_code = entry.finding.match.column.reads is not None
-    return not entry.finding.fault and entry.cause is Cause.UNNAMED and is_code and not blamed.isdisjoint(entry.finding.behind)
+    return (
+        not entry.finding.fault
+        and entry.cause is Cause.UNNAMED
+        and is_code
+        and not blamed.isdisjoint(entry.finding.behind)
+    )
 
 
 def _distinct(guesses: Sequence[Guess]) -> list[Guess]:

@@ -123,7 +123,9 @@ class Evidence:
         # Cases that their code answers by an early return, or by some other model, leave most variables unset.
         self.bypassed = (filled < 0.6 * np.quantile(filled, 0.9)) & (result.reads is not None)
         if self.bypassed.any() and result.origins:  # not so those that only find their variables in a cache
-            usual = {origin for origin, is_bypassed in zip(result.origins, self.bypassed, strict=True) if not is_bypassed}
+            usual = {
+                origin for origin, is_bypassed in zip(result.origins, self.bypassed, strict=True) if not is_bypassed
+            }
             self.bypassed &= [origin not in usual for origin in result.origins] | (result.values == 0)
         self.is_ordinary = np.zeros(self.count, dtype=bool)  # the ordinary links, and cases near them
         self.examined: set[Site] = set()  # the statements of a profile that has had a diagnosis of its own

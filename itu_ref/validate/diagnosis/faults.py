@@ -22,7 +22,6 @@ from .pieces import Piece
 from .problem import digits_in
 from .replay import Recording, Replay
 
-
 _FEWEST_ROWS = 5
 
 
@@ -110,7 +109,9 @@ class Mended:
         if column is self.evidence.result:
             column = self.returned
         copies = [copy for copy in (column, *self.evidence.copies.get(column, ())) if copy in self.mender.values]
-        return next((copy for copy in copies if copy in self.mender.mends and not is_passed_on(copy)), next(iter(copies), None))
+        return next(
+            (copy for copy in copies if copy in self.mender.mends and not is_passed_on(copy)), next(iter(copies), None)
+        )
 
     def is_cleared(self, column: Column, step: Step) -> bool:
         """Whether a step's variable is wrong only by what it is worked out from."""
@@ -134,7 +135,9 @@ class Mended:
         mender = self.mender
         doubted = [other for other in (column, *mender.doubted_behind(column)) if not mender.is_right(other)]
         # A constant is blamed where it is used. Another equation of the text may be another road to the same step.
-        formulas = (other for other in doubted if not is_passed_on(other) and (other is column or not other.is_constant))
+        formulas = (
+            other for other in doubted if not is_passed_on(other) and (other is column or not other.is_constant)
+        )
         formulas = (other for other in formulas if other is column or self.evidence.examined.isdisjoint(other.sites))
         found = {c: foreign_numbers(c, mender.pieces.numbers if c is column else self._in_the_texts) for c in formulas}
         return {other: numbers for other, numbers in found.items() if numbers}
@@ -202,5 +205,7 @@ class Mended:
 def mended(evidence: Evidence, run: Run) -> Mended | None:
     """None where their statements are not known, as in a table."""
     statements = evidence.result.statements
-    returned = next((column for column in evidence.every_column if statements and column.statements is statements), None)
+    returned = next(
+        (column for column in evidence.every_column if statements and column.statements is statements), None
+    )
     return Mended(evidence, run, returned) if returned else None

@@ -64,7 +64,7 @@ def _with_links(cases: Submission, count: int) -> Submission:
     plan, links = cases.plan, ordinary_cases(cases.plan, cases.held, count)
     first = sampling.select(plan, links, np.arange(_NEAR) * 5 % sampling.size(plan, links))
     near = off_round_values(plan, cases.held, first, 0.1)
-    size, inputs = _NEAR + sampling.size(plan, links), {}
+    size, inputs = _NEAR + sampling.size(plan, links), dict[str, Any]()
     for name, values in cases.inputs.items():
         if isinstance(values, list):
             inputs[name] = values + values[:1] * size

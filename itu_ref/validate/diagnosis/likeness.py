@@ -54,8 +54,12 @@ def numbers_at(column: Column) -> set[float]:
 
 
 def is_named_like(argument: Step, column: Column) -> bool:
-    is_a_profile = column.samples is not None
-    return not (argument.equation or is_a_profile) and name_score(column.variable, argument.symbol) >= 2.5
+    """Not so if it sounds more like another of the method's arguments."""
+    if argument.equation or column.samples is not None:
+        return False
+    own, method = name_score(column.variable, argument.symbol), argument.scope.owner
+    others = (symbol for symbol in (method.arguments if method else ()) if symbol != argument.symbol)
+    return own >= 2.5 and all(name_score(column.variable, other) < own + 2 for other in others)
 
 
 def _hint(evidence: Evidence, step: Step, column: Column, ours: set[float], is_near: bool) -> float:

@@ -226,7 +226,9 @@ def _is_in_the_integrand(finding: Finding) -> bool:
     """Whether the guess changes what is integrated, and not the limits or anything outside."""
     rewrite = finding.guess.rewrites.get(finding.step.equation) if finding.guess and finding.step.equation else None
     integrand = re.search(r"integral\([^,]*", rewrite.ours.text) if rewrite else None
-    return bool(rewrite and integrand and any(integrand.start() < at < integrand.end() for at, _, _ in rewrite.edit.changes))
+    return bool(
+        rewrite and integrand and any(integrand.start() < at < integrand.end() for at, _, _ in rewrite.edit.changes)
+    )
 
 
 def _weighting(finding: Finding) -> Place | None:

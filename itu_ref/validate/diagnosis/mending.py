@@ -81,7 +81,9 @@ class Mender:
         self._numeric = {column for column in columns if _is_a_number(column)}
         self._own = {statement for column in columns for statement in column.statements}
         in_use = {o for s in self._own for read in s.inputs for o in read.options if s.recipes}
-        self._changeable = {c for c in self._numeric if self.recording.finals(c) and not in_use.isdisjoint(c.statements)}
+        self._changeable = {
+            c for c in self._numeric if self.recording.finals(c) and not in_use.isdisjoint(c.statements)
+        }
         self._changeable -= {column for column in columns if self._is_from_a_row(column)}
         self._offered: dict[object, list[_Offer]] = {}
         self._tried: set[tuple[object, ...]] = set()
@@ -131,7 +133,9 @@ class Mender:
             named = self.resemblance.named(column)
             if named and (not named.isdisjoint(self.evidence.lacking) or not self._equal_to(column, up_to_sign=True)):
                 return any(piece.step in named and self.agrees(column, piece).all() for piece in self.pieces.whole)
-            return not foreign_numbers(column, self.pieces.numbers) and not self.pieces.is_a_near_miss(np.nanmax(values))
+            return not foreign_numbers(column, self.pieces.numbers) and not self.pieces.is_a_near_miss(
+                np.nanmax(values)
+            )
         return bool(self._equal_to(column, up_to_sign=True))
 
     def _is_given(self, column: Column) -> bool:
@@ -180,7 +184,9 @@ class Mender:
             scores, is_mostly_so = self.resemblance.scores(column, values, arguments), self.pieces.mostly_equal(values)
             if (present := self._equal_to(column)) and present.unit:
                 is_mostly_so &= self.pieces.is_whole
-            is_open = is_mostly_so | (self._may_become(column, scores) & ((scores > _LEAST_LIKENESS) | column.is_constant))
+            is_open = is_mostly_so | (
+                self._may_become(column, scores) & ((scores > _LEAST_LIKENESS) | column.is_constant)
+            )
             if not self._has_gaps(column):
                 is_open &= ~(self.pieces.agreement(values) | np.isnan(values)).all(axis=1)
             best = sorted(np.flatnonzero(is_open), key=lambda at: -scores[at])[:_TRIED]
@@ -204,7 +210,9 @@ class Mender:
 
     def _ahead(self, column: Column) -> list[Statement]:
         later = (statement for statement in self.recording.after(column) if statement in self._own)
-        return list(islice((s for s in later if not s.recipes or not all(is_a_copy(r.term) for r in s.recipes)), _AHEAD))
+        return list(
+            islice((s for s in later if not s.recipes or not all(is_a_copy(r.term) for r in s.recipes)), _AHEAD)
+        )
 
     def _proof(self, column: Column, ahead: Sequence[Statement], tried: Any) -> Any:
         """How much of what follows gives pieces, for each of the values tried. An average over the rows."""
@@ -258,7 +266,9 @@ class Mender:
             if not tries:
                 continue
             changes = {c: np.array([chosen[at].piece.values[rows] for chosen in tries]) for at, c in enumerate(inputs)}
-            agrees = is_close(self.replay.varied(changes).column(column), piece.values[rows], 1e-8 * abs(piece.values[rows]))
+            agrees = is_close(
+                self.replay.varied(changes).column(column), piece.values[rows], 1e-8 * abs(piece.values[rows])
+            )
             shares = np.atleast_2d(agrees & (piece.values[rows] != 0)).mean(axis=1)
             least = max(0.5, self.agrees(column, piece).mean() + 0.01, shares.max() - 0.01)
             if fitting := [tries[at] for at in np.flatnonzero(shares > least)]:
@@ -269,7 +279,9 @@ class Mender:
     def _open_inputs(self, column: Column) -> list[Column]:
         """The variables that it reads, past any copies, but for our own constants, steps and arguments."""
         found = []
-        for other in (other for other in self.columns if other in self.flow.reads[column] and other in self._changeable):
+        for other in (
+            other for other in self.columns if other in self.flow.reads[column] and other in self._changeable
+        ):
             piece = self.piece_of(other)
             if self.is_right(other) and (other.is_constant or not piece or piece.unit):
                 continue
@@ -299,7 +311,9 @@ class Mender:
         """With nothing to confirm it, a variable must look very like a step."""
         if is_passed_on(column) or not (offer.piece.step.equation or offer.piece.step in self.evidence.lacking):
             return False
-        is_foreign = any(foreign_numbers(other, self.pieces.numbers) for other in (column, *self.doubted_behind(column)))
+        is_foreign = any(
+            foreign_numbers(other, self.pieces.numbers) for other in (column, *self.doubted_behind(column))
+        )
         if column.is_constant and offer.piece.step in self.resemblance.named(column):
             return not offer.piece.step.equation or offer.likeness > 1.2
         return offer.likeness > (2.7 if is_foreign or offer.piece.step.integral is not None else 3.2)
@@ -334,8 +348,9 @@ class Mender:
 
     def _is_another_step(self, column: Column) -> bool:
         piece = None if column is self.columns[-1] or self.is_right(column) else self._equal_to(column)
-        is_step = piece and piece.unit and piece.step.equation and not piece.is_constant
-        return bool(is_step and piece.step not in self.mends[column].step.upstream)
+        if not (piece and piece.unit and piece.step.equation) or piece.is_constant:
+            return False
+        return piece.step not in self.mends[column].step.upstream
 
     def _cost(self) -> float:
         """The number of statements that are wrong, or whose value is unknown."""

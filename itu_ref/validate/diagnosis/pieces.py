@@ -49,7 +49,9 @@ class Piece:
         steps = [self.step]
         if self.step.equation and not self.unit:
             names = set(re.findall(r"\w+", self.text))
-            steps = [step for step in self.step.inputs if step.symbol.name in names or step.is_branch and "cases" in names]
+            steps = [
+                step for step in self.step.inputs if step.symbol.name in names or step.is_branch and "cases" in names
+            ]
         return {other for step in steps for other in (step, *step.upstream) if not other.equation}
 
     def __repr__(self) -> str:
@@ -85,7 +87,9 @@ def _regrouped(step: Step, text: str, node: ast.expr, parts: dict[str, Any]) -> 
                 else:
                     values = values / part if is_inverse else values * part
                     written += f"{'/' if is_inverse else '*'}({source})"
-            yield Piece(step, ast.unparse(parsed(plain(written.removeprefix("0 + ").removeprefix("1*")))), values, None, True)
+            yield Piece(
+                step, ast.unparse(parsed(plain(written.removeprefix("0 + ").removeprefix("1*")))), values, None, True
+            )
 
 
 def _of_a_formula(run: Run, step: Step) -> Iterator[Piece]:
@@ -164,7 +168,9 @@ class Pieces:
 
     def agreement(self, values: Any) -> Any:
         """For each piece and row, whether it has this very value."""
-        return (abs(self.matrix - values) <= _EXACT * abs(values) + 1e-15 * (self.matrix == 0)) | (self.matrix == values)
+        return (abs(self.matrix - values) <= _EXACT * abs(values) + 1e-15 * (self.matrix == 0)) | (
+            self.matrix == values
+        )
 
     def is_a_near_miss(self, number: float) -> bool:
         """Whether it is nearly one of our constants, as 273.15 is 273.75, and none of them exactly."""

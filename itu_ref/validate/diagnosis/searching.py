@@ -25,6 +25,7 @@ from .findings import Finding
 from .guesses import usual_values
 from .likeness import Likeness, likest, numbers_at, numbers_in
 from .locating import changed_condition
+from .pieces import Piece
 from .problem import Explained, is_plain
 from .walk import Pins, Walk
 
@@ -307,7 +308,7 @@ class _Searcher:
         return [*found, *self._bypasses()]
 
     def _in_isolation(self) -> Iterator[Finding]:
-        """Each entangled fault as if it were their only one. One that spoils several steps is explained in the first."""
+        """Each entangled fault as if it were the only one. If it spoils several steps, it is explained in the first."""
         assert self.mended
         run, seen = self.true_run, set()
         for step, faults in self.isolated.items():
@@ -326,7 +327,9 @@ class _Searcher:
                 own = self.evidence.first_of.get(fault.column, fault.column)
                 finding = Finding(step, match, region, run, expected, rows, self.walk, [own])
                 problem = self._problem(finding, np.flatnonzero(known), allowed)
-                problem.misread = [other for other in region if not other.equation and not other.meaning.axis]
+                repair = self.mended.repair(fault)
+                wanted = repair.needed if repair and isinstance(repair.needed, Piece) else fault.piece
+                problem.misread = [other for other in region if other in wanted.arguments and not other.meaning.axis]
                 found = _Open(finding, problem)
                 if fault not in seen and (explained := found.thoroughly()) and explained[0].is_complete:
                     finding = replace(finding, guess=explained[0].guess)

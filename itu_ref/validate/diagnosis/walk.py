@@ -105,7 +105,9 @@ class Walk:
         for step in self.sheet.steps:
             if match := mended.match(step):
                 ours, theirs = self.evidence.spread(run.computed(step)), match.values
-                if not (is_close(ours, theirs, self.evidence.slack * abs(theirs)) | np.isnan(theirs))[mended.rows].all():
+                if not (is_close(ours, theirs, self.evidence.slack * abs(theirs)) | np.isnan(theirs))[
+                    mended.rows
+                ].all():
                     run, pins[step] = run.varied({step: theirs}), match
         self.pin(pins)
 
@@ -216,7 +218,9 @@ class Walk:
         columns = [column for column in evidence.columns if self.stand_ins.is_free(step, column)]
         if step.symbol in self.sheet.plan.given and step not in evidence.lacking:
             # They are given it in another form, such as the freezing level, and may have forgotten to convert that.
-            columns = [column for column in columns if column.is_parameter and column.reads is not None]
+            # A program is sent every argument, and may print its own in the place of one.
+            is_code = evidence.result.reads is not None
+            columns = [c for c in columns if (c.is_parameter if is_code else self.stand_ins.is_named(step, c))]
         tries = [{step: Match(column, unit)} for column in columns for unit in units]
         return [*nearly[:_FINALISTS], *(pins[step] for pins in self._promising(tries, self.probes))]
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.runtime import sampling
 from ...core.runtime.plan import Plan
-from ..cases import Held, ordinary_cases
+from ..cases import Held, off_round_values, ordinary_cases
 from ..steps import Worksheet
 from ..units import usual_units
 from ..vectors import step_meanings
@@ -65,15 +65,10 @@ def probes_for(plan: Plan, held: Held) -> Probes:
     """Ordinary cases, a little off their round values, so that no two quantities agree by chance."""
     cases = ordinary_cases(plan, held, 60)
     cases = sampling.select(plan, cases, np.arange(_PROBES) * 7 % sampling.size(plan, cases))
-    spread = sampling.candidates(plan, _PROBES, seed=3)
+    cases = off_round_values(plan, held, cases, 0.03)
     for meaning in (v.meaning for v in plan.given if v.meaning.argument not in held.names):
         name = meaning.argument
-        is_listed = meaning.naming.words or name == "p"  # much code knows only the usual percentages
-        if meaning.span and not (meaning.axis or meaning.whole or is_listed):
-            cases[name] = 0.97 * cases[name] + 0.03 * np.minimum(
-                spread[name], 5 * abs(cases[name]) + meaning.span[1] / 50
-            )
-        elif meaning.naming.words:  # zero is the same in every unit, and so shows nothing
+        if meaning.naming.words:  # zero is the same in every unit, and so shows nothing
             cases[name] = np.resize([float(value) for value, _ in meaning.naming.words if float(value)], _PROBES)
     arrays, named = plan.arrays(cases), step_meanings(plan)
     steps = [step for step in plan.program.intermediates if step.name in named]
