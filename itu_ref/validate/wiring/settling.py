@@ -12,7 +12,7 @@ import numpy as np
 
 from ..code.program import Parameter
 from .hints import HINTED, Basis, Option
-from .notation import DEFAULT, names_in, worded, words_in
+from .notation import DEFAULT, names_in, supplied, worded, words_in
 from .search import Search, Tried
 
 _NEAR = 0.3  # powers of ten
@@ -103,8 +103,18 @@ class _Settler:
         if held.argument:
             if not (_is_better(self.search, self.best, other) or self._take_a_stand_in(at, other)):
                 self._check_argument(at, self._with(at, fallback))
+        elif constants := self._constants_near(held):
+            self.best = self._with(at, *constants)
         elif not (self._take_a_stand_in(at, other) or self._may_stay_fixed(held, other)):
             self.unknown.append(name)
+
+    def _constants_near(self, held: Option) -> list[Option]:
+        """In place of a usual value, the method's own, or our choice would be reported as their departure."""
+        if held.basis is not Basis.TYPICAL or not self.best.runs:
+            return []
+        usual = supplied(held.text, {}, 1)[0]
+        near = (text for text in self.search.probes.constants if np.isclose(float(text), usual, rtol=0.01, atol=0))
+        return [Option(text, basis=Basis.CONSTANT) for text in near]
 
     def _may_stay_fixed(self, held: Option, other: Tried) -> bool:
         """A value that we merely think neutral must bring the result near, unlike any other."""
