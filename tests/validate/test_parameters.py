@@ -286,3 +286,11 @@ def test_a_switch_that_names_its_polarisation_is_taken_at_its_word(theirs):
     theirs("downpour.py", swapped, ('pol="circular"', "is_horizontal=True"))
     report = wired(RAIN, "downpour.py:rain_loss")
     assert not report.ok and report.wiring["is_horizontal"] == "tilt as 1 for 0, 0 for 90"
+
+
+def test_keywords_that_are_passed_on_take_every_main_argument_beside_an_optional_one():
+    def constant(turbulence_height, **path):
+        return 0.1
+
+    wiring = wired("p1621.coherence_length", constant).wiring
+    assert wiring.keys() >= {"turbulence_height", "antenna_height", "ground_cn2"}

@@ -79,7 +79,8 @@ class _Wirer:
         self.parameters = {parameter.name: parameter for parameter in program.parameters}
         self.parameters |= {name: Parameter(name, True) for name in self.mapped.keys() - self.parameters.keys()}
         if program.takes_any:  # it is given by keyword whatever it does not declare
-            taken = {option.argument for option in self._hinted(self.main) if option.score >= CERTAIN / 2}
+            hinted = self._hinted(list(procedure.inputs))  # among all, or an optional one would pass for a main one
+            taken = {option.argument for option in hinted if option.score >= CERTAIN / 2}
             taken |= {name for text in self.mapped.values() for name in names_in(text)}
             others = [name for name in (*self.main, *held.names) if name not in (*taken, *self.parameters)]
             if any(p.is_required and p.name not in procedure.inputs for p in program.parameters):
