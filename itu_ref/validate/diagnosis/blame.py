@@ -80,7 +80,7 @@ def suits_their_lines(finding: Finding, guess: Guess, mended_rows: np.ndarray, i
     own = {setters[row] for row in np.flatnonzero(mended_rows)}
     if is_in_a_condition and guess.kind is not Kind.BRANCH and len(finding.match.column.sites) > 1:
         # A wrong condition picks a statement that is right in other cases. One that never is, is itself wrong.
-        agreeing = ~finding.rows & np.isfinite(finding.match.values)
+        agreeing = np.isclose(finding.match.values, finding.expected, 1e-8, 0)
         return not own.isdisjoint(setters[row] for row in np.flatnonzero(agreeing)) or not agreeing.any()
     left = finding.rows & ~mended_rows & finding.walk.evidence.is_ordinary
     # An edit that mends a statement only where the edited part vanishes is not its slip.

@@ -23,6 +23,7 @@ from .problem import digits_in
 from .replay import Recording, Replay
 
 _FEWEST_ROWS = 5
+_BUILDS_ON = {"P.1622": "P.1621"}  # whose coherence length, say, code may go by
 
 
 @dataclass(eq=False)
@@ -98,11 +99,18 @@ class Mended:
 
     def match(self, step: Step) -> Match | None:
         """A step's variable, as the evidence knows it."""
-        column = self.steps.get(step)
-        first, piece = self.evidence.first_of.get(column), column and self.mender.piece_of(column)  # type: ignore[arg-type]
-        if not (first and piece and piece.unit) or first is self.evidence.result:
+        if step not in self.steps or not ((piece := self.mender.piece_of(self.steps[step])) and piece.unit):
             return None
-        return Match(first, piece.unit)
+        # A variable that takes it from several branches has it in more cases.
+        holders = [self.steps[step]]
+        for holder in holders:
+            holders += [reader for reader in self.flow.readers[holder] if self._passes_on(reader, holder)]
+        first = self.evidence.first_of.get(max(holders, key=lambda holder: np.isfinite(holder.values).sum()))
+        return Match(first, piece.unit) if first and first is not self.evidence.result else None
+
+    def _passes_on(self, reader: Column, holder: Column) -> bool:
+        is_same = np.array_equal(reader.values[self.rows], holder.values[self.rows], equal_nan=True)
+        return is_same and np.array_equal(reader.values[known := np.isfinite(holder.values)], holder.values[known])
 
     def own(self, column: Column) -> Column | None:
         """One of the evidence's columns, as the variable that first has its values."""
@@ -145,6 +153,7 @@ class Mended:
     @cached_property
     def _in_the_texts(self) -> set[float]:
         texts = {recommendation(e.recommendation.name) for step in self.evidence.sheet.steps for e in step.equations}
+        texts |= {recommendation(_BUILDS_ON[text.name]) for text in texts if text.name in _BUILDS_ON}
         numbers = {number for text in texts for equation in text.equations for number in numbers_in(equation.text)}
         return self.mender.pieces.numbers | {number for number in numbers if digits_in(number) > 2}
 

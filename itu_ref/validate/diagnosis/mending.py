@@ -7,7 +7,7 @@ right is cleared, however many faults there are and however its formula is arran
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import islice, product
+from itertools import combinations, islice, product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -361,20 +361,36 @@ class Mender:
     def mend(self) -> None:
         """An early mend was chosen while much else was wrong, so each is undone once and sought afresh."""
         self._go_on()
+        for a, b in combinations(list(self.mends), 2):
+            if self._are_twins(a, b):
+                self._try(self.mends | {a: self.mends[b], b: self.mends[a]})
         self._undo([column for column in self.mends if not self.is_right(column) and self._was_a_part(column)])
         for column in [column for column in self.mends if column is not self.columns[-1]]:
             is_doubted = column in self.mends and any(not self.is_right(reader) for reader in self.users(column))
             if is_doubted:
                 self._undo([column])
 
+    def _are_twins(self, a: Column, b: Column) -> bool:
+        """As the horizontal and vertical coefficients are, which a wrong table makes hard to tell apart."""
+        if a not in self.mends or b not in self.mends or self.is_right(a) or self.is_right(b):
+            return False
+        one, other = self.mends[a], self.mends[b]
+        is_near = np.nanmedian(abs(one.values / other.values - 1)) < 0.3
+        return bool(one is not other and one.unit and other.unit and one.arguments == other.arguments and is_near)
+
     def _was_a_part(self, column: Column) -> bool:
         piece = self._equal_to(column)
         return bool(piece and not piece.unit and column is not self.columns[-1])
 
     def _undo(self, columns: Sequence[Column]) -> None:
-        if columns and not self.evidence.clock.is_late():
+        if columns:
+            self._try({other: piece for other, piece in self.mends.items() if other not in columns})
+
+    def _try(self, mends: dict[Column, Piece]) -> None:
+        """Go on from other mends, and keep the outcome if fewer statements are then wrong."""
+        if not self.evidence.clock.is_late():
             before, cost = self.mends, self._cost()
-            self._set({other: piece for other, piece in before.items() if other not in columns})
+            self._set(mends)
             self._go_on()
             if self._cost() >= cost:
                 self._set(before)

@@ -29,10 +29,18 @@ def _steady(read: Read) -> float:
     return np.float64(read.steady)
 
 
+def _is_written(term: Term) -> bool:
+    """Whether it is a number, or names one that is not worked out from others."""
+    if not isinstance(term.variable, Read):
+        return term.number is not None
+    recipes = (recipe for option in term.variable.options for recipe in option.recipes)
+    return not any(recipe.term.function and any(t.variable for t in recipe.term.within()) for recipe in recipes)
+
+
 def _constants(term: Term) -> Iterator[list[float]]:
     """Each largest part that does not vary: its value, and then the numbers that it is made of."""
     if math.isfinite(value := float(term.value(_steady, {}))):
-        leaves = (float(inner.value(_steady, {})) for inner in term.within() if not inner.function)
+        leaves = (float(inner.value(_steady, {})) for inner in term.within() if _is_written(inner))
         yield [value, *leaves]
     elif term.function:
         for part in term.parts:

@@ -58,7 +58,8 @@ class Resemblance:
         if column not in self._hints:
             theirs, hints = numbers_of(column), []
             named, words = self.named(column), tuple(re.findall("sin|cos|tan|log|sqrt", column.variable.lower()))
-            readers = (other for other in self.evidence.every_column if column in (other.reads or ()))
+            copies = {column, *self.evidence.copies.get(self.evidence.first_of.get(column, column), ())}
+            readers = (other for other in self.evidence.every_column if not copies.isdisjoint(other.reads or ()))
             before_named = {step for reader in readers for later in self.named(reader) for step in later.inputs}
             for piece, ours in zip(self.pieces.every, self._numbers, strict=True):
                 shared = 1.5 * len(ours & theirs) / max(len(ours), 3)

@@ -69,7 +69,8 @@ class Walk:
     def _tells(self, run: Run, step: Step, match: Match) -> bool:
         """Not so where a step only passes an input on, as max(f, 6) mostly does."""
         inputs = (other for other in step.inputs if not other.is_branch)
-        return not any(np.all(run.value(other) == run.computed(step), where=match.rows) for other in inputs)
+        values = self.evidence.spread(run.computed(step))
+        return not any(np.all(run.value(other) == values, where=match.rows) for other in inputs)
 
     def with_pins(self, pins: Pins) -> Run:
         return self.run.varied({step: match.values for step, match in pins.items()})
