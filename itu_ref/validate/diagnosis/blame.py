@@ -36,7 +36,8 @@ def with_fault(finding: Finding, fault: Fault, mended: Mended) -> Finding:
     culprits = mended.strangers(fault.column)
     if fault.is_proven or not (culprits or fault.is_a_step):
         culprits = {fault.column: culprits.get(fault.column, [])}
-    return _with_culprits(replace(finding, fault=fault, repair=mended.repair(fault)), culprits, fault.column, mended)
+    repair = mended.repair(fault) if not fault.is_a_step or fault.piece.step is finding.step else None
+    return _with_culprits(replace(finding, fault=fault, repair=repair), culprits, fault.column, mended)
 
 
 def _with_culprits(finding: Finding, culprits: dict[Column, list[float]], column: Column, mended: Mended) -> Finding:

@@ -296,11 +296,21 @@ def _of_their_lines(finding: Finding) -> str:
     return text
 
 
+def _their_condition(place: Place) -> str:
+    """That of a plain `if` around the statement, as they wrote it."""
+    site = place.site
+    if not (site.within and site.conditions) or len(site.within[-1].starts) > 1 or site.sets_a_part:
+        return ""
+    return text_of(site.conditions[-1], site.source.language is Language.MATLAB)
+
+
 def described(
     evidence: Evidence, finding: Finding, place: Place | None, where: str, is_integrand_right: bool
 ) -> Described:
     """`where` is the region in which it departs, in words, if that is not everywhere."""
     guess, lacking = finding.guess, _lacking(finding)
+    if place and not where and finding.is_a_guard:
+        where = _their_condition(place)
     name = shown(place.column) if place else "the result"
     if place and place.column.variable == RETURN:
         name = "What it returns"

@@ -63,7 +63,8 @@ def _alone(evidence: Evidence, finding: Finding) -> Any:
 def results_with(evidence: Evidence, findings: list[Finding]) -> Any:
     """Our results, with these departures and no others."""
     first = findings[0]
-    if first.guess and first.earlier:  # its formula has the earlier guess in it, whose effect is taken out again
+    if first.guess and first.earlier and first.guess.rewrites.keys() & first.earlier.rewrites.keys():
+        # Its formula has the earlier guess in it, whose effect is taken out again.
         before = replace(first, guess=first.earlier, earlier=None)
         both = results_with(evidence, [replace(first, earlier=None)])
         return evidence.reference + both - results_with(evidence, [before])

@@ -179,7 +179,7 @@ class Mended:
             if 2 * len(known) < rows.sum() or np.allclose(needed[rows], (seen[term] + 0 * needed)[rows], 1e-6, 0):
                 continue
             if np.ptp(known) <= 1e-7 * abs(known[0]) and np.ptp(seen[term]) == 0:
-                if abs(number := float(np.max(seen[term]))) in foreign:
+                if abs(number := float(np.max(seen[term]))) in foreign and not np.isclose(known[0], 1):
                     found.append(Repair(site, term, float(np.median(known)), number))
             elif (piece := self.mender.pieces.equal_to(needed)) and not piece.is_regrouped:
                 found.append(Repair(site, term, piece))
@@ -191,17 +191,19 @@ class Mended:
 
     def with_only(self, fault: Fault, step: Step) -> Any:
         """A step's values, in our unit, with all else mended. They are known only where the mending was tried."""
-        column, mends = self.steps[step], self.mender.mends
-        others = {other: piece.values for other, piece in mends.items() if other is not fault.column}
-        kept = (other for other in mends if fault.column in self.flow.upstream[other] and self.mender.is_right(other))
-        for other in kept:  # or it would hide the fault
-            del others[other]
+        column, mender = self.steps[step], self.mender
+        every = {other: piece.values for other, piece in mender.mends.items()}
+        # A later variable that was mended only to fill its gaps would hide the fault.
+        later = {other for other in every if fault.column in self.flow.upstream[other] and mender.is_right(other)}
+        others = {other: values for other, values in every.items() if other not in {fault.column, *later}}
         values = Replay(self._everywhere, others).column(column)
+        if column is not fault.column and not mender.is_right(column) and column in every:
+            values = values * every[column] / Replay(self._everywhere, every).column(column)  # less its own fault
         if column is self.returned:
             values = self._as_a_result(values)
-        elif (piece := self.mender.piece_of(column)) and piece.unit:
+        elif (piece := mender.piece_of(column)) and piece.unit:
             values = (values - piece.unit.offset) / piece.unit.factor
-        return np.where(self.mender.usable, values, np.nan)
+        return np.where(mender.usable, values, np.nan)
 
     def _as_a_result(self, values: Any) -> Any:
         meant = self.mender.mends.get(self.returned)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..code.columns import Column
-from ..code.program import RETURN, Branching, Site
+from ..code.program import RETURN, Branching, Language, Site
 from ..steps import key_of
 from ..worksheet import FAULTS, Run
 from .edits import Kind
@@ -22,6 +22,7 @@ from .likeness import is_named_like, numbers_in
 from .slips import plain
 
 _MAX_COPIES = 8
+_BESIDE = 12  # characters of our formula
 
 
 class Place(NamedTuple):
@@ -265,7 +266,15 @@ def slip_at(evidence: Evidence, finding: Finding) -> Place | None:
         return _in_a_test(place, condition, {abs(guess.value)} if guess.value else set())
     if guess.value and guess.value > 0 and guess.number and numbers_in(repr(guess.value)):
         return _where_written(guess.value, finding, place)
-    return _within_the_statement(place, guess)
+    return _at_the_term(place, finding) or _within_the_statement(place, guess)
+
+
+def _at_the_term(place: Place, finding: Finding) -> Place | None:
+    """Of a Python statement on several lines, the one with the term that is wrong."""
+    repair = finding.repair
+    if not repair or repair.site is not place.site or place.site.source.language is not Language.PYTHON:
+        return None
+    return place._replace(line=getattr(repair.term.node, "lineno", place.line))
 
 
 def _within_the_statement(place: Place, guess: Guess) -> Place:
@@ -277,6 +286,7 @@ def _within_the_statement(place: Place, guess: Guess) -> Place:
             lines.setdefault(number, []).append(line)
     start, text = min((start for start, _, _ in rewrite.edit.changes), default=0), (rewrite.older or rewrite.ours).text
     for found in sorted(re.finditer(r"\d+\.\d+(?:e-?\d+)?", text), key=lambda found: abs(found.end() - start)):
-        if len(own := lines.get(float(found[0]), [])) == 1:
+        is_beside = found.start() - _BESIDE < start < found.end() + _BESIDE
+        if is_beside and len(own := lines.get(float(found[0]), [])) == 1:
             return place._replace(line=own[0])
     return place

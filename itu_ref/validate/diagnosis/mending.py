@@ -25,7 +25,7 @@ from .replay import Recording, Replay
 from .resembling import Resemblance
 
 _ROWS, _FEWEST_ROWS = 36, 12
-_LEAST_LIKENESS = 1.0
+_LEAST_LIKENESS, _UNMISTAKABLE = 1.0, 4.0
 _TRIED = 40  # pieces in the place of one variable
 _AHEAD = 12  # later statements in which a mend is sought to show
 _MAX_MENDS = 30
@@ -187,6 +187,8 @@ class Mender:
             is_open = is_mostly_so | (
                 self._may_become(column, scores) & ((scores > _LEAST_LIKENESS) | column.is_constant)
             )
+            if (plainest := scores[self.pieces.is_whole].max()) > _UNMISTAKABLE:
+                is_open &= is_mostly_so | (scores > plainest - 1.5)
             if not self._has_gaps(column):
                 is_open &= ~(self.pieces.agreement(values) | np.isnan(values)).all(axis=1)
             best = sorted(np.flatnonzero(is_open), key=lambda at: -scores[at])[:_TRIED]

@@ -64,7 +64,8 @@ def foreign_numbers(column: Column, ours: Collection[float]) -> list[float]:
     """Those that no writing of our formulas would need."""
 
     def is_foreign(number: float) -> bool:
-        return bool(number) and math.isfinite(number) and not _is_among(number, (*ours, *_EVERYDAY))
+        is_small = number.is_integer() and abs(number) <= 12  # as powers and counts are
+        return not is_small and math.isfinite(number) and not _is_among(number, (*ours, *_EVERYDAY))
 
     found = (leaf for value, *leaves in _written(column) if is_foreign(value) for leaf in leaves if is_foreign(leaf))
     return list(dict.fromkeys(map(abs, found)))

@@ -115,7 +115,7 @@ def _of_an_argument(step: Step, values: Any) -> Iterator[Piece]:
         yield Piece(step, f"100 - {name}", 100 - values)
         yield Piece(step, f"1 - {name}/100", 1 - values / 100)
     elif step.name == "rain_height":
-        yield Piece(step, f"{name} - 0.36", values - 0.36)
+        yield Piece(step, f"{name} - 0.36", values - 0.36, Other("km", 1.0, -0.36))
     elif step.name == "wavelength":
         yield Piece(step, f"2*pi/({name}*1e-6)", 2e6 * np.pi / values)
 

@@ -43,6 +43,8 @@ class StandIns:
         But the column of one of the step's own inputs is free: the step is then left out.
         """
         evidence = self.evidence
+        if column.reads is not None and column.sites and not evidence.feeds(column, evidence.result):
+            return False  # it serves some other result of theirs
         if column in evidence.inputs:
             return any(match.column is column for other in step.inputs for match in evidence.given.get(other, ()))
         for other, match in self.matches.items():
