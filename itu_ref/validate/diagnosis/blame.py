@@ -5,30 +5,19 @@ themselves. So it clears lines, moves a finding to the statement that causes it,
 do not bear out.
 """
 
-from collections import Counter
 from dataclasses import replace
 from itertools import chain
 
 import numpy as np
 
 from ..code.columns import Column
-from ..steps import Step
 from .edits import Kind
-from .faults import Fault, Mended
 from .findings import Finding
 from .guesses import Guess
+from .mending.faults import Fault, Mended
 from .problem import is_plain
 
 _OF_A_CHOICE = (Kind.BOUNDARY, Kind.BRANCH, Kind.CONDITION, Kind.CLAMP, Kind.EDITION, Kind.READING)
-
-
-def entangled(mended: Mended) -> dict[Step, list[Fault]]:
-    """The steps that have several faults, or one that they share with another step, such as a wrong sine."""
-    steps = (step for step in mended.evidence.sheet.steps if step in mended.steps)
-    faults = {step: mended.faults_in(mended.steps[step]) for step in steps}
-    parts = {step: [fault for fault in own if not fault.is_a_step] for step, own in faults.items()}
-    shared = {fault for fault, count in Counter(chain(*parts.values())).items() if count > 1}
-    return {step: faults[step] for step, own in parts.items() if own and (len(faults[step]) > 1 or own[0] in shared)}
 
 
 def with_fault(finding: Finding, fault: Fault, mended: Mended) -> Finding:
@@ -64,13 +53,6 @@ def blamed(finding: Finding, mended: Mended) -> Finding | None:
     if finding.step.equation and mended.is_cleared(column, finding.step):
         return None
     return _with_culprits(finding, mended.strangers(column), column, mended)
-
-
-def repeats(finding: Finding, isolated: Finding) -> bool:
-    """The walk may put a fault that spoils several steps down to an argument of them all."""
-    is_given = not finding.step.equation and finding.step not in finding.lacking
-    is_gross = finding.rows[isolated.rows].mean() > 0.5
-    return bool(is_given and is_gross and isolated.part and finding.step in isolated.part.arguments)
 
 
 def suits_their_lines(finding: Finding, guess: Guess, mended_rows: np.ndarray, is_in_a_condition: bool) -> bool:

@@ -1,7 +1,6 @@
 """Put one finding into words, saying no more than its values and its lines show."""
 
 import re
-from collections import Counter
 from dataclasses import dataclass, field
 from enum import StrEnum
 
@@ -9,19 +8,14 @@ import numpy as np
 
 from ...core.records import EquationRecord
 from ..code.columns import shown
-from ..code.expressions import text_of
-from ..code.program import RETURN, Language
 from ..steps import Step
+from . import quoting
 from .edits import Kind
 from .evidence import Evidence
-from .faults import Repair
 from .findings import Finding
 from .fixes import Fix
 from .guesses import Guess
-from .likeness import numbers_in
 from .locating import Place, culprits_of
-from .pieces import Piece
-from .problem import digits_in
 
 COARSE = 0.05  # the relative error up to which a sum may pass for an integral
 
@@ -84,6 +78,8 @@ def _equation(finding: Finding) -> EquationRecord | None:
         return _first_use(finding, next(iter(guess.arguments)))
     if not step.equation:
         return _first_use(finding, step)
+    if finding.part and finding.part.step.equation and finding.part.step in finding.region:
+        return finding.part.step.equation
     branches = [other for other in step.inputs if other.is_branch]
     return branches[0].equation if len(branches) == 1 and not finding.is_a_guard else step.equation
 
@@ -171,14 +167,6 @@ def _gap(finding: Finding) -> float:
     return float(np.nan_to_num(gaps, nan=np.inf, posinf=np.inf).max())
 
 
-def _integrand_line(finding: Finding) -> int | None:
-    """The line of their file that has most of the constants of an equation inside our integral."""
-    ours = set().union(*(numbers_in(equation.text) for step in finding.region for equation in step.inner))
-    sites = finding.match.column.sites
-    lines = Counter(line for number, line in set(sites[0].source.numbers if sites else ()) if number in ours)
-    return next((line for line, count in lines.most_common(1) if count > 1), None)
-
-
 def _may_be_enough(finding: Finding) -> bool:
     """Whether the arguments that they lack can move the step by as much as it differs."""
     run = finding.run
@@ -228,14 +216,10 @@ def _unnamed(
     if finding.is_from_a_table and not is_integral:
         return Cause.TABLE, f"{ours} comes from a table, and not from the formula."
     text = f"{name} differs from our {ours}{where}, though its inputs are accounted for."
-    if is_integral and not is_integrand_right and (line := _integrand_line(finding)):
-        return (
-            Cause.UNNAMED,
-            f"{name} differs from our {ours}{where}. The fault is here, or in the integrand on line {line}.",
-        )
     own = (c for c in finding.behind if c.reads and not c.is_parameter and not c.is_constant)
-    if suspects := [c for c in own if not finding.walk.stand_ins.is_a_piece(c) and c.variable != name][:3]:
-        listed = " or ".join(f"{shown(column)} (line {column.sites[-1].line})" for column in suspects)
+    doubted = (c for c in own if c.sites != match.column.sites and not finding.walk.stand_ins.is_a_piece(c))
+    if suspects := dict.fromkeys(f"{shown(column)} (line {column.sites[-1].line})" for column in doubted):
+        listed = " or ".join(list(suspects)[:3])
         return Cause.UNNAMED, f"{name} differs from our {ours}{where}. The fault is here, or before it in {listed}."
     if others := [other.symbol.name for other in finding.in_doubt if other is not step]:
         listed = ", ".join(dict.fromkeys(others))
@@ -245,94 +229,45 @@ def _unnamed(
     return Cause.UNNAMED, text
 
 
-def _rounds(number: float, exact: float) -> bool:
-    """Whether a number is another to within its last digit, as constants of the literature often are."""
-    last_digit = 10.0 ** (np.floor(np.log10(abs(number))) - digits_in(number) + 1)
-    return bool(digits_in(number) > 1 and abs(number - exact) < last_digit)
-
-
-def _of_a_repair(repair: Repair, equation: str) -> tuple[Cause, str]:
-    theirs = text_of(repair.term.node, repair.site.source.language is Language.MATLAB)
-    if isinstance(repair.needed, Piece):
-        ours = repair.needed.text
-        if repair.needed.unit and repair.needed.unit.factor != 1:
-            ours += f", in {repair.needed.unit.unit}"
-        return Cause.SLIP, f"It has {theirs} where {equation} has {ours}."
-    number = repair.number
-    text = f"It has {theirs} where {equation} comes to {repair.needed:.{max(digits_in(number) + 2, 5)}g}"
-    return (
-        (Cause.NUMERICAL, f"{text}: a matter of rounding.")
-        if _rounds(number, repair.needed)
-        else (Cause.SLIP, f"{text}.")
-    )
-
-
-def _says_more(finding: Finding) -> bool:
-    """Whether the repair names a slip better than the guess does, or than the step's values do."""
-    if guess := finding.guess:
-        is_a_number = finding.repair and not isinstance(finding.repair.needed, Piece)
-        return bool(is_a_number and guess.kind in (Kind.FACTOR, Kind.CONSTANT) and not guess.is_written)
-    return not (finding.lacking or finding.is_frozen or finding.is_from_a_table or finding.passed_on)
-
-
-def _of_their_lines(finding: Finding) -> str:
-    """What the statements that mending points to show. Empty if that is no more than that the step differs."""
-    part, strangers = finding.part, {column: numbers for column, numbers in finding.culprits.items() if numbers}
-    if not (part or strangers):
-        return ""
-    name = shown(finding.fault.column if finding.fault else finding.match.column)
-    name = "What it returns" if name == RETURN else name
-    if not part:
-        text = f"{name} differs from our {_name(finding.step)}."
-    elif part.is_constant:
-        return f"{name} is {np.nanmax(finding.fault.column.values):.8g} where the text has {part.values[0]:.8g}."  # type: ignore[union-attr]
-    elif not part.step.equation:
-        text = f"{name} should pass the {part.step.name.replace('_', ' ')} on, and alters it."
-    else:
-        text = f"{name} stands for our {part.text}, and differs from it."
-    by_line = {column.sites[-1].line: ", ".join(f"{x:g}" for x in numbers[:4]) for column, numbers in strangers.items()}
-    if listed := "; ".join(f"{numbers} (line {line})" for line, numbers in sorted(by_line.items())):
-        text += f" These numbers of yours are not in the method: {listed}."
-    return text
-
-
-def _their_condition(place: Place) -> str:
-    """That of a plain `if` around the statement, as they wrote it."""
-    site = place.site
-    if not (site.within and site.conditions) or len(site.within[-1].starts) > 1 or site.sets_a_part:
-        return ""
-    return text_of(site.conditions[-1], site.source.language is Language.MATLAB)
+def _without_a_guess(
+    evidence: Evidence, finding: Finding, place: Place | None, where: str, is_integrand_right: bool
+) -> tuple[Cause, str, bool]:
+    """With whether it may hide more than it names."""
+    name, lacking, is_vague = quoting.name_of(place.column) if place else "The result", finding.lacking, False
+    if place and not where and finding.is_a_guard:
+        where = quoting.condition_at(place)
+    where = f" where {where}" if where else ""
+    cause, text = _unnamed(evidence, finding, name, where, is_integrand_right)
+    if cause is Cause.UNNAMED:
+        if culprits_of(finding):
+            text = quoting.of_the_culprits(finding) or text
+        elif place and place.column in finding.behind:
+            text = f"{name} goes wrong{where or ' in some cases'}, and {_name(finding.step)} with it."
+        elif lacking and _may_be_enough(finding):  # their line may well be right
+            text = f"That, or something else here, makes this line differ from our {_name(finding.step)}."
+            cause, is_vague = Cause.IGNORED, True
+    elif lacking and cause in (Cause.LEFT_OUT, Cause.FROZEN) and lacking[0] in finding.step.inputs:
+        cause = Cause.IGNORED
+    if lacking:
+        text = f"It takes no {' or '.join(step.name for step in lacking)}. {text}"
+    return cause, text, is_vague
 
 
 def described(
     evidence: Evidence, finding: Finding, place: Place | None, where: str, is_integrand_right: bool
 ) -> Described:
     """`where` is the region in which it departs, in words, if that is not everywhere."""
-    guess, lacking = finding.guess, _lacking(finding)
-    if place and not where and finding.is_a_guard:
-        where = _their_condition(place)
-    name = shown(place.column) if place else "the result"
-    if place and place.column.variable == RETURN:
-        name = "What it returns"
-    is_vague, equation = False, _equation(finding)
+    guess, lacking, equation, is_vague = finding.guess, _lacking(finding), _equation(finding), False
     if finding.step in lacking:
-        cause, text = _of_an_argument(finding, name)
-    elif finding.repair and equation and _says_more(finding):
-        cause, text = _of_a_repair(finding.repair, equation.id)
+        cause, text = _of_an_argument(finding, shown(place.column) if place else "the result")
+    elif finding.repair and equation and quoting.says_more(finding):
+        cause = Cause.NUMERICAL if finding.repair.is_rounding else Cause.SLIP
+        text = quoting.of_a_repair(finding.repair, equation.id)
     elif guess:
         cause, text = _of_a_guess(finding, guess)
         text += guess.remark + _of_steady_inputs(evidence, finding, guess)
     else:
-        cause, text = _unnamed(evidence, finding, name, f" where {where}" if where else "", is_integrand_right)
-        if cause is Cause.UNNAMED and culprits_of(finding) and (of_their_lines := _of_their_lines(finding)):
-            text = of_their_lines
-        elif lacking and cause is Cause.UNNAMED and _may_be_enough(finding):  # their line may well be right
-            text = f"That, or something else here, makes {name} differ from our {_name(finding.step)}."
-            cause, is_vague = Cause.IGNORED, True
-        elif lacking and cause in (Cause.LEFT_OUT, Cause.FROZEN) and lacking[0] in finding.step.inputs:
-            cause = Cause.IGNORED
-        if lacking:
-            text = f"It takes no {' or '.join(step.name for step in lacking)}. {text}"
+        cause, text, is_vague = _without_a_guess(evidence, finding, place, where, is_integrand_right)
     concerned = [*lacking, *(guess.arguments if guess else ()), *(() if finding.step.equation else [finding.step])]
     argument = concerned[0].name if concerned else None
     return Described(finding, evidence, cause, text, equation, argument, place, is_vague=is_vague)

@@ -5,8 +5,10 @@ But the code has its own intermediates, and they cut the problem up:
 
 1. `gathering` gets what their code computed, as columns.
 2. `evidence` matches columns to our steps by value, in any unit.
-3. `walk` takes our steps in order, each on their values of its inputs, and pins those that depart.
-4. `searching` takes each of those as a small `problem` of its own, which `explaining` solves from among the `guesses`.
+3. Where we can read their statements, `mending` tells which other columns are our steps gone wrong.
+4. `walk` takes our steps in order, each on their values of its inputs, and pins those that depart.
+5. `searching` takes each of those as a small `problem` of its own, which `explaining` solves from among the `guesses`.
+6. `blame` holds each finding against their statements, so that no line is named that mending has cleared.
 
 Where there are no columns, the whole method is that one problem. The rest puts findings into words, lines and decibels.
 """
@@ -172,7 +174,7 @@ class _Diagnoser:
         ]
         is_integrand_right = bool(inside) and all(_revision_of(f) for profile in inside for f in profile.findings)
         entries = [self._describe(evidence, finding, is_integrand_right) for finding in findings]
-        rest = [entry for entry in entries if _is_a_remainder(evidence, entry) or _reads_a_slip(entry, entries)]
+        rest = [entry for entry in entries if _is_a_remainder(evidence, entry)]
         for entry in joined([entry for entry in entries if entry not in rest]):
             members = [member.finding for member in (entry, *entry.alike)]
             measured.append((entry, self.effect(results_with(evidence, members))))
@@ -294,19 +296,6 @@ def _is_a_remainder(evidence: Evidence, entry: Described) -> bool:
     home = evidence.sheet.plan.record.recommendation
     own = [step for step in finding.in_doubt if is_result or (step.equation and step.equation.recommendation is home)]
     return len(own) > 2 or not entry.place
-
-
-def _reads_a_slip(entry: Described, entries: Sequence[Described]) -> bool:
-    """Whether an unnamed difference may only come from a variable that is already blamed, such as a shared sine."""
-    named = (other for other in entries if other.finding.guess and other.finding.step.equation)
-    blamed = {other.place.column for other in named if other.place and other.place.column in other.finding.behind}
-    is_code = entry.finding.match.column.reads is not None
-    return (
-        not entry.finding.fault
-        and entry.cause is Cause.UNNAMED
-        and is_code
-        and not blamed.isdisjoint(entry.finding.behind)
-    )
 
 
 def _distinct(guesses: Sequence[Guess]) -> list[Guess]:

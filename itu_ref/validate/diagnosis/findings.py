@@ -10,9 +10,10 @@ from ..code.columns import Column
 from ..steps import Step
 from ..worksheet import Run
 from .evidence import Match, is_close
-from .faults import Fault, Repair
 from .guesses import Guess
-from .pieces import Piece
+from .mending.faults import Fault
+from .mending.pieces import Piece
+from .mending.repairs import Repair
 from .walk import Walk
 
 

@@ -146,6 +146,20 @@ def _first_wrong_part(evidence: Evidence, finding: Finding) -> Column | None:
     return next((column for column in wrong if not any(other in column.upstream for other in wrong)), None)
 
 
+def _first_to_go_wrong(finding: Finding) -> Column | None:
+    """The earliest variable that holds a part of our formula where the step agrees, and not where it departs."""
+    agreeing = np.isclose(finding.match.values, finding.expected, 1e-8, 0)
+    if not finding.step.equation or finding.is_from_a_table or finding.is_a_guard or agreeing.mean() < 0.3:
+        return None
+    values = (x for step in finding.region if step.equation for x in finding.run.parts(step).values())
+    parts = [x for x in values if np.shape(x) == finding.rows.shape and x.dtype != bool]
+    for column in (c for c in finding.behind[::-1] if c.reads and not (c.is_constant or c.is_parameter)):
+        for same in (np.isclose(abs(part), abs(column.values), 1e-8, 0) for part in parts):
+            if same[agreeing].mean() > 0.9 and same[finding.rows].mean() < 0.1:
+                return column
+    return None
+
+
 def _line_with(number: float, places: list[Place]) -> Place | None:
     """Where a number is written: in these statements or their conditions, or else just once in their files."""
     for place in places:
@@ -225,11 +239,10 @@ def _where_written(number: float, finding: Finding, place: Place) -> Place:
 
 def _is_in_the_integrand(finding: Finding) -> bool:
     """Whether the guess changes what is integrated, and not the limits or anything outside."""
-    rewrite = finding.guess.rewrites.get(finding.step.equation) if finding.guess and finding.step.equation else None
-    integrand = re.search(r"integral\([^,]*", rewrite.ours.text) if rewrite else None
-    return bool(
-        rewrite and integrand and any(integrand.start() < at < integrand.end() for at, _, _ in rewrite.edit.changes)
-    )
+    if not (finding.guess and finding.step.equation and (rewrite := finding.guess.rewrites.get(finding.step.equation))):
+        return False
+    integrands = re.finditer(r"integral\([^,]*", rewrite.ours.text)
+    return any(found.start() < at < found.end() for found in integrands for at, _, _ in rewrite.edit.changes)
 
 
 def _weighting(finding: Finding) -> Place | None:
@@ -243,20 +256,24 @@ def _weighting(finding: Finding) -> Place | None:
 def slip_at(evidence: Evidence, finding: Finding) -> Place | None:
     """The line to look at first."""
     place, guess = finished_at(evidence, finding), finding.guess
-    if place and guess and guess.kind is Kind.CLAMP and guess.arguments:
+    if not place:
+        return None
+    if guess and guess.kind is Kind.CLAMP and guess.arguments:
         clamped = guess.laid_on(finding.run).value(next(iter(guess.arguments)))
         holders = (
             column for column in finding.behind[::-1] if np.isclose(column.values, clamped, 1e-9, 0).mean() > 0.5
         )
         return _at(next(holders, place.column), finding.rows, past_copies=False)
-    if place and guess and guess.kind is Kind.IGNORED and guess.is_written and guess.value:
+    if guess and guess.kind is Kind.IGNORED and guess.is_written and guess.value:
         return _where_written(guess.value, finding, place)
-    if place and finding.step.inner and not finding.part and _is_in_the_integrand(finding):
+    if finding.step.inner and not finding.part and _is_in_the_integrand(finding):
         place = _weighting(finding) or place
-    is_blamed = place and any(place.site is culprit.site for culprit in culprits_of(finding))
-    if place and not is_blamed and (culprit := next(iter(culprits_of(finding)), None)):
-        place = culprit
-    if not place or not guess or not guess.rewrites or guess.arguments or guess.kind in (Kind.EDITION, Kind.READING):
+    culprits = culprits_of(finding)
+    if culprits and all(culprit.site is not place.site for culprit in culprits):
+        place = culprits[0]
+    if not (guess or culprits) and (first := _first_to_go_wrong(finding)):
+        return _at(first, finding.rows, past_copies=False)
+    if not guess or not guess.rewrites or guess.arguments or guess.kind in (Kind.EDITION, Kind.READING):
         return place
     condition = changed_condition(guess)
     is_open = not finding.part and guess.kind not in (Kind.CONDITION, Kind.BOUNDARY, Kind.BRANCH)

@@ -21,8 +21,8 @@ from ..units import usual_units
 from ..worksheet import Run, worksheet
 from .evidence import EXACT, Evidence, evenly
 from .findings import Finding
-from .flow import Flow
 from .likeness import likest
+from .mending.flow import Flow
 from .searching import find
 from .standins import StandIns
 

@@ -1,12 +1,13 @@
 """From the walk to a list of findings: each step that departs, with what can be said of it.
 
-A pinned step departs where its column differs from our formula on their inputs, and where that changes a result that
-fails. If no guess explains it, one of the steps before it may depart too, which no later step could then vouch for.
-So their variables that look like those steps are tried as *leads*, and a lead is taken only on evidence of its own.
+The walk starts from the steps whose variables `mending` knows. A pinned step departs where its column differs from our
+formula on their inputs, and where that changes a result that fails. If no guess explains it, one of the steps before
+it may depart too, which no later step could then vouch for. So their variables that look like those steps are tried as
+*leads*, and a lead is taken only on evidence of its own.
 """
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -16,16 +17,17 @@ from ..code.columns import Column
 from ..steps import Step
 from ..units import Other
 from ..worksheet import Run
-from .blame import blamed, entangled, repeats, suits_their_lines, with_fault
+from .blame import blamed, suits_their_lines
 from .edits import Kind
-from .evidence import Evidence, Match, floor_of, is_close
+from .evidence import Evidence, Match, is_close
 from .explaining import Explainer
-from .faults import Fault, mended
 from .findings import Finding
 from .guesses import usual_values
-from .likeness import Likeness, likest, numbers_at, numbers_in
+from .isolating import entangled, in_isolation, repeats
+from .likeness import Likeness, likest, numbers_in
 from .locating import changed_condition
-from .pieces import Piece
+from .mending.faults import Fault, mended
+from .opening import Open, Opener, is_explained
 from .problem import Explained, is_plain
 from .walk import Pins, Walk
 
@@ -45,45 +47,8 @@ class _Lead(NamedTuple):
         return {self.step: self.likeness.match}
 
 
-class _Open(NamedTuple):
-    """A finding that is not yet explained, and the problem of explaining it."""
-
-    finding: Finding
-    problem: Explainer
-
-    @property
-    def is_no_formula(self) -> bool:
-        """Many edits give a constant or an input, and none gives an interpolation."""
-        finding = self.finding
-        is_blank = finding.step is finding.run.sheet.result and not np.nanmax(abs(finding.match.values))
-        if (finding.is_frozen and not is_blank) or (finding.passed_on and not finding.lacking):
-            return True
-        own = (finding.match.column, *finding.behind)
-        return any(site.interpolates for column in own for site in column.sites) and finding.is_from_a_table
-
-    def quickly(self) -> list[Explained]:
-        return self.problem.by_other_texts if self.is_no_formula else self.problem.quickly
-
-    def cheaply(self) -> list[Explained]:
-        is_early_return = self.finding.is_a_guard and self.finding.is_wide and bool(self.finding.behind)
-        return self.problem.by_other_texts if self.is_no_formula or is_early_return else self.problem.by_one_edit
-
-    def thoroughly(self) -> list[Explained]:
-        if self.finding.is_from_a_table:  # its end rows look like clamps, and its knots like slips
-            return [explained for explained in self.quickly() if explained.mended > 0.7 * self.problem.failing.sum()]
-        if self.is_no_formula or (self.finding.is_a_guard and self.finding.match.column.sites):
-            return self.cheaply()
-        # No edit can make up for an argument whose value is unknown.
-        found = self.problem.quickly if self.finding.lacking and self.finding.step.equation else self.problem.thoroughly
-        return found if _is_explained(found) else self.problem.through_a_coarse_integral or found
-
-
 def _gap(finding: Finding) -> float:
     return float(np.quantile(abs(finding.match.values / finding.expected - 1)[finding.rows], 0.9))
-
-
-def _is_explained(found: Sequence[Explained]) -> bool:
-    return any(explained.is_complete for explained in found)
 
 
 def _is_mostly_explained(found: Sequence[Explained], problem: Explainer) -> bool:
@@ -94,103 +59,22 @@ class _Searcher:
     def __init__(self, evidence: Evidence, run: Run) -> None:
         self.evidence, self.sheet = evidence, evidence.sheet
         self.walk, self.true_run = Walk(evidence, run), run
-        self._problems: dict[object, Explainer] = {}
+        self.opener = Opener(self.walk)
         self.mended = mended(evidence, run)
         self.isolated: dict[Step, list[Fault]] = {}  # the steps whose faults are taken one at a time
         if self.mended:
             self.walk.pin_known(self.mended)
             self.isolated = entangled(self.mended)
 
-    def _allowed(self, step: Step, match: Match, expected: Any) -> Any:
-        slack = self.walk.slack({other: pin for other, pin in self.walk.pins.items() if other in step.upstream})
-        floor = min(floor_of(expected), floor_of(match.values) or np.inf)
-        return self.evidence.spread(match.half_unit + slack * abs(match.values) + floor)
-
-    def _matters(self, run: Run, step: Step, match: Match) -> Any:
-        """The rows that fail, and whose result depends on whether the step has their value or ours."""
-        if step is self.sheet.result:
-            return self.evidence.failing
-        before = {other: x for other, x in run.pins.items() if other is not step and step not in other.upstream}
-        ours = Run(self.sheet, run.arguments, before, run.guess)
-        theirs = ours.varied({step: match.values})
-        return self.evidence.failing & ~is_close(ours.result, theirs.result, self.evidence.result.half_unit / 2)
-
-    def _as_rearranged(self, step: Step, match: Match, run: Run, allowed: Any) -> Any:
-        """The rows in which they only reach the step by another road, such as L_s*r for L_G*r/cos θ.
-
-        Such a road gives our value with a departing input worked out aright, and all else as they have it.
-        """
-        found = np.zeros(self.evidence.count, dtype=bool)
-        held = {
-            other: self.evidence.spread(run.value(other))
-            for other in step.inputs
-            if other.equation and not other.is_branch
-        }
-        for other in (other for other in held if other in run.pins):
-            right = self.evidence.spread(run.computed(other))
-            found |= is_close(run.varied({**held, other: right}).computed(step), match.values, allowed)
-        return found
-
-    def opened(self, step: Step, match: Match, run: Run, cut: Collection[Step] = ()) -> _Open | None:
-        """None if the step does not depart. `cut` are the leads that `run` has pinned, though the walk has not yet."""
-        expected = self.evidence.spread(run.computed(step))
-        allowed, known = self._allowed(step, match, expected), np.isfinite(match.values) & np.isfinite(expected)
-        if step is self.sheet.result:
-            known &= ~self.evidence.bypassed
-        differs = known & ~is_close(expected, match.values, allowed)
-        if not differs.any() or not (rows := differs & self._matters(run, step, match)).any():
-            return None
-        if (rearranged := self._as_rearranged(step, match, run, allowed) & rows).any():
-            rows, known = rows & ~rearranged, known & ~rearranged
-            if not rows.any():
-                return None
-        region = self.walk.region(step, rows, cut)
-        behind = self.walk.unexplained_columns(match.column, region)
-        finding = Finding(step, match, region, run, expected, rows, self.walk, behind)
-        key = (step, match.column, tuple(region), expected.tobytes())
-        if key not in self._problems:
-            self._problems[key] = self._problem(finding, np.flatnonzero(rows | (known & ~differs)), allowed)
-        return _Open(finding, self._problems[key])
-
-    def _misread(self, finding: Finding) -> list[Step]:
-        """The arguments that vary, and that no step outside the region shows to be read aright."""
-        walk = self.walk
-
-        def is_shown(reader: Step) -> bool:
-            return reader not in finding.region and (reader in walk.matches or walk.is_needless(reader))
-
-        def can_be_misread(step: Step) -> bool:
-            if step is finding.step or step.symbol not in self.sheet.plan.given:
-                return True
-            return np.ptp(finding.run.value(step)) > 0 and not any(map(is_shown, self.sheet.readers(step)))
-
-        arguments = (step for step in finding.region if not step.equation and not step.meaning.axis)
-        return [step for step in arguments if step in self.evidence.lacking or can_be_misread(step)]
-
-    def _problem(self, finding: Finding, rows: Any, allowed: Any) -> Explainer:
-        evidence, run, column = self.evidence, finding.run, finding.match.column
-        pins = {step: values for step, values in run.pins.items() if step is not finding.step}
-        problem = Explainer(
-            Run(self.sheet, run.arguments, pins, run.guess).on(rows), finding.region, finding.match.values[rows],
-            allowed[rows], evidence.clock, self._misread(finding), evidence.lacking,
-        )  # fmt: skip
-        if column.reads is not None and column.sites:
-            own = [copy for other in (column, *finding.behind) for copy in evidence.copies.get(other, ())]
-            problem.by_variable = [numbers_at(copy) for copy in own]
-            problem.can_clamp = any(site.can_clamp for copy in own for site in copy.sites)
-            given = ((step, match) for step in problem.misread for match in evidence.given.get(step, ()))
-            problem.read = [step for step, match in given if evidence.feeds(match.column, column)]
-        return problem
-
-    def _all_open(self) -> Iterator[_Open]:
+    def _all_open(self) -> Iterator[Open]:
         """The departures as the walk now has them, the last first."""
         walk = self.walk
         for step in reversed(self.sheet.steps):
             match = walk.matches[step] if step is self.sheet.result else walk.pins.get(step)
-            if match and step not in self.isolated and (found := self.opened(step, match, walk.run)):
+            if match and step not in self.isolated and (found := self.opener.opened(step, match, walk.run)):
                 yield found
 
-    def _leads(self, found: _Open) -> list[_Lead]:
+    def _leads(self, found: Open) -> list[_Lead]:
         walk, finding, leads = self.walk, found.finding, []
         is_looked_up = found.is_no_formula or finding.is_from_a_table
         for step in finding.region[:-1]:
@@ -225,7 +109,7 @@ class _Searcher:
                     yield _Lead(step, likeness, False)
 
     def _speaks_for_itself(self, lead: _Lead, rows: Any) -> bool:
-        if not (found := self.opened(lead.step, lead.likeness.match, self.walk.run)):
+        if not (found := self.opener.opened(lead.step, lead.likeness.match, self.walk.run)):
             return False
         if lead.step.integral is not None and lead.likeness.nearness > 0.85 and lead.likeness.correlation > 0.95:
             return True  # a sum in place of an integral never equals it
@@ -235,10 +119,10 @@ class _Searcher:
 
     def _makes_sense_of(self, finding: Finding, pins: Pins) -> bool:
         """Whether the finding is explained, once earlier steps have these columns in their places."""
-        if not (found := self.opened(finding.step, finding.match, self.walk.with_pins(pins), cut=pins.keys())):
+        if not (found := self.opener.opened(finding.step, finding.match, self.walk.with_pins(pins), cut=pins.keys())):
             return True
         if any(step.equation for step in pins):
-            return not found.is_no_formula and _is_explained(found.cheaply())
+            return not found.is_no_formula and is_explained(found.cheaply())
         agreeing = 1 - found.finding.rows.sum() / finding.rows.sum()
         is_far_nearer = 5 * _gap(found.finding) < _gap(finding)
         return agreeing > 0.7 or is_far_nearer or _is_mostly_explained(found.thoroughly(), found.problem)
@@ -265,7 +149,7 @@ class _Searcher:
             yield likely
         yield from ({step: match} for step, match in likely.items())
 
-    def _next_pin(self, found: _Open) -> Pins | None:
+    def _next_pin(self, found: Open) -> Pins | None:
         """The cheap and the sure come first."""
         finding = found.finding
         if not finding.step.equation or not (finding.behind or finding.lacking):
@@ -273,9 +157,9 @@ class _Searcher:
         if finding.is_a_guard and finding.is_wide:  # an early return, which no variable lies behind
             return None
         named = {step: match for step in finding.lacking if (match := self.walk.stand_ins.named_constant(step))}
-        if named and not self.opened(finding.step, finding.match, self.walk.with_pins(named), cut=named.keys()):
+        if named and not self.opener.opened(finding.step, finding.match, self.walk.with_pins(named), cut=named.keys()):
             return named
-        if not _is_explained(explained := found.quickly()):
+        if not is_explained(explained := found.quickly()):
             leads = self._leads(found)
             if lead := next((lead for lead in leads if self._speaks_for_itself(lead, finding.rows)), None):
                 return lead.pin
@@ -283,7 +167,7 @@ class _Searcher:
                 return pin
             if named:
                 return named
-            if not _is_explained(explained := found.thoroughly()):
+            if not is_explained(explained := found.thoroughly()):
                 proven = (lead for lead in leads if self._makes_sense_of(finding, lead.pin))
                 striking = (lead for lead in leads if lead.likeness.is_striking and finding.is_wide)
                 if lead := next(proven, None) or next(striking, None):
@@ -302,39 +186,10 @@ class _Searcher:
         explained = [finding for found in list(self._all_open())[::-1] for finding in self._explained(found)]
         found = [finding for finding in explained if self._is_read(finding.step, explained)]
         if self.mended:
-            isolated = list(self._in_isolation())
+            isolated = list(in_isolation(self.isolated, self.mended, self.opener, self.true_run))
             own = (finding for finding in found if not any(repeats(finding, other) for other in isolated))
             found = [*filter(None, (blamed(finding, self.mended) for finding in own)), *isolated]
         return [*found, *self._bypasses()]
-
-    def _in_isolation(self) -> Iterator[Finding]:
-        """Each entangled fault as if it were the only one. If it spoils several steps, it is explained in the first."""
-        assert self.mended
-        run, seen = self.true_run, set()
-        for step, faults in self.isolated.items():
-            region = [step]
-            for current in region:
-                region += [other for other in current.inputs if other not in (*region, *self.mended.steps)]
-            region = [other for other in self.sheet.steps if other in region]
-            for fault in faults:
-                holder = self.walk.matches[step].column if step in self.walk.matches else self.mended.steps[step]
-                match = Match(replace(holder, values=self.mended.with_only(fault, step)), Other("", 1.0))
-                self.evidence.copies[match.column] = self.evidence.copies.get(holder, [holder])
-                expected = self.evidence.spread(run.computed(step))
-                allowed, known = 1e-8 * abs(expected) + floor_of(expected), np.isfinite(match.values + expected)
-                if not (rows := known & ~is_close(expected, match.values, allowed)).any():
-                    continue
-                own = self.evidence.first_of.get(fault.column, fault.column)
-                finding = Finding(step, match, region, run, expected, rows, self.walk, [own])
-                problem = self._problem(finding, np.flatnonzero(known), allowed)
-                repair = self.mended.repair(fault)
-                wanted = repair.needed if repair and isinstance(repair.needed, Piece) else fault.piece
-                problem.misread = [other for other in region if other in wanted.arguments and not other.meaning.axis]
-                found = _Open(finding, problem)
-                if fault not in seen and (explained := found.thoroughly()) and explained[0].is_complete:
-                    finding = replace(finding, guess=explained[0].guess)
-                seen.add(fault)
-                yield with_fault(finding, fault, self.mended)
 
     def _is_read(self, step: Step, findings: Sequence[Finding]) -> bool:
         """Not so a step that their formulas for all its readers do without. Its column is then something else."""
@@ -354,14 +209,14 @@ class _Searcher:
         rows = (
             evidence.bypassed
             & evidence.failing
-            & ~is_close(expected, match.values, self._allowed(step, match, expected))
+            & ~is_close(expected, match.values, self.opener.allowed_for(step, match, expected))
         )
         origins = match.column.origins or [None] * evidence.count
         for site in dict.fromkeys(origins[row] for row in np.flatnonzero(rows)):
             own = rows & np.array([origin is site for origin in origins])
             yield Finding(step, match, [step], run, expected, own, self.walk, is_a_bypass=True)
 
-    def _explained(self, found: _Open) -> Iterator[Finding]:
+    def _explained(self, found: Open) -> Iterator[Finding]:
         """One finding for each guess, where each mends some of the rows; and one for the rows that are left."""
         for _ in range(_MAX_GUESSES):
             finding, problem = found
@@ -371,7 +226,7 @@ class _Searcher:
             same = [other.guess for other in others if other.mended == best.mended]
             after = best.guess.laid_on(finding.run)
             value = self.evidence.spread(after.computed(finding.step))
-            allowed = self._allowed(finding.step, finding.match, value)
+            allowed = self.opener.allowed_for(finding.step, finding.match, value)
             left = finding.rows & ~is_close(value, finding.match.values, allowed)
             if not suits_their_lines(finding, best.guess, finding.rows & ~left, bool(changed_condition(best.guess))):
                 break
@@ -382,7 +237,7 @@ class _Searcher:
                 break  # many edits agree with them where only a part of the formula counts
             yield replace(finding, guess=best.guess, others=same, rows=finding.rows & ~left)
             misread = [step for step in problem.misread if step not in best.guess.arguments]
-            found = _Open(
+            found = Open(
                 replace(finding, run=after, rows=left, expected=value, earlier=best.guess),
                 replace(problem, run=best.guess.laid_on(problem.run), misread=misread),
             )

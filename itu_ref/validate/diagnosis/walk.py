@@ -18,9 +18,9 @@ from ..units import Other, usual_units
 from ..worksheet import FAULTS, Run
 from .edits import Kind
 from .evidence import Evidence, Match, evenly, is_close
-from .faults import Mended
 from .guesses import Guess, older_guesses
 from .likeness import likest
+from .mending.faults import Mended
 from .standins import StandIns
 
 Pins = Mapping[Step, Match]

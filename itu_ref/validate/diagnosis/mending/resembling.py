@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ...core.notation.naming import letters
-from ..code.columns import Column
-from ..steps import Step
-from ..worksheet import Run
-from .evidence import Evidence
-from .likeness import is_named_like, numbers_in
+from ....core.notation.naming import letters
+from ...code.columns import Column
+from ...steps import Step
+from ...worksheet import Run
+from ..evidence import Evidence
+from ..likeness import is_named_like, numbers_in
 from .numbers import numbers_of
 from .pieces import Piece, Pieces
 

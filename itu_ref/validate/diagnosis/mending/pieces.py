@@ -14,14 +14,14 @@ from typing import Any
 
 import numpy as np
 
-from ..arithmetic import parsed
-from ..steps import Step
-from ..units import Other, usual_units
-from ..worksheet import Run
-from .edits import called, span
-from .guesses import usual_values
-from .likeness import numbers_in
-from .slips import plain
+from ...arithmetic import parsed
+from ...steps import Step
+from ...units import Other, usual_units
+from ...worksheet import Run
+from ..edits import called, span
+from ..guesses import usual_values
+from ..likeness import numbers_in
+from ..slips import plain
 
 _MOST_TERMS = 7  # of a sum or a product that is regrouped
 _EXACT = 2e-9
@@ -139,6 +139,7 @@ class Pieces:
                 piece.values = np.broadcast_to(np.asarray(piece.values, dtype=float), count)
                 distinct.setdefault(piece.values.astype(np.float32).tobytes() + piece.values[rows[:1]].tobytes(), piece)
         self.every, self.rows = list(distinct.values()), rows
+        self._equal: dict[tuple[bytes, bool], Piece | None] = {}
         self.whole = [piece for piece in self.every if piece.unit]
         self.matrix = np.array([piece.values[rows] for piece in self.every])
         self.keys = size_key(self.matrix)
@@ -184,6 +185,11 @@ class Pieces:
 
     def equal_to(self, values: Any, up_to_sign: bool = False) -> Piece | None:
         """The first that has these values wherever both are known; or their negative or reciprocal, if that will do."""
+        if (key := (values.tobytes(), up_to_sign)) not in self._equal:
+            self._equal[key] = self._first_equal(values, up_to_sign)
+        return self._equal[key]
+
+    def _first_equal(self, values: Any, up_to_sign: bool) -> Piece | None:
         agrees = self.agreement(values)
         if up_to_sign:
             agrees |= abs(self.keys - size_key(values)) <= _EXACT

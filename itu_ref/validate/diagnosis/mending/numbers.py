@@ -6,9 +6,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..code.columns import Column
-from ..code.expressions import Term
-from ..code.statements import Read
+from ...code.columns import Column
+from ...code.expressions import Term
+from ...code.statements import Read
 
 # Whatever their power of ten, these say nothing of a formula: they change units, or halve and double.
 _EVERYDAY = (1, 2, 4, 5, 9, 18, 36, 273.15, 299792458, math.pi, 2 * math.pi, math.pi / 2, math.pi / 180, math.log(10))

@@ -7,9 +7,9 @@ depend on the others, nor a parameter on the call's other arguments.
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from ..code.columns import Column
-from ..code.expressions import is_a_copy
-from ..code.statements import Statement
+from ...code.columns import Column
+from ...code.expressions import is_a_copy
+from ...code.statements import Statement
 
 
 def is_passed_on(column: Column) -> bool:

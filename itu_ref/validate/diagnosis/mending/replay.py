@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from ..code.columns import Column
-from ..code.expressions import Term
-from ..code.statements import Read, Statement
+from ...code.columns import Column
+from ...code.expressions import Term
+from ...code.statements import Read, Statement
 
 
 def _differs(a: Any, b: Any) -> Any:

@@ -2,27 +2,26 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from ...catalog import recommendation
-from ..code.columns import Column
-from ..code.expressions import Term, solved
-from ..code.program import Site
-from ..steps import Step
-from ..units import Other
-from ..worksheet import Run
-from .evidence import Evidence, Match, is_close
-from .flow import Flow, is_passed_on
-from .likeness import numbers_in
-from .mending import Mender
+from ....catalog import recommendation
+from ...code.columns import Column
+from ...steps import Step
+from ...units import Other
+from ...worksheet import Run
+from ..evidence import Evidence, Match, is_close
+from ..likeness import numbers_in
+from ..problem import digits_in
+from .flow import is_passed_on
 from .numbers import foreign_numbers
 from .pieces import Piece
-from .problem import digits_in
+from .repairs import Repair, repair_of
 from .replay import Recording, Replay
+from .search import Search
+from .trial import Bench
 
-_FEWEST_ROWS = 5
 _BUILDS_ON = {"P.1622": "P.1621"}  # whose coherence length, say, code may go by
 
 
@@ -35,15 +34,6 @@ class Fault:
     is_a_step: bool  # and not a part of one, or an argument that they are given and then alter
     is_proven: bool  # nothing that it is worked out from is in doubt
     rows: Any  # of those that were tried, the ones in which it is wrong
-
-
-class Repair(NamedTuple):
-    """A term of their statement, and the number or the piece that would put the statement right."""
-
-    site: Site
-    term: Term
-    needed: float | Piece
-    number: float = np.nan  # that the term is, if it is one
 
 
 def _meant(evidence: Evidence, returned: Column) -> Piece | None:
@@ -61,45 +51,45 @@ class Mended:
     """Their code, mended as far as it could be."""
 
     def __init__(self, evidence: Evidence, run: Run, returned: Column) -> None:
-        self.evidence, self.returned = evidence, returned
-        self.flow = Flow(evidence.every_column, returned)
-        self.mender = mender = Mender(evidence, run, self.flow, _meant(evidence, returned))
-        mender.mend()
-        self.rows = mender.pieces.rows
+        bench, meant = Bench(evidence, run, returned), _meant(evidence, returned)
+        search = Search(bench)
+        self.evidence, self.returned, self.flow, self.rows = evidence, returned, bench.flow, bench.rows
+        self.offers = search.offers
+        self.trial = trial = search.best({returned: meant} if meant else {})
         self.steps = self._steps()
-        wrong = (column for column in self.flow.columns if column in mender.mends and not mender.is_right(column))
+        wrong = (column for column in self.flow.columns if column in trial.mends and not trial.is_right(column))
         self.faults = [self._fault(column) for column in wrong if self._is_sure(column)]
 
     def _fault(self, column: Column) -> Fault:
-        mender, piece = self.mender, self.mender.mends[column]
+        trial, piece = self.trial, self.trial.mends[column]
         is_given = not piece.step.equation and piece.step not in self.evidence.lacking
         is_a_step = bool(piece.unit) and not is_given and not piece.step.is_branch
-        return Fault(column, piece, is_a_step, not mender.doubted_behind(column), ~mender.agrees(column, piece))
+        return Fault(column, piece, is_a_step, not trial.doubted_behind(column), ~trial.agrees(column, piece))
 
     def _is_sure(self, column: Column) -> bool:
-        """Whether a mended variable is surely what it was taken for."""
-        mender = self.mender
-        if column is self.returned or mender.is_right(column) or mender.is_plain(column):
+        """Whether a mended variable is surely what it was taken for: by what follows from it, or by its looks."""
+        trial = self.trial
+        working = [user for user in trial.users(column) if not is_passed_on(user)]
+        if not working or trial.is_right(column) or any(map(trial.is_right, working)):
             return True
-        return any(mender.is_right(user) and not is_passed_on(user) for user in mender.users(column)) or all(
-            is_passed_on(user) for user in mender.users(column)
-        )
+        own = (offer for offer in self.offers.to(column, trial) if offer.piece is trial.mends[column])
+        return any(self.offers.is_plain(column, offer, trial) for offer in own)
 
     def _steps(self) -> dict[Step, Column]:
         """The variable that holds each step. Of several, the first that is mended, or else the first."""
         found: dict[Step, Column] = {}
-        for column in sorted(self.mender.columns, key=lambda column: self.mender.is_right(column)):
-            piece = self.mender.piece_of(column)
+        for column in sorted(self.flow.columns, key=lambda column: self.trial.is_right(column)):
+            piece = self.trial.piece_of(column)
             if not (piece and piece.unit) or piece.step.is_branch or piece.is_constant:
                 continue
-            is_step = piece.step.equation or (piece.step in self.evidence.lacking and column in self.mender.mends)
-            if is_step and (column not in self.mender.mends or self._is_sure(column)):
+            is_step = piece.step.equation or (piece.step in self.evidence.lacking and column in self.trial.mends)
+            if is_step and (column not in self.trial.mends or self._is_sure(column)):
                 found.setdefault(piece.step, column)
         return found | {self.evidence.sheet.result: self.returned}
 
     def match(self, step: Step) -> Match | None:
         """A step's variable, as the evidence knows it."""
-        if step not in self.steps or not ((piece := self.mender.piece_of(self.steps[step])) and piece.unit):
+        if step not in self.steps or not ((piece := self.trial.piece_of(self.steps[step])) and piece.unit):
             return None
         # A variable that takes it from several branches has it in more cases.
         holders = [self.steps[step]]
@@ -116,19 +106,18 @@ class Mended:
         """One of the evidence's columns, as the variable that first has its values."""
         if column is self.evidence.result:
             column = self.returned
-        copies = [copy for copy in (column, *self.evidence.copies.get(column, ())) if copy in self.mender.values]
-        return next(
-            (copy for copy in copies if copy in self.mender.mends and not is_passed_on(copy)), next(iter(copies), None)
-        )
+        copies = [copy for copy in (column, *self.evidence.copies.get(column, ())) if copy in self.trial.values]
+        mended_ones = [copy for copy in copies if copy in self.trial.mends and not is_passed_on(copy)]
+        return next(iter(mended_ones or copies), None)
 
     def is_cleared(self, column: Column, step: Step) -> bool:
         """Whether a step's variable is wrong only by what it is worked out from."""
-        mender, recorded = self.mender, column.values[self.rows]
-        values = mender.values[column]
+        trial, recorded = self.trial, column.values[self.rows]
+        values = trial.values[column]
         has_changed = (~is_close(values, recorded, 1e-9 * abs(recorded)) & np.isfinite(values)).any()
-        passes_a_fault_on = is_passed_on(column) and not all(map(mender.is_right, self.flow.reads[column]))
-        is_the_step = (piece := mender.piece_of(column)) and piece.unit and piece.step is step
-        return bool(has_changed and mender.is_right(column) and is_the_step and not passes_a_fault_on)
+        passes_a_fault_on = is_passed_on(column) and not all(map(trial.is_right, self.flow.reads[column]))
+        is_the_step = (piece := trial.piece_of(column)) and piece.unit and piece.step is step
+        return bool(has_changed and trial.is_right(column) and is_the_step and not passes_a_fault_on)
 
     def faults_in(self, column: Column) -> list[Fault]:
         """Those in a variable's own statements and in those before them, back to other steps' variables."""
@@ -140,14 +129,14 @@ class Mended:
 
     def strangers(self, column: Column) -> dict[Column, list[float]]:
         """Of a variable and the doubted ones behind it, those with numbers that the method does not have."""
-        mender = self.mender
-        doubted = [other for other in (column, *mender.doubted_behind(column)) if not mender.is_right(other)]
-        # A constant is blamed where it is used. Another equation of the text may be another road to the same step.
-        formulas = (
-            other for other in doubted if not is_passed_on(other) and (other is column or not other.is_constant)
-        )
-        formulas = (other for other in formulas if other is column or self.evidence.examined.isdisjoint(other.sites))
-        found = {c: foreign_numbers(c, mender.pieces.numbers if c is column else self._in_the_texts) for c in formulas}
+        trial = self.trial
+        found = {}
+        if not (trial.is_right(column) or is_passed_on(column)):
+            found[column] = foreign_numbers(column, trial.pieces.numbers)
+        for other in trial.doubted_behind(column):
+            # A constant is blamed where it is used. Another equation of the text may be another road to the same step.
+            if not (is_passed_on(other) or other.is_constant) and self.evidence.examined.isdisjoint(other.sites):
+                found[other] = foreign_numbers(other, self._in_the_texts)
         return {other: numbers for other, numbers in found.items() if numbers}
 
     @cached_property
@@ -155,35 +144,16 @@ class Mended:
         texts = {recommendation(e.recommendation.name) for step in self.evidence.sheet.steps for e in step.equations}
         texts |= {recommendation(_BUILDS_ON[text.name]) for text in texts if text.name in _BUILDS_ON}
         numbers = {number for text in texts for equation in text.equations for number in numbers_in(equation.text)}
-        return self.mender.pieces.numbers | {number for number in numbers if digits_in(number) > 2}
+        return self.trial.pieces.numbers | {number for number in numbers if digits_in(number) > 2}
 
     def repair(self, fault: Fault) -> Repair | None:
         """The smallest term that would put a statement right, on mended inputs, by being a number or a piece."""
-        return self._repair(self.mender.replay, fault.column, fault.piece.values[self.rows])
+        return repair_of(fault.column, fault.piece.values[self.rows], self.trial.replay, self.trial.pieces)
 
     def repair_by(self, column: Column, factors: Any) -> Repair | None:
         """The same on their own inputs, for a variable that should be so many times what it is."""
-        return self._repair(Replay(self.mender.recording), column, (column.values * factors)[self.rows])
-
-    def _repair(self, replay: Replay, column: Column, target: Any) -> Repair | None:
-        is_wrong = ~is_close(replay.column(column), target, 1e-8 * abs(target)) & np.isfinite(target)
-        wrong = [(statement, rows) for statement, rows in replay.recording.finals(column) if (rows & is_wrong).any()]
-        if len(wrong) != 1 or len(wrong[0][0].recipes) != 1 or wrong[0][1].sum() < _FEWEST_ROWS:
-            return None
-        statement, rows = wrong[0]
-        (whole, site, _), seen = statement.recipes[0], replay.seen_in(statement)
-        foreign, found = foreign_numbers(column, self.mender.pieces.numbers), []
-        for term in (term for term in whole.within() if term is not whole and term in seen):
-            needed = np.where(rows, solved(whole, term, target, seen), np.nan)
-            known = needed[np.isfinite(needed)]
-            if 2 * len(known) < rows.sum() or np.allclose(needed[rows], (seen[term] + 0 * needed)[rows], 1e-6, 0):
-                continue
-            if np.ptp(known) <= 1e-7 * abs(known[0]) and np.ptp(seen[term]) == 0:
-                if abs(number := float(np.max(seen[term]))) in foreign and not np.isclose(known[0], 1):
-                    found.append(Repair(site, term, float(np.median(known)), number))
-            elif (piece := self.mender.pieces.equal_to(needed)) and not piece.is_regrouped:
-                found.append(Repair(site, term, piece))
-        return min(found, key=lambda repair: len(list(repair.term.within())), default=None)
+        recorded = Replay(self.trial.bench.recording)
+        return repair_of(column, (column.values * factors)[self.rows], recorded, self.trial.pieces)
 
     @cached_property
     def _everywhere(self) -> Recording:
@@ -191,22 +161,22 @@ class Mended:
 
     def with_only(self, fault: Fault, step: Step) -> Any:
         """A step's values, in our unit, with all else mended. They are known only where the mending was tried."""
-        column, mender = self.steps[step], self.mender
-        every = {other: piece.values for other, piece in mender.mends.items()}
+        column, trial = self.steps[step], self.trial
+        every = {other: piece.values for other, piece in trial.mends.items()}
         # A later variable that was mended only to fill its gaps would hide the fault.
-        later = {other for other in every if fault.column in self.flow.upstream[other] and mender.is_right(other)}
+        later = {other for other in every if fault.column in self.flow.upstream[other] and trial.is_right(other)}
         others = {other: values for other, values in every.items() if other not in {fault.column, *later}}
         values = Replay(self._everywhere, others).column(column)
-        if column is not fault.column and not mender.is_right(column) and column in every:
+        if column is not fault.column and not trial.is_right(column) and column in every:
             values = values * every[column] / Replay(self._everywhere, every).column(column)  # less its own fault
         if column is self.returned:
             values = self._as_a_result(values)
-        elif (piece := mender.piece_of(column)) and piece.unit:
+        elif (piece := trial.piece_of(column)) and piece.unit:
             values = (values - piece.unit.offset) / piece.unit.factor
-        return np.where(mender.usable, values, np.nan)
+        return np.where(trial.bench.usable, values, np.nan)
 
     def _as_a_result(self, values: Any) -> Any:
-        meant = self.mender.mends.get(self.returned)
+        meant = self.trial.mends.get(self.returned)
         if not (meant and meant.unit):
             return values * np.nan
         power = np.nanmedian(np.log(abs(self.evidence.reference)) / np.log(abs(meant.values / meant.unit.factor)))
@@ -215,8 +185,6 @@ class Mended:
 
 def mended(evidence: Evidence, run: Run) -> Mended | None:
     """None where their statements are not known, as in a table."""
-    statements = evidence.result.statements
-    returned = next(
-        (column for column in evidence.every_column if statements and column.statements is statements), None
-    )
-    return Mended(evidence, run, returned) if returned else None
+    if not (statements := evidence.result.statements):
+        return None
+    return Mended(evidence, run, next(column for column in evidence.every_column if column.statements is statements))

@@ -1,0 +1,151 @@
+"""Faults that lie inside a step, spoil several, or follow one another. Only the lines that were changed may be named."""
+
+import ast
+import math
+import shutil
+
+import numpy as np
+import pytest
+
+from itu_ref.validate import validate
+from itu_ref.validate.code.expressions import Reader, from_matlab, solved
+
+FADE, RAIN, PROFILE = "p618.scintillation_fade", "p618.rain_attenuation", "p1621.structure_parameter"
+VARIANCE = "p1622.log_irradiance_variance"
+needs_octave = pytest.mark.skipif(not shutil.which("octave"), reason="it needs GNU Octave")
+
+
+def lines_named(report):
+    return {line for departure in report.departures for line in departure.lines}
+
+
+def lines_with(file, changes):
+    lines = file.read_text().splitlines()
+    return {number for _, new in changes for number, line in enumerate(lines, 1) if new in line}
+
+
+@pytest.mark.parametrize("changes", [
+    [("up = math.sin(math.radians(el))", "up = math.sin(math.radians(0.9 * el))")],
+    [("31 * (1 -", "13 * (1 -"), ("lift - 0.45", "lift - 0.54")],
+    [("slant * math.cos(", "slant / math.cos("), ("0.78 *", "0.87 *"), ("wet * per_km) /", "wet / per_km) /")],
+    [("0.033 *", "0.33 *"), ("per_km * wet * stretch", "(1.2 * per_km + 0.1) * wet * stretch"), ("0.38 *", "0.83 *")],
+], ids=["a shared sine", "two in one step", "three in a row", "a garbled product"])  # fmt: skip
+def test_in_rain_just_the_changed_lines_are_named(theirs, changes):
+    file = theirs("downpour.py", *changes)
+    assert lines_named(validate(RAIN, "downpour.py:rain_loss")) == lines_with(file, changes)
+
+
+def test_code_in_which_nearly_every_line_departs_is_placed(theirs):
+    changes = [
+        ("3.6e-3 + 1e-4 * nwet", "0.0173 * nwet**0.7"), ("2000 / (", "1700 / ("), ("1.22 * size**2", "1.47 * size**2"),
+        ("ghz ** (7 / 12)", "ghz**0.45"), ("-0.061 * lg**3 + 0.072", "-0.043 * lg**3 + 0.094"),
+    ]  # fmt: skip
+    file = theirs("twinkle.py", *changes)
+    assert lines_named(validate(FADE, "twinkle.py:fade_depth")) == lines_with(file, changes)
+
+
+def test_a_fault_in_a_shared_part_is_one_departure_with_a_fix_at_its_own_line(theirs, paste):
+    theirs("twinkle.py", ("up = math.sin(el_rad)", "up = math.sin(el_rad) ** 1.1"))
+    (departure,) = validate(FADE, "twinkle.py:fade_depth").departures
+    assert (departure.variable, departure.fix.line) == ("up", departure.line)
+    assert set(departure.equations) == {"P.618-14:43", "P.618-14:47"}
+    paste(departure)
+    assert validate(FADE, "twinkle.py:fade_depth").ok
+
+
+def test_a_slip_that_no_edit_of_ours_gives_is_quoted_from_their_line(theirs):
+    theirs("twinkle.py", ("ghz / path", "ghz / (800 + 3 * ghz)"))
+    (departure,) = validate(FADE, "twinkle.py:fade_depth").departures
+    assert departure.text == "It has 800 + 3 * ghz where P.618-14:46 has L."
+
+
+TERMS = """
+import numpy as np
+
+def profile(h, wind, ground_cn2):
+    high = 0.00594 * (wind / 27) ** 2 * (1e-5 * h) ** 10 * np.exp(-h / 1000)
+    middle = 2.7e-16 * np.exp(-h / 1500)
+    low = ground_cn2 * np.exp(-h / 100)
+    return high + middle + low
+"""
+
+
+def test_of_a_formula_in_several_statements_the_one_that_differs_is_named(folder):
+    (folder / "terms.py").write_text(TERMS)
+    (departure,) = validate(PROFILE, "terms.py:profile").departures
+    assert (departure.variable, departure.kind) == ("high", "other reading")
+
+
+RYTOV = """
+import numpy as np
+from scipy.integrate import quad
+
+def cn2(h, wind, ground):
+    return 8.148e-56 * wind**2 * h**10 * np.exp(-h / 1000) + 2.7e-16 * np.exp(-h / 1500) + ground * np.exp(-h / 100)
+
+def variance(wavelength_m, elevation_rad, antenna_height, rms_wind, ground_cn2):
+    k = 2 * np.pi / wavelength_m
+    def weighted(h):
+        return cn2(h, rms_wind, ground_cn2) * (h - antenna_height) ** (5 / 6)
+    sec = 1 / np.sin(elevation_rad)
+    return 2.25 * k ** (7 / 6) * sec ** (11 / 6) * quad(weighted, antenna_height, 2e4, epsabs=0, epsrel=1e-12)[0]
+"""
+
+
+def test_a_rounded_constant_beside_an_integral_is_quoted_with_its_value_and_can_be_pasted(folder, paste):
+    """The witness is (4b) itself: 1.924e8 in micrometres is 19.24 in metres, over (2π)^(7/6) for the wavenumber."""
+    (folder / "rytov.py").write_text(RYTOV)
+    (departure,) = validate(VARIANCE, "rytov.py:variance").departures
+    assert departure.kind == "numerical" and "It has 2.25 " in departure.text
+    assert f"{19.24 / (2 * math.pi) ** (7 / 6):.5g}" in departure.text
+    paste(departure)
+    assert validate(VARIANCE, "rytov.py:variance", rtol=1e-7).ok
+
+
+def test_a_wrong_weight_is_named_in_the_integrand_and_not_at_the_integral(folder):
+    (folder / "rytov.py").write_text(RYTOV.replace("(h - antenna_height) **", "h **"))
+    assert lines_named(validate(VARIANCE, "rytov.py:variance")) == {11, 13}
+
+
+ANONYMOUS = """function s = rytov(lambda, el_deg, h0, wind, Cn0)
+  cn2 = @(h) 8.148e-56*wind^2*h.^10.*exp(-h/1000) + 2.7e-16*exp(-h/150) + Cn0*exp(-h/100);
+  total = integral(@(h) cn2(h).*(h - h0).^(5/6), h0, 20000, 'AbsTol', 0, 'RelTol', 1e-12);
+  s = 19.24*total/(lambda^(7/6)*sind(el_deg)^(11/6));
+end
+"""
+
+
+@needs_octave
+def test_a_slip_is_found_in_an_anonymous_function_under_an_integral(folder):
+    (folder / "rytov.m").write_text(ANONYMOUS)
+    (departure,) = validate(VARIANCE, "rytov.m").departures
+    assert (departure.line, departure.equation) == (2, "P.1621-2:6") and "150 " in departure.text
+
+
+class Held:
+    def __init__(self, values):
+        self.values = values
+
+
+def term_of(tree, **variables):
+    held = {name: Held(values) for name, values in variables.items()}
+    return Reader(held.get, lambda *_: None).term(tree)
+
+
+def test_matlab_is_read_as_the_same_arithmetic():
+    term = term_of(
+        from_matlab("2.*lambda(:).^2 ./ sind(x(mask)) - (x ~= 30)"), x=np.array([30.0, 90]), **{"lambda": 3.0}
+    )
+    assert term.value(lambda held: held.values, {}) == pytest.approx([36, 17])
+
+
+def test_what_is_not_plain_arithmetic_has_no_value_and_is_not_run(folder):
+    term = term_of(ast.parse("2 * open('made', 'w').write(x)", mode="eval").body, x=1.0)
+    assert np.isnan(term.value(lambda held: held.values, {})) and not list(folder.iterdir())
+
+
+def test_a_term_is_solved_for():
+    whole, seen = term_of(ast.parse("(3 * sqrt(x) + 1) ** 2", mode="eval").body, x=1.0), {}
+    whole.value(lambda held: held.values, seen)
+    (x,) = (term for term in whole.within() if term.variable)
+    assert solved(whole, x, 49.0, seen) == pytest.approx(4)
