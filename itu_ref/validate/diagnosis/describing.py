@@ -16,6 +16,7 @@ from .findings import Finding
 from .fixes import Fix
 from .guesses import Guess
 from .locating import Place, culprits_of
+from .problem import is_plain
 
 COARSE = 0.05  # the relative error up to which a sum may pass for an integral
 
@@ -126,6 +127,8 @@ def _of_a_guess(finding: Finding, guess: Guess) -> tuple[Cause, str]:
                 f"It works as if it had {guess.value:.8g} for the {guess.subject} of {ids}: a matter of rounding.",
             )
         return Cause.SLIP, f"It {verb} {near}{guess.value:.12g} where {ids} has {guess.subject}."
+    if guess.kind is Kind.IGNORED and not is_plain(guess):
+        return Cause.IGNORED, f"{guess.text} That value is fitted, and would take in any wrong constant here."
     dropped = _dropped(finding) if guess.kind in (Kind.EDITION, Kind.FORMULA) else []
     if len(dropped) > 1:
         return Cause.LEFT_OUT, f"{guess.text} That leaves out {', '.join(dropped)}."

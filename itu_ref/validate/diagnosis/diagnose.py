@@ -220,7 +220,8 @@ class _Diagnoser:
             return entry, self.effect(evidence.spread(evidence.run.varied(guess=revision).result))
         users = evidence.sheet.users(key_of(profile.equation))
         caused = [other for other in outer if not other.guess and not set(users).isdisjoint(other.region)]
-        outer[:] = [other for other in outer if other not in caused]
+        # One whose own line has a number that the method lacks departs by itself too.
+        outer[:] = [other for other in outer if other not in caused or any(other.culprits.values())]
         return entry, self.effect(results_with(evidence, caused) if caused else self.theirs)
 
     def _not_yet_named(self, evidence: Evidence, entries: Sequence[Described], has_rest: bool) -> Iterator[Departure]:

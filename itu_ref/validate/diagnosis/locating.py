@@ -153,7 +153,8 @@ def _first_to_go_wrong(finding: Finding) -> Column | None:
         return None
     values = (x for step in finding.region if step.equation for x in finding.run.parts(step).values())
     parts = [x for x in values if np.shape(x) == finding.rows.shape and x.dtype != bool]
-    for column in (c for c in finding.behind[::-1] if c.reads and not (c.is_constant or c.is_parameter)):
+    known = (column for column in finding.behind[::-1] if np.isfinite(column.values[finding.rows]).all())
+    for column in (column for column in known if column.reads and not (column.is_constant or column.is_parameter)):
         for same in (np.isclose(abs(part), abs(column.values), 1e-8, 0) for part in parts):
             if same[agreeing].mean() > 0.9 and same[finding.rows].mean() < 0.1:
                 return column

@@ -76,9 +76,10 @@ class Mended:
         return any(self.offers.is_plain(column, offer, trial) for offer in own)
 
     def _steps(self) -> dict[Step, Column]:
-        """The variable that holds each step. Of several, the first that is mended, or else the first."""
+        """The variable that holds each step. Of several, the last that is wrong, or else the first."""
         found: dict[Step, Column] = {}
-        for column in sorted(self.flow.columns, key=lambda column: self.trial.is_right(column)):
+        wrong = [column for column in self.flow.columns[::-1] if not self.trial.is_right(column)]
+        for column in (*wrong, *self.flow.columns):
             piece = self.trial.piece_of(column)
             if not (piece and piece.unit) or piece.step.is_branch or piece.is_constant:
                 continue
