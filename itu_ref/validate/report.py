@@ -130,7 +130,7 @@ def departure_text(report: Report, departure: Departure) -> str:
 def departure_lines(report: Report, departure: Departure) -> list[str]:
     """Their line, our equation and the fix. Without their source, what their formula seems to be."""
     guessed = next((found for found in report.explanations if found.equations[:1] == (departure.equation,)), None)
-    if guessed and guessed.formulas and not departure.source:
+    if guessed and guessed.formulas and not departure.source and not departure.argument:
         lines = formula_lines(guessed)
     else:
         lines = [

@@ -1,4 +1,4 @@
-"""Faults that lie inside a step, spoil several, or follow one another. Only the lines that were changed may be named."""
+"""Faults that lie inside a step, spoil several, or follow one another. Only the changed lines may be named."""
 
 import ast
 import math
@@ -149,3 +149,27 @@ def test_a_term_is_solved_for():
     whole.value(lambda held: held.values, seen)
     (x,) = (term for term in whole.within() if term.variable)
     assert solved(whole, x, 49.0, seen) == pytest.approx(4)
+
+
+NEAREST_ROW = """
+ROWS = {10: (0.011, 1.26), 20: (0.085, 1.0), 30: (0.22, 0.93), 40: (0.41, 0.85)}
+
+def per_km(f_ghz, rain_rate):
+    k, alpha = ROWS[min(ROWS, key=lambda row: abs(row - f_ghz))]
+    return k * rain_rate**alpha
+"""
+
+
+def test_coefficients_from_a_row_are_named_and_not_the_line_that_uses_them(theirs):
+    ours = "p838.specific_attenuation.raw(frequency=f_ghz, rain_rate=r001, elevation=el, tilt=TILTS[pol])"
+    file = theirs("downpour.py", (f"per_km = {ours}", "gamma = per_km(f_ghz, r001)"), more=NEAREST_ROW)
+    file.write_text(file.read_text().replace("* per_km", "* gamma").replace("per_km * wet", "gamma * wet"))
+    named = {departure.source for departure in validate(RAIN, "downpour.py:rain_loss").departures if departure.line}
+    assert len(named) == 1 and "ROWS[" in named.pop()
+
+
+def test_of_several_things_returned_one_that_the_others_are_made_from_is_not_taken_for_the_result(theirs):
+    """The result is made far too large, so that the other is the nearer."""
+    both = "near = base * 25\n    return {'y': near, 'x': 6 * near / base / 25 * times * spread}"
+    theirs("twinkle.py", ("return times * spread", both))
+    assert validate(FADE, "twinkle.py:fade_depth", diagnose=False).wiring["result"].startswith("return.x")

@@ -43,6 +43,12 @@ class Column:
     def is_parameter(self) -> bool:
         return all(site.is_parameter for site in self.sites)
 
+    @property
+    def function(self) -> str:
+        """The name of the function in which it is set."""
+        function = self.call[-1][0] if self.call else None
+        return getattr(function, "co_name", None) or getattr(function, "name", "")
+
     @cached_property
     def upstream(self) -> set["Column"]:
         found: set[Column] = set()

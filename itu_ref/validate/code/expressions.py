@@ -198,8 +198,9 @@ def factors_of(term: Term) -> Iterator[Term]:
         yield term
 
 
-def is_a_copy(term: Term) -> bool:
-    return term.variable is not None or (term.function is _same and is_a_copy(term.parts[0]))
+def copied(term: Term) -> Variable | None:
+    """The variable whose value it is, if it does no arithmetic."""
+    return copied(term.parts[0]) if term.function is _same else term.variable
 
 
 def solved(whole: Term, part: Term, value: Any, seen: dict[Term, Any]) -> Any:

@@ -26,7 +26,7 @@ from ...core.records.revision import Revision
 from ...core.runtime import sampling
 from ...core.runtime.plan import plan_for
 from .. import regions, rounding
-from ..code.program import Source
+from ..code.program import Site, Source
 from ..steps import key_of
 from ..submission import Submission
 from ..tolerance import agree
@@ -291,12 +291,22 @@ def _is_a_remainder(evidence: Evidence, entry: Described) -> bool:
         return False
     if finding.guess or not finding.step.equation or entry.cause not in (Cause.UNNAMED, Cause.IGNORED, Cause.TABLE):
         return False
+    if entry.cause is Cause.UNNAMED and entry.place and _is_only_at_corners(evidence, finding, entry.place.site):
+        return True
     is_result = finding.step is evidence.sheet.result
     if entry.cause is Cause.TABLE and not is_result and entry.place:
         return False
     home = evidence.sheet.plan.record.recommendation
     own = [step for step in finding.in_doubt if is_result or (step.equation and step.equation.recommendation is home)]
     return len(own) > 2 or not entry.place
+
+
+def _is_only_at_corners(evidence: Evidence, finding: Finding, site: Site) -> bool:
+    """A line that is right on all ordinary links, and treats no case apart, more likely inherits what it gives."""
+    if not evidence.is_ordinary.any() or finding.rows[evidence.is_ordinary].any() or finding.is_a_bypass:
+        return False
+    is_code = finding.match.column.reads is not None
+    return is_code and not (site.within or site.can_clamp or site.sets_a_part or finding.step is evidence.sheet.result)
 
 
 def _distinct(guesses: Sequence[Guess]) -> list[Guess]:

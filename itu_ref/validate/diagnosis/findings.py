@@ -75,6 +75,8 @@ class Finding:
         theirs, ours = self.match.values[self.rows], self.expected[self.rows]
         if np.median(abs(theirs / ours - 1)) > 0.5 or self.rows.mean() < 0.15:
             return False
+        if self.match.column in self.walk.formulas:
+            return False
         is_stepped = 4 * len(np.unique(theirs)) < len(np.unique(ours))
         return is_stepped or any(site.looks_up for column in (self.match.column, *self.behind) for site in column.sites)
 

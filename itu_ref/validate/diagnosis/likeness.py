@@ -8,6 +8,7 @@ import numpy as np
 
 from ...core.notation.naming import letters
 from ..code.columns import Column
+from ..code.program import RETURN
 from ..steps import Step
 from ..units import usual_units
 from ..wiring.hints import name_score
@@ -57,9 +58,13 @@ def is_named_like(argument: Step, column: Column) -> bool:
     """Not so if it sounds more like another of the method's arguments."""
     if argument.equation or column.samples is not None:
         return False
-    own, method = name_score(column.variable, argument.symbol), argument.scope.owner
+    is_opaque = column.statements and not any(statement.recipes for statement in column.statements)
+    if column.is_constant and is_opaque and not column.is_parameter and np.nanmax(column.values) == 1:
+        return False  # a count, as of the altitudes that they were given
+    name = column.function if column.variable == RETURN else column.variable
+    own, method = name_score(name, argument.symbol), argument.scope.owner
     others = (symbol for symbol in (method.arguments if method else ()) if symbol != argument.symbol)
-    return own >= 2.5 and all(name_score(column.variable, other) < own + 2 for other in others)
+    return own >= 2.5 and all(name_score(name, other) < own + 2 for other in others)
 
 
 def _hint(evidence: Evidence, step: Step, column: Column, ours: set[float], is_near: bool) -> float:

@@ -34,6 +34,10 @@ class Place(NamedTuple):
 def _usual_site(column: Column, rows: np.ndarray, past_copies: bool = True) -> Site | None:
     """The statement that gave the value in most of these rows."""
     sites = column.origins if past_copies else column.setters
+    if not past_copies and column.origins:  # a statement that only reshapes the variable is not the one that sets it
+        sites = [
+            origin if origin in column.sites else site for site, origin in zip(sites, column.origins, strict=False)
+        ]
     counts = Counter(site for row in np.flatnonzero(rows) if sites and (site := sites[row]))
     usual = max(counts, key=counts.__getitem__, default=column.sites[-1] if column.sites else None)
     if usual and column.variable in usual.reads:  # it only adds to a value that is wrong by itself in other rows

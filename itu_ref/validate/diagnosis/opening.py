@@ -80,7 +80,9 @@ class Opener:
             for other in step.inputs
             if other.equation and not other.is_branch
         }
-        for other in (other for other in held if other in run.pins):
+        # So too where they clamp an argument for one step only, and use it as it was given for this one.
+        given = (other for other in step.inputs if not other.equation and other not in self.evidence.lacking)
+        for other in (other for other in (*held, *given) if other in run.pins):
             right = self.evidence.spread(run.computed(other))
             found |= is_close(run.varied({**held, other: right}).computed(step), match.values, allowed)
         return found

@@ -14,7 +14,7 @@ import numpy as np
 
 from ...core.notation.naming import letters
 from ..code.columns import Column
-from ..code.program import RETURN
+from ..code.program import RETURN, SHORT
 from ..steps import Step
 from ..units import usual_units
 from ..worksheet import Run, all_parts
@@ -63,6 +63,8 @@ class StandIns:
     def _judged(self, step: Step, column: Column) -> bool:
         if not column.sites:  # a value that we assume for them
             return True
+        if column.is_constant and "." in column.variable and len(column.sites[0].numbers) > SHORT:
+            return False  # one cell of a table
         if not self.is_free(step, column) or self._is_named_otherwise(step, column):
             return False
         if step in self.evidence.lacking and column.is_constant and not self.is_named(step, column):

@@ -37,6 +37,7 @@ class Walk:
         """With `is_older`, the run is that of an older method already."""
         self.evidence, self.sheet, self.run = evidence, evidence.sheet, run
         self.pins, self._is_older = dict(pins or {}), is_older
+        self.formulas: set[Column] = set()  # that mending shows to be plain arithmetic on inputs that are right
         self._followed: set[str] = set()
         self.matches = self._matched(run, self.pins)
         self.stand_ins = StandIns(evidence, run, self.matches, self.pins)
@@ -111,6 +112,9 @@ class Walk:
                 ].all():
                     run, pins[step] = run.varied({step: theirs}), match
         self.pin(pins)
+        for fault in (fault for fault in mended.faults if fault.is_proven and not fault.column.is_constant):
+            if all(statement.recipes and not statement.site.looks_up for statement in fault.column.statements):
+                self.formulas.add(self.evidence.first_of.get(fault.column, fault.column))
 
     def agrees(self, step: Step) -> bool:
         return step in self.matches and self.matches[step].is_whole

@@ -259,7 +259,9 @@ class Search:
                 if is_converted:
                     score += 2.0  # they had it in our form before they converted it
                 if len(returned) > 1:
-                    score -= 6.0 * self._earliness(results)
+                    score -= 6.0 * self._earliness(results) + 3.0 * _yet_to_come(traces, returned, path)
+                if _runs_against(results, self.probes.reference):  # as a transmittance does against a loss
+                    score -= 2.0
                 yield Option(form.text, "", score, is_guess and not is_converted), results
 
     def _earliness(self, results: Any) -> float:
@@ -310,6 +312,21 @@ class Search:
         if np.allclose(results, self.probes.reference, 1e-7, 0):
             return CONFORMS
         return _merit(float(self._errors(results).mean())) - 3.0 * self.scatter(results)
+
+
+def _yet_to_come(traces: Sequence[Trace], returned: Mapping[str, Any], path: str) -> float:
+    """Of the returned numbers, the share that their code works out later than this one. A result comes last."""
+    events = [event for event in traces[0].events if isinstance(event, Assigned)]
+    values = [x for event in events for x in event.leaves.values() if isinstance(x, float)]
+    first = {other: values.index(x[0]) for other, x in returned.items() if x[0] in values}
+    return sum(at > first[path] for at in first.values()) / len(first) if path in first else 0.0
+
+
+def _runs_against(results: Any, reference: Any) -> bool:
+    known = np.isfinite(results + reference)
+    if known.sum() < 4 or not (np.ptp(results[known]) and np.ptp(reference[known])):
+        return False
+    return bool(np.corrcoef(results[known], reference[known])[0, 1] < -0.9)
 
 
 def _merit(decades: float) -> float:

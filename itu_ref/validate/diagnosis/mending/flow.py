@@ -8,13 +8,17 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from ...code.columns import Column
-from ...code.expressions import is_a_copy
-from ...code.statements import Statement
+from ...code.expressions import copied
+from ...code.statements import Read, Statement
 
 
 def is_passed_on(column: Column) -> bool:
-    """Whether it only takes another variable's value."""
-    return all(s.recipes and all(is_a_copy(recipe.term) for recipe in s.recipes) for s in column.statements)
+    """Whether it only takes another variable's value. To choose between two variables is more than that."""
+    if not all(statement.recipes for statement in column.statements):
+        return False
+    sources = [copied(recipe.term) for statement in column.statements for recipe in statement.recipes]
+    names = {source.options[0].name for source in sources if isinstance(source, Read)}
+    return all(sources) and len(names - {column.variable}) <= 1
 
 
 class Flow:

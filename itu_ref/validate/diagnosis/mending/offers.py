@@ -34,11 +34,17 @@ class Offers:
         statements = (statement for column in self.flow.columns for statement in column.statements)
         in_use = {earlier for statement in statements if statement.recipes for earlier in statement.earlier()}
         used = (column for column in bench.quantities if not in_use.isdisjoint(column.statements))
-        self.changeable = {c for c in used if bench.recording.finals(c) and not self._is_from_a_row(c)}
+        self.changeable = {c for c in used if bench.recording.finals(c) and not self._is_a_knot(c)}
         self._made: dict[object, list[Offer]] = {}
 
+    def _is_a_knot(self, column: Column) -> bool:
+        """A table's row that is used beside its neighbour is near the value between them, and would be taken for it."""
+        beside = (other for reader in self.flow.readers[column] for other in self.flow.reads[reader])
+        rows = (other for other in beside if other is not column and self._is_from_a_row(other))
+        is_near = any(0.2 < np.nanmedian(other.values / column.values) < 5 for other in rows)
+        return self._is_from_a_row(column) and is_near
+
     def _is_from_a_row(self, column: Column) -> bool:
-        """A table's row is near the value that is then interpolated, and would be taken for it."""
         if any(site.looks_up and not site.interpolates and not site.sets_a_part for site in column.sites):
             return not column.is_constant and not any(statement.recipes for statement in column.statements)
         return is_passed_on(column) and any(map(self._is_from_a_row, self.flow.reads[column]))
@@ -88,8 +94,8 @@ class Offers:
         step = offer.piece.step
         if is_passed_on(column) or not offer.piece.unit or not (step.equation or step in self.bench.evidence.lacking):
             return False
-        if column.is_constant and step in self.bench.resemblance.named(column):
-            return not step.equation or offer.likeness > _LEAST + 0.2
+        if step in self.bench.resemblance.named(column) and (column.is_constant or not step.equation):
+            return offer.likeness > _LEAST + 0.2 or (column.is_constant and not step.equation)
         own = (column, *trial.doubted_behind(column))
         # A sum in place of an integral never equals it.
         is_wrong = step.integral is not None or any(foreign_numbers(other, self.pieces.numbers) for other in own)

@@ -52,6 +52,8 @@ def repair_of(column: Column, target: Any, replay: Replay, pieces: Pieces) -> Re
         known = needed[np.isfinite(needed)]
         if 2 * len(known) < rows.sum() or np.isclose(needed, seen[term], 1e-6, 0)[rows].all():
             continue
+        if np.isclose(needed, target, EXACT, 0)[rows].all():  # it is the whole, but for a conversion or a clamp
+            continue
         if np.ptp(known) <= 1e-7 * abs(known[0]) and np.ptp(seen[term]) == 0:
             # Any factor of a product would do, so it must be one that the method lacks.
             if abs(number := float(np.max(seen[term]))) in foreign and not np.isclose(known[0], 1):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...code.columns import Column
-from ...code.expressions import Term, is_a_copy
+from ...code.expressions import Term, copied
 from ...code.statements import Read, Statement
 from ..evidence import EXACT, is_close
 from .flow import is_passed_on
@@ -65,7 +65,7 @@ class Search:
 
     def _ahead(self, column: Column) -> list[Statement]:
         later = (statement for statement in self.bench.recording.after(column) if statement in self._statements)
-        working = (s for s in later if not s.recipes or not all(is_a_copy(recipe.term) for recipe in s.recipes))
+        working = (s for s in later if not s.recipes or not all(copied(recipe.term) for recipe in s.recipes))
         return list(islice(working, _AHEAD))
 
     def _proof(self, trial: Trial, column: Column, tried: Any) -> Any:
