@@ -1,5 +1,6 @@
 """What a difference costs on ordinary links."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -72,4 +73,13 @@ def results_with(evidence: Evidence, findings: list[Finding]) -> Any:
     for finding in findings:
         values = evidence.spread(_alone(evidence, finding))
         pins[finding.step] = np.where(finding.rows, values, pins[finding.step]) if finding.step in pins else values
-    return evidence.spread(evidence.run.varied(pins).result)
+    apart = {step: evidence.run.value(step) for finding in findings for step in _worked_out_apart(evidence, finding)}
+    return evidence.spread(evidence.run.varied(apart | pins).result)
+
+
+def _worked_out_apart(evidence: Evidence, finding: Finding) -> Iterator[Step]:
+    """Steps that read this one in our method and not in their code, as α does k where each has a fit of its own."""
+    column, pins = finding.match.column, finding.walk.pins
+    for reader in evidence.sheet.readers(finding.step) if finding.step.equation and not finding.part else ():
+        if reader in pins and column is not pins[reader].column and not evidence.feeds(column, pins[reader].column):
+            yield reader

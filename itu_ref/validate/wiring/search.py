@@ -259,7 +259,7 @@ class Search:
                 if is_converted:
                     score += 2.0  # they had it in our form before they converted it
                 if len(returned) > 1:
-                    score -= 6.0 * self._earliness(results) + 3.0 * _yet_to_come(traces, returned, path)
+                    score -= 6.0 * self._earliness(results) + 4.0 * _yet_to_come(traces[0], returned[path][0])
                 if _runs_against(results, self.probes.reference):  # as a transmittance does against a loss
                     score -= 2.0
                 yield Option(form.text, "", score, is_guess and not is_converted), results
@@ -314,12 +314,11 @@ class Search:
         return _merit(float(self._errors(results).mean())) - 3.0 * self.scatter(results)
 
 
-def _yet_to_come(traces: Sequence[Trace], returned: Mapping[str, Any], path: str) -> float:
-    """Of the returned numbers, the share that their code works out later than this one. A result comes last."""
-    events = [event for event in traces[0].events if isinstance(event, Assigned)]
-    values = [x for event in events for x in event.leaves.values() if isinstance(x, float)]
-    first = {other: values.index(x[0]) for other, x in returned.items() if x[0] in values}
-    return sum(at > first[path] for at in first.values()) / len(first) if path in first else 0.0
+def _yet_to_come(trace: Trace, value: float) -> float:
+    """The share of their variables that are still to be worked out once a value is known. A result comes late."""
+    events = (event for event in trace.events if isinstance(event, Assigned) and not event.site.is_parameter)
+    values = list(dict.fromkeys(x for event in events for x in event.leaves.values() if isinstance(x, float)))
+    return 1 - (values.index(value) + 1) / len(values) if value in values else 0.0
 
 
 def _runs_against(results: Any, reference: Any) -> bool:
