@@ -287,8 +287,8 @@ def _revision_of(finding: Finding) -> Revision | None:
 def _is_a_remainder(evidence: Evidence, entry: Described) -> bool:
     """A difference without a name accuses no line, if many of the method's equations lie behind it or we see none."""
     finding = entry.finding
-    if culprits_of(finding):
-        return False
+    if culprits_of(finding) or (finding.fault and finding.step is not evidence.sheet.result):
+        return False  # mending knows its statements, however many of our steps they fold together
     if finding.guess or not finding.step.equation or entry.cause not in (Cause.UNNAMED, Cause.IGNORED, Cause.TABLE):
         return False
     if entry.cause is Cause.UNNAMED and entry.place and _is_only_at_corners(evidence, finding, entry.place.site):

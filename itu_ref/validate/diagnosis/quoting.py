@@ -7,7 +7,7 @@ from ..code.expressions import text_of
 from ..code.program import RETURN, Language
 from .edits import Kind
 from .findings import Finding
-from .locating import Place
+from .locating import Place, culprits_of
 from .mending.pieces import Piece
 from .mending.repairs import Repair
 from .problem import digits_in
@@ -45,7 +45,8 @@ def _of_a_part(column: Column, part: Piece) -> str:
 
 def of_the_culprits(finding: Finding) -> str:
     """What the statements that mending points to show. Empty if that is no more than that the step differs."""
-    by_line = {column.sites[-1].line: numbers[:4] for column, numbers in finding.culprits.items() if numbers}
+    places = (place for place in culprits_of(finding) if finding.culprits[place.column])
+    by_line = {place.line: finding.culprits[place.column][:4] for place in places}
     listed = "; ".join(f"{', '.join(f'{x:g}' for x in by_line[line])} (line {line})" for line in sorted(by_line))
     foreign = f" These numbers of yours are not in the method: {listed}." if listed else ""
     if finding.fault and finding.part:

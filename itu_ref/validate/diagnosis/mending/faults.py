@@ -52,28 +52,17 @@ class Mended:
 
     def __init__(self, evidence: Evidence, run: Run, returned: Column) -> None:
         bench, meant = Bench(evidence, run, returned), _meant(evidence, returned)
-        search = Search(bench)
         self.evidence, self.returned, self.flow, self.rows = evidence, returned, bench.flow, bench.rows
-        self.offers = search.offers
-        self.trial = trial = search.best({returned: meant} if meant else {})
+        self.trial = trial = Search(bench).best({returned: meant} if meant else {})
         self.steps = self._steps()
         wrong = (column for column in self.flow.columns if column in trial.mends and not trial.is_right(column))
-        self.faults = [self._fault(column) for column in wrong if self._is_sure(column)]
+        self.faults = [self._fault(column) for column in wrong]
 
     def _fault(self, column: Column) -> Fault:
         trial, piece = self.trial, self.trial.mends[column]
         is_given = not piece.step.equation and piece.step not in self.evidence.lacking
         is_a_step = bool(piece.unit) and not is_given and not piece.step.is_branch
         return Fault(column, piece, is_a_step, not trial.doubted_behind(column), ~trial.agrees(column, piece))
-
-    def _is_sure(self, column: Column) -> bool:
-        """Whether a mended variable is surely what it was taken for: by what follows from it, or by its looks."""
-        trial = self.trial
-        working = [user for user in trial.users(column) if not is_passed_on(user)]
-        if not working or trial.is_right(column) or any(map(trial.is_right, working)):
-            return True
-        own = (offer for offer in self.offers.to(column, trial) if offer.piece is trial.mends[column])
-        return any(self.offers.is_plain(column, offer, trial) for offer in own)
 
     def _steps(self) -> dict[Step, Column]:
         """The variable that holds each step. Of several, the last that is wrong, or else the first."""
@@ -83,8 +72,7 @@ class Mended:
             piece = self.trial.piece_of(column)
             if not (piece and piece.unit) or piece.step.is_branch or piece.is_constant:
                 continue
-            is_step = piece.step.equation or (piece.step in self.evidence.lacking and column in self.trial.mends)
-            if is_step and (column not in self.trial.mends or self._is_sure(column)):
+            if piece.step.equation or (piece.step in self.evidence.lacking and column in self.trial.mends):
                 found.setdefault(piece.step, column)
         return found | {self.evidence.sheet.result: self.returned}
 

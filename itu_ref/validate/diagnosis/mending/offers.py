@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...code.columns import Column
+from ..likeness import numbers_in
 from .flow import is_passed_on
-from .numbers import foreign_numbers
+from .numbers import foreign_numbers, numbers_of
 from .pieces import Piece
 from .trial import Bench, Trial
 
@@ -90,10 +91,12 @@ class Offers:
         return is_open & (pieces.is_whole | pieces.is_constant | pieces.is_short)  # as is the sine of a frozen angle
 
     def is_plain(self, column: Column, offer: Offer, trial: Trial) -> bool:
-        """Whether a variable looks so like a step that nothing need confirm it."""
+        """Whether a variable looks so like a piece that nothing need confirm it."""
         step = offer.piece.step
-        if is_passed_on(column) or not offer.piece.unit or not (step.equation or step in self.bench.evidence.lacking):
+        if is_passed_on(column) or not (step.equation or step in self.bench.evidence.lacking):
             return False
+        if not offer.piece.unit:  # parts are many, so it must share their constants too
+            return offer.likeness > _PLAIN_IF_WRONG and len(numbers_in(offer.piece.text) & numbers_of(column)) > 1
         if step in self.bench.resemblance.named(column) and (column.is_constant or not step.equation):
             return offer.likeness > _LEAST + 0.2 or (column.is_constant and not step.equation)
         own = (column, *trial.doubted_behind(column))

@@ -99,8 +99,9 @@ class Search:
         merits, is_right = {}, trial.is_right(column)
         for offer, proof in zip(offers, after, strict=True):
             gain, step = proof - before, offer.piece.step
-            is_plain = gain >= 0 and not is_right and step not in taken and self.offers.is_plain(column, offer, trial)
-            if is_plain and step in self.bench.resemblance.named(column):
+            is_free = not (is_right or (offer.piece.unit and step in taken))
+            is_plain = gain >= 0 and is_free and self.offers.is_plain(column, offer, trial)
+            if is_plain and offer.piece.unit and step in self.bench.resemblance.named(column):
                 return offer.piece
             if is_plain or gain > _proof_needed(offer, is_right):
                 # Beyond one step that comes right, more proof counts less than looks.
@@ -206,4 +207,12 @@ class Search:
         for column in [column for column in trial.mends if column is not self.bench.returned]:
             if column in trial.mends and not all(map(trial.is_right, trial.users(column))):
                 trial = self._better(trial, trial.without([column]))
-        return trial
+        return trial.without([column for column in self._wrong(trial) if not self._is_sure(trial, column)])
+
+    def _is_sure(self, trial: Trial, column: Column) -> bool:
+        """Whether a mended variable is surely what it was taken for: by what follows from it, or by its looks."""
+        working = [user for user in trial.users(column) if not is_passed_on(user)]
+        if not working or any(map(trial.is_right, working)):
+            return True
+        own = (offer for offer in self.offers.to(column, trial) if offer.piece is trial.mends[column])
+        return any(self.offers.is_plain(column, offer, trial) for offer in own)
