@@ -44,6 +44,11 @@ class Column:
         return all(site.is_parameter for site in self.sites)
 
     @property
+    def is_a_cell(self) -> bool:
+        """Of a table of numbers that is written out."""
+        return self.is_constant and "." in self.variable and bool(self.sites) and len(self.sites[0].numbers) > 4
+
+    @property
     def function(self) -> str:
         """The name of the function in which it is set."""
         function = self.call[-1][0] if self.call else None

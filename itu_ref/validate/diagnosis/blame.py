@@ -23,7 +23,8 @@ _OF_A_CHOICE = (Kind.BOUNDARY, Kind.BRANCH, Kind.CONDITION, Kind.CLAMP, Kind.EDI
 def with_fault(finding: Finding, fault: Fault, mended: Mended) -> Finding:
     """The fault's own statement is to blame, unless the doubted ones before it show more."""
     culprits = mended.strangers(fault.column)
-    if fault.is_proven or not (culprits or fault.is_a_step):
+    is_read = all(statement.recipes for statement in fault.column.statements)  # and not a call that we cannot see into
+    if (fault.is_proven and is_read) or not (culprits or fault.is_a_step):
         culprits = {fault.column: culprits.get(fault.column, [])}
     repair = mended.repair(fault) if not fault.is_a_step or fault.piece.step is finding.step else None
     return _with_culprits(replace(finding, fault=fault, repair=repair), culprits, fault.column, mended)
@@ -46,6 +47,8 @@ def _is_borne_out(finding: Finding) -> bool:
 def blamed(finding: Finding, mended: Mended) -> Finding | None:
     """With the statements that mending points to. None if it clears them all."""
     column = mended.own(finding.match.column)
+    if column and finding.step.equation and column.is_parameter and len(column.call) == 1 and not column.is_constant:
+        return None  # it is what we gave them
     if not column or not finding.rows[mended.rows].any():  # mending was tried on ordinary links only
         return finding
     if faults := [fault for fault in mended.faults_in(column) if (fault.rows & finding.rows[mended.rows]).any()]:

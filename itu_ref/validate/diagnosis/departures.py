@@ -76,6 +76,8 @@ def _is_alike(a: Described, b: Described) -> bool:
         return True
     if a.place and b.place and a.place.site is b.place.site and not (a.finding.guess or b.finding.guess):
         return not (a.argument or b.argument) or a.argument == b.argument
+    if a.cause is Cause.OLDER and b.finding.earlier and b.finding.is_from_a_table and not b.finding.guess:
+        return any(member.finding.step is b.finding.step for member in (a, *a.alike))  # its table's other rows
     if a.cause is not b.cause:
         return False
     if (

@@ -245,7 +245,7 @@ def _without_a_guess(
         if culprits_of(finding):
             text = quoting.of_the_culprits(finding) or text
         elif place and place.column in finding.behind:
-            text = f"{name} goes wrong{where or ' in some cases'}, and {_name(finding.step)} with it."
+            text = f"{name} goes wrong{where or ' in some cases'}, on the way to our {_name(finding.step)}."
         elif lacking and _may_be_enough(finding):  # their line may well be right
             text = f"That, or something else here, makes this line differ from our {_name(finding.step)}."
             cause, is_vague = Cause.IGNORED, True

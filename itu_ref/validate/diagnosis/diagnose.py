@@ -41,6 +41,7 @@ from .fixes import fix_for
 from .gathering import Gathered, gathered
 from .guesses import Guess
 from .locating import culprits_of, slip_at
+from .mending.flow import is_passed_on
 from .profiles import Profile, profiles
 from .searching import find
 from .verdict import verdict_on
@@ -296,9 +297,18 @@ def _is_a_remainder(evidence: Evidence, entry: Described) -> bool:
     is_result = finding.step is evidence.sheet.result
     if entry.cause is Cause.TABLE and not is_result and entry.place:
         return False
+    if entry.place and not is_result and _is_one_statement(finding):
+        return False
     home = evidence.sheet.plan.record.recommendation
     own = [step for step in finding.in_doubt if is_result or (step.equation and step.equation.recommendation is home)]
     return len(own) > 2 or not entry.place
+
+
+def _is_one_statement(finding: Finding) -> bool:
+    """Whether plain arithmetic leads straight from known variables to this one, so that the fault has one place."""
+    statements = finding.match.column.statements
+    is_plain = bool(statements) and all(statement.recipes for statement in statements)
+    return is_plain and all(column.is_constant or is_passed_on(column) for column in finding.behind)
 
 
 def _is_only_at_corners(evidence: Evidence, finding: Finding, site: Site) -> bool:

@@ -84,6 +84,8 @@ class Finding:
     def passed_on(self) -> list[Step]:
         """The inputs that their code gives in place of the step's value, if it does so wherever it departs."""
         theirs, left, found = self.match.values, self.rows.copy(), []
+        if (left & self.walk.evidence.is_ordinary).sum() > self.walk.evidence.is_ordinary.sum() / 2 > 0:
+            left &= self.walk.evidence.is_ordinary  # at the corners, that input may have a fault of its own
         for step in (step for step in self.step.inputs if step.equation and not step.is_branch):
             if (same := left & is_close(self.run.value(step), theirs, 1e-13 * abs(theirs))).any():
                 found.append(step)

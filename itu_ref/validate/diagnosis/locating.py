@@ -48,7 +48,15 @@ def _usual_site(column: Column, rows: np.ndarray, past_copies: bool = True) -> S
 
 def _at(column: Column, rows: np.ndarray, past_copies: bool = True) -> Place | None:
     site = _usual_site(column, rows, past_copies)
-    return Place(column, site, site.line) if site else None
+    return Place(column, site, _line_in(site, column)) if site else None
+
+
+def _line_in(site: Site, column: Column) -> int:
+    """One item of a returned dict or tuple may have a line of its own."""
+    terms = [recipe.term.node for statement in column.statements for recipe in statement.recipes if recipe.site is site]
+    if site.source.language is Language.PYTHON and "." in column.variable and len(terms) == 1:
+        return getattr(terms[0], "lineno", site.line)
+    return site.line
 
 
 def _copies(evidence: Evidence, finding: Finding) -> list[Column]:

@@ -18,7 +18,7 @@ from ...core.runtime.plan import plan_for
 from ..code.columns import Column
 from ..steps import Step
 from ..units import usual_units
-from ..worksheet import Run, worksheet
+from ..worksheet import FAULTS, Run, worksheet
 from .evidence import EXACT, Evidence, evenly
 from .findings import Finding
 from .likeness import likest
@@ -103,7 +103,11 @@ def _profile(evidence: Evidence, equation: EquationRecord, sampled: Sequence[Col
             for column in (column for column in sampled if heights in made_from[column]):
                 yield _resemblance(run.result, flat[column].values), run, flat[column]
 
-    if not (found := list(tries())):
+    try:
+        found = list(tries())
+    except FAULTS:  # as where the variable counts the rows of a table
+        return None
+    if not found:
         return None
     score, run, column = max(found, key=lambda entry: entry[0])
     if score < 0.3:

@@ -14,7 +14,7 @@ import numpy as np
 
 from ...core.notation.naming import letters
 from ..code.columns import Column
-from ..code.program import RETURN, SHORT
+from ..code.program import RETURN
 from ..steps import Step
 from ..units import usual_units
 from ..worksheet import Run, all_parts
@@ -45,6 +45,8 @@ class StandIns:
         evidence = self.evidence
         if column.reads is not None and column.sites and not evidence.feeds(column, evidence.result):
             return False  # it serves some other result of theirs
+        if evidence.sole_holders.get(column, step) is not step:
+            return False  # its own line is right, and any fault is where it is used
         if column in evidence.inputs:
             return any(match.column is column for other in step.inputs for match in evidence.given.get(other, ()))
         for other, match in self.matches.items():
@@ -63,9 +65,7 @@ class StandIns:
     def _judged(self, step: Step, column: Column) -> bool:
         if not column.sites:  # a value that we assume for them
             return True
-        if column.is_constant and "." in column.variable and len(column.sites[0].numbers) > SHORT:
-            return False  # one cell of a table
-        if not self.is_free(step, column) or self._is_named_otherwise(step, column):
+        if column.is_a_cell or not self.is_free(step, column) or self._is_named_otherwise(step, column):
             return False
         if step in self.evidence.lacking and column.is_constant and not self.is_named(step, column):
             width = np.ptp(step.meaning.span or (0, 1))
@@ -199,10 +199,15 @@ class StandIns:
         found = [(step, abs(x)) for step, _, x in all_parts(self.run) if len(x) == self.evidence.count]
         return [step for step, _ in found], np.array([x for _, x in found]).reshape(-1, self.evidence.count)
 
+    def _telling(self, column: Column) -> Any:
+        """The ordinary cases, if it is set in them. Elsewhere a clamp may hide what it is."""
+        known = np.isfinite(column.values)
+        ordinary = known & self.evidence.is_ordinary
+        return ordinary if len(np.unique(column.values[ordinary])) > 5 else known
+
     def _is_a_part(self, step: Step, column: Column) -> bool:
         """Whether it is a piece of another step's formula, such as cos θ, and not one of this step's own."""
-        steps, parts = self._parts
-        known = np.isfinite(column.values)
+        (steps, parts), known = self._parts, self._telling(column)
         same = np.isclose(parts[:, known], abs(column.values[known]), 1e-8, 0).all(axis=1)
         owners = {owner for owner, is_same in zip(steps, same, strict=True) if is_same}
         own = {step, *(other for other in step.inputs if other.is_branch)}
@@ -210,5 +215,5 @@ class StandIns:
 
     def is_a_piece(self, column: Column) -> bool:
         """Whether it is a piece of any formula of ours. It is then right, whatever else it looks like."""
-        known = np.isfinite(column.values)
+        known = self._telling(column)
         return bool(np.isclose(self._parts[1][:, known], abs(column.values[known]), 1e-8, 0).all(axis=1).any())

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from ..code.columns import Column
+from ..code.program import RETURN
 from ..steps import Step, key_of
 from ..units import Other, usual_units
 from ..worksheet import FAULTS, Run
@@ -106,6 +107,9 @@ class Walk:
         run, pins = self.run, {}
         for step in self.sheet.steps:
             if match := mended.match(step):
+                copies = self.evidence.copies[match.column]
+                if step.equation and sum(not (c.is_parameter or c.variable.startswith(RETURN)) for c in copies) == 1:
+                    self.evidence.sole_holders[match.column] = step
                 ours, theirs = self.evidence.spread(run.computed(step)), match.values
                 if not (is_close(ours, theirs, self.evidence.slack * abs(theirs)) | np.isnan(theirs))[
                     mended.rows

@@ -62,6 +62,8 @@ class Mended:
         trial, piece = self.trial, self.trial.mends[column]
         is_given = not piece.step.equation and piece.step not in self.evidence.lacking
         is_a_step = bool(piece.unit) and not is_given and not piece.step.is_branch
+        if piece.step.equation and (holder := self.steps.get(piece.step)) and self.flow.clamps(holder, column):
+            is_a_step = is_a_step and (trial.is_right(holder) or holder is self.returned)  # or both depart
         return Fault(column, piece, is_a_step, not trial.doubted_behind(column), ~trial.agrees(column, piece))
 
     def _steps(self) -> dict[Step, Column]:

@@ -38,6 +38,11 @@ class Flow:
             self.reads[column] = [other for other in self.reads[column] if other in self.upstream]
             self.upstream[column] = set(self.reads[column]).union(*(self.upstream[c] for c in self.reads[column]))
 
+    def clamps(self, later: Column, column: Column) -> bool:
+        """Whether a variable is only another one held within limits."""
+        varying = [other for other in self.reads[later] if not other.is_constant]
+        return varying == [column] and later.sites[-1].can_clamp
+
     def _read_by(self, column: Column) -> Iterator[Column]:
         for statement in column.statements:
             for earlier in statement.earlier():

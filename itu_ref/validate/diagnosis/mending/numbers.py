@@ -33,6 +33,8 @@ def _is_written(term: Term) -> bool:
     """Whether it is a number, or names one that is not worked out from others."""
     if not isinstance(term.variable, Read):
         return term.number is not None
+    if all(option.site.is_parameter and not option.recipes for option in term.variable.options):
+        return False  # we may have given it ourselves
     recipes = (recipe for option in term.variable.options for recipe in option.recipes)
     return not any(recipe.term.function and any(t.variable for t in recipe.term.within()) for recipe in recipes)
 

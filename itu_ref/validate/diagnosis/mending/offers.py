@@ -34,7 +34,7 @@ class Offers:
         self.bench, self.pieces, self.flow = bench, bench.pieces, bench.flow
         statements = (statement for column in self.flow.columns for statement in column.statements)
         in_use = {earlier for statement in statements if statement.recipes for earlier in statement.earlier()}
-        used = (column for column in bench.quantities if not in_use.isdisjoint(column.statements))
+        used = (c for c in bench.quantities if not (in_use.isdisjoint(c.statements) or c.is_a_cell))
         self.changeable = {c for c in used if bench.recording.finals(c) and not self._is_a_knot(c)}
         self._made: dict[object, list[Offer]] = {}
 

@@ -14,6 +14,7 @@ from typing import Any
 
 import numpy as np
 
+from ....core.records import EquationRecord
 from ...arithmetic import parsed
 from ...steps import Step
 from ...units import Other, usual_units
@@ -129,6 +130,12 @@ def _all(run: Run) -> Iterator[Piece]:
         yield from _of_a_formula(run, step) if step.equation else _of_an_argument(step, run.value(step))
 
 
+def _cells(equation: EquationRecord) -> Iterator[float]:
+    """The numbers in the columns of the tables that it reads."""
+    for name in set(re.findall(r"(?<![\w.])([A-Za-z]\w*)\[", equation.text)):
+        yield from (abs(float(cell)) for cell in equation.names.symbol(name).meaning.values or ())
+
+
 class Pieces:
     """`every` piece has values for all cases. They are compared in some `rows` only."""
 
@@ -153,7 +160,8 @@ class Pieces:
         texts = (run.whole_formula(equation, reading).text for equation in equations for reading in ("", "derived"))
         defaults = (value for step in run.sheet.arguments.values() for value in usual_values(step))
         constants = abs(self.matrix[self.is_constant, 0]).tolist()
-        self.numbers = {*(number for text in texts for number in numbers_in(text)), *defaults, *constants}
+        cells = (cell for equation in equations for cell in _cells(equation))
+        self.numbers = {*(number for text in texts for number in numbers_in(text)), *defaults, *constants, *cells}
 
     def of(self, step: Step | None) -> Any:
         return np.array([piece.step is step for piece in self.every])

@@ -95,7 +95,9 @@ class Search:
             return None
         tried = np.array([present, *(offer.piece.values[self.bench.rows] for offer in offers)])
         before, *after = self._proof(trial, column, tried)
-        taken = {piece.step for piece in map(trial.piece_of, self.flow.columns) if piece and piece.unit}
+        # A step may have a second variable, before the statement that clamps it.
+        holders = (other for other in self.flow.columns if not self.flow.clamps(other, column))
+        taken = {piece.step for piece in map(trial.piece_of, holders) if piece and piece.unit}
         merits, is_right = {}, trial.is_right(column)
         for offer, proof in zip(offers, after, strict=True):
             gain, step = proof - before, offer.piece.step
