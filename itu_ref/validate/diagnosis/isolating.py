@@ -32,6 +32,19 @@ def entangled(mended: Mended) -> dict[Step, list[Fault]]:
     return {step: faults[step] for step, own in parts.items() if own and (len(faults[step]) > 1 or own[0] in shared)}
 
 
+def overlooked(mended: Mended, findings: Sequence[Finding]) -> dict[Step, list[Fault]]:
+    """The steps that mending shows to be wrong, and that no finding has in doubt or accounts for by an input."""
+    seen = {step for finding in findings for step in (finding.step, *(() if finding.guess else finding.region))}
+    edited = {equation for finding in findings if finding.guess for equation in finding.guess.rewrites}
+    found = {}
+    for fault in (fault for fault in mended.faults if fault.is_a_step and fault.rows.mean() > 0.5):
+        step = fault.piece.step
+        is_its_variable = mended.steps.get(step) is fault.column and mended.match(step)
+        if is_its_variable and step.equation not in (None, *edited) and seen.isdisjoint((step, *step.inputs)):
+            found[step] = [fault]
+    return found
+
+
 def repeats(finding: Finding, isolated: Finding) -> bool:
     """The walk may put a fault that spoils several steps down to an argument of them all."""
     is_given = not finding.step.equation and finding.step not in finding.lacking

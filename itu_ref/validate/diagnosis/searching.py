@@ -23,7 +23,7 @@ from .evidence import Evidence, Match, is_close
 from .explaining import Explainer
 from .findings import Finding
 from .guesses import usual_values
-from .isolating import entangled, in_isolation, repeats
+from .isolating import entangled, in_isolation, overlooked, repeats
 from .likeness import Likeness, likest, numbers_in
 from .locating import changed_condition
 from .mending.faults import Fault, mended
@@ -189,6 +189,7 @@ class _Searcher:
             isolated = list(in_isolation(self.isolated, self.mended, self.opener, self.true_run))
             own = (finding for finding in found if not any(repeats(finding, other) for other in isolated))
             found = [*filter(None, (blamed(finding, self.mended) for finding in own)), *isolated]
+            found += in_isolation(overlooked(self.mended, found), self.mended, self.opener, self.true_run)
         return [*found, *self._bypasses()]
 
     def _is_read(self, step: Step, findings: Sequence[Finding]) -> bool:
