@@ -31,6 +31,8 @@ def with_fault(finding: Finding, fault: Fault, mended: Mended) -> Finding:
 
 
 def _with_culprits(finding: Finding, culprits: dict[Column, list[float]], column: Column, mended: Mended) -> Finding:
+    if not culprits and finding.guess and finding.guess.kind is Kind.FACTOR:
+        culprits = mended.strangers(column, is_a_factor=True)
     found = replace(finding, culprits=culprits)
     if not (found.repair or found.part or found.match.unit.offset):
         found = replace(found, repair=mended.repair_by(column, found.expected / found.match.values))

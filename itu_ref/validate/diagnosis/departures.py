@@ -150,8 +150,9 @@ def departure_of(entry: Described, effect: Effect) -> Departure:
     source = place.site.source
     is_code = source.language in (Language.PYTHON, Language.MATLAB)
     text = place.site.text if place.line == place.site.line else source.lines[place.line - 1].strip()
-    # A later step may do without an argument only because it reads one that does.
-    own = (m for m in members if m is entry or m.cause is not Cause.IGNORED or m.finding.fault or not m.finding.guess)
+    # A later step may ignore or clamp an argument only because it reads one that does.
+    inherited = (Cause.IGNORED, Cause.CLAMP)
+    own = (m for m in members if m is entry or m.cause not in inherited or m.finding.fault or not m.finding.guess)
     blamed = (other for member in own for other in (member.place, *culprits_of(member.finding)))
     places = (other for other in blamed if other and other.site.source is source)
     return replace(

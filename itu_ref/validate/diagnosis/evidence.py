@@ -130,6 +130,7 @@ class Evidence:
         self.is_ordinary = np.zeros(self.count, dtype=bool)  # the ordinary links, and cases near them
         self.examined: set[Site] = set()  # the statements of a profile that has had a diagnosis of its own
         self.sole_holders: dict[Column, Step] = {}  # variables that are known to be a step, and are never renamed
+        self.idle: set[Column] = set()  # that are known to have no part in their result
         self._same: dict[tuple[Column, Column], bool] = {}
         self._found: dict[tuple[Step, bytes, bytes], list[Match]] = {}
         self.given = {step: self._as_given(step) for step in self.sheet.arguments.values() if not step.meaning.axis}

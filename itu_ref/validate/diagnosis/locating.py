@@ -295,7 +295,9 @@ def slip_at(evidence: Evidence, finding: Finding) -> Place | None:
     if condition:
         return _in_a_test(place, condition, {abs(guess.value)} if guess.value else set())
     if guess.value and guess.value > 0 and guess.number and numbers_in(repr(guess.value)):
-        return _where_written(guess.value, finding, place)
+        written = _where_written(guess.value, finding, place)
+        # Many a small limit is 1e-6, and the slip is in using one.
+        return place if guess.kind is Kind.CLAMP and written.site.is_global else written
     return _at_the_term(place, finding) or _within_the_statement(place, guess)
 
 

@@ -43,7 +43,8 @@ class StandIns:
         But the column of one of the step's own inputs is free: the step is then left out.
         """
         evidence = self.evidence
-        if column.reads is not None and column.sites and not evidence.feeds(column, evidence.result):
+        is_apart = column.reads is not None and column.sites and not evidence.feeds(column, evidence.result)
+        if is_apart or column in evidence.idle:
             return False  # it serves some other result of theirs
         if evidence.sole_holders.get(column, step) is not step:
             return False  # its own line is right, and any fault is where it is used

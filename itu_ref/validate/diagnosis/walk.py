@@ -104,6 +104,8 @@ class Walk:
 
     def pin_known(self, mended: Mended) -> None:
         """Pin each step whose variable is known, and is not what our formula gives on their inputs."""
+        used = {self.evidence.first_of.get(column) for column in mended.flow.columns}
+        self.evidence.idle = {column for column in self.evidence.columns if column.statements and column not in used}
         run, pins = self.run, {}
         for step in self.sheet.steps:
             if match := mended.match(step):

@@ -118,16 +118,21 @@ class Mended:
             found += [o for o in earlier if o not in stops or np.array_equal(o.values, column.values, True)]
         return [fault for fault in self.faults if fault.column in found]
 
-    def strangers(self, column: Column) -> dict[Column, list[float]]:
-        """Of a variable and the doubted ones behind it, those with numbers that the method does not have."""
-        trial = self.trial
-        found = {}
+    def strangers(self, column: Column, is_a_factor: bool = False) -> dict[Column, list[float]]:
+        """Of a variable and the doubted ones behind it, those with numbers that the method does not have.
+
+        Another equation of the text may be another road to the same step, so its numbers are no strangers. They are if
+        the fault `is_a_factor`, as the rounding between two roads is.
+        """
+        trial, found = self.trial, {}
+        ours = trial.pieces.printed if is_a_factor else trial.pieces.numbers
+        # A constant that stands for a step is a fault of its own. Any other is blamed where it is used.
+        ours = ours | {abs(float(np.nanmax(c.values))) for c in trial.mends if c.is_constant and c is not column}
         if not (trial.is_right(column) or is_passed_on(column)):
-            found[column] = foreign_numbers(column, trial.pieces.numbers)
+            found[column] = foreign_numbers(column, ours)
         for other in trial.doubted_behind(column):
-            # A constant is blamed where it is used. Another equation of the text may be another road to the same step.
             if not (is_passed_on(other) or other.is_constant) and self.evidence.examined.isdisjoint(other.sites):
-                found[other] = foreign_numbers(other, self._in_the_texts)
+                found[other] = foreign_numbers(other, ours if is_a_factor else ours | self._in_the_texts)
         return {other: numbers for other, numbers in found.items() if numbers}
 
     @cached_property
@@ -135,7 +140,7 @@ class Mended:
         texts = {recommendation(e.recommendation.name) for step in self.evidence.sheet.steps for e in step.equations}
         texts |= {recommendation(_BUILDS_ON[text.name]) for text in texts if text.name in _BUILDS_ON}
         numbers = {number for text in texts for equation in text.equations for number in numbers_in(equation.text)}
-        return self.trial.pieces.numbers | {number for number in numbers if digits_in(number) > 2}
+        return {number for number in numbers if digits_in(number) > 2}
 
     def repair(self, fault: Fault) -> Repair | None:
         """The smallest term that would put a statement right, on mended inputs, by being a number or a piece."""

@@ -157,11 +157,12 @@ class Pieces:
         self.is_short = np.array([len(piece.text) < 25 and not piece.is_regrouped for piece in self.every])
         self._any, self._steps = self._index(~self.is_constant), self._index(self.is_step & ~self.is_constant)
         equations = {equation for step in run.sheet.steps for equation in step.equations}
-        texts = (run.whole_formula(equation, reading).text for equation in equations for reading in ("", "derived"))
         defaults = (value for step in run.sheet.arguments.values() for value in usual_values(step))
-        constants = abs(self.matrix[self.is_constant, 0]).tolist()
         cells = (cell for equation in equations for cell in _cells(equation))
-        self.numbers = {*(number for text in texts for number in numbers_in(text)), *defaults, *constants, *cells}
+        self.printed = {*defaults, *cells, *abs(self.matrix[self.is_constant, 0]).tolist()}
+        self.printed.update(*(numbers_in(run.whole_formula(equation).text) for equation in equations))
+        # Much code has a constant in the unrounded form from which the text's is derived.
+        self.numbers = self.printed.union(*(numbers_in(run.whole_formula(e, "derived").text) for e in equations))
 
     def of(self, step: Step | None) -> Any:
         return np.array([piece.step is step for piece in self.every])
