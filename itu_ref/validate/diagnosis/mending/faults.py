@@ -183,4 +183,8 @@ def mended(evidence: Evidence, run: Run) -> Mended | None:
     """None where their statements are not known, as in a table."""
     if not (statements := evidence.result.statements):
         return None
-    return Mended(evidence, run, next(column for column in evidence.every_column if column.statements is statements))
+    returned = next(column for column in evidence.every_column if column.statements is statements)
+    try:
+        return Mended(evidence, run, returned)
+    except RecursionError:  # hundreds of statements in a chain, which the walk can still follow
+        return None
