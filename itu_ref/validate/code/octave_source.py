@@ -66,7 +66,6 @@ class MatlabFile:
         self.kind = ""  # its name, if it is a class
         self.static: list[Function] = []
         self._is_static = False
-        self._starts: list[int] = []  # of each function, in `code`
         self._blocks: list[_Block] = []
         self._owed = ""  # a function's opening calls, which must follow any `arguments` block
         self.copy, done = "", 0
@@ -76,12 +75,6 @@ class MatlabFile:
             self.copy += before + self._with_integrals_watched((text + "\n")[done : statement.end], statement) + after
             done = statement.end
         self.copy += text[done:]
-
-    def code_of(self, function: Function) -> str:
-        """That function's statements, one a line; or all, if it has none that read a field."""
-        at = self.functions.index(function)
-        own = self.code[self._starts[at] : [*self._starts, len(self.code)][at + 1]]
-        return own if self.kind or re.search(r"\w\.[A-Za-z]", own) else self.code
 
     def _statements(self, text: str) -> Iterator[_Statement]:
         code, depth, line, first = "", 0, 1, 1
@@ -181,7 +174,6 @@ class MatlabFile:
         site = Site(self.source, statement.line, statement.last_line, named, is_parameter=True)
         self.functions.append(Function(header[2], outputs, parameters, site))
         self.known.append(self.functions[-1])
-        self._starts.append(len(self.code))
         if self._is_static:
             self.static.append(self.functions[-1])
         self._blocks = []
