@@ -7,7 +7,7 @@ from functools import partial
 import pytest
 from benchmarks import faults
 
-from itu_ref import p838
+from itu_ref import p834, p838
 from itu_ref.validate import assert_conforms, validate
 
 
@@ -163,3 +163,9 @@ def test_seeded_faults_are_caught_and_named(share):
     total = sum(tally.values(), Counter())
     assert total["seeded"] > 25 and total["caught"] >= 0.99 * total["seeded"], missed
     assert total["named"] >= 0.9 * total["seeded"], missed
+
+
+def test_a_method_with_a_default_of_zero_is_diagnosed():
+    method = p834.excess_path_length
+    shifted = faults.run(method.plan(method.main_arguments()), finish=lambda length: length + 0.4)
+    assert "plus 0.4" in validate(method, shifted).explanations[0].text

@@ -174,9 +174,10 @@ def _held(run: Run, step: Step, region: Sequence[Step], written: Collection[floa
         held = _argument_guess(Kind.IGNORED, step, repr(value), said.format(meaning.show(value)), value=value)
         yield held
         yield from _with_a_neighbour(run, held, step, region)
-    if meaning.default and not meaning.choices and step.symbol not in run.sheet.plan.given:
+    default = 0.0 if meaning.choices else float(meaning.default or 0)
+    if default and step.symbol not in run.sheet.plan.given:
         for number, unit in product(written, usual_units(meaning.unit_text)[:2]):  # such as the top of an integral
-            if 0.3 < (value := number / unit.factor) / float(meaning.default) < 3000 and value != meaning.default:
+            if 0.3 < (value := number / unit.factor) / default < 3000 and value != default:
                 held = _argument_guess(Kind.IGNORED, step, repr(value), said.format(meaning.show(value)), value=number)
                 yield replace(held, is_written=True)
     if meaning.span and not meaning.choices:
