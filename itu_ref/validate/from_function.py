@@ -15,12 +15,15 @@ from .cases import Held
 from .code.columns import Column, columns_of
 from .code.program import RETURN, Program, Trace
 from .submission import Answers, Submission
-from .tolerance import Precision
+from .tolerance import Precision, Tolerance, agree
 from .vectors import cases_for, step_meanings
-from .wiring.notation import Quantity, names_in, paths_in, result_from
+from .wiring.notation import Quantity, names_in, offset_of, paths_in, result_from
 from .wiring.probes import quantities
 from .wiring.search import calls_for, returned_by
 from .wiring.wire import Wiring, is_converted, wire
+
+_LAST_BITS = 2 * np.finfo(float).eps
+_FAR = 1e-6  # of a result: more than the last bits of an argument can account for
 
 
 class _Caller:
@@ -70,6 +73,29 @@ def _off_the_edges(cases: Submission, wiring: Wiring) -> Submission:
         left, right = cases.compute(branch.node.args)
         on_edge |= (left == right) & (left != 0)
     return cases.subset(np.flatnonzero(~on_edge)) if not on_edge.all() else cases
+
+
+def _lost_in_conversion(cases: Submission, wiring: Wiring, results: Any) -> Any:
+    """The cases in which the last bit of a converted value explains why their result is not ours.
+
+    A zenith angle of 90° cannot say whether the elevation is 0° or 1e-14°, and under a square root that shows.
+    """
+    plan, known = cases.plan, quantities(cases.plan, cases.inputs, {})
+    (reference,) = cases.compute([plan.program.result])
+    reach = np.zeros(len(results))
+    for text in wiring.given.values():
+        names = names_in(text)
+        if len(names) != 1 or names[0] not in known or not is_converted(plan, text):
+            continue
+        meaning, values = known[names[0]]
+        step = _LAST_BITS * offset_of(text, meaning)
+        for moved in (values - step, values + step) if step else ():
+            inputs = cases.inputs | {names[0]: np.clip(moved, meaning.interval.low, meaning.interval.high)}
+            (other,) = replace(cases, inputs=inputs).compute([plan.program.result])
+            reach = np.fmax(reach, abs(other - reference))
+    allowed = Tolerance().allowed(reference, results, None)
+    is_rounding = reach < _FAR * abs(reference)  # and no jump at a branch
+    return is_rounding & agree(results, reference, allowed + reach) & ~agree(results, reference, allowed)
 
 
 def _regardless_of_dummies(caller: _Caller, cases: Submission, results: Any) -> tuple[Any, str]:
@@ -127,11 +153,15 @@ def from_function(
     traces, returned, results = caller.run(cases.inputs, len(cases.rows), traced=False)
     seconds = (time.monotonic() - started) / len(traces)
     notes = [*program.notes, *wiring.notes]
+    kept = np.arange(len(results))
     if wiring.dummies:
         kept, note = _regardless_of_dummies(caller, cases, results)
-        cases, traces, results = cases.subset(kept), [traces[row] for row in kept], results[kept]
-        returned = {path: values[kept] for path, values in returned.items()}
         notes.append(note)
+    if len(lost := np.flatnonzero(_lost_in_conversion(cases, wiring, results))):
+        kept = np.setdiff1d(kept, lost)
+        notes.append(f"Cases left out, as the last bit of a converted argument moves their result: {len(lost)}.")
+    cases, traces, results = cases.subset(kept), [traces[row] for row in kept], results[kept]
+    returned = {path: values[kept] for path, values in returned.items()}
     outputs = {**_named_steps(plan, traces, returned), "result": results}
     precision = {name: _precision(values) for name, values in outputs.items()}
     (path, *_) = paths_in(wiring.result)

@@ -111,6 +111,14 @@ def supplied(text: str, known: Mapping[str, Quantity], count: int) -> list[Any]:
     return list(np.broadcast_to(values, count).tolist())
 
 
+def offset_of(text: str, meaning: Meaning) -> float:
+    """For a formula of one argument, how far from our zero its own lies: 90 for `pi/2 - elevation[rad]`."""
+    ends = {name: Quantity(meaning, np.array([0.0, 1.0])) for name in names_in(text)}
+    at_zero, at_one = supplied(text, ends, 2)
+    offset = at_zero / (at_one - at_zero) if at_one != at_zero else 0.0
+    return abs(offset) if np.isfinite(offset) else 0.0
+
+
 def paths_in(text: str) -> list[str]:
     """Where in the returned value a formula for the result looks: "" or ".0" or ".loss"."""
     return [name.removeprefix(RETURN) for name in names_in(text) if name.partition(".")[0] == RETURN]
