@@ -104,6 +104,44 @@ def test_an_optional_argument_is_wired_and_its_other_default_is_named(fried):
     assert "h_max_m, 30000, was not used. Ours is 20000" in notes(report)
 
 
+SUMMED = """
+def summed({parameters}):
+    total = sum(cn2(h + 25) * 50 for h in range(round({foot}), 20000, 50))
+    return 1e-3 * (0.423 * (2 * math.pi / lam) ** 2 * total / math.sin(math.radians(el))) ** -0.6 * {factor}
+"""
+
+
+def test_a_default_is_taken_for_an_argument_if_the_result_responds_to_it_as_ours_does(write):
+    write(
+        "optics.py", CN2 + SUMMED.format(parameters="lam, el, plinth=0, spare=0", foot="plinth", factor="(1 + spare)")
+    )
+    report = wired("p1621.coherence_length", "optics.py:summed", names={"lam": "wavelength[m]", "result": "return"})
+    assert report.wiring["plinth"] == "antenna_height[m]" and "spare" not in report.wiring
+    assert "Only the result suggests that plinth" in notes(report)
+
+
+def test_a_height_whose_default_and_response_are_not_ours_is_left_alone(fried):
+    report = fried("lam, el, orbit_altitude_km=600", air="math.sin(math.radians(el)) * orbit_altitude_km / 500")
+    assert "orbit_altitude_km" not in report.wiring
+
+
+def test_a_wrong_wiring_that_hangs_does_not_spoil_the_right_one(write):
+    write("wind.py", f"""
+        def rms(ground_wind, layers=1):
+            while layers != 1:
+                pass
+            return 1.1 * {RMS}
+    """)  # fmt: skip
+    report = wired(WIND, "wind.py:rms", timeout=0.05)
+    assert report.failed and not report.refused
+
+
+@pytest.mark.parametrize("angle", ["theta", "phi"])
+def test_an_angle_in_a_cosine_is_from_the_zenith_if_the_result_otherwise_runs_against_ours(fried, angle):
+    report = fried(f"lam, {angle}", air=f"math.cos({angle}) ** 1.3")
+    assert report.wiring[angle] == "pi/2 - elevation[rad]"
+
+
 def test_a_parameter_that_is_a_function_calls_for_an_adapter(fried):
     with pytest.raises(InputError, match="takes a function as profile.*adapter"):
         fried("lam, el, profile", "lambda h: profile(h)")
@@ -161,6 +199,7 @@ def test_a_switch_and_a_word_get_the_value_that_fits_and_one_that_saves_stays_of
 @pytest.mark.parametrize(("tilt", "words"), [
     ("0 if pol == 1 else 90 if pol == 2 else 45", "1 for 0, 2 for 90, 3 for 45"),
     ("90 if pol == 0 else 0", "1 for 0, 0 for 90"),
+    ("90 if pol == 'V' else 0", "'V' for 90, 'H' for 0"),
     ("{'orizzontale': 0, 'verticale': 90}[pol] + 0 * len('c')", "'orizzontale' for 0, 'verticale' for 90"),
 ])  # fmt: skip
 def test_a_polarisation_may_be_a_number_or_a_foreign_word(theirs, tilt, words):
@@ -180,6 +219,37 @@ def test_a_stale_comment_is_overruled_with_a_warning(theirs):
     )
     report = wired(RAIN, "downpour.py:rain_loss")
     assert report.ok and "A comment gives top in m" in notes(report)
+
+
+@pytest.mark.parametrize(("comment", "opening", "unit"), [
+    ("", "pass", "rad"),
+    ("", "el = math.radians(el)", "deg"),
+    ("", "assert tau <= 90", "deg"),
+    ("f - частота, ГГц; tau - наклон, град", "pass", "deg"),
+    ("tau: tilt in radians", "el = math.radians(el)", "rad"),
+    ("", "el = math.radians(el); assert math.degrees(tau) <= 90", "rad"),
+])  # fmt: skip
+def test_an_angle_that_is_not_converted_is_in_degrees_where_the_code_shows_so(write, comment, opening, unit):
+    write("rain.py", f"""
+        import math
+        from itu_ref import p838
+
+        def gamma(f, R, el, tau):
+            # {comment}
+            {opening}
+            turned = math.acos(math.cos(2 * tau)) * 90 / math.pi
+            up = math.asin(abs(math.sin(el))) * 180 / math.pi
+            return p838.specific_attenuation.raw(frequency=f, rain_rate=R, elevation=up, tilt=turned)
+    """)  # fmt: skip
+    report = wired("p838.specific_attenuation", "rain.py:gamma")
+    assert report.wiring["tau"] == f"tilt[{unit}]" and report.ok == (unit == "rad")
+    assert ("suggest degrees" in notes(report)) == (unit == "deg" and not comment)
+
+
+@pytest.mark.parametrize("comment", ["share (0..1)", "a fraction", "in [0, 1]"])
+def test_a_comment_may_say_that_a_percentage_is_a_fraction(write, comment):
+    write("damp.py", f"def wet(temp_c, rh):\n    # rh: {comment}\n    return temp_c + rh\n")
+    assert wired("p453.wet_refractivity", "damp.py:wet").wiring["rh"] == "humidity[1]"
 
 
 def test_a_unit_that_their_code_converts_is_in_no_doubt(theirs):

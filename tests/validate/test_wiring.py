@@ -153,6 +153,43 @@ def test_the_result_is_found_inside_what_is_returned(theirs, returned, wired):
     assert report.ok and report.wiring["result"] == wired
 
 
+FAR_OFF = """
+import math
+
+def turbulence(wavelength_um, elevation_deg):
+    up = math.sin(math.radians(elevation_deg))
+    {far} = 1e-4 * wavelength_um ** (-7 / 6) * up ** (-11 / 6)
+    {near} = {other}
+    return {near}, {far}
+"""
+
+
+@pytest.mark.parametrize(("far", "near", "other"), [
+    ("x", "y", "0.1 * wavelength_um**1.2 * up**0.6"),
+    ("rytov", "loss_dB", "1000 * rytov"),
+    ("x", "fried_cm", "1000 * x"),
+])  # fmt: skip
+def test_an_item_that_is_far_off_is_known_by_its_response_or_its_name(folder, far, near, other):
+    (folder / "air.py").write_text(FAR_OFF.format(far=far, near=near, other=other))
+    report = validate("p1622.log_irradiance_variance", "air.py:turbulence", diagnose=False, count=4)
+    assert report.wiring["result"] == "return.1[Np^2]"
+
+
+def test_where_two_items_remain_it_stops_and_gives_both_to_paste(theirs, cli):
+    theirs("sites.py", (RESULT, "both = apart * band * slope * across\n    return 1.5 * both, both / 1.45"))
+    words = ("validate", GAIN, "--python", "sites.py:second_site", "--no-diagnose")
+    question, *offers = cli(*words, status=2).err.strip().splitlines()
+    assert "equally likely" in question and len(offers) == 2
+    for offer in offers:
+        assert "does not conform" in cli(*words, *shlex.split(offer), status=1).out
+
+
+def test_a_zenith_angle_is_not_blamed_for_what_it_cannot_say_of_a_zero_elevation(theirs):
+    theirs("downpour.py", ("math.sin(math.radians(el))", "math.cos(math.radians(zenith_deg))"))
+    report = validate(RAIN, "downpour.py:rain_loss")
+    assert report.ok and "last bit" in str(report)
+
+
 def test_the_value_assumed_for_a_lacking_argument_is_found(theirs):
     theirs("twinkle.py", (", nwet):", "):\n    nwet = 42.5"))
     (departure,) = validate(FADE, "twinkle.py:fade_depth").departures

@@ -22,8 +22,11 @@ def remarks_on(names: Sequence[str], prose: str) -> dict[str, str]:
             below = lines[number + 1 : number + 2]
             more = [text for text in below if text.startswith(f"{match[1]} ") and not entry.fullmatch(text)]
             found[short[match[2]]] = " ".join([match[3], *more]).strip()[:_LONGEST]
-    for name, rest in re.findall(rf"(?<![\w/'])({any_name})\b((?:(?!\b(?:{any_name})\b(?![/\]]))[^,;.\n])*)", prose):
-        is_a_word = len(name) == 1 and not re.match(r"\s*(?:[:(\[=]|in\b)", rest)  # as "a" is
+    # Elsewhere a remark ends with its clause, but for a last word after a comma, which is often the unit.
+    no_name = rf"(?!\b(?:{any_name})\b(?![/\]]))"
+    remark = rf"(?:{no_name}(?:[^,;.\n]|(?<=\d)\.+(?=\d)))*(?:, ?{no_name}[^\s,;.]+(?= *(?:[;.\n]|$)))?"
+    for name, rest in re.findall(rf"(?<![\w/'])({any_name})\b({remark})", prose):
+        is_a_word = len(name) == 1 and not re.match(r"\s*(?:[:(\[=]|[-–—] |in\b)", rest)  # as "a" is
         if not found[short[name]] and not is_a_word:
             found[short[name]] = rest.strip()[:_LONGEST]
     return found

@@ -131,6 +131,7 @@ class Parameter(NamedTuple):
     default: Any = None
     about: str = ""
     used_as: str = ""  # "deg" or "rad", if the code hands it to a trigonometric function so
+    seems_in_degrees: bool = False  # by the numbers that it is compared with, or by the function's other angles
     is_only_in_cosine: bool = False  # or secant, and never in a sine
     kind: Kind = Kind.NUMBER
     compared_with: tuple[str | float, ...] = ()
@@ -149,6 +150,7 @@ class Program(Protocol):
     outputs: Sequence[str]  # the names of what it returns, in order, where the language has such names
     notes: list[str]
     batch: int  # how many wirings to try in one run
+    timeout: float
 
     def run(self, calls: Sequence[Mapping[str, Any]], traced: bool, quiet: bool = True) -> list[Trace]: ...
 

@@ -104,6 +104,16 @@ def _angle_unit(place: Place) -> str:
     return "rad" if place.find(rf"\b(?:sin|cos|sec|csc|tan|degrees|rad2deg)\(\s*{own}\s*\)") else ""
 
 
+def _is_turned_into_degrees(place: Place) -> bool:
+    return bool(place.find(r"\b(?:degrees|rad2deg)\(NAME|NAME ?\.?(?:\* ?\(?180|/ ?[\w.]*pi)|180\S* ?\.?\* ?NAME"))
+
+
+def _meets_degrees(place: Place) -> bool:
+    """Whether it is compared with a whole number that is too large for radians, or is taken from 90."""
+    large = r"(?:[5-9]|[1-9]\d|180|360)(?:\.0*)?(?![\w.]| ?[*/])"
+    return bool(place.find(rf"NAME\)? ?[<>=]=? ?{large}|(?<![\w.]){large} ?[<>]=? ?NAME|\b90(?:\.0)? ?- ?NAME"))
+
+
 def _is_in(functions: str, places: Sequence[Place]) -> bool:
     return any(place.find(rf"\b(?:{functions})d?\((?:[\w.]+\()?NAME") for place in places)
 
@@ -177,12 +187,24 @@ class Code(NamedTuple):
         """The parameters, with all that the code and its comments say of them."""
         remarks = remarks_on([parameter.name for parameter in parameters], self.routine.prose)
         calls = list(_demonstrated(self.name, self.routine, self.callers))
-        return [
+        found = [
             self._described(
                 parameter, remarks[parameter.name], [c[parameter.name] for c in calls if parameter.name in c]
             )
             for parameter in parameters
         ]
+        converts_an_angle = any(parameter.used_as == "deg" for parameter in found)
+        return [
+            parameter._replace(seems_in_degrees=self._seems_in_degrees(parameter, converts_an_angle))
+            for parameter in found
+        ]
+
+    def _seems_in_degrees(self, parameter: Parameter, converts_an_angle: bool) -> bool:
+        """For an angle that goes straight into a sine. Code that converts one angle has likely forgotten this one."""
+        places = self.places(parameter.name) if parameter.used_as == "rad" else []
+        if not places or any(map(_is_turned_into_degrees, places)):
+            return False
+        return converts_an_angle or any(map(_meets_degrees, places))
 
     def _described(self, parameter: Parameter, remark: str, given: Sequence[str]) -> Parameter:
         places = self.places(parameter.name)

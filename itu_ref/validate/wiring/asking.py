@@ -33,6 +33,14 @@ class Asker(NamedTuple):
             listed = ", ".join(RETURN + path for path in list(returned)[:30])
             raise InputError(f"{self.function} gives no number as {RETURN}{missing[0]}. It gives: {listed}.")
 
+    def refuse_rival_results(self, rivals: Sequence[str]) -> None:
+        if rivals:
+            listed = "\n  ".join(_as_options({"result": text}) for text in rivals)
+            raise InputError(
+                f"{self.function} returns several things that are about equally likely to be the result of "
+                f"{self.method}. Add the right one to the command:\n  {listed}"
+            )
+
     def refuse_functions(self, best: Tried, arguments: Sequence[str]) -> None:
         names = [name for name, own in self.parameters.items() if own.kind is Kind.FUNCTION and own.is_required]
         if names and not best.runs:

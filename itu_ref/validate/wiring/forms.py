@@ -41,7 +41,7 @@ _SPECIAL = {
         Form("(turbulence_height[m] - antenna_height[m])/sind(elevation[deg])", "m", _SLANT),
         Form("(turbulence_height[km] - antenna_height[km])/sind(elevation[deg])", "km", _SLANT),
     ],
-    "efficiency": [Form("100*efficiency", "%", "percent")],
+    "efficiency": [Form("100*efficiency", "%", "percent pct")],
     "wavelength": [
         Form("2*pi/wavelength[m]", "1/m", "k wavenumber"),
         Form("299792458/wavelength[m]", "Hz", "f freq"),
@@ -72,12 +72,23 @@ def _word_for(value: str, spellings: str, strings: Collection[str]) -> str:
     return min(found, key=lambda word: (-len(word), word), default="")
 
 
+def _opposite(word: str) -> dict[float, str]:
+    """Code that tests only for 'V' leaves 'H' to its `else`."""
+    for own, other, tilt in (("horizontal", "vertical", 90.0), ("vertical", "horizontal", 0.0)):
+        if word.lower() in (own, own[0]):
+            other = other[0] if len(word) == 1 else other
+            return {tilt: next((case(other) for case in (str.upper, str.title) if case(word) == word), other)}
+    return {}
+
+
 def word_form(meaning: Meaning, strings: Collection[str], further: Collection[str] = ()) -> Form | None:
     """A polarisation as a word: as one of these strings, or failing that as one of the further ones."""
     chosen = {}
     for value, spellings in meaning.naming.words:
         if word := _word_for(value, spellings, strings) or _word_for(value, spellings, further):
             chosen[float(value)] = word
+    if further and len(chosen) == 1:
+        chosen |= _opposite(*chosen.values())
     return Form(worded(meaning.argument, chosen), "") if chosen else None
 
 

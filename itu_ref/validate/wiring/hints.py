@@ -23,6 +23,7 @@ HINTED = 1.5  # from here, a name or a comment is taken at its word
 _FILLERS = {"the", "of", "a", "an", "in", "for", "at", "to", "and", "or", "is", "if", "by", "from", "above"}
 _OFTEN_NO_UNIT = {"K", "degC", "ms"}
 _SIDE_EFFECTS = "verbose debug log logging plot show print save write display draw fig graph quiet"
+_COUNTS = "n num npts points steps layers samples count iter"
 # Quantities that code may take though the method does not, with a usual value in each unit.
 _TYPICAL = {
     "wavelength": {"m": "1.55e-6", "um": "1.55", "nm": "1550"},
@@ -56,6 +57,7 @@ class Option(NamedTuple):
     unit: str = ""
     basis: Basis | None = None
     overrules: str = ""  # the other unit that a comment gives
+    has_odd_value: bool = False  # the default, or a value that their code gives it, is not a usual one of the argument
     is_shuffled: bool = False  # for a test: each probe gets the value of another
 
 
@@ -122,7 +124,7 @@ class _Reading:
 
     def unit_score(self, own: Collection[str], others: Collection[str]) -> float:
         """For an argument with its `own` units. A unit that none of the `others` has is as good as a name."""
-        written = (self.suffix or units_in(self.about)) | {self.parameter.used_as} - {""}
+        written = ((self.suffix or units_in(self.about)) | {self.parameter.used_as}) - {"", "1"}
         if fitting := written.intersection(own) - _OFTEN_NO_UNIT:
             return 1.0 if fitting.intersection(others) or fitting <= {"deg", "rad", "m", "km", "%"} else 3.0
         if written.intersection(own):
@@ -130,7 +132,7 @@ class _Reading:
         return -2.5 if written - _OFTEN_NO_UNIT else 0.0
 
     def stated_unit(self, forms: Iterable[Form]) -> str:
-        """The one unit of these that the name gives, or else the comment, or else a value of an angle."""
+        """The one unit of these that the name gives, or else the comment, or else what is known of an angle."""
         offered = {form.unit for form in forms} - {"%"}  # a "percentage" is as often a fraction
         for units in (self.suffix, units_in(self.about), self._angle_units()):
             if len(units & offered) == 1:
@@ -138,10 +140,12 @@ class _Reading:
         return ""
 
     def _angle_units(self) -> set[str]:
-        if abs(self.value) > 2 * math.pi:
+        if abs(self.value) > 2 * math.pi or self.value in (4, 5, 6):
             return {"deg"}
         is_part_of_pi = self.value and math.isclose(math.degrees(self.value), round(math.degrees(self.value)))
-        return {"rad"} if is_part_of_pi or "pi" in self.about else set()
+        if is_part_of_pi or "pi" in self.about:
+            return {"rad"}
+        return {"deg"} if self.parameter.seems_in_degrees else set()
 
     def value_score(self, form: Form, symbol: Var) -> float:
         """Whether the default, or a value that their code gives it, is a usual one in this form."""
@@ -187,7 +191,8 @@ def _in_form(reading: _Reading, symbol: Var, form: Form, score: float, is_usual:
     if is_used_so:
         merit += 0.5 if is_exotic else 1.0
     is_guess = is_exotic or not (is_usual or is_suggested)
-    return Option(form.text, symbol.meaning.argument, score + merit + by_value, is_guess, is_exotic, form.unit)
+    score += merit + by_value
+    return Option(form.text, symbol.meaning.argument, score, is_guess, is_exotic, form.unit, has_odd_value=by_value < 0)
 
 
 def _as_number(reading: _Reading, symbol: Var, forms: Sequence[Form], score: float) -> Iterator[Option]:
@@ -301,6 +306,8 @@ def _fixed_values(reading: _Reading, symbols: Collection[str]) -> Iterator[Optio
 
 def _is_another_quantity(reading: _Reading, symbols: Collection[str]) -> bool:
     """Whether its name plainly says what it is, and the method takes no such thing."""
+    if type(reading.parameter.default) is int and mentions(reading.words, _COUNTS):
+        return True
     foreign = _foreign([*_TYPICAL, "distance"], symbols)
     return any(mentions(reading.words, f"{name} {long_ones(words_for(name))}") for name in foreign)
 

@@ -12,6 +12,7 @@ from .notation import unit_named
 from .probes import Probes
 from .search import Tried
 from .settling import Settled
+from .words import units_in, words_of
 
 _MAY_HIDE = "that is a slip which this wiring hides: say what you meant with --map."
 
@@ -21,6 +22,11 @@ def _may_hide_a_slip(option: Option, tried: Tried, probes: Probes) -> bool:
     if option.overrules or not option.is_guess or (option.unit in SI_UNITS and not option.is_exotic):
         return False
     return not tried.computes(probes.known[option.argument].values)
+
+
+def _is_inferred_to_be_degrees(parameter: Parameter, option: Option) -> bool:
+    is_stated = "deg" in units_in(words_of(f"{parameter.name} {parameter.about}"))
+    return parameter.seems_in_degrees and option.unit == "deg" and not is_stated
 
 
 def _other_default(plan: Plan, parameter: Parameter, option: Option) -> Iterator[str]:
@@ -52,6 +58,11 @@ def notes_on(plan: Plan, parameters: Mapping[str, Parameter], found: Settled, pr
             yield (
                 f"A comment gives {name} in {option.overrules}, but the values show that it is {option.text}. "
                 f"If the comment is right, {_MAY_HIDE}"
+            )
+        if _is_inferred_to_be_degrees(parameters[name], option):
+            yield (
+                f"Nothing gives the unit of {name}. Its limits or the other angles suggest degrees. "
+                "If you meant radians, say so with --map."
             )
         if name in found.likely:
             yield f"Only the result suggests that {name} is {option.text}. If it is not, say so with --map."

@@ -27,6 +27,7 @@ class Landmark(NamedTuple):
 
 
 class Probes(NamedTuple):
+    cases: sampling.Cases
     known: Mapping[str, Quantity]
     reference: Any
     landmarks: Sequence[Landmark]
@@ -61,6 +62,16 @@ def _constants(sheet: Worksheet) -> list[str]:
     return list(dict.fromkeys(f"{value:.12g}" for value in values if value != 1))
 
 
+def evaluated(plan: Plan, cases: sampling.Cases, count: int) -> tuple[dict[str, Quantity], Any]:
+    """What a wiring's formulas can read in these cases, and our results."""
+    named = step_meanings(plan)
+    steps = [step for step in plan.program.intermediates if step.name in named]
+    *values, reference = plan.compute([*(step.node for step in steps), plan.program.result], plan.arrays(cases))
+    inputs = {n: [tuple(x)] * count if plan.record.inputs[n].meaning.axis else x for n, x in cases.items()}
+    known = quantities(plan, inputs, {step.name: x for step, x in zip(steps, values, strict=True)})
+    return known, np.broadcast_to(reference, count)
+
+
 def probes_for(plan: Plan, held: Held) -> Probes:
     """Ordinary cases, a little off their round values, so that no two quantities agree by chance."""
     cases = ordinary_cases(plan, held, 60)
@@ -70,12 +81,8 @@ def probes_for(plan: Plan, held: Held) -> Probes:
         name = meaning.argument
         if meaning.naming.words:  # zero is the same in every unit, and so shows nothing
             cases[name] = np.resize([float(value) for value, _ in meaning.naming.words if float(value)], _PROBES)
-    arrays, named = plan.arrays(cases), step_meanings(plan)
-    steps = [step for step in plan.program.intermediates if step.name in named]
-    *values, reference = plan.compute([*(step.node for step in steps), plan.program.result], arrays)
-    inputs = {n: [tuple(x)] * _PROBES if plan.record.inputs[n].meaning.axis else x for n, x in cases.items()}
-    known = quantities(plan, inputs, {step.name: x for step, x in zip(steps, values, strict=True)})
-    reference, sheet = np.broadcast_to(reference, _PROBES), worksheet(plan, arrays)
-    if sheet is None:
-        return Probes(known, reference, [], [])
-    return Probes(known, reference, _landmarks(sheet, arrays), _constants(sheet))
+    known, reference = evaluated(plan, cases, _PROBES)
+    arrays = plan.arrays(cases)
+    if (sheet := worksheet(plan, arrays)) is None:
+        return Probes(cases, known, reference, [], [])
+    return Probes(cases, known, reference, _landmarks(sheet, arrays), _constants(sheet))

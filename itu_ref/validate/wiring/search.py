@@ -6,6 +6,7 @@ wiring near the best one so far, until none is better.
 """
 
 import contextlib
+import copy
 import re
 import time
 from collections.abc import Iterator, Mapping, Sequence
@@ -20,9 +21,10 @@ from ...core.runtime.inputs.convert import from_quantity
 from ..code.program import RETURN, Assigned, Parameter, Program, Trace
 from .forms import SI_UNITS, result_forms
 from .hints import CERTAIN, Option
-from .notation import DEFAULT, Quantity, names_in, result_from, supplied, words_in
+from .items import ResultNames, name_of
+from .notation import DEFAULT, Quantity, names_in, paths_in, result_from, supplied, words_in
 from .probes import Probes
-from .words import long_ones, mentions, units_in, words_of
+from .words import mentions, units_in, words_of
 
 SECONDS = 30.0
 CONFORMS = 100.0  # the score of a result that is the reference's
@@ -103,12 +105,12 @@ class Search:
         self.may_guess = may_guess  # at a form of the result that nothing states
         self.count = len(probes.reference)
         self.tried: dict[Choice, Tried] = {}
-        self.result_words = " ".join(
-            ["result total", *words_of(output.argument), long_ones(" ".join(words_of(output.description)))]
-        )
+        self.result_names = ResultNames(output)
         self.stated_units = units_in(words_of(program.name)[1:] + _said_of_the_result(program.about_result))
         self.about = words_of(program.about_result)
         self.deadline = time.monotonic() + SECONDS
+        self.seconds_a_run = 0.0  # of the first that gave results
+        self.item: str | None = None  # the path of the result, once it is chosen
 
     def parameter(self, at: int) -> Parameter:
         name = self.names[at]
@@ -180,28 +182,65 @@ class Search:
         self.deadline = deadline
         return max((self.tried[choice] for choice in changed), key=lambda tried: tried.score)
 
+    def keep_to(self, path: str) -> None:
+        """From now on, only this item of what they return can be the result."""
+        self.item = path
+        for choice, tried in list(self.tried.items()):
+            if paths_in(tried.result.text) != [path]:
+                calls = self._calls(choice, self.probes.known, self.count)
+                self.tried[choice] = self._judged(choice, tried.traces, calls)
+
     def try_out(self, choices: Sequence[Choice]) -> None:
         fresh = [choice for choice in choices if choice not in self.tried]
-        size = self.program.batch
-        for start in range(0, len(fresh), size):
+        for start in range(0, len(fresh), self.program.batch):
             if self.tried and time.monotonic() > self.deadline:
                 return
-            batch = fresh[start : start + size]
-            calls = [call for choice in batch for call in self._calls(choice)]
-            traces = self.program.run(calls, traced=True)
-            for at, choice in enumerate(batch):
-                own = slice(at * self.count, (at + 1) * self.count)
-                self.tried[choice] = self._judged(choice, traces[own], calls[own])
+            batch = fresh[start : start + self.program.batch]
+            for choice, traces, calls in self.runs(batch, self.probes.known, self.count, traced=True):
+                self.tried[choice] = self._judged(choice, traces, calls)
 
-    def _calls(self, choice: Choice) -> list[dict[str, Any]]:
+    def runs(
+        self, choices: Sequence[Choice], known: Mapping[str, Quantity], count: int, traced: bool
+    ) -> Iterator[tuple[Choice, list[Trace], list[dict[str, Any]]]]:
+        """Each wiring with its traces and its calls, on `count` cases."""
+        for start in range(0, len(choices), self.program.batch):
+            batch = choices[start : start + self.program.batch]
+            calls = [call for choice in batch for call in self._calls(choice, known, count)]
+            traces = self._run(calls, traced)
+            for at, choice in enumerate(batch):
+                own = slice(at * count, (at + 1) * count)
+                yield choice, traces[own], calls[own]
+
+    def _run(self, calls: Sequence[Mapping[str, Any]], traced: bool) -> list[Trace]:
+        """A wrong wiring can make sound code loop for ever, as when its count of layers is given a frequency.
+
+        A program gives up after a few hangs. So once it is known to work, trials run on a copy, with less patience.
+        """
+        if not self.seconds_a_run:
+            started = time.monotonic()
+            traces = self.program.run(calls, traced)
+            if any(trace.returned for trace in traces):
+                self.seconds_a_run = time.monotonic() - started
+            return traces
+        program = copy.copy(self.program)
+        program.timeout = min(program.timeout, 1 + 10 * self.seconds_a_run * program.batch)
+        if program.batch > 1:
+            return program.run(calls, traced)
+        traces = []
+        for call in calls:
+            has_hung = traces and traces[-1].hung
+            traces += traces[-1:] if has_hung else program.run([call], traced)
+        return traces
+
+    def _calls(self, choice: Choice, known: Mapping[str, Quantity], count: int) -> list[dict[str, Any]]:
         given = {name: option.text for name, option in zip(self.names, choice, strict=True)}
         for name, text in given.items():
             words = words_in(text)
             if words and None not in words:  # a probe's tilt may be one that they have no word for
-                values = self.probes.known[names_in(text)[0]].values
+                values = known[names_in(text)[0]].values
                 if not set(values.tolist()) <= words.keys():
                     given[name] = repr(words.get(values.max(), next(iter(words.values()))))
-        calls = calls_for(given, self.probes.known, self.count)
+        calls = calls_for(given, known, count)
         for name in (name for name, option in zip(self.names, choice, strict=True) if option.is_shuffled):
             values = [call[name] for call in calls]
             for call, value in zip(calls, values[::-1], strict=True):
@@ -216,7 +255,7 @@ class Search:
         if landmarks:
             seen = _is_among(np.array([landmark.values for landmark in landmarks]), computed)
             proof = sum(landmark.weight for landmark, is_seen in zip(landmarks, seen, strict=True) if is_seen)
-        result, results = max(self._results(traces, computed), key=lambda pair: pair[0].score)
+        result, results = max(self.results_of(traces, computed), key=lambda pair: pair[0].score)
         exotic = [self.probes.known[option.argument].values for option in choice if option.is_exotic]
         is_converted = all(_is_among(values[None], computed)[0] for values in exotic)
         margin = 0.0 if is_converted else 1.0  # one part of a formula may agree by chance
@@ -228,19 +267,25 @@ class Search:
         plain = (tried for tried in self.tried.values() if not any(option.is_exotic for option in tried.choice))
         return max((tried.proof for tried in plain), default=0.0)
 
-    def _results(self, traces: Sequence[Trace], computed: Sequence[Any]) -> Iterator[tuple[Option, Any]]:
+    def results_of(self, traces: Sequence[Trace], computed: Sequence[Any]) -> Iterator[tuple[Option, Any]]:
+        """Each item that may be the result, in each form, with the results that it then gives."""
         known, returned = self.probes.known, returned_by(traces, self.output)
         if ".result" in returned and not self.result:
             returned = {".result": returned[".result"]}
-        if self.result or not returned:
-            text = self.result or RETURN
+        if self.result or not returned or self.item not in (None, *returned):
+            text = self.result or RETURN + (self.item or "")
             results = np.broadcast_to(result_from(text, self.output, returned, known), self.count)
-            yield Option(text, "", self._nearness(results)), results
+            yield Option(text, "", self.nearness(results)), results
             return
         for position, path in enumerate(returned):
-            about = words_of(path) + self.about[:40]
-            stated = units_in(words_of(path)) | self.stated_units
+            if self.item not in (None, path):
+                continue
+            name = name_of(path, traces) if len(returned) > 1 else path
+            about = words_of(name) + self.about[:40]
+            stated = units_in(words_of(name)) | self.stated_units
             forms = list(result_forms(RETURN + path, self.output, known))
+            units = [form.unit for form in forms if not form.words or mentions(words_of(name), form.words)]
+            by_name = self.result_names.merit(name, units)
             for form in forms[:1] if path in traces[0].units else forms:
                 results = result_from(form.text, self.output, returned, known)
                 is_named = bool(mentions(about, form.words)) if form.words else form.unit in stated
@@ -250,12 +295,11 @@ class Search:
                 is_converted = form is not forms[0] and _is_among(results[None], computed)[0]
                 if is_guess and not (self.may_guess and (is_converted or self._is_near(results, bool(form.words)))):
                     continue
-                score = self._nearness(results) - 0.3 * min(position, 2)
+                score = self.nearness(results) + by_name - 0.3 * min(position, 2)
                 if is_named:
                     score += 1.0
                 elif is_guess:
                     score -= 2.5 if form.words else 1.2
-                score += 3.0 * min(mentions(words_of(path), self.result_words), 1)
                 if is_converted:
                     score += 2.0  # they had it in our form before they converted it
                 if len(returned) > 1:
@@ -308,7 +352,7 @@ class Search:
         own = self.scatter(tried.results)
         return own < 0.2 and times * own + 1e-9 < self.scatter(other.results)
 
-    def _nearness(self, results: Any) -> float:
+    def nearness(self, results: Any) -> float:
         if np.allclose(results, self.probes.reference, 1e-7, 0):
             return CONFORMS
         return _merit(float(self._errors(results).mean())) - 3.0 * self.scatter(results)

@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..code.program import Parameter
-from .hints import HINTED, Basis, Option
+from .hints import CERTAIN, HINTED, Basis, Option
 from .notation import DEFAULT, names_in, supplied, worded, words_in
+from .responses import ALIKE, Responses
 from .search import Search, Tried
 
 _NEAR = 0.3  # powers of ten
@@ -54,6 +55,19 @@ def _without_idle_guesses(search: Search, best: Tried) -> Tried:
             is_the_same_unit = held.unit == other.choice[at].unit  # as for a zenith angle, which no factor can mimic
             follows_better = is_the_same_unit and search.follows_better(best, other, 4)
             if (other.runs or not best.runs) and not (follows_better or _is_better(search, best, other)):
+                best = other
+    return best
+
+
+def _with_angles_turned(search: Search, responses: Responses, best: Tried) -> Tried:
+    """An angle that only goes into a cosine is from the zenith, if the result otherwise runs against ours."""
+    for at, held in enumerate(best.choice):
+        if best.conforms or held.argument != "elevation" or not search.parameter(at).is_only_in_cosine:
+            continue
+        turned = [o for o in search.options[at] if (o.argument, o.unit) == (held.argument, held.unit) and o != held]
+        if turned and not turned[0].is_exotic and responses.likeness(best.choice, best.result.text, held.argument) < 0:
+            other = search.tried_with(best.choice, at, turned[0])
+            if other.proof >= best.proof and responses.likeness(other.choice, other.result.text, held.argument) > 0.2:
                 best = other
     return best
 
@@ -141,12 +155,25 @@ class _Settler:
         else:
             self.unknown.append(name)
 
-    def take_by_elimination(self) -> None:
-        """The one unknown parameter has the one argument that is left, if the result is then near."""
+    def share_arguments(self) -> None:
+        """An unknown parameter gets the argument that it plainly names, though an optional one has that too."""
+        search = self.search
+        optional = {o.argument for at, o in enumerate(self.best.choice) if not search.parameter(at).is_required}
+        for at in [search.names.index(name) for name in self.unknown]:
+            plainest = search.options[at][0]
+            if plainest.score >= CERTAIN and plainest.argument in optional and self._with(at, plainest).runs:
+                self.best = self._with(at, plainest)
+                self.unknown.remove(search.names[at])
+
+    def take_by_elimination(self, responses: Responses) -> None:
+        """The one unknown parameter has the one argument that is left, if the result is near or responds as ours."""
         search, given = self.search, dict(zip(self.search.names, self.best.choice, strict=True))
         is_complete = {name for option in given.values() for name in names_in(option.text)} >= set(search.wanted)
         is_alone = len(self.unknown) == 1 and given[self.unknown[0]].argument in search.wanted
-        if is_alone and is_complete and search.decades(self.best.results) < _NEAR:
+        if not (is_alone and is_complete):
+            return
+        likeness = responses.likeness(self.best.choice, self.best.result.text, given[self.unknown[0]].argument)
+        if search.decades(self.best.results) < _NEAR or likeness >= ALIKE:
             self.likely.append(self.unknown.pop())
 
     def keep_working_words(self, at: int) -> None:
@@ -166,16 +193,20 @@ class _Settler:
             self.best = self._with(at, held._replace(text=worded(held.argument, kept)))
 
 
-def settled(search: Search, best: Tried, steps: Mapping[str, Sequence[str]], mapped: Sequence[str]) -> Settled:
+def settled(
+    search: Search, responses: Responses, best: Tried, steps: Mapping[str, Sequence[str]], mapped: Sequence[str]
+) -> Settled:
     """The parameters that the user has `mapped` are left alone."""
-    settler = _Settler(search, _without_idle_guesses(search, best), steps)
+    best = _with_angles_turned(search, responses, _without_idle_guesses(search, best))
+    settler = _Settler(search, best, steps)
     for at in (at for at, name in enumerate(search.names) if name not in mapped):
         held = settler.best.choice[at]
         if held.argument and words_in(held.text):
             settler.keep_working_words(at)
         elif held.basis or (held.argument and held.score < HINTED):
             settler.check(at)
-    settler.take_by_elimination()
+    settler.share_arguments()
+    settler.take_by_elimination(responses)
     if len(settler.likely) > 1:  # one may be making up for another
         settler.unknown += settler.likely
     return Settled(settler.best, settler.idle, settler.unknown, settler.likely)

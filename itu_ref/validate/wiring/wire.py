@@ -14,11 +14,14 @@ from ..code.program import RETURN, Parameter, Program
 from ..units import usual_units
 from ..vectors import defaulted, step_meanings, tested_arguments
 from .asking import Asker
+from .choosing import choose_result
+from .defaults import with_defaults_judged
 from .forms import term, word_form
 from .hints import CERTAIN, Option, options_for
 from .notation import DEFAULT, names_in, paths_in, words_in
 from .notes import notes_on
 from .probes import Probes, probes_for
+from .responses import Responses
 from .search import Search, likeliest
 from .settling import Settled, settled
 
@@ -212,14 +215,18 @@ class _Wirer:
         output = plan.record.output.meaning
         wanted = [name for name in needed if self.procedure.inputs[name].meaning.default is None]
         search = Search(self.program, options, wanted, output, probes, self.result, may_guess=not self.is_ours)
+        responses = Responses(plan, self.held, search)
+        rivals = choose_result(search, responses, search.best()[0])
         best, *others = search.best()
         asker = Asker(self.procedure.id, self.program.name, self.parameters)
         asker.refuse_missing_result(best, self.result)
         asker.refuse_functions(best, self.main)
-        found = settled(search, best, steps, list(self.mapped))
+        found = settled(search, responses, best, steps, list(self.mapped))
         asker.refuse_unknown(found)
+        asker.refuse_rival_results(rivals)
         if found.tried.choice == best.choice:
             asker.refuse_tie(best, others)
+        found = with_defaults_judged(search, responses, found, self.mapped)
         read = {name for option in found.tried.choice for name in names_in(option.text)}
         kept = [name for name in arguments if name in read or name in (*self.main, *wanted) and name in needed]
         return self._described(self._plan(kept), found, probes)

@@ -20,7 +20,8 @@ WORDS = {
     "rain_rate": "r rr ro r100 r0 rp r001 r01 rate rainrate rainfall rain intensi precip 001 mmh mmhr  "
     "lluvia pluie pluvio regen pioggia chuva hujan tasa taux taxa tasso дожд 降雨率 雨强 降雨强度",
     "tilt": "tau pol polar polz skew cant horizontal vertical τ  inclina поляриз 极化 偏波",
-    "diameter": "d dia diam dish aperture ant antenna  antena antenne apertura durchmesser диаметр 直径 口径",
+    "diameter": "d dr drx dtx dia diam dish aperture ant antenna  "
+    "antena antenne apertura durchmesser диаметр 直径 口径",
     "efficiency": "eta eff effi η  efic rendim rendem wirkung 效率",
     "wet_refractivity": "nwet wet refract  humed humide",
     "attenuation": "a ap att atten fade rain loss cpa  aten affaib dampf daempf redaman ослаблен 衰减",
@@ -29,7 +30,7 @@ WORDS = {
     "humidity": "h rh hum humid  humed umid feucht влажн 湿度",
     "rms_wind": "v w vrms rms wind speed  viento vent vento veloc ветр 风速",
     "ground_wind": "v vg wg ws wind ground surface  viento vent vento suelo ветр 风速",
-    "ground_cn2": "a a0 c0 cn cn2 cn0 cn20 ground turb struct  suelo 结构常数",
+    "ground_cn2": "a a0 c0 cn cn2 c2n cn0 cn20 ground turb struct  suelo 结构常数",
     "turbulence_height": "z top max sat hsat hmax zmax htop hturb hatm satellite orbit upper atmosphere alt  "
     "altitud satel 卫星",
     "height": "h z alt altitud  altura altezza hauteur hohe hoehe 高度",
@@ -45,11 +46,13 @@ _HEIGHT = "h height  altura altezza hauteur hohe hoehe tinggi высот 高度"
 GENERAL = {"km": _HEIGHT, "m": _HEIGHT, "deg": "angle ang  angulo angolo winkel sudut угол"}
 
 _UNITS = {
-    "deg": "deg degs degree degrees ° degre degres grados gradi graus", "mrad": "mrad", "urad": "urad μrad",
-    "rad": "rad rads radian radians radianes radianti radianos", "arcsec": "arcsec arcseconds",
-    "km": "km kilometres kilometers", "m": "m metres meters metre meter metros metri", "cm": "cm", "mm": "mm",
-    "um": "um μm micron microns micrometres micrometers", "nm": "nm nanometres nanometers",
-    "GHz": "ghz", "MHz": "mhz", "kHz": "khz", "Hz": "hz hertz", "hPa": "hpa mbar mb", "Pa": "pa pascal pascals",
+    "deg": "deg degs degree degrees ° degre degres grados gradi graus grad graden derajat град градусы градусах 度",
+    "mrad": "mrad", "urad": "urad μrad", "arcsec": "arcsec arcseconds", "1": "fraction frac 0..1",
+    "rad": "rad rads radian radians radianes radianti radianos рад радианы радианах 弧度",
+    "km": "km kilometres kilometers км", "m": "m м metres meters metre meter metros metri",
+    "cm": "cm", "mm": "mm", "um": "um μm micron microns micrometres micrometers", "nm": "nm nanometres nanometers",
+    "GHz": "ghz ггц", "MHz": "mhz мгц", "kHz": "khz", "Hz": "hz hertz гц",
+    "hPa": "hpa mbar mb", "Pa": "pa pascal pascals",
     "kPa": "kpa", "K": "k kelvin", "degC": "c degc celsius centigrade", "ms": "ms", "dB": "db", "dB^2": "db2",
     "mm/h": "mm/h mmh mmhr mmph", "m/s": "m/s mps", "km/h": "km/h kmh", "%": "% pct percent percentage",
     "kg/m^2": "kg/m2", "g/m^3": "g/m3", "m^(-2/3)": "m-2/3",
@@ -59,6 +62,7 @@ _PER = r"(?: ?/ ?|[_ ]per[_ ]|[_ .*])"
 _COMPOUNDS = {
     "mm/h": rf"mm{_PER}h(?:ou)?r?", "km/h": rf"km{_PER}h", "m/s": rf"m{_PER}s(?:ec)?",
     "kg/m2": rf"kg{_PER}?m\W{{0,3}}2", "g/m3": rf"g{_PER}?m\W{{0,3}}3", "m-2/3": r"m[\W_]{1,4}2[/_]3",
+    "0..1": r"(?<![\d.])0(?:\.0)? ?(?:\.{2,3}|[-–,]|to|and) ?1(?:\.0)?(?!\.\d| ?%)",
 }  # fmt: skip
 _WORD = re.compile("|".join(rf"(?<![^\W_])({pattern})(?![^\W_])" for pattern in _COMPOUNDS.values()) + r"|[^\W_]+|[%°]")
 
