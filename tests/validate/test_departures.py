@@ -53,7 +53,7 @@ def test_a_line_that_goes_round_a_faulty_step_is_not_blamed(theirs):
     (("1 + 0.006 * el_deg", "min(1 + 0.006 * el_deg, 1.25)"), "clamp", "39"),
     ((" - 1.94 * (1 - math.exp(-0.11 * fade_db))", ""), "step left out", "a_gain"),
     (("math.exp(-0.025 * f_ghz)", "round(math.exp(-0.025 * f_ghz), 2)"), "numerical", "38"),
-    (("0.006 * el_deg", "0.5 * math.tanh(el_deg / 70)"), "unnamed", "39"),
+    (("0.006 * el_deg", "0.5 * math.asinh(el_deg / 70)"), "unnamed", "39"),
 ])  # fmt: skip
 def test_each_kind_of_departure_is_named(theirs, change, kind, equation):
     theirs("sites.py", change, more="\nimport numpy\n")

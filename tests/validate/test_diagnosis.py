@@ -1,8 +1,9 @@
 """Faults in ordinary functions, written apart from the records, and faults seeded in the records."""
 
 import math
+import operator
 from collections import Counter
-from functools import partial
+from functools import partial, reduce
 
 import pytest
 from benchmarks import faults
@@ -148,7 +149,7 @@ def test_it_says_when_there_is_no_single_explanation():
         return 1 + math.sin(1000 * elevation) / 100
 
     def wrong(station_height, elevation):
-        return math.prod([apparent(station_height, elevation), ripple(elevation)])
+        return reduce(operator.mul, [apparent(station_height, elevation), ripple(elevation)])
 
     with pytest.raises(AssertionError, match="no single explanation"):
         assert_conforms("p834.apparent_elevation", wrong)

@@ -8,7 +8,9 @@ import numpy as np
 import pytest
 
 from itu_ref.validate import validate
-from itu_ref.validate.code.expressions import Reader, from_matlab, solved
+from itu_ref.validate.code.expressions import solved
+from itu_ref.validate.code.octave_syntax import from_matlab
+from itu_ref.validate.code.reader import Reader
 
 FADE, RAIN, PROFILE = "p618.scintillation_fade", "p618.rain_attenuation", "p1621.structure_parameter"
 VARIANCE = "p1622.log_irradiance_variance"

@@ -74,11 +74,14 @@ end""",
     for name = fieldnames(value)'
       itu_ref_write(head, [path '.' name{{1}}], value.(name{{1}}));
     end
-  elseif is_function_handle(value)
+  elseif is_function_handle(value) || iscell(value)
     fprintf(itu_ref_log, '%s%s\\n', head, path);
   elseif (isnumeric(value) || islogical(value)) && ~isempty(value) && isreal(value)
     if numel(value) > {SHORT}, value = value(1 + floor({SAMPLED_AT.tolist()} * (numel(value) - 1))); end
     fprintf(itu_ref_log, '%s%s%s\\n', head, path, sprintf(' %.17g', value));
+  elseif isnumeric(value) && isscalar(value) && head(1) == 'S'
+    itu_ref_write(head, [path '.real'], real(value));
+    itu_ref_write(head, [path '.imag'], imag(value));
   end
 end""",
 }

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from .expressions import from_matlab, text_of
+from .expressions import path_of, text_of
+from .octave_syntax import from_matlab
 from .program import RETURN, WRITTEN_NUMBER, Branching, Language, Site, Source
 
 _TOKEN = re.compile(
@@ -18,9 +19,10 @@ _TOKEN = re.compile(
     re.X | re.S | re.M,
 )
 _NAME = r"[A-Za-z]\w*"
-_FIELD = rf"{_NAME}(?:\.{_NAME})?"
+_FIELD = rf"{_NAME}(?:\.{_NAME})*"
 _HEADER = re.compile(rf"function\b\s*(?:\[?([\w\s,]*)\]?\s*=\s*)?({_NAME})\s*(?:\((.*)\))?", re.S)
 _ASSIGNMENT = re.compile(rf"(\[[^=]*\]|{_FIELD}(?:\s*[({{].*?[)}}])?)\s*([-+*/]?)=(?!=)(.*)", re.S)
+_LOOP = re.compile(rf"(?:par)?for ?(\()? ?({_NAME}) ?=(.*)(?(1)\))")
 _QUADRATURE = re.compile(r"(?<![\w.])(integral|quad|quadgk|quadl|quadv|quadcc) *\(")
 _OPENERS = {"if", "for", "parfor", "while", "switch", "try", "do", "unwind_protect", "arguments"}
 _CLOSERS = {"end", "endif", "endfor", "endwhile", "endswitch", "end_try_catch", "until", "end_unwind_protect"}
@@ -128,6 +130,8 @@ class MatlabFile:
                 Branching(statement.line, statement.line, [statement.line], [statement.line]) if word == "if" else None
             )
             self._blocks.append(_Block(word, [statement.code.removeprefix(word)], branching))
+            if self.functions and (loop := _LOOP.fullmatch(statement.code)):
+                return before, self._report(self._head(loop[2], loop[3], statement))
         elif word in _CLOSERS and self._blocks:
             if branching := self._blocks.pop().branching:
                 branching.last_line = statement.line
@@ -179,6 +183,15 @@ class MatlabFile:
         self._blocks = []
         self._owed = f" itu_ref_guard = itu_ref_enter({len(self.known) - 1}); " + self._report(site)
 
+    def _loops(self) -> int:
+        return sum(block.word in ("for", "while", "parfor", "do") for block in self._blocks)
+
+    def _head(self, counter: str, items: str, statement: _Statement) -> Site:
+        return Site(
+            self.source, statement.line, statement.last_line, (counter,), _names(items), in_loop=True,
+            is_nested=self._loops() > 1, heads_a_loop=True, expression=from_matlab(items),
+        )  # fmt: skip
+
     def _site(self, assignment: re.Match[str], statement: _Statement) -> Site:
         left, operator, right = assignment.groups()
         targets = tuple(re.findall(_FIELD, re.sub(r"[({].*?[)}]", "", left)))
@@ -187,11 +200,13 @@ class MatlabFile:
         reads = _names(right).union(*map(_names, tested), targets if operator else ())
         within = tuple(block.branching for block in self._blocks if block.branching)
         looks_up = bool(re.search(r"\b(?:interp\w*|spline|pchip|find|lookup)\s*\(", right))
-        in_loop = any(block.word in ("for", "while", "parfor", "do") for block in self._blocks)
+        place = from_matlab(left) if masks else None
         return Site(
             self.source, statement.line, statement.last_line, targets, reads, within, looks_up=looks_up,
-            in_loop=in_loop, sets_a_part=bool(masks), conditions=tuple(filter(None, map(from_matlab, tested))),
+            in_loop=self._loops() > 0, is_nested=self._loops() > 1, sets_a_part=bool(masks),
             expression=from_matlab(f"{left} {operator} ({right})" if operator else right),
+            index=masks[0].strip() if masks else "",
+            part=path_of(place) if place else "", conditions=tuple(filter(None, map(from_matlab, tested))),
         )  # fmt: skip
 
     def _report(self, site: Site) -> str:

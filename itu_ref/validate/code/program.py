@@ -5,9 +5,12 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
+from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
+
+from .expressions import paths_in
 
 RETURN = "return"  # the name under which a function's result is recorded
 NOT_TRIED = "it was not tried, after other cases had hung or exited"
@@ -33,6 +36,7 @@ class Source:
     lines: Sequence[str]
     language: Language
     numbers: list[tuple[float, int]] = field(default_factory=list)  # each number written in it, with its line
+    tables: dict[str, ast.expr] = field(default_factory=dict)  # constants from outside its functions, written out
 
 
 @dataclass(eq=False)
@@ -65,6 +69,24 @@ class Site:
     sets_a_part: bool = False  # of an array or a dict
     expression: ast.expr | None = None  # what it assigns
     conditions: tuple[ast.expr, ...] = ()  # the tests that lead to it, and the mask of the part that it sets
+    part: str = ""  # that part's path, if its key is written out
+    index: str = ""  # or the variable that holds its key
+    is_nested: bool = False  # in a loop within a loop
+    heads_a_loop: bool = False  # its targets take the items of its expression in turn
+    is_several: bool = False  # statements on one line, of which a later one may read an earlier one
+
+    @cached_property
+    def paths(self) -> tuple[str, ...]:
+        """What it reads, as narrowly as that can be told."""
+        written = [path for node in (self.expression, *self.conditions) if node for path in paths_in(node)]
+        covered = {path.partition(".")[0] for path in (*written, *(self.targets if self.sets_a_part else ()))}
+        others = sorted(name for name in self.reads if "." not in name and name not in covered)
+        return tuple(dict.fromkeys([*written, *others]))
+
+    @property
+    def most_passes(self) -> int:
+        """Up to this many, its passes are a few separate values; beyond it, samples of a profile."""
+        return 3 * SHORT if self.is_nested else SHORT
 
     @property
     def text(self) -> str:
@@ -90,8 +112,10 @@ class Entered(NamedTuple):
 
 class Assigned(NamedTuple):
     site: Site
-    name: str
+    name: str  # empty if the statement only makes a call
     leaves: Leaves
+    identity: int | None = None  # of the value, if it is an object that can be changed under another name
+    owner: int | None = None  # and of the object, if `name` is an attribute
 
 
 class Left(NamedTuple):

@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from .globals import Globals, attribute_of
 from .program import RETURN, SHORT, Assigned, Entered, Event, Leaves, Left, Site, is_recorded, leaves_of_array
 from .python_source import PythonFile, read_file
 
@@ -27,12 +28,18 @@ _MAX_EVENTS = 4000  # of one call
 _MAX_FIELDS = 40
 
 
-def leaves_of(value: Any, depth: int = 2, units: dict[str, Any] | None = None, path: str = "") -> Leaves:
+def leaves_of(
+    value: Any, depth: int = 2, units: dict[str, Any] | None = None, path: str = "", with_complex: bool = False
+) -> Leaves:
     """The real numbers in a value, each under its path. `units` gathers those that are quantities."""
     if type(value) is float or type(value) is np.float64:
         return {path: float(value)}
     if isinstance(value, complex) and value.imag == 0:
         return {path: float(value.real)}
+    if with_complex and isinstance(value, np.ndarray) and value.dtype.kind == "c" and value.size == 1:
+        return leaves_of(value.item(), path=path, with_complex=True)
+    if with_complex and isinstance(value, complex):
+        return {f"{path}.real": float(value.real), f"{path}.imag": float(value.imag)}
     if isinstance(value, Real | np.bool_):
         return {path: float(value)} if abs(value) < 1e308 else {}  # type: ignore[operator]
     if hasattr(type(value), "magnitude") or hasattr(type(value), "to_value"):  # Pint's and astropy's
@@ -48,7 +55,7 @@ def leaves_of(value: Any, depth: int = 2, units: dict[str, Any] | None = None, p
     return {
         inner: number
         for key, field in fields.items()
-        for inner, number in leaves_of(field, depth - 1, units, f"{path}.{key}").items()
+        for inner, number in leaves_of(field, depth - 1, units, f"{path}.{key}", with_complex).items()
     }
 
 
@@ -64,13 +71,20 @@ def _fields(value: Any) -> Mapping[Any, Any]:
     return vars(value) if isinstance(value, SimpleNamespace) else {}
 
 
+def _has_attributes(value: Any) -> bool:
+    kind = type(value)
+    return not issubclass(kind, tuple) and (kind.__dictoffset__ != 0 or hasattr(kind, "__slots__"))
+
+
 class Tracer:
     """Records the variables of their own files: everything but Python's library, the numerical ones and ours."""
 
     def __init__(self) -> None:
         self.files: dict[str, PythonFile | None] = {}
         self.events: list[Event] = []
+        self.globals = Globals()
         self._calls: Counter[object] = Counter()
+        self._objects: dict[int, object] = {}  # kept alive through a call, so that no two have one identity
 
     def file(self, name: str) -> PythonFile | None:
         if name not in self.files:
@@ -89,6 +103,19 @@ class Tracer:
             yield
         finally:
             sys.settrace(earlier)
+            self._objects.clear()
+
+    def identity(self, value: Any) -> int | None:
+        """None for what cannot be changed under another name, or is only a number."""
+        if not (isinstance(value, list | dict) or _has_attributes(value)):
+            return None
+        self._objects[id(value)] = value
+        return id(value)
+
+    def assigned(self, site: Site, name: str, value: Any, owner: Any = None) -> None:
+        leaves = leaves_of(value, with_complex=True)
+        identity = None if "" in leaves else self.identity(value)
+        self.events.append(Assigned(site, name, leaves, identity, None if owner is None else self.identity(owner)))
 
     def _on_call(self, frame: FrameType, event: str, _: Any) -> Callable[..., Any] | None:
         code = frame.f_code
@@ -101,7 +128,7 @@ class Tracer:
         if not is_recorded(self._calls[code]):
             return None
         self.events.append(Entered(code, code.co_name))
-        watcher = _Watcher(self.events, file, is_lambda=code.co_name == "<lambda>")
+        watcher = _Watcher(self, file, is_lambda=code.co_name == "<lambda>")
         if self._calls[code] == 1:
             for site in dict.fromkeys(file.constants[name] for name in code.co_names if name in file.constants):
                 watcher.record(frame, site, only_numbers=True)
@@ -112,8 +139,8 @@ class Tracer:
 class _Watcher:
     """Follows one call. A statement's variables are read when the interpreter moves on from it."""
 
-    def __init__(self, events: list[Event], file: PythonFile, is_lambda: bool) -> None:
-        self.events, self.file, self.is_lambda = events, file, is_lambda
+    def __init__(self, tracer: Tracer, file: PythonFile, is_lambda: bool) -> None:
+        self.tracer, self.events, self.file, self.is_lambda = tracer, tracer.events, file, is_lambda
         self.current: Site | None = None
         self.passes: Counter[Site] = Counter()
         self.behind: dict[Site, None] = {}  # statements in a loop whose latest values are not recorded yet
@@ -122,7 +149,7 @@ class _Watcher:
         if event == "line" and not self.is_lambda:
             site = self.file.sites.get(frame.f_lineno)
             if site is not self.current:
-                self._finish(frame)
+                self._finish(frame, frame.f_lineno)
                 if self.behind and site and not site.in_loop:
                     self._catch_up(frame)
                 self.current = site
@@ -133,17 +160,22 @@ class _Watcher:
             self._catch_up(frame)
             site = self.file.lambdas.get(frame.f_code.co_firstlineno) if self.is_lambda else self.current
             if site and RETURN in site.targets:
-                self.events.append(Assigned(site, RETURN, leaves_of(value)))
+                self.tracer.globals.note(site, frame)
+                self.tracer.assigned(site, RETURN, value)
             self.events.append(Left((RETURN,)))
         return self
 
-    def _finish(self, frame: FrameType) -> None:
-        if site := self.current:
-            self.passes[site] += 1
-            if is_recorded(self.passes[site]):
-                self.record(frame, site)
-            else:
-                self.behind[site] = None
+    def _finish(self, frame: FrameType, next_line: int = 0) -> None:
+        site = self.current
+        if not site or (site.heads_a_loop and not site.line < next_line <= self.file.loop_ends[site]):
+            return  # the interpreter comes to a loop's head once more, to leave it
+        passes = self.passes[site] = self.passes[site] + 1
+        if passes == 1:
+            self.tracer.globals.note(site, frame)
+        if passes <= site.most_passes or is_recorded(passes):
+            self.record(frame, site)
+        else:
+            self.behind[site] = None
 
     def _catch_up(self, frame: FrameType) -> None:
         for site in self.behind:
@@ -152,14 +184,14 @@ class _Watcher:
 
     def record(self, frame: FrameType, site: Site, only_numbers: bool = False) -> None:
         variables = frame.f_locals
+        if not site.targets and self.events and isinstance(self.events[-1], Left):
+            self.events.append(Assigned(site, "", {}))
         for target in site.targets:
-            name, _, attribute = target.partition(".")
+            name, *attributes = target.split(".")
             if name == RETURN or (name not in variables and name not in frame.f_globals):
                 continue
-            value = variables.get(name, frame.f_globals.get(name))
-            if attribute:  # read without running any property of theirs
-                value = getattr(value, "__dict__", {}).get(attribute)
-            if only_numbers and not isinstance(value, Real):  # the rows of a table would only confuse
-                continue
-            if name != "self" or attribute:
-                self.events.append(Assigned(site, target, leaves_of(value)))
+            owner = value = variables.get(name, frame.f_globals.get(name))
+            for attribute in attributes:
+                value = attribute_of(value, attribute)
+            if not only_numbers or isinstance(value, Real):  # the rows of a table would only confuse
+                self.tracer.assigned(site, target, value, owner if attributes else None)
