@@ -155,6 +155,13 @@ def f(x):
     twice = lambda y: 2 * y
     return math.prod(factors) + twice(a) * b + c
 """,
+    "handed back": """
+def checked(a, b):
+    return a, b
+def f(x):
+    a, b = checked(x + 1, x * x)
+    return a / b
+""",
     "complex": """
 def permittivity(f):
     eps = complex(3.5)
@@ -293,6 +300,14 @@ def test_the_total_of_a_long_loop_is_one_number_and_its_terms_are_a_profile(pyth
     theirs = python(f"def f(x):\n    total = 0.0\n    {loop}\n    return total**-0.6")
     assert theirs.named("total")[-1].samples is None and theirs.named("term")[0].samples is not None
     assert theirs.result.statements[0].recipes
+
+
+def test_a_long_loop_reads_the_function_that_it_calls(python):
+    loop = "for h in range(100):\n        total += thin(h, x)"
+    thin = "def thin(h, x):\n    return math.exp(-h / x)"
+    theirs = python(f"{thin}\ndef f(x):\n    total = 0.0\n    {loop}\n    return total")
+    (*_, total) = theirs.named("total")
+    assert any(earlier.site.text.startswith("return math.exp") for earlier in total.statements[-1].earlier())
 
 
 def test_a_global_that_changes_is_not_taken_for_a_constant(python):

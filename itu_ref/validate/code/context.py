@@ -138,6 +138,8 @@ class Context:
     def _statement_of(self, path: str, row: int, value: Value) -> Statement | None:
         """What a long loop has gathered so far stands for what the loop began with."""
         if value not in self.passes.statement_of and value.number is not None:
+            if not path:  # a function's result, from one of its many calls
+                return self.passes.finals.get(value.slot)
             value = value.slot.values[row][0].run.read.get(path, value)
         return self.passes.statement_of.get(value)
 

@@ -95,6 +95,7 @@ class _Frame:
     calls: Counter[object] = field(default_factory=Counter)
     run: Run | None = None  # the latest
     targets: list[str] = field(default_factory=list)  # those that it has set so far
+    called_by: dict[Site, list[Returned]] = field(default_factory=dict)  # the latest, for each statement in a loop
     # Of the functions that the statement under way has called:
     parameters: list[Run] = field(default_factory=list)
     called: list[Returned] = field(default_factory=list)
@@ -211,6 +212,8 @@ class Follower:
             called = frame.run.called
         else:
             frame.targets = [event.name]
+        if site.in_loop:  # of a long loop, the last pass is recorded, and the calls that it makes may not be
+            called = frame.called_by[site] = called or frame.called_by.get(site, [])
         if site not in frame.scope.steps:
             frame.scope.steps[site] = Step(frame.scope.call, site)
         step = frame.scope.steps[site]

@@ -142,7 +142,7 @@ class _Terms:
             if np.ndim(value) == 2 and value.shape[1] > statement.values.shape[1]:
                 continue
             is_same = (abs(value - statement.values) <= allowed).all(axis=1)
-            if is_same.any() and _extent(term, {}).is_manageable:
+            if is_same.any() and _extent(term, {}).is_manageable and not _is_too_late(_reads_in([term]), statement):
                 yield term, is_same, is_expected
                 if is_same[left].all():
                     return
@@ -159,9 +159,19 @@ class _Terms:
         used = [recipe.term for recipe in statement.recipes]
         if left.any():
             used += [*filter(None, [self.whole]), *self.context.everything()]
-        statement.inputs = list(dict.fromkeys([*statement.inputs, *_reads_in(used)]))
+        inputs = (read for read in _reads_in(used) if not _is_too_late([read], statement))
+        statement.inputs = list(dict.fromkeys([*statement.inputs, *inputs]))
         if not statement.site.is_parameter:
             statement.tests = [*self.tests, *(test for test in self.context.tests if _varies(test))]
+
+
+def _is_too_late(reads: Iterable[Read], statement: Statement) -> bool:
+    """A parameter is explained by the statement that makes the call, which also has at hand what the call returns."""
+    return statement.site.is_parameter and any(
+        ((read.chosen == at) & (option.order > statement.order) & (statement.order >= 0)).any()
+        for read in reads
+        for at, option in enumerate(read.options)
+    )
 
 
 def _takes_a_row(term: Term) -> bool:
