@@ -59,7 +59,7 @@ class _Caller:
             others = returned.keys() - set(paths_in(self.wiring.result))
             columns = [Column(RETURN + path, returned[path], [], []) for path in returned if path in others]
         for column in columns:
-            column.is_returned &= any(column.variable.endswith(path) for path in paths_in(self.wiring.result))
+            column.is_returned &= any(f".{column.variable}".endswith(path) for path in paths_in(self.wiring.result))
         return Answers(results, columns)
 
 

@@ -268,3 +268,16 @@ def test_a_function_written_for_our_names_may_give_quantities_and_intermediates(
     assert validate(
         WIND, lambda ground_wind: Q_(3.6 * math.sqrt(ground_wind**2 + 33.11 * ground_wind + 360.31), "km/h")
     )
+
+
+def test_a_word_of_the_docstring_that_is_not_about_the_result_does_not_turn_it_into_a_ratio(theirs):
+    said = ("    el = 90", '    """Rain loss, for linear or circular polarisation."""\n    el = 90')
+    theirs("downpour.py", said, ("return worst *", "return 3 * worst *"))
+    assert validate(RAIN, "downpour.py:rain_loss", diagnose=False).wiring["result"] == "return[dB]"
+
+
+def test_the_texts_own_symbol_for_the_elevation_is_not_taken_for_a_zenith_angle_to_hide_a_slip(folder):
+    text = "import math\n\ndef term(theta):\n    return -40 * math.log10(math.sin(math.radians(theta)))\n"
+    (folder / "term.py").write_text(text)
+    report = validate("P.618-14:74", "term.py:term")
+    assert report.wiring["theta"] == "elevation[deg]" and report.departures[0].line == 4

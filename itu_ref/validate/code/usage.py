@@ -98,7 +98,7 @@ def places_of(name: str, routine: Routine, routines: Routines) -> list[Place]:
 def _angle_unit(place: Place) -> str:
     """What the code takes it for, if it plainly takes it for an angle."""
     own = r"(?:90(?:\.0)? ?- ?|[\w.]*pi ?/ ?2 ?- ?|2(?:\.0)? ?\.?\* ?)?NAME"
-    to_radians = r" ?\.?\* ?\(?[\w.]*pi\)? ?\.?/ ?180| ?\.?/ ?180(?:\.0)? ?\.?\* ?[\w.]*pi"
+    to_radians = r" ?\.?\* ?\(?[\w.]*pi\)? ?\.?/ ?(?:180|90|45)| ?\.?/ ?180(?:\.0)? ?\.?\* ?[\w.]*pi"
     if place.find(rf"\b(?:radians|deg2rad|sind|cosd|secd|cscd|tand)\(\s*{own}|{own}(?:{to_radians})"):
         return "deg"
     return "rad" if place.find(rf"\b(?:sin|cos|sec|csc|tan|degrees|rad2deg)\(\s*{own}\s*\)") else ""

@@ -201,7 +201,10 @@ def _as_number(reading: _Reading, symbol: Var, forms: Sequence[Form], score: flo
     plainly = [form for form in forms if mentions(reading.words, long_ones(form.words))]
     for form in [form for form in plainly or forms if stated in ("", form.unit)] or plainly:
         first_of_its_kind = next(other for other in forms if other.words == form.words)
-        yield _in_form(reading, symbol, form, score, is_usual=bool(stated) or form is first_of_its_kind)
+        option = _in_form(reading, symbol, form, score, is_usual=bool(stated) or form is first_of_its_kind)
+        # So does the text's own symbol for the elevation, since a sine for a cosine is the likelier there.
+        if not (option.is_exotic and mentions(["zenith"], form.words) and reading.words == [symbol.name]):
+            yield option
     # Comments go stale. But degrees handed to a sine are too common a slip to put down to that.
     if stated and stated not in (*reading.suffix, "deg", "rad") and not plainly:
         for form in (form for form in forms if not form.words and form.unit not in (stated, *RARE_UNITS)):

@@ -29,6 +29,7 @@ from .words import mentions, units_in, words_of
 SECONDS = 30.0
 CONFORMS = 100.0  # the score of a result that is the reference's
 _LACKING = 1.5  # the cost of an argument that no parameter takes
+_FAR_WORSE = 2.5  # in a result's score: most of a power of ten
 _MAX_PERMUTATIONS = 120
 Choice = tuple[Option, ...]  # one for each parameter
 
@@ -107,7 +108,7 @@ class Search:
         self.tried: dict[Choice, Tried] = {}
         self.result_names = ResultNames(output)
         self.stated_units = units_in(words_of(program.name)[1:] + _said_of_the_result(program.about_result))
-        self.about = words_of(program.about_result)
+        self.about = words_of(program.name) + _said_of_the_result(program.about_result)
         self.deadline = time.monotonic() + SECONDS
         self.seconds_a_run = 0.0  # of the first that gave results
         self.item: str | None = None  # the path of the result, once it is chosen
@@ -259,13 +260,15 @@ class Search:
         exotic = [self.probes.known[option.argument].values for option in choice if option.is_exotic]
         is_converted = all(_is_among(values[None], computed)[0] for values in exotic)
         margin = 0.0 if is_converted else 1.0  # one part of a formula may agree by chance
-        if exotic and result.score < CONFORMS / 2 and proof <= self._plain_proof() + margin:
+        if exotic and result.score < CONFORMS / 2 and not self._outdoes_the_plain(proof - margin, result):
             score -= CONFORMS / 2  # a nearer result alone does not show an availability or a freezing level
         return Tried(choice, result, score + proof + result.score, results, proof, computed, traces)
 
-    def _plain_proof(self) -> float:
-        plain = (tried for tried in self.tried.values() if not any(option.is_exotic for option in tried.choice))
-        return max((tried.proof for tried in plain), default=0.0)
+    def _outdoes_the_plain(self, proof: float, result: Option) -> bool:
+        """More steps must agree. So they may if it only leads down a longer branch, but the result then suffers."""
+        plain = [tried for tried in self.tried.values() if not any(option.is_exotic for option in tried.choice)]
+        best = max(plain, key=lambda tried: (tried.proof, tried.score), default=None)
+        return proof > (best.proof if best else 0) and (not best or result.score > best.result.score - _FAR_WORSE)
 
     def results_of(self, traces: Sequence[Trace], computed: Sequence[Any]) -> Iterator[tuple[Option, Any]]:
         """Each item that may be the result, in each form, with the results that it then gives."""
@@ -281,7 +284,7 @@ class Search:
             if self.item not in (None, path):
                 continue
             name = name_of(path, traces) if len(returned) > 1 else path
-            about = words_of(name) + self.about[:40]
+            about = words_of(name) + self.about
             stated = units_in(words_of(name)) | self.stated_units
             forms = list(result_forms(RETURN + path, self.output, known))
             units = [form.unit for form in forms if not form.words or mentions(words_of(name), form.words)]
@@ -320,7 +323,7 @@ class Search:
         is_known = np.isfinite(ratios) & (ratios > 0)
         if is_known.mean() < 0.5 or np.ptp(results[is_known]) == 0:
             return False
-        return bool(np.median(abs(np.log10(ratios[is_known]))) < (0.05 if is_exotic else 0.7))
+        return bool(np.median(abs(np.log10(ratios[is_known]))) < (0.01 if is_exotic else 0.7))
 
     def _errors(self, results: Any) -> Any:
         """How far each result is from the reference, in powers of ten. A missing one counts as very far."""

@@ -30,7 +30,7 @@ class Settled(NamedTuple):
 def _is_better(search: Search, tried: Tried, other: Tried) -> bool:
     if tried.conforms or other.conforms:
         return not other.conforms
-    return tried.proof > other.proof or search.is_much_nearer(tried, other)
+    return tried.proof > other.proof or (tried.proof == other.proof and search.is_much_nearer(tried, other))
 
 
 def _is_same(tried: Tried, other: Tried) -> bool:
