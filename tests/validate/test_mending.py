@@ -175,3 +175,107 @@ def test_of_several_things_returned_one_that_the_others_are_made_from_is_not_tak
     both = "near = base * 25\n    return {'y': near, 'x': 6 * near / base / 25 * times * spread}"
     theirs("twinkle.py", ("return times * spread", both))
     assert validate(FADE, "twinkle.py:fade_depth", diagnose=False).wiring["result"].startswith("return.x")
+
+
+def test_one_wrong_variable_that_is_read_twice_is_blamed_where_it_is_read(theirs):
+    """Mending the slant path into the ground path would put that line right too, and would be no fault of its own."""
+    changes = [("math.sqrt(ground * per_km", "math.sqrt(slant * per_km"), ("exp(-2 * ground)", "exp(-2 * slant)")]
+    file = theirs("downpour.py", *changes)
+    assert lines_named(validate(RAIN, "downpour.py:rain_loss")) == lines_with(file, changes)
+
+
+def test_a_right_variable_is_not_blamed_for_the_one_statement_that_misuses_it(theirs):
+    changes = [("(outage_pct / 0.01) ** -slope", "(0.01 / outage_pct) ** -slope")]
+    file = theirs("downpour.py", *changes)
+    assert lines_named(validate(RAIN, "downpour.py:rain_loss")) == lines_with(file, changes)
+
+
+def test_a_value_that_a_later_line_completes_is_not_blamed_for_being_unfinished(theirs):
+    unfinished = """    bend = -0.005 * (abs(lat) - 36) + (1.8 - 4.25 * up) * (el < 25)
+    bend = 0 if outage_pct >= 1 or abs(lat) >= 36 else bend
+    slope ="""
+    changes = [("0.78 *", "0.87 *")]
+    file = theirs("downpour.py", *changes, ("    slope =", unfinished))
+    assert lines_named(validate(RAIN, "downpour.py:rain_loss")) == lines_with(file, changes)
+
+
+def test_a_missing_branch_is_blamed_on_its_step_and_a_limit_on_its_own_line(theirs):
+    """Neither shows on ordinary links, and each is inherited by the lines after it."""
+    flat = " if el >= 5 else 2 * rise / (math.sqrt(up**2 + 2 * rise / 8500) + up)"
+    theirs("downpour.py", (flat, ""), ("    worst =", "    stretch = min(stretch, 1.6)\n    worst ="))
+    report = validate(RAIN, "downpour.py:rain_loss", fixed={"elevation": "1..90deg"})
+    named = {(departure.source, departure.kind) for departure in report.departures}
+    assert named == {("slant = rise / up", "step left out"), ("stretch = min(stretch, 1.6)", "clamp")}
+
+
+def test_a_limit_that_a_later_line_would_set_anyway_is_no_departure(theirs):
+    """Step 7 takes the path through the whole rain layer wherever the reduction factor is above 1."""
+    changes = [("lift - 0.45", "lift - 0.54")]
+    file = theirs("downpour.py", *changes, ("    corner =", "    shrink = min(shrink, 1.0)\n    corner ="))
+    report = validate(RAIN, "downpour.py:rain_loss", fixed={"elevation": "5..89deg"})
+    assert lines_named(report) == lines_with(file, changes)
+
+
+def test_code_that_works_from_sea_level_is_judged_there_and_its_other_slip_is_named(theirs):
+    file = theirs("downpour.py", ("alt_m, ", ""), (" - alt_m / 1000", ""), ("0.78 *", "0.87 *"))
+    report = validate(RAIN, "downpour.py:rain_loss")
+    texts = {departure.argument: departure.text for departure in report.departures}
+    assert "assumes 0 km" in texts["station_height"] and "0.87 where" in texts[None] and len(texts) == 2
+    assert lines_named(report) == lines_with(file, [("", "0.87 *")]) and report.accounted
+
+
+def test_no_value_is_claimed_for_a_lacking_argument_that_a_table_hides(theirs):
+    ours = "p838.specific_attenuation.raw(frequency=f_ghz, rain_rate=r001, elevation=el, tilt=TILTS[pol])"
+    table = NEAREST_ROW.replace("per_km", "from_a_row")
+    theirs("downpour.py", (ours, "from_a_row(f_ghz, r001)"), (', pol="circular"', ""), more=table)
+    texts = [d.text for d in validate(RAIN, "downpour.py:rain_loss").departures if d.argument == "tilt"]
+    assert texts and not any("45" in text for text in texts)
+
+
+WITHOUT_REDUCTION = """
+import math
+from itu_ref import p838
+
+def rain(frequency, elevation, rain_rate, rain_height, station_height, tilt):
+    gamma = p838.specific_attenuation.raw(frequency=frequency, rain_rate=rain_rate, elevation=elevation, tilt=tilt)
+    slant = (rain_height - station_height) / math.sin(math.radians(elevation))
+    return gamma * slant**0.77
+"""
+
+
+def test_steps_that_are_left_out_are_named_at_the_line_that_goes_without_them(folder):
+    (folder / "crude.py").write_text(WITHOUT_REDUCTION)
+    report = validate(RAIN, "crude.py:rain", fixed={"elevation": "5..90deg"})
+    (departure,) = (departure for departure in report.departures if departure.line)
+    assert (departure.line, departure.kind) == (8, "step left out") and "r_001, v_001" in departure.text
+
+
+SATURATING = """
+
+def saturating(x):
+    return 1 - math.exp(-x)
+"""
+
+
+def test_a_helper_that_is_right_in_another_call_is_not_blamed(theirs):
+    changes = [("(1 - math.exp(-0.11 * fade_db))", "saturating(0.1 * fade_db)")]
+    file = theirs("sites.py", *changes, ("(1 - math.exp(-0.1 * fade_db))", "saturating(fade_db / 10)"), more=SATURATING)
+    assert lines_named(validate("p618.diversity_gain", "sites.py:second_site")) == lines_with(file, changes)
+
+
+def test_a_result_that_is_returned_as_a_ratio_is_diagnosed_line_by_line(theirs):
+    changes = [("ghz ** (7 / 12)", "ghz ** (5 / 12)")]
+    file = theirs("twinkle.py", *changes, ("return times * spread", "return 10 ** (-times * spread / 10)"))
+    report = validate(FADE, "twinkle.py:fade_depth", names={"result": "-10*log10(return)"}, rtol=1e-6)
+    assert lines_named(report) == lines_with(file, changes)
+
+
+def test_an_array_of_zeros_that_masks_fill_in_is_not_blamed(theirs):
+    masked = """    bend, tropical = np.zeros(1), np.array([abs(lat) < 36])
+    bend[tropical] = -0.005 * (abs(lat) - 36)
+    bend[tropical & (el < 25)] += 1.8 - 4.25 * up
+    bend = bend[0]
+    slope ="""
+    theirs("downpour.py", ("import math", "import math\nimport numpy as np"), ("    slope =", masked))
+    (departure,) = validate(RAIN, "downpour.py:rain_loss").departures
+    assert departure.source.startswith("bend[") and "p >= 1 is missing" in departure.text

@@ -19,6 +19,7 @@ from .locating import Place, culprits_of
 from .problem import is_plain
 
 COARSE = 0.05  # the relative error up to which a sum may pass for an integral
+_COARSEST = 0.5  # if the profile under it is right
 
 
 class Cause(StrEnum):
@@ -91,7 +92,7 @@ def _name(step: Step) -> str:
 
 def _lacking(finding: Finding) -> list[Step]:
     if finding.guess and finding.step.equation:
-        return [step for step in finding.guess.arguments if step in finding.lacking]
+        return [step for step in finding.guess.arguments if step in finding.walk.evidence.lacking]
     return finding.lacking
 
 
@@ -200,6 +201,10 @@ def _unnamed(
     """What their values and their lines show, where no guess gives those values."""
     step, match, ours = finding.step, finding.match, _name(finding.step)
     theirs = match.values[finding.rows]
+    if finding.is_unguarded:
+        reason = f"{name} is kept from zero, so the" if finding.fault else "A guard is missing: the"
+        cause = Cause.CLAMP if finding.fault else Cause.LEFT_OUT
+        return cause, f"{reason} result is not zero{where or ' in some cases'}, as it should be."
     if finding.is_frozen:
         value = float(theirs[0])
         return Cause.FROZEN, f"{ours} is frozen at {step.meaning.show(value)}{_frozen_at(evidence, finding, value)}."
@@ -213,15 +218,17 @@ def _unnamed(
     gap, is_integral = _gap(finding), any("integral(" in finding.run.formula(s).text for s in finding.in_doubt)
     if is_integral and gap < (COARSE if is_integrand_right else 1e-3):
         return Cause.NUMERICAL, f"The integral is off by up to {100 * gap:.2g} %, as a coarse sum would be."
+    if is_integrand_right and step.integral is not None and gap < _COARSEST:
+        return Cause.NUMERICAL, f"The integral is off by up to {100 * gap:.2g} %: look at its steps and its limits."
     if inputs := finding.passed_on:
         used = " or ".join(other.symbol.name for other in inputs)
         return Cause.LEFT_OUT, f"{used} is used for {ours}{where}, so that this step is left out."
     if finding.is_from_a_table and not is_integral:
         return Cause.TABLE, f"{ours} comes from a table, and not from the formula."
+    if left_out := ", ".join(step.symbol.name for step in finding.left_out):
+        return Cause.LEFT_OUT, f"{name} differs from our {ours}{where}, and nothing stands for {left_out}."
     text = f"{name} differs from our {ours}{where}, though its inputs are accounted for."
-    own = (c for c in finding.behind if c.reads and not c.is_parameter and not c.is_constant)
-    doubted = (c for c in own if c.sites != match.column.sites and not finding.walk.stand_ins.is_a_piece(c))
-    if suspects := dict.fromkeys(f"{shown(column)} (line {column.sites[-1].line})" for column in doubted):
+    if suspects := dict.fromkeys(f"{shown(column)} (line {column.sites[-1].line})" for column in finding.suspects):
         listed = " or ".join(list(suspects)[:3])
         return Cause.UNNAMED, f"{name} differs from our {ours}{where}. The fault is here, or before it in {listed}."
     if others := [other.symbol.name for other in finding.in_doubt if other is not step]:
@@ -241,6 +248,8 @@ def _without_a_guess(
         where = quoting.condition_at(place)
     where = f" where {where}" if where else ""
     cause, text = _unnamed(evidence, finding, name, where, is_integrand_right)
+    if cause is Cause.LEFT_OUT and culprits_of(finding):
+        text = f"{text}{quoting.foreign_in(finding)}"
     if cause is Cause.UNNAMED:
         if culprits_of(finding):
             text = quoting.of_the_culprits(finding) or text
@@ -263,7 +272,7 @@ def described(
     guess, lacking, equation, is_vague = finding.guess, _lacking(finding), _equation(finding), False
     if finding.step in lacking:
         cause, text = _of_an_argument(finding, shown(place.column) if place else "the result")
-    elif finding.repair and equation and quoting.says_more(finding):
+    elif finding.repair and equation and place and quoting.says_more(finding, place):
         cause = Cause.NUMERICAL if finding.repair.is_rounding else Cause.SLIP
         text = quoting.of_a_repair(finding.repair, equation.id)
     elif guess:

@@ -5,10 +5,9 @@ But the code has its own intermediates, and they cut the problem up:
 
 1. `gathering` gets what their code computed, as columns.
 2. `evidence` matches columns to our steps by value, in any unit.
-3. Where we can read their statements, `mending` tells which other columns are our steps gone wrong.
-4. `walk` takes our steps in order, each on their values of its inputs, and pins those that depart.
-5. `searching` takes each of those as a small `problem` of its own, which `explaining` solves from among the `guesses`.
-6. `blame` holds each finding against their statements, so that no line is named that mending has cleared.
+3. The other columns may be our steps gone wrong, and what follows from them is the proof. Where we can read their
+   statements, `mending` works those out again on our values. Otherwise `walk` works ours out on their values.
+4. Each step that departs is then a small `problem` of its own, which `explaining` solves from among the `guesses`.
 
 Where there are no columns, the whole method is that one problem. The rest puts findings into words, lines and decibels.
 """
@@ -22,11 +21,10 @@ import numpy as np
 
 from ...core.errors import InputError, MissingDataError
 from ...core.records import READINGS
-from ...core.records.revision import Revision
 from ...core.runtime import sampling
 from ...core.runtime.plan import plan_for
 from .. import regions, rounding
-from ..code.program import Site, Source
+from ..code.program import Source
 from ..steps import key_of
 from ..submission import Submission
 from ..tolerance import agree
@@ -41,12 +39,13 @@ from .fixes import fix_for
 from .gathering import Gathered, gathered
 from .guesses import Guess
 from .locating import culprits_of, slip_at
-from .mending.flow import is_passed_on
-from .profiles import Profile, profiles
+from .mending.flow import integrates
+from .profiles import Profile, profiles, with_their_profile
 from .searching import find
 from .verdict import verdict_on
 
 SECONDS = 20.0  # after which no more guesses are tried
+_MOST_SUSPECTS = 2  # earlier statements that a departure may name as its other places
 _SINGLE = "It is worked in single precision, and is otherwise right; --rtol 1e-4 would allow for that."
 _THIN = "So few cases fail, with so few digits, that this is only a guess: give more of either."
 
@@ -162,9 +161,8 @@ class _Diagnoser:
     def _step_by_step(self, evidence: Evidence) -> None:
         inside, run = profiles(evidence), evidence.run
         for finding in (finding for profile in inside for finding in profile.findings):
-            if revision := _revision_of(finding):
-                run = run.varied(guess=revision)
-        for profile in (profile for profile in inside if all(map(_revision_of, profile.findings))):
+            run = with_their_profile(run, finding) or run
+        for profile in (profile for profile in inside if profile.is_known(run)):
             for step in evidence.sheet.users(key_of(profile.equation)):
                 step.vouched.append(profile.equation)
         for column in (profile.evidence.result for profile in inside):
@@ -173,7 +171,7 @@ class _Diagnoser:
         measured = [
             self._inner(evidence, profile, finding, findings) for profile in inside for finding in profile.findings
         ]
-        is_integrand_right = bool(inside) and all(_revision_of(f) for profile in inside for f in profile.findings)
+        is_integrand_right = bool(inside) and all(profile.is_known(run) for profile in inside)
         entries = [self._describe(evidence, finding, is_integrand_right) for finding in findings]
         rest = [entry for entry in entries if _is_a_remainder(evidence, entry)]
         for entry in joined([entry for entry in entries if entry not in rest]):
@@ -217,12 +215,15 @@ class _Diagnoser:
     ) -> tuple[Described, Effect]:
         """A departure inside an integral. If it has no name, the integral's own departure is put down to it."""
         entry = self._describe(profile.evidence, finding)
-        if revision := _revision_of(finding):
-            return entry, self.effect(evidence.spread(evidence.run.varied(guess=revision).result))
+        if theirs := with_their_profile(evidence.run, finding):
+            return entry, self.effect(evidence.spread(theirs.result))
         users = evidence.sheet.users(key_of(profile.equation))
         caused = [other for other in outer if not other.guess and not set(users).isdisjoint(other.region)]
         # One whose own line has a number that the method lacks departs by itself too.
         outer[:] = [other for other in outer if other not in caused or any(other.culprits.values())]
+        if any(other not in outer for other in caused):
+            entry.text += " Until this is mended, the integral's weight, limits and steps cannot be judged."
+            entry.is_vague = True
         return entry, self.effect(results_with(evidence, caused) if caused else self.theirs)
 
     def _not_yet_named(self, evidence: Evidence, entries: Sequence[Described], has_rest: bool) -> Iterator[Departure]:
@@ -280,43 +281,35 @@ def _together(explanations: Sequence[Explanation], count: int) -> Explanation:
     return Explanation("pair", " And: ".join(e.text for e in explanations), True, count, equations, formulas=formulas)
 
 
-def _revision_of(finding: Finding) -> Revision | None:
-    """Their formula, where that alone explains a finding."""
-    return finding.guess.revision if finding.guess and not finding.guess.arguments else None
-
-
 def _is_a_remainder(evidence: Evidence, entry: Described) -> bool:
     """A difference without a name accuses no line, if many of the method's equations lie behind it or we see none."""
     finding = entry.finding
-    if culprits_of(finding) or (finding.fault and finding.step is not evidence.sheet.result):
-        return False  # mending knows its statements, however many of our steps they fold together
+    if finding.is_unplaced or finding.is_unguarded or culprits_of(finding):
+        return finding.is_unplaced
+    if finding.fault:  # mending knows its statements, however many of our steps they fold together
+        if finding.guess or not finding.step.equation or finding.step.integral is not None:
+            return False
+        is_a_long_sum = integrates(finding.fault.column) and entry.cause is Cause.TABLE  # as over spectral lines
+        is_unnamed = is_a_long_sum or entry.cause in (Cause.UNNAMED, Cause.IGNORED, Cause.LEFT_OUT)
+        return is_unnamed and _is_in_doubt(evidence, finding)
     if finding.guess or not finding.step.equation or entry.cause not in (Cause.UNNAMED, Cause.IGNORED, Cause.TABLE):
         return False
-    if entry.cause is Cause.UNNAMED and entry.place and _is_only_at_corners(evidence, finding, entry.place.site):
-        return True
     is_result = finding.step is evidence.sheet.result
     if entry.cause is Cause.TABLE and not is_result and entry.place:
-        return False
-    if entry.place and not is_result and _is_one_statement(finding):
         return False
     home = evidence.sheet.plan.record.recommendation
     own = [step for step in finding.in_doubt if is_result or (step.equation and step.equation.recommendation is home)]
     return len(own) > 2 or not entry.place
 
 
-def _is_one_statement(finding: Finding) -> bool:
-    """Whether plain arithmetic leads straight from known variables to this one, so that the fault has one place."""
-    statements = finding.match.column.statements
-    is_plain = bool(statements) and all(statement.recipes for statement in statements)
-    return is_plain and all(column.is_constant or is_passed_on(column) for column in finding.behind)
-
-
-def _is_only_at_corners(evidence: Evidence, finding: Finding, site: Site) -> bool:
-    """A line that is right on all ordinary links, and treats no case apart, more likely inherits what it gives."""
-    if not evidence.is_ordinary.any() or finding.rows[evidence.is_ordinary].any() or finding.is_a_bypass:
-        return False
-    is_code = finding.match.column.reads is not None
-    return is_code and not (site.within or site.can_clamp or site.sets_a_part or finding.step is evidence.sheet.result)
+def _is_in_doubt(evidence: Evidence, finding: Finding) -> bool:
+    """Whether a fault may as well be in one of several statements before it, or in a result that we cannot read."""
+    assert finding.fault
+    suspects = {site for column in finding.suspects for site in column.sites}
+    if finding.step is not evidence.sheet.result or finding.part:
+        return len(suspects) > _MOST_SUSPECTS
+    is_read = all(statement.recipes for statement in finding.fault.column.statements)
+    return not is_read or len(suspects) > (_MOST_SUSPECTS if finding.left_out else 1)
 
 
 def _distinct(guesses: Sequence[Guess]) -> list[Guess]:

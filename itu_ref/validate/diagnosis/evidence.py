@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -62,7 +62,8 @@ def evenly(rows: Any, count: int) -> Any:
 
 
 def is_close(ours: Any, theirs: Any, allowed: Any) -> Any:
-    return (abs(ours - theirs) <= allowed) | (ours == theirs)
+    gaps = abs(ours - theirs)
+    return ((gaps <= allowed) & (gaps < np.inf)) | (ours == theirs)
 
 
 def floor_of(values: Any) -> float:
@@ -129,8 +130,6 @@ class Evidence:
             self.bypassed &= [origin not in usual for origin in result.origins] | (result.values == 0)
         self.is_ordinary = np.zeros(self.count, dtype=bool)  # the ordinary links, and cases near them
         self.examined: set[Site] = set()  # the statements of a profile that has had a diagnosis of its own
-        self.sole_holders: dict[Column, Step] = {}  # variables that are known to be a step, and are never renamed
-        self.idle: set[Column] = set()  # that are known to have no part in their result
         self._same: dict[tuple[Column, Column], bool] = {}
         self._found: dict[tuple[Step, bytes, bytes], list[Match]] = {}
         self.given = {step: self._as_given(step) for step in self.sheet.arguments.values() if not step.meaning.axis}
@@ -139,6 +138,16 @@ class Evidence:
     def spread(self, values: Any) -> Any:
         """One value for each case, also of a constant."""
         return np.broadcast_to(np.asarray(values, dtype=float), self.count)
+
+    def held_at(self, value: float) -> Match:
+        """For an argument that they assume, and have no variable for."""
+        return Match(Column("", self.spread(value), [], []), Other("", 1.0))
+
+    def twin(self, column: Column, values: Any) -> Column:
+        """A variable of theirs with the values that it would have if other faults were mended."""
+        twin = replace(column, values=self.spread(values))
+        self.copies[twin] = self.copies.get(self.first_of.get(column, column), [column])
+        return twin
 
     def _as_given(self, step: Step) -> list[Match]:
         if step in self.lacking:
@@ -192,18 +201,6 @@ class Evidence:
     def feeds(self, column: Column, later: Column) -> bool:
         """Whether one may have been worked out from the other."""
         return any(a.may_feed(b) for a in self.copies.get(column, ()) for b in self.copies.get(later, ()))
-
-    def behind(self, column: Column, known: Iterable[Column]) -> list[Column]:
-        """The columns that a column was worked out from, back to those that are `known`. The nearest come first."""
-        stops = {*known, *self.inputs} - {column}
-        if column.reads is None:
-            return [other for other in self.columns if other not in stops and other is not column]
-        waiting = list(self.copies.get(column, ()))
-        for current in waiting:
-            earlier = sorted(current.reads or (), key=lambda other: (-other.sites[-1].line, other.variable))
-            waiting += [other for other in earlier if other not in waiting and self.first_of.get(other) not in stops]
-        firsts = dict.fromkeys(self.first_of[other] for other in waiting if other in self.first_of)
-        return [other for other in firsts if other is not column]
 
 
 __getattr__ = moved_class("Explanation", "validate.diagnosis.departures")  # pickles of 0.2.0 look for it here

@@ -23,6 +23,10 @@ _FINALISTS = 40  # guesses of one round that are tried on all the rows
 _SHORT_FORMULAS = 260  # characters, up to which two slips at once are sought
 
 
+def _is_in_a_condition(guess: Guess) -> bool:
+    return guess.kind in (Kind.BOUNDARY, Kind.CONDITION) or (guess.kind is Kind.CONSTANT and guess.is_threshold)
+
+
 class Explainer(Problem):
     """Each way of searching gives the guesses that fit, the best first, and remembers them."""
 
@@ -32,6 +36,7 @@ class Explainer(Problem):
 
     def tried(self, offered: Iterable[Guess]) -> list[Explained]:
         every = [guess for guess in offered if self.can_clamp or guess.kind is not Kind.CLAMP]
+        every = [guess for guess in every if self.can_choose or not _is_in_a_condition(guess)]
         fixed = [guess for guess in every if guess.number is None]
         predicted, few = self.few.predictions(fixed), self.few
         holds, distances = few.holds(predicted), few.distance(predicted)
@@ -135,7 +140,10 @@ class Explainer(Problem):
         if not self.is_short or self.failing.sum() < FEW_FAILING:
             return
         older = guesses.older_guesses(self.run, self.region)
-        for first in [*older, *(guess for guess in self.leads() if guess.rewrites and not guess.arguments)][:4]:
+        leads = [guess for guess in self.leads() if guess.rewrites and not guess.arguments]
+        if self.by_variable:  # two odd edits may fit, and their own line would then say it better
+            leads = [guess for guess in leads if guess.kind is not Kind.FORMULA]
+        for first in [*older, *leads][:4]:
             for family in (usual_slips, Editor.edits):
                 try:
                     yield from guesses.edit_guesses(self.run, self.region, family, first)

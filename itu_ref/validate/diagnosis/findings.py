@@ -1,6 +1,6 @@
 """A finding: one step that departs, with what their values and their lines show of it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,7 +11,10 @@ from ..steps import Step
 from ..worksheet import Run
 from .evidence import Match, is_close
 from .guesses import Guess
+from .likeness import numbers_at, numbers_in
 from .mending.faults import Fault
+from .mending.flow import is_a_choice_of_numbers, is_arithmetic, is_passed_on
+from .mending.numbers import numbers_of
 from .mending.pieces import Piece
 from .mending.repairs import Repair
 from .walk import Walk
@@ -34,8 +37,13 @@ class Finding:
     others: Sequence[Guess] = ()  # that give the same values
     leads: Sequence[Guess] = ()  # that come closest, where none fits
     is_a_bypass: bool = False  # their code answers these rows without going through the method
+    is_unguarded: bool = False  # our method does so, and their code does not
+    is_unplaced: bool = False  # the result fails in these rows, and no fault shows why
+    assumed: Collection[Step] = ()  # arguments that they lack, and that are held at a likely value
     culprits: Mapping[Column, Sequence[float]] = field(default_factory=dict)  # to blame, with any foreign numbers
     fault: Fault | None = None  # that mending shows to be its cause
+    source: Column | None = None  # in which the fault's value is worked out
+    is_in_the_call: bool = False  # that is in a helper, which is right when it is called for something else
     repair: Repair | None = None  # the smallest term of theirs that is wrong
 
     @property
@@ -56,7 +64,27 @@ class Finding:
     @property
     def lacking(self) -> list[Step]:
         """The arguments in the region that their code does not take."""
-        return [step for step in self.region if step in self.walk.evidence.lacking]
+        return [step for step in self.region if step in self.walk.evidence.lacking and step not in self.assumed]
+
+    @property
+    def suspects(self) -> list[Column]:
+        """The variables behind it that are worked out from others, and that nothing clears."""
+        evidence, sites = self.walk.evidence, self.match.column.sites
+        own = (c for c in self.behind if c.reads and not (c.is_parameter or c.is_constant or c.sites == sites))
+        unseen = (c for c in own if evidence.examined.isdisjoint(c.sites) and not is_passed_on(c))
+        return [column for column in unseen if self.fault or not self.walk.stand_ins.is_a_piece(column)]
+
+    @property
+    def left_out(self) -> list[Step]:
+        """The steps in doubt that have numbers of their own, none of which is anywhere in their lines."""
+        if not self.fault or self.part:
+            return []
+        columns = (self.fault.column, *self.fault.column.upstream)
+        theirs = {number for column in columns for number in numbers_of(column) | numbers_at(column)}
+        home = self.run.sheet.plan.record.recommendation
+        own = (step for step in self.in_doubt[:-1] if step.equation and step.equation.recommendation is home)
+        numbers = {step: numbers_in(self.run.formula(step).text) for step in own}
+        return [step for step, ours in numbers.items() if len(ours) > 1 and ours.isdisjoint(theirs)]
 
     @property
     def is_frozen(self) -> bool:
@@ -73,9 +101,11 @@ class Finding:
     def is_from_a_table(self) -> bool:
         """Whether it is looked up, and stays near our formula over much of the range."""
         theirs, ours = self.match.values[self.rows], self.expected[self.rows]
+        if self.fault and is_a_choice_of_numbers(self.source or self.fault.column) and np.ptp(theirs) > 0:
+            return True
         if np.median(abs(theirs / ours - 1)) > 0.5 or self.rows.mean() < 0.15:
             return False
-        if self.match.column in self.walk.formulas:
+        if self.fault and not self.fault.doubted and is_arithmetic(self.fault.column):
             return False
         is_stepped = 4 * len(np.unique(theirs)) < len(np.unique(ours))
         return is_stepped or any(site.looks_up for column in (self.match.column, *self.behind) for site in column.sites)

@@ -253,6 +253,8 @@ def fix_for(evidence: Evidence, finding: Finding, first_row: int) -> Fix | None:
 
     If a helper lacks an input of the formula or serves other quantities too, the fix goes where it is called.
     """
+    if finding.is_unguarded or finding.is_unplaced or (finding.fault and finding.fault.piece.back):
+        return _with_the_number(finding)
     if finding.fault and finding.part:
         place = written_at(finding.fault.column, finding.rows)
         as_a_step = replace(finding, step=finding.part.step, match=Match(finding.fault.column, Other("", 1.0)))

@@ -20,7 +20,12 @@ from ..steps import FREE, Formula, Step, integrals_in, key_of
 from ..units import usual_units
 from ..worksheet import Run
 from .edits import Edit, Editor, Kind
+from .likeness import numbers_in
 from .slips import MISTAKES
+
+_COUNTS = 12  # up to which a number in their line is more likely a power or a count than an argument
+# Times its default, what an argument may be held at. The top of the turbulence may be a satellite's height.
+_LOWEST, _HIGHEST = 0.3, 3000
 
 Family = Callable[[Editor], Iterable[Edit]]
 
@@ -163,6 +168,14 @@ def usual_values(step: Step) -> list[float]:
     return list(dict.fromkeys(float(value) for value in values if value is not None and not meaning.choices))
 
 
+def assumable_values(run: Run, step: Step) -> list[float]:
+    """For an argument that they lack: its usual values, one at which a formula of ours drops out, and ground level."""
+    formulas = [run.formula(reader).text for reader in run.sheet.readers(step)]
+    neutral = [x for text in formulas for x in numbers_in(text) if f"{step.symbol.name}/{x:g})" in text]
+    is_above_ground = step.name in ("station_height", "antenna_height")
+    return list(dict.fromkeys([*usual_values(step), *neutral, *([0.0] if is_above_ground else [])]))
+
+
 def _held(run: Run, step: Step, region: Sequence[Step], written: Collection[float]) -> Iterator[Guess]:
     meaning = step.meaning
     for index, choice in enumerate(meaning.choices):
@@ -176,8 +189,9 @@ def _held(run: Run, step: Step, region: Sequence[Step], written: Collection[floa
         yield from _with_a_neighbour(run, held, step, region)
     default = 0.0 if meaning.choices else float(meaning.default or 0)
     if default and step.symbol not in run.sheet.plan.given:
-        for number, unit in product(written, usual_units(meaning.unit_text)[:2]):  # such as the top of an integral
-            if 0.3 < (value := number / unit.factor) / default < 3000 and value != default:
+        numbers = (number for number in written if number > _COUNTS)
+        for number, unit in product(numbers, usual_units(meaning.unit_text)[:2]):  # such as the top of an integral
+            if _LOWEST < (value := number / unit.factor) / default < _HIGHEST and value != default:
                 held = _argument_guess(Kind.IGNORED, step, repr(value), said.format(meaning.show(value)), value=number)
                 yield replace(held, is_written=True)
     if meaning.span and not meaning.choices:

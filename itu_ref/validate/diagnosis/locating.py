@@ -18,10 +18,9 @@ from .edits import Kind
 from .evidence import Evidence
 from .findings import Finding
 from .guesses import Guess
-from .likeness import is_named_like, numbers_in
+from .likeness import numbers_in
 from .slips import plain
 
-_MAX_COPIES = 8
 _BESIDE = 12  # characters of our formula
 
 
@@ -75,56 +74,41 @@ def is_shared(evidence: Evidence, place: Place) -> bool:
 
 def finished_at(evidence: Evidence, finding: Finding) -> Place | None:
     """The statement that gives the step its value."""
+    if finding.fault:
+        return _of_a_fault(evidence, finding, finding.source or finding.fault.column)
     copies = _copies(evidence, finding)
-    if not copies:
+    if not copies or finding.is_unguarded or finding.is_unplaced:
         return None
-    is_named = any(is_named_like(finding.step, copy) for copy in copies)
-    if finding.step in evidence.lacking and not is_named and not np.nanmax(abs(finding.match.values)):
-        return None  # any zero would do
-    # Where an input is passed on, or an argument is made up, the fault is in using the value.
-    if finding.step in evidence.lacking or (finding.passed_on and finding.rows.mean() > 0.8):
-        outermost = min(copies, key=lambda c: (not is_named_like(finding.step, c), c.is_parameter, len(c.call)))
-        if outermost.is_parameter and len(outermost.call) > 1:
-            outermost = _caller_of(evidence, outermost)
-        return _at(outermost, finding.rows, past_copies=False)
-    if finding.is_a_bypass:
-        return _at(copies[0], finding.rows)
-    if finding.passed_on:
-        return _at(copies[0], finding.rows, past_copies=False)
-    place = _at(_worked_out_in(evidence, finding, copies[0]), finding.rows, past_copies=False)
-    if place and is_shared(evidence, place) and not (finding.guess and finding.guess.kind is not Kind.EDITION):
-        callers = (_at(copy, finding.rows, past_copies=False) for copy in copies if not copy.is_parameter)
+    return _at(copies[0], finding.rows, past_copies=finding.is_a_bypass)
+
+
+def _call_of(evidence: Evidence, column: Column) -> Place | None:
+    """The statement that calls the function in which a variable is set, past any helpers that only hand it on."""
+    readers = (c for c in evidence.every_column if c.call == column.call[:-1] and column in c.upstream)
+    reader = min((c for c in readers if not c.is_parameter), key=lambda c: len(c.upstream), default=None)
+    if not reader:
+        return None
+    sites = (
+        statement.site for statement in reader.statements if any(s.site in column.sites for s in statement.earlier())
+    )
+    site = next(sites, reader.sites[-1])
+    place = Place(reader, site, site.line)
+    is_handed_on = (
+        reader.variable == RETURN and len(reader.call) > 1 and np.array_equal(reader.values, column.values, True)
+    )
+    return (_call_of(evidence, reader) if is_handed_on else None) or place
+
+
+def _of_a_fault(evidence: Evidence, finding: Finding, column: Column) -> Place | None:
+    """A helper that serves other quantities too is blamed only for a slip of its own. Otherwise its caller is."""
+    place = written_at(column, finding.rows)
+    if finding.is_in_the_call and (call := _call_of(evidence, column)):
+        return call
+    is_a_slip = finding.part or (finding.guess and finding.guess.kind is not Kind.EDITION)
+    if place and is_shared(evidence, place) and not is_a_slip:
+        callers = (_at(copy, finding.rows, past_copies=False) for copy in _copies(evidence, finding))
         return next((other for other in callers if other and not is_shared(evidence, other)), place)
     return place
-
-
-def _worked_out_in(evidence: Evidence, finding: Finding, column: Column) -> Column:
-    """Back from a variable that only passes the value on, to the one in which it was worked out or chosen."""
-    walk, rows = finding.walk, finding.rows
-    taken = [match.column for step, match in walk.matches.items() if step is not finding.step and match.is_whole]
-    taken += [match.column for step, match in walk.pins.items() if step is not finding.step]
-    is_a_choice = finding.guess and finding.guess.kind in (Kind.CONDITION, Kind.BOUNDARY, Kind.BRANCH)
-    for _ in range(_MAX_COPIES):
-        site = _usual_site(column, rows, past_copies=False)
-        has_branches = len(column.sites) > 1 and column.variable != RETURN
-        chooses = has_branches or (site and re.search("[<>]", site.text))
-        is_set_here = column.variable != RETURN and finding.is_from_a_table  # further back lie the table's rows
-        if (is_a_choice and chooses) or is_set_here:
-            break
-        earlier = (c for c in column.reads or () if not c.is_parameter and evidence.first_of.get(c) not in taken)
-        same = [
-            other for other in earlier if (other.values == column.values)[rows].mean() > 0.6 and not other.is_constant
-        ]
-        if not same:
-            break
-        column = min(same, key=lambda other: (-other.sites[-1].line, other.variable))
-    return column
-
-
-def _caller_of(evidence: Evidence, parameter: Column) -> Column:
-    """The variable that takes the result of the call in which a parameter is given its value."""
-    callers = (c for c in evidence.every_column if c.call == parameter.call[:-1] and parameter in c.upstream)
-    return next((column for column in callers if not column.is_parameter), parameter)
 
 
 def _parts(run: Run, finding: Finding) -> list[np.ndarray]:
@@ -147,30 +131,10 @@ def _first_wrong_part(evidence: Evidence, finding: Finding) -> Column | None:
         ours, theirs = _parts(finding.run, finding), _parts(finding.guess.laid_on(finding.run), finding)
     except FAULTS:
         return None
-    own = {copy for column in (finding.match.column, *finding.behind) for copy in evidence.copies.get(column, ())}
-    elsewhere = {read for column in evidence.every_column if column not in own for read in column.reads or ()}
-    converted = [c for c in evidence.every_column if c not in elsewhere and any(c in (o.reads or ()) for o in own)]
     wrong = [
-        c
-        for c in (*finding.behind, *converted)
-        if not c.is_parameter and _holds_a_part(c, theirs) and not _holds_a_part(c, ours)
+        c for c in finding.behind if not c.is_parameter and _holds_a_part(c, theirs) and not _holds_a_part(c, ours)
     ]
     return next((column for column in wrong if not any(other in column.upstream for other in wrong)), None)
-
-
-def _first_to_go_wrong(finding: Finding) -> Column | None:
-    """The earliest variable that holds a part of our formula where the step agrees, and not where it departs."""
-    agreeing = np.isclose(finding.match.values, finding.expected, 1e-8, 0)
-    if not finding.step.equation or finding.is_from_a_table or finding.is_a_guard or agreeing.mean() < 0.3:
-        return None
-    values = (x for step in finding.region if step.equation for x in finding.run.parts(step).values())
-    parts = [x for x in values if np.shape(x) == finding.rows.shape and x.dtype != bool]
-    known = (column for column in finding.behind[::-1] if np.isfinite(column.values[finding.rows]).all())
-    for column in (column for column in known if column.reads and not (column.is_constant or column.is_parameter)):
-        for same in (np.isclose(abs(part), abs(column.values), 1e-8, 0) for part in parts):
-            if same[agreeing].mean() > 0.9 and same[finding.rows].mean() < 0.1:
-                return column
-    return None
 
 
 def _line_with(number: float, places: list[Place]) -> Place | None:
@@ -211,6 +175,9 @@ def _in_a_test(place: Place, condition: str, more: set[float]) -> Place:
     sites = place.column.sites
     around = {branching for site in sites for branching in site.within[-2:]}
     tests = sorted({line for branching in around if _chooses(branching, sites) for line in branching.tests})
+    switches = (c for c in place.column.reads or () if np.isin(c.values, (0, 1)).all() and not c.is_parameter)
+    tests += sorted(site.line for column in switches for site in column.sites if site.source is place.site.source)
+    tests = [line for line in tests if re.search(r"[<>=]", place.site.source.lines[line - 1])]
     if place.site.source.lines and re.search(r"[<>]", place.site.text):
         tests.insert(0, place.site.line)
     wanted = {float(x) for x in re.findall(r"(?<![\w.])\d+\.?\d*", plain(condition))} | more
@@ -227,10 +194,12 @@ def _in_a_test(place: Place, condition: str, more: set[float]) -> Place:
 
 def culprits_of(finding: Finding) -> list[Place]:
     """The statements that mending points to. A table, or an argument of their own, is placed where it is used."""
+    if finding.is_in_the_call:
+        return []
     if not finding.part:
         if finding.is_from_a_table or not finding.step.equation or finding.is_frozen or finding.passed_on:
             return []
-        if finding.guess and finding.guess.kind not in (Kind.READING, Kind.FACTOR):
+        if finding.guess and finding.guess.kind not in (Kind.READING, Kind.FACTOR, Kind.EDITION):
             return []
     places = (written_at(column, finding.rows) for column in finding.culprits)
     return list({place.site: place for place in places if place}.values())
@@ -269,8 +238,8 @@ def _weighting(finding: Finding) -> Place | None:
 def slip_at(evidence: Evidence, finding: Finding) -> Place | None:
     """The line to look at first."""
     place, guess = finished_at(evidence, finding), finding.guess
-    if not place:
-        return None
+    if not place or finding.is_in_the_call:
+        return place
     if guess and guess.kind is Kind.CLAMP and guess.arguments:
         clamped = guess.laid_on(finding.run).value(next(iter(guess.arguments)))
         holders = (
@@ -282,10 +251,8 @@ def slip_at(evidence: Evidence, finding: Finding) -> Place | None:
     if finding.step.inner and not finding.part and _is_in_the_integrand(finding):
         place = _weighting(finding) or place
     culprits = culprits_of(finding)
-    if culprits and all(culprit.site is not place.site for culprit in culprits):
+    if culprits and not finding.left_out and all(culprit.site is not place.site for culprit in culprits):
         place = culprits[0]
-    if not (guess or culprits) and (first := _first_to_go_wrong(finding)):
-        return _at(first, finding.rows, past_copies=False)
     if not guess or not guess.rewrites or guess.arguments or guess.kind in (Kind.EDITION, Kind.READING):
         return place
     condition = changed_condition(guess)

@@ -1,16 +1,19 @@
 """Open a finding on one step: the rows in which it departs, the steps in doubt, and the problem of explaining it."""
 
+import re
 from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..code.columns import Column
 from ..steps import Step
 from ..worksheet import Run
 from .evidence import Match, floor_of, is_close
 from .explaining import Explainer
 from .findings import Finding
 from .likeness import numbers_at
+from .mending.numbers import numbers_of
 from .problem import Explained
 from .walk import Walk
 
@@ -60,7 +63,7 @@ class Opener:
         floor = min(floor_of(expected), floor_of(match.values) or np.inf)
         return self.evidence.spread(match.half_unit + slack * abs(match.values) + floor)
 
-    def _matters(self, run: Run, step: Step, match: Match) -> Any:
+    def matters(self, run: Run, step: Step, match: Match) -> Any:
         """The rows that fail, and whose result depends on whether the step has their value or ours."""
         if step is self.sheet.result:
             return self.evidence.failing
@@ -91,10 +94,8 @@ class Opener:
         """None if the step does not depart. `cut` are the leads that `run` has pinned, though the walk has not yet."""
         expected = self.evidence.spread(run.computed(step))
         allowed, known = self.allowed_for(step, match, expected), np.isfinite(match.values) & np.isfinite(expected)
-        if step is self.sheet.result:
-            known &= ~self.evidence.bypassed
         differs = known & ~is_close(expected, match.values, allowed)
-        if not differs.any() or not (rows := differs & self._matters(run, step, match)).any():
+        if not differs.any() or not (rows := differs & self.matters(run, step, match)).any():
             return None
         if (rearranged := self._as_rearranged(step, match, run, allowed) & rows).any():
             rows, known = rows & ~rearranged, known & ~rearranged
@@ -132,11 +133,20 @@ class Opener:
         )  # fmt: skip
         if column.reads is not None and column.sites:
             own = [copy for other in (column, *finding.behind) for copy in evidence.copies.get(other, ())]
-            problem.by_variable = [numbers_at(copy) for copy in own]
+            if finding.fault:  # a later variable that only takes the value has no part in it
+                own = [column, *finding.behind]
+            problem.by_variable = [numbers_at(copy) | numbers_of(copy) for copy in own]
             problem.can_clamp = any(site.can_clamp for copy in own for site in copy.sites)
+            problem.can_choose = any(len(copy.sites) > 1 or _compares(copy) for copy in own)
             given = ((step, match) for step in problem.misread for match in evidence.given.get(step, ()))
             problem.read = [step for step, match in given if evidence.feeds(match.column, column)]
         return problem
+
+
+def _compares(column: Column) -> bool:
+    return any(
+        re.search(r"[<>]|\bif\b|where|select", site.text) or site.sets_a_part or site.within for site in column.sites
+    )
 
 
 def is_explained(found: Sequence[Explained]) -> bool:

@@ -60,6 +60,7 @@ class Problem:
     by_variable: Sequence[set[float]] = ()  # the numbers in the lines of each variable of theirs in the region
     read: Sequence[Step] = ()  # the arguments that their lines are seen to read
     can_clamp: bool = True  # false if their lines are seen to have no max, min or the like
+    can_choose: bool = True  # or no condition of any kind
 
     def __post_init__(self) -> None:
         self.step = self.region[-1]
@@ -176,9 +177,8 @@ class Problem:
         if guess.kind is Kind.IGNORED:
             (argument,) = guess.arguments
             (low, high), is_lacking = argument.meaning.span or (0, 0), argument in self.lacking
-            return 2 * low - high <= guess.value <= 2 * high - low and (
-                is_plain(guess) or is_lacking and explained.is_complete
-            )
+            is_possible = 2 * low - high <= guess.value <= 2 * high - low and (guess.value > 0 or low <= 0)
+            return is_possible and (is_plain(guess) or is_lacking and explained.is_complete)
         if (
             guess.kind in (Kind.CONSTANT, Kind.PAIR)
             and not is_written
@@ -201,5 +201,7 @@ class Problem:
         if guess.kind is Kind.FACTOR and guess.number is None:  # another unit
             order = _ORDER[Kind.UNIT]
         length = digits_in(guess.value) if guess.value and guess.number else 0
-        is_sure = guess.kind in (Kind.EDITION, Kind.READING, Kind.VANISHES)
+        is_sure = guess.kind in (Kind.EDITION, Kind.READING, Kind.VANISHES) or (
+            guess.kind is Kind.UNIT and not self.step.equation
+        )
         return -9 if is_sure else at_odds, order, length, guess.rank

@@ -21,12 +21,12 @@ from ..units import usual_units
 from ..worksheet import FAULTS, Run, worksheet
 from .evidence import EXACT, Evidence, evenly
 from .findings import Finding
-from .likeness import likest
+from .likeness import is_named_like, likest, numbers_at, numbers_in
 from .mending.flow import Flow
 from .searching import find
-from .standins import StandIns
 
 _CASES = 20
+_BY_NUMBERS = 0.3  # what it adds to a resemblance that their lines have the equation's numbers. That is just enough
 
 
 class Profile(NamedTuple):
@@ -35,6 +35,25 @@ class Profile(NamedTuple):
     equation: EquationRecord
     evidence: Evidence
     findings: list[Finding]
+
+    def is_known(self, run: Run) -> bool:
+        """Whether their formula for it is known, and can take the place of ours in the method's run."""
+        return all(with_their_profile(run, finding) for finding in self.findings)
+
+
+def with_their_profile(run: Run, finding: Finding) -> Run | None:
+    """The method's run with a departure of a profile in it, if that is a formula or a frozen input of the profile."""
+    guess, steps = finding.guess, {step.symbol: step for step in run.sheet.steps}
+    if not finding.step.equation:
+        values = {finding.step: finding.match.values}
+    elif guess:
+        values = {step: guess.laid_on(finding.run).value(step) for step in guess.arguments}
+    else:
+        return None
+    if any(step.symbol not in steps or np.nanmax(x) != np.nanmin(x) for step, x in values.items()):
+        return None
+    held = {steps[step.symbol]: np.nanmax(x) for step, x in values.items()}
+    return run.varied(held, guess.revision if guess else None)
 
 
 def _flattened(columns: Sequence[Column], rows: Any, width: int) -> dict[Column, Column]:
@@ -63,11 +82,17 @@ def _resemblance(ours: Any, theirs: Any) -> float:
     return float(np.mean(gaps < 0.1) + np.mean(gaps < EXACT) + 0.5 * np.mean(gaps < 1))
 
 
+def _has_its_numbers(column: Column, equation: EquationRecord) -> bool:
+    theirs = {number for other in (column, *column.upstream) for number in numbers_at(other)}
+    return len(theirs & numbers_in(equation.text)) > 2
+
+
 def _their_value(evidence: Evidence, step: Step) -> Any:
     """For an argument that they lack, the constant of its name or else its default."""
     if step in evidence.lacking:
-        if match := StandIns(evidence, evidence.run, {}, {}).named_constant(step):
-            return evidence.spread(np.nanmax(match.values))
+        constants = (column for column in evidence.result.upstream if column.is_constant)
+        if len(named := {np.nanmax(column.values) for column in constants if is_named_like(step, column)}) == 1:
+            return evidence.spread(named.pop())
         if step.meaning.default is not None:
             return evidence.spread(float(step.meaning.default))
     if step.equation:  # such as their own r.m.s. wind, which is a departure of its own
@@ -101,7 +126,9 @@ def _profile(evidence: Evidence, equation: EquationRecord, sampled: Sequence[Col
         for heights, unit in product(sampled, usual_units(variable.meaning.unit_text)[:2]):
             run = Run(sheet, fixed | {variable: flat[heights].values / unit.factor})
             for column in (column for column in sampled if heights in made_from[column]):
-                yield _resemblance(run.result, flat[column].values), run, flat[column]
+                theirs = flat[column].values
+                is_spelt_so = _has_its_numbers(column, equation) and np.nanmedian(abs(np.log(theirs / run.result))) < 3
+                yield _resemblance(run.result, theirs) + _BY_NUMBERS * is_spelt_so, run, flat[column]
 
     try:
         found = list(tries())
@@ -110,16 +137,21 @@ def _profile(evidence: Evidence, equation: EquationRecord, sampled: Sequence[Col
     if not found:
         return None
     score, run, column = max(found, key=lambda entry: entry[0])
-    if score < 0.3:
+    if score < _BY_NUMBERS:
         return None
     result = replace(column, half_unit=EXACT * abs(column.values))
     inner = Evidence(run, result, list(flat.values()), (), np.full(len(column.values), EXACT), evidence.clock)
     inner.failing &= np.isfinite(column.values)
-    return Profile(equation, inner, find(inner, run) if inner.failing.any() else [])
+    findings = find(inner, run) if inner.failing.any() else []
+    # If the heights themselves seem wrong, and nothing says how, then others were taken for them.
+    is_amiss = any(finding.step.symbol == variable and not finding.guess for finding in findings)
+    return None if is_amiss else Profile(equation, inner, findings)
 
 
 def profiles(evidence: Evidence) -> list[Profile]:
     sampled = [column for column in evidence.every_column if column.samples is not None]
+    if used := [column for column in sampled if column in evidence.result.upstream]:
+        sampled = used
     inner = dict.fromkeys(equation for step in evidence.sheet.steps for equation in step.inner)
     found = (_profile(evidence, equation, sampled[:40]) for equation in inner if sampled)
     return [profile for profile in found if profile]

@@ -18,9 +18,11 @@ def name_of(column: Column) -> str:
     return "What it returns" if column.variable == RETURN else shown(column)
 
 
-def says_more(finding: Finding) -> bool:
+def says_more(finding: Finding, place: Place) -> bool:
     """Whether the repair names a slip better than the guess does, or than the step's values do."""
-    if guess := finding.guess:
+    if finding.repair and finding.repair.site is not place.site and isinstance(finding.repair.needed, Piece):
+        return False
+    if (guess := finding.guess) and guess.kind is not Kind.PAIR:
         is_a_number = finding.repair and not isinstance(finding.repair.needed, Piece)
         return bool(is_a_number and guess.kind in (Kind.FACTOR, Kind.CONSTANT) and not guess.is_written)
     return not (finding.lacking or finding.is_frozen or finding.is_from_a_table or finding.passed_on)
@@ -43,12 +45,17 @@ def _of_a_part(column: Column, part: Piece) -> str:
     return f"{name_of(column)} stands for our {part.text}, and differs from it."
 
 
-def of_the_culprits(finding: Finding) -> str:
-    """What the statements that mending points to show. Empty if that is no more than that the step differs."""
+def foreign_in(finding: Finding) -> str:
+    """A sentence to follow another, or nothing."""
     places = (place for place in culprits_of(finding) if finding.culprits[place.column])
     by_line = {place.line: finding.culprits[place.column][:4] for place in places}
     listed = "; ".join(f"{', '.join(f'{x:g}' for x in by_line[line])} (line {line})" for line in sorted(by_line))
-    foreign = f" These numbers of yours are not in the method: {listed}." if listed else ""
+    return f" These numbers of yours are not in the method: {listed}." if listed else ""
+
+
+def of_the_culprits(finding: Finding) -> str:
+    """What the statements that mending points to show. Empty if that is no more than that the step differs."""
+    foreign = foreign_in(finding)
     if finding.fault and finding.part:
         return _of_a_part(finding.fault.column, finding.part) + ("" if finding.part.is_constant else foreign)
     column = finding.fault.column if finding.fault else finding.match.column

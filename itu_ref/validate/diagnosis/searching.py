@@ -1,40 +1,33 @@
-"""From the walk to a list of findings: each step that departs, with what can be said of it.
+"""From their columns to a list of findings: each step that departs, with what can be said of it.
 
-The walk starts from the steps whose variables `mending` knows. A pinned step departs where its column differs from our
-formula on their inputs, and where that changes a result that fails. If no guess explains it, one of the steps before
-it may depart too, which no later step could then vouch for. So their variables that look like those steps are tried as
-*leads*, and a lead is taken only on evidence of its own.
+Where we can read their statements, `mending` tells which variable is which step. A table or a program shows only
+values, so there the walk does. A pinned step departs where its column differs from our formula on their inputs, and
+where that changes a result that fails. If no guess explains it, one of the steps before it may depart too, which no
+later step could then vouch for. So their columns that look like those steps are tried as *leads*, and a lead is taken
+only on evidence of its own.
 """
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..code.columns import Column
 from ..steps import Step
-from ..units import Other
 from ..worksheet import Run
-from .blame import blamed, suits_their_lines
-from .edits import Kind
-from .evidence import Evidence, Match, is_close
+from .dividing import TELLING, divided
+from .evidence import Evidence
 from .explaining import Explainer
 from .findings import Finding
-from .guesses import usual_values
-from .isolating import entangled, in_isolation, overlooked, repeats
-from .likeness import Likeness, likest, numbers_in
-from .locating import changed_condition
-from .mending.faults import Fault, mended
+from .guesses import assumable_values
+from .isolating import in_isolation
+from .likeness import Likeness, likest
+from .mending.faults import mended
 from .opening import Open, Opener, is_explained
 from .problem import Explained, is_plain
 from .walk import Pins, Walk
 
 _MAX_LEADS = 6
-_MAX_GUESSES = 3  # that between them explain one step
-# A column that one of these gives exactly is that step, mistaken. A lost factor may only be a part of it.
-_TELLING = (Kind.EDITION, Kind.READING, Kind.BOUNDARY, Kind.ABS, Kind.LOG, Kind.CONSTANT, Kind.CONDITION, Kind.BRANCH)
 
 
 class _Lead(NamedTuple):
@@ -58,20 +51,15 @@ def _is_mostly_explained(found: Sequence[Explained], problem: Explainer) -> bool
 class _Searcher:
     def __init__(self, evidence: Evidence, run: Run) -> None:
         self.evidence, self.sheet = evidence, evidence.sheet
-        self.walk, self.true_run = Walk(evidence, run), run
+        self.walk = Walk(evidence, run)
         self.opener = Opener(self.walk)
-        self.mended = mended(evidence, run)
-        self.isolated: dict[Step, list[Fault]] = {}  # the steps whose faults are taken one at a time
-        if self.mended:
-            self.walk.pin_known(self.mended)
-            self.isolated = entangled(self.mended)
 
     def _all_open(self) -> Iterator[Open]:
         """The departures as the walk now has them, the last first."""
         walk = self.walk
         for step in reversed(self.sheet.steps):
             match = walk.matches[step] if step is self.sheet.result else walk.pins.get(step)
-            if match and step not in self.isolated and (found := self.opener.opened(step, match, walk.run)):
+            if match and (found := self.opener.opened(step, match, walk.run)):
                 yield found
 
     def _leads(self, found: Open) -> list[_Lead]:
@@ -115,7 +103,7 @@ class _Searcher:
             return True  # a sum in place of an integral never equals it
         if lead.is_partly_equal:
             return bool((found.finding.rows & rows).any())
-        return any(e.is_complete and e.guess.kind in _TELLING and is_plain(e.guess) for e in found.cheaply()[:1])
+        return any(e.is_complete and e.guess.kind in TELLING and is_plain(e.guess) for e in found.cheaply()[:1])
 
     def _makes_sense_of(self, finding: Finding, pins: Pins) -> bool:
         """Whether the finding is explained, once earlier steps have these columns in their places."""
@@ -127,24 +115,10 @@ class _Searcher:
         is_far_nearer = 5 * _gap(found.finding) < _gap(finding)
         return agreeing > 0.7 or is_far_nearer or _is_mostly_explained(found.thoroughly(), found.problem)
 
-    def _held_at(self, step: Step, value: float) -> Match:
-        """Their constant of that value, if they have one that is named like the argument."""
-        constants = (c for c in self.evidence.columns if c.is_constant and np.nanmax(c.values) == value)
-        named = (column for column in constants if self.walk.stand_ins.is_named(step, column))
-        column = next(named, None) or Column("", np.full(self.evidence.count, value), [], [])
-        return Match(column, Other("", 1.0))
-
     def _assumed(self, finding: Finding) -> Iterator[Pins]:
-        """Arguments that they lack, at their defaults or at the value for which a formula of ours drops out."""
-        likely = {}
-        for step in finding.lacking:
-            formulas = (finding.run.formula(reader).text for reader in self.sheet.readers(step))
-            neutral = (x for text in formulas for x in numbers_in(text) if f"{step.symbol.name}/{x:g})" in text)
-            if (value := next(iter([*usual_values(step), *neutral]), None)) is not None:
-                likely[step] = self._held_at(step, value)
-        named = {step: match for step in finding.lacking if (match := self.walk.stand_ins.named_constant(step))}
-        if named:
-            yield likely | named
+        """Arguments that they lack, each at its likeliest value."""
+        values = {step: own[0] for step in finding.lacking if (own := assumable_values(finding.run, step))}
+        likely = {step: self.evidence.held_at(value) for step, value in values.items()}
         if len(likely) > 1:
             yield likely
         yield from ({step: match} for step, match in likely.items())
@@ -156,17 +130,12 @@ class _Searcher:
             return None
         if finding.is_a_guard and finding.is_wide:  # an early return, which no variable lies behind
             return None
-        named = {step: match for step in finding.lacking if (match := self.walk.stand_ins.named_constant(step))}
-        if named and not self.opener.opened(finding.step, finding.match, self.walk.with_pins(named), cut=named.keys()):
-            return named
         if not is_explained(explained := found.quickly()):
             leads = self._leads(found)
             if lead := next((lead for lead in leads if self._speaks_for_itself(lead, finding.rows)), None):
                 return lead.pin
             if pin := next((pin for pin in self._assumed(finding) if self._makes_sense_of(finding, pin)), None):
                 return pin
-            if named:
-                return named
             if not is_explained(explained := found.thoroughly()):
                 proven = (lead for lead in leads if self._makes_sense_of(finding, lead.pin))
                 striking = (lead for lead in leads if lead.likeness.is_striking and finding.is_wide)
@@ -183,14 +152,8 @@ class _Searcher:
                 break
             self.walk.pin(pin)
             self.walk.climb()
-        explained = [finding for found in list(self._all_open())[::-1] for finding in self._explained(found)]
-        found = [finding for finding in explained if self._is_read(finding.step, explained)]
-        if self.mended:
-            isolated = list(in_isolation(self.isolated, self.mended, self.opener, self.true_run))
-            own = (finding for finding in found if not any(repeats(finding, other) for other in isolated))
-            found = [*filter(None, (blamed(finding, self.mended) for finding in own)), *isolated]
-            found += in_isolation(overlooked(self.mended, found), self.mended, self.opener, self.true_run)
-        return [*found, *self._bypasses()]
+        explained = [finding for found in list(self._all_open())[::-1] for finding in divided(found, self.opener)]
+        return [finding for finding in explained if self._is_read(finding.step, explained)]
 
     def _is_read(self, step: Step, findings: Sequence[Finding]) -> bool:
         """Not so a step that their formulas for all its readers do without. Its column is then something else."""
@@ -203,62 +166,9 @@ class _Searcher:
         readers = self.sheet.readers(step)
         return not (step.equation and readers and all(map(does_without, readers)))
 
-    def _bypasses(self) -> Iterator[Finding]:
-        """A finding for each statement that answers without going through the method, and answers otherwise."""
-        evidence, run, step = self.evidence, self.walk.run, self.sheet.result
-        match, expected = self.walk.matches[step], evidence.spread(run.computed(step))
-        rows = (
-            evidence.bypassed
-            & evidence.failing
-            & ~is_close(expected, match.values, self.opener.allowed_for(step, match, expected))
-        )
-        origins = match.column.origins or [None] * evidence.count
-        for site in dict.fromkeys(origins[row] for row in np.flatnonzero(rows)):
-            own = rows & np.array([origin is site for origin in origins])
-            yield Finding(step, match, [step], run, expected, own, self.walk, is_a_bypass=True)
-
-    def _explained(self, found: Open) -> Iterator[Finding]:
-        """One finding for each guess, where each mends some of the rows; and one for the rows that are left."""
-        for _ in range(_MAX_GUESSES):
-            finding, problem = found
-            if not (explained := found.thoroughly()):
-                break
-            best, *others = explained
-            same = [other.guess for other in others if other.mended == best.mended]
-            after = best.guess.laid_on(finding.run)
-            value = self.evidence.spread(after.computed(finding.step))
-            allowed = self.opener.allowed_for(finding.step, finding.match, value)
-            left = finding.rows & ~is_close(value, finding.match.values, allowed)
-            if not suits_their_lines(finding, best.guess, finding.rows & ~left, bool(changed_condition(best.guess))):
-                break
-            if best.is_complete or not finding.step.equation or not left.any():
-                yield replace(finding, guess=best.guess, others=same)
-                return
-            if best.guess.kind not in _TELLING and best.mended < 0.7 * finding.rows.sum():
-                break  # many edits agree with them where only a part of the formula counts
-            yield replace(finding, guess=best.guess, others=same, rows=finding.rows & ~left)
-            misread = [step for step in problem.misread if step not in best.guess.arguments]
-            found = Open(
-                replace(finding, run=after, rows=left, expected=value, earlier=best.guess),
-                replace(problem, run=best.guess.laid_on(problem.run), misread=misread),
-            )
-        yield from _apart(replace(found.finding, leads=found.problem.leads()[:30]))
-
-
-def _apart(finding: Finding) -> Iterator[Finding]:
-    """The rows in which a guard sets the value, or an input is passed on, have another cause than the rest."""
-    theirs, setters = finding.match.values, finding.match.column.setters
-    rest = finding.rows.copy()
-    for site in (
-        dict.fromkeys(setters[row] for row in np.flatnonzero(rest)) if setters and not finding.is_from_a_table else ()
-    ):
-        own = replace(finding, rows=rest & np.array([setter is site for setter in setters]))
-        if (rest & ~own.rows).any() and (own.passed_on or not theirs[own.rows].any()):
-            rest &= ~own.rows
-            yield own
-    yield replace(finding, rows=rest)
-
 
 def find(evidence: Evidence, run: Run) -> list[Finding]:
     """`run` is the evidence's own, with any guesses that are already borne out."""
+    if code := mended(evidence, run):
+        return in_isolation(code)
     return _Searcher(evidence, run).findings()

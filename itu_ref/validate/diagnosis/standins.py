@@ -1,13 +1,12 @@
-"""Which of their variables could be one of our steps gone wrong.
+"""Which of a table's columns could be one of our steps gone wrong.
 
-Among hundreds of variables, some will make a later step agree by an accident of algebra, above all where the code has
-left a step out. Calling such a variable our step would blame a line that is right. So a stand-in must first be of the
-right size, be worked out from the right arguments, and not be known to be something else.
+Among many columns, some will make a later step agree by an accident of algebra, above all where a step is
+left out. Calling such a column our step would blame one that is right. So a stand-in must first be of the right size,
+rise and fall with the step, and not be known to be something else.
 """
 
 from collections.abc import Mapping
 from functools import cached_property
-from itertools import permutations
 from typing import Any
 
 import numpy as np
@@ -38,25 +37,16 @@ class StandIns:
         return self._likenesses[step, column]
 
     def is_free(self, step: Step, column: Column) -> bool:
-        """Not so a column that is known to be something else, or that is worked out from a later step's.
+        """Not so a column that is known to be something else.
 
         But the column of one of the step's own inputs is free: the step is then left out.
         """
         evidence = self.evidence
-        is_apart = column.reads is not None and column.sites and not evidence.feeds(column, evidence.result)
-        if is_apart or column in evidence.idle:
-            return False  # it serves some other result of theirs
-        if evidence.sole_holders.get(column, step) is not step:
-            return False  # its own line is right, and any fault is where it is used
         if column in evidence.inputs:
             return any(match.column is column for other in step.inputs for match in evidence.given.get(other, ()))
-        for other, match in self.matches.items():
-            if other is not step and (other in self.pinned or 2 * match.rows.sum() > evidence.count):
-                if other not in step.inputs and evidence.is_same(match.column, column):
-                    return False
-                if step in other.upstream and column.reads is not None and evidence.feeds(match.column, column):
-                    return evidence.feeds(column, match.column)  # as in a loop
-        return True
+        others = {other: m for other, m in self.matches.items() if other is not step and other not in step.inputs}
+        taken = (m for other, m in others.items() if other in self.pinned or 2 * m.rows.sum() > evidence.count)
+        return not any(evidence.is_same(match.column, column) for match in taken)
 
     def is_plausible(self, step: Step, column: Column) -> bool:
         if (step, column) not in self._verdicts:
@@ -66,14 +56,8 @@ class StandIns:
     def _judged(self, step: Step, column: Column) -> bool:
         if not column.sites:  # a value that we assume for them
             return True
-        if column.is_a_cell or not self.is_free(step, column) or self._is_named_otherwise(step, column):
+        if not self.is_free(step, column) or self._is_named_otherwise(step, column):
             return False
-        if step in self.evidence.lacking and column.is_constant and not self.is_named(step, column):
-            width = np.ptp(step.meaning.span or (0, 1))
-            if (
-                column.samples is not None or 0 < abs(np.nanmax(column.values)) < 1e-6 * width
-            ):  # as good as zero, whatever it is
-                return False
         if not column.is_constant and self._is_nearly_another(step, column):
             return False
         if column.is_constant:
@@ -86,21 +70,12 @@ class StandIns:
             return likeness.nearness > 0.6 and likeness.correlation > 0.6
         if self._is_a_part(step, column) or self._is_more_like_another(step, likeness):
             return False
-        if likeness.nearness > 0.85 or (likeness.hint >= 0.5 and likeness.correlation > 0) or likeness.hint >= 1:
+        is_hinted = likeness.hint >= 1 or (likeness.hint >= 0.5 and likeness.correlation > 0)
+        if likeness.nearness > 0.85 or is_hinted:
             return True
-        share, has_others = self._dependence(step, column)
-        if share < 0.6:
-            return likeness.nearness > 0.6 and likeness.correlation > 0.5
-        if likeness.correlation < -0.2:
-            return False
-        return likeness.nearness > 0.4 or likeness.correlation > 0.7 or not (has_others or column.reads is None)
+        return likeness.correlation >= -0.2 and (likeness.nearness > 0.4 or likeness.correlation > 0.7)
 
     def are_plausible(self, pins: Mapping[Step, Match]) -> bool:
-        """The factors of a product prove each other in any order, so their variables must come in that of our steps."""
-        feeds = self.evidence.feeds
-        for (early, a), (late, b) in permutations(((step, match.column) for step, match in pins.items()), 2):
-            if early in late.upstream and a.reads is not None and feeds(b, a) and not feeds(a, b):
-                return False
         return all(self.is_plausible(step, m.column) and self._is_its_unit(step, m) for step, m in pins.items())
 
     def _is_its_unit(self, step: Step, match: Match) -> bool:
@@ -109,14 +84,6 @@ class StandIns:
 
     def is_named(self, step: Step, column: Column) -> bool:
         return any(is_named_like(step, copy) for copy in self.evidence.copies.get(column, ()))
-
-    def named_constant(self, step: Step) -> Match | None:
-        """The one constant of theirs that is plainly named for an argument, and that their result is made from."""
-        evidence = self.evidence
-        used = (c for c in evidence.columns if c.is_constant and evidence.feeds(c, evidence.result))
-        named = [column for column in used if self.is_named(step, column) and self.is_plausible(step, column)]
-        likeness = self.likeness(step, named[0]) if len(named) == 1 else None
-        return likeness.match if likeness else None
 
     def is_an_input(self, step: Step, column: Column) -> bool:
         given = (match for other in step.inputs for match in self.evidence.given.get(other, ()))
@@ -176,16 +143,6 @@ class StandIns:
             if rival and rival.nearness > 0.75 and rival.correlation > 0.8 and rival.score > likeness.score + 0.6:
                 return True
         return False
-
-    def _dependence(self, step: Step, column: Column) -> tuple[float, bool]:
-        """The share of the step's arguments that the column is worked out from, and whether it reads others too."""
-        evidence = self.evidence
-        traced = {other: matches for other, matches in evidence.given.items() if matches}
-        needed = step.upstream & traced.keys()
-        if column.reads is None or not needed:
-            return 1.0, False
-        read = {other for other, matches in traced.items() if any(evidence.feeds(m.column, column) for m in matches)}
-        return len(needed & read) / len(needed), bool(read - needed)
 
     def _is_in_reach(self, step: Step, constant: Column) -> bool:
         """Whether a step could be frozen at that value. One far out can prove anything, by making a term vanish."""

@@ -13,7 +13,6 @@ from typing import Any
 import numpy as np
 
 from ..code.columns import Column
-from ..code.program import RETURN
 from ..steps import Step, key_of
 from ..units import Other, usual_units
 from ..worksheet import FAULTS, Run
@@ -21,7 +20,6 @@ from .edits import Kind
 from .evidence import Evidence, Match, evenly, is_close
 from .guesses import Guess, older_guesses
 from .likeness import likest
-from .mending.faults import Mended
 from .standins import StandIns
 
 Pins = Mapping[Step, Match]
@@ -38,13 +36,12 @@ class Walk:
         """With `is_older`, the run is that of an older method already."""
         self.evidence, self.sheet, self.run = evidence, evidence.sheet, run
         self.pins, self._is_older = dict(pins or {}), is_older
-        self.formulas: set[Column] = set()  # that mending shows to be plain arithmetic on inputs that are right
         self._followed: set[str] = set()
         self.matches = self._matched(run, self.pins)
         self.stand_ins = StandIns(evidence, run, self.matches, self.pins)
         self._tries: dict[Step, list[tuple[int, Pins]]] = {}  # since the last pin
         self._joint: dict[Step, list[tuple[int, Pins]]] = {}
-        self.probes = evenly(np.flatnonzero(evidence.failing & ~evidence.bypassed), _PROBES)
+        self.probes = evenly(np.flatnonzero(evidence.failing), _PROBES)
 
     def slack(self, pins: Pins) -> Any:
         """Rounded columns pass their rounding on to whatever is worked out from them."""
@@ -87,11 +84,8 @@ class Walk:
         return gain
 
     def _bears_out(self, pins: Pins, step: Step, after: Pins) -> bool:
-        """Only a column that the pins can feed, and that is no other step's, says anything for them."""
+        """Only a column that is no other step's says anything for the pins."""
         column = after[step].column
-        sources = (match.column for other, match in pins.items() if other in step.upstream and match.column.sites)
-        if not all(self.evidence.feeds(source, column) for source in sources):
-            return False
         if step in self.pins or step is self.sheet.result:
             return True
         others = (m for other, m in after.items() if other is not step and 2 * _count(m) > _count(after[step]))
@@ -101,26 +95,6 @@ class Walk:
         self.run, self.pins = self.with_pins(pins), {**self.pins, **pins}
         self.matches, self._tries, self._joint = self._matched(self.run, self.pins), {}, {}
         self.stand_ins = StandIns(self.evidence, self.run, self.matches, self.pins)
-
-    def pin_known(self, mended: Mended) -> None:
-        """Pin each step whose variable is known, and is not what our formula gives on their inputs."""
-        used = {self.evidence.first_of.get(column) for column in mended.flow.columns}
-        self.evidence.idle = {column for column in self.evidence.columns if column.statements and column not in used}
-        run, pins = self.run, {}
-        for step in self.sheet.steps:
-            if match := mended.match(step):
-                copies = self.evidence.copies[match.column]
-                if step.equation and sum(not (c.is_parameter or c.variable.startswith(RETURN)) for c in copies) == 1:
-                    self.evidence.sole_holders[match.column] = step
-                ours, theirs = self.evidence.spread(run.computed(step)), match.values
-                if not (is_close(ours, theirs, self.evidence.slack * abs(theirs)) | np.isnan(theirs))[
-                    mended.rows
-                ].all():
-                    run, pins[step] = run.varied({step: theirs}), match
-        self.pin(pins)
-        for fault in (fault for fault in mended.faults if fault.is_proven and not fault.column.is_constant):
-            if all(statement.recipes and not statement.site.looks_up for statement in fault.column.statements):
-                self.formulas.add(self.evidence.first_of.get(fault.column, fault.column))
 
     def agrees(self, step: Step) -> bool:
         return step in self.matches and self.matches[step].is_whole
@@ -140,10 +114,10 @@ class Walk:
         return bool(2 * known.sum() >= rows.sum() and self.matches[step].rows[known].all())
 
     def unexplained_columns(self, column: Column, region: Sequence[Step]) -> list[Column]:
-        """Their variables that lie between the region's inputs and this column."""
+        """Those that may lie between the region's inputs and this column."""
         outside = {step: match for step, match in (self.matches | self.pins).items() if step not in region}
         known = [match.column for step, match in outside.items() if step in self.pins or _share(match) > 0.5]
-        return self.evidence.behind(column, known)
+        return [other for other in self.evidence.columns if other not in {column, *known, *self.evidence.inputs}]
 
     def climb(self) -> None:
         """Pins that much bears out come first, so that no chance agreement leads the rest astray."""
@@ -170,17 +144,7 @@ class Walk:
         """Each with its gain. A small gain counts only for columns that are near their steps."""
         weighed = ((self.gain(pins), pins) for pins in tries if self.stand_ins.are_plausible(pins))
         half = self.evidence.count / 2
-        kept = ((gain, pins) for gain, pins in weighed if gain > half or (gain > 0 and self._are_near(pins)))
-        return [(gain, pins) for gain, pins in kept if self._are_telling(pins, gain)]
-
-    def _are_telling(self, pins: Pins, gain: int) -> bool:
-        """A constant is an argument that they lack only if it is named so, or if no value beside it would do."""
-        for step, match in pins.items():
-            if step in self.evidence.lacking and not self.stand_ins.is_named(step, match.column):
-                beside = match._replace(unit=match.unit._replace(offset=match.unit.offset + _nudge(match, step)))
-                if self.gain({**pins, step: beside}) >= gain:
-                    return False
-        return True
+        return [(gain, pins) for gain, pins in weighed if gain > half or (gain > 0 and self._are_near(pins))]
 
     def _are_near(self, pins: Pins) -> bool:
         found = (self.stand_ins.likeness(step, match.column) for step, match in pins.items())
@@ -228,10 +192,8 @@ class Walk:
             units.append(Other(step.meaning.unit_text, -1.0))
         columns = [column for column in evidence.columns if self.stand_ins.is_free(step, column)]
         if step.symbol in self.sheet.plan.given and step not in evidence.lacking:
-            # They are given it in another form, such as the freezing level, and may have forgotten to convert that.
             # A program is sent every argument, and may print its own in the place of one.
-            is_code = evidence.result.reads is not None
-            columns = [c for c in columns if (c.is_parameter if is_code else self.stand_ins.is_named(step, c))]
+            columns = [column for column in columns if self.stand_ins.is_named(step, column)]
         tries = [{step: Match(column, unit)} for column in columns for unit in units]
         return [*nearly[:_FINALISTS], *(pins[step] for pins in self._promising(tries, self.probes))]
 
@@ -278,7 +240,7 @@ class Walk:
                 continue
             if not is_better or self.is_needless(step) or not self.stand_ins.is_free(step, match.column):
                 continue
-            if self.evidence.feeds(match.column, self.evidence.result) and self.gain({step: match}) >= 0:
+            if self.gain({step: match}) >= 0:
                 return {step: match}
         return None
 
@@ -322,7 +284,7 @@ class Walk:
 
     def _jointly_promising(self, step: Step) -> list[Pins]:
         theirs = self.matches[step].values
-        wrong = self.evidence.failing & ~self.matches[step].rows & np.isfinite(theirs) & ~self.evidence.bypassed
+        wrong = self.evidence.failing & ~self.matches[step].rows & np.isfinite(theirs)
         is_passed_on = step in self.pins and self.stand_ins.is_an_input(step, self.pins[step].column)
         if wrong.sum() < 3 or is_passed_on or self.evidence.clock.is_late():
             return []
@@ -357,10 +319,6 @@ def _relative_rounding(match: Match) -> Any:
     if not np.any(match.column.half_unit):
         return 0.0
     return np.minimum(np.nan_to_num(match.half_unit / abs(match.values), posinf=0), 0.02)
-
-
-def _nudge(match: Match, step: Step) -> float:
-    return 0.01 * (float(np.nanmedian(abs(match.column.values))) or float(np.ptp(step.meaning.span or (0, 1))))
 
 
 def _share(match: Match) -> float:

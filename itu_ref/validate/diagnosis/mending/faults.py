@@ -1,190 +1,217 @@
-"""What mending their code shows: which variable is which step, which statements are at fault, and which are cleared."""
+"""What mending their code shows: which variable is which step, and which statements are wrong in themselves."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ....catalog import recommendation
 from ...code.columns import Column
 from ...steps import Step
-from ...units import Other
 from ...worksheet import Run
-from ..evidence import Evidence, Match, is_close
-from ..likeness import numbers_in
-from ..problem import digits_in
-from .flow import is_passed_on
-from .numbers import foreign_numbers
+from ..evidence import Evidence, Match
+from .aligning import aligned
+from .beam import cheapest
+from .corners import CornerChooser
+from .flow import Flow, as_in, is_a_quantity, is_passed_on
+from .numbers import foreign_numbers, numbers_in_the_texts
 from .pieces import Piece
-from .repairs import Repair, repair_of
+from .pruning import pruned
+from .repairs import Repair, repair_of, repair_of_a_number
 from .replay import Recording, Replay
-from .search import Search
-from .trial import Bench
-
-_BUILDS_ON = {"P.1622": "P.1621"}  # whose coherence length, say, code may go by
+from .returning import meant
 
 
 @dataclass(eq=False)
 class Fault:
-    """A variable that is not its `piece` on mended inputs."""
+    """A variable that is not its `piece`, though all that it is worked out from is right or mended or `doubted`.
+
+    `values` are what its statements then give. They are NaN where those cannot be worked out again.
+    """
 
     column: Column
     piece: Piece
-    is_a_step: bool  # and not a part of one, or an argument that they are given and then alter
-    is_proven: bool  # nothing that it is worked out from is in doubt
-    rows: Any  # of those that were tried, the ones in which it is wrong
+    values: Any
+    rows: Any  # in which it is known to be wrong
+    doubted: list[Column]  # behind it, and not known to be anything. The nearest come first
+    is_ordinary: bool  # it is wrong on ordinary links too
 
-
-def _meant(evidence: Evidence, returned: Column) -> Piece | None:
-    """Our result as they would return it, which may be in another unit, or its root or its square."""
-    for power in (1, 0.5, 2):
-        factors = (returned.values / evidence.result.values**power)[evidence.result.values != 0]
-        factor = float(np.nanmedian(factors)) if np.isfinite(factors).any() else 1.0
-        if np.allclose(factors[np.isfinite(factors)], factor, 1e-9, 0):
-            step = evidence.sheet.result
-            return Piece(step, step.symbol.name, factor * evidence.reference**power, Other("", factor))
-    return None
+    @property
+    def is_a_step(self) -> bool:
+        """Or an argument, and not a part of a formula."""
+        return bool(self.piece.unit) and not self.piece.step.is_branch
 
 
 class Mended:
-    """Their code, mended as far as it could be."""
+    """Their code, with each fault mended. `run` has the values that they assume for arguments which they lack."""
 
-    def __init__(self, evidence: Evidence, run: Run, returned: Column) -> None:
-        bench, meant = Bench(evidence, run, returned), _meant(evidence, returned)
-        self.evidence, self.returned, self.flow, self.rows = evidence, returned, bench.flow, bench.rows
-        self.trial = trial = Search(bench).best({returned: meant} if meant else {})
-        self.steps = self._steps()
-        wrong = (column for column in self.flow.columns if column in trial.mends and not trial.is_right(column))
-        self.faults = [self._fault(column) for column in wrong]
+    def __init__(self, evidence: Evidence, run: Run, flow: Flow) -> None:
+        self.evidence, self.flow, self.returned = evidence, flow, flow.columns[-1]
+        self.alignment = alignment = aligned(evidence, run, flow)
+        self.run, self.pieces, self.usable = alignment.run, alignment.pieces, alignment.usable
+        self._everywhere = Recording(evidence.every_column, np.arange(evidence.count))
+        judged = self.usable & (evidence.failing | evidence.is_ordinary)
+        choices, _ = cheapest(flow, self._everywhere, CornerChooser(alignment.choices, self.pieces, judged))
+        self.choices = pruned(choices, flow, self._everywhere, judged)
+        self.faults = [self._fault(c, x.piece, judged) for c, x in self.choices.items() if x.piece and x.is_mended]
 
-    def _fault(self, column: Column) -> Fault:
-        trial, piece = self.trial, self.trial.mends[column]
-        is_given = not piece.step.equation and piece.step not in self.evidence.lacking
-        is_a_step = bool(piece.unit) and not is_given and not piece.step.is_branch
-        if piece.step.equation and (holder := self.steps.get(piece.step)) and self.flow.clamps(holder, column):
-            is_a_step = is_a_step and (trial.is_right(holder) or holder is self.returned)  # or both depart
-        return Fault(column, piece, is_a_step, not trial.doubted_behind(column), ~trial.agrees(column, piece))
+    def _fault(self, column: Column, piece: Piece, judged: Any) -> Fault:
+        inputs = {other: self.choices[other].values for other in self.flow.reads[column]}
+        values = Replay(self._everywhere, inputs).column(column)
+        is_ordinary = self.alignment.choices[column].is_mended
+        return Fault(column, piece, values, piece.differs(values) & judged, self._doubted(column), is_ordinary)
 
-    def _steps(self) -> dict[Step, Column]:
-        """The variable that holds each step. Of several, the last that is wrong, or else the first."""
+    def _doubted(self, column: Column) -> list[Column]:
+        found = [column]
+        for current in found:
+            found += [other for other in self.flow.reads[current] if other not in found and self._is_in_doubt(other)]
+        return found[1:]
+
+    def _is_in_doubt(self, column: Column) -> bool:
+        if self.choices[column].piece:
+            return False
+        return column.samples is not None or is_a_quantity(column)
+
+    def is_read(self, column: Column) -> bool:
+        """Whether all that lies between it and the steps before it can be worked out again."""
+        found = [column]
+        for current in found:
+            found += [other for other in self.flow.reads[current] if other not in found and not self.step_of(other)]
+        varying = (other for other in found if is_a_quantity(other) or other.samples is not None)
+        return all(s.recipes for other in varying if not other.is_constant for s in other.statements)
+
+    def step_of(self, column: Column) -> Step | None:
+        """The step or the argument that a variable holds, or is meant to."""
+        piece = self.choices[column].piece
+        is_telling = piece and (self.choices[column].is_mended or not piece.is_constant)
+        return piece.step if piece and is_telling and piece.unit and not piece.step.is_branch else None
+
+    @cached_property
+    def holders(self) -> dict[Step, Column]:
+        """The variable of each step. Of several, the last that is wrong, or else the first."""
         found: dict[Step, Column] = {}
-        wrong = [column for column in self.flow.columns[::-1] if not self.trial.is_right(column)]
-        for column in (*wrong, *self.flow.columns):
-            piece = self.trial.piece_of(column)
-            if not (piece and piece.unit) or piece.step.is_branch or piece.is_constant:
-                continue
-            if piece.step.equation or (piece.step in self.evidence.lacking and column in self.trial.mends):
-                found.setdefault(piece.step, column)
+        for column in (*(fault.column for fault in self.faults[::-1]), *self.flow.columns):
+            if (step := self.step_of(column)) and (step.equation or self.choices[column].is_mended):
+                found.setdefault(step, column)
         return found | {self.evidence.sheet.result: self.returned}
 
-    def match(self, step: Step) -> Match | None:
+    def match(self, column: Column) -> Match | None:
         """A step's variable, as the evidence knows it."""
-        if step not in self.steps or not ((piece := self.trial.piece_of(self.steps[step])) and piece.unit):
-            return None
-        # A variable that takes it from several branches has it in more cases.
-        holders = [self.steps[step]]
-        for holder in holders:
-            holders += [reader for reader in self.flow.readers[holder] if self._passes_on(reader, holder)]
+        piece, holders = self.choices[column].piece, [column]
+        for holder in holders:  # one that takes it from several branches has it in more cases
+            holders += [reader for reader in self.flow.readers[holder] if _passes_on(reader, holder)]
         first = self.evidence.first_of.get(max(holders, key=lambda holder: np.isfinite(holder.values).sum()))
-        return Match(first, piece.unit) if first and first is not self.evidence.result else None
+        if not (piece and piece.unit and first) or first is self.evidence.result:
+            return None
+        return Match(first, piece.unit)
 
-    def _passes_on(self, reader: Column, holder: Column) -> bool:
-        is_same = np.array_equal(reader.values[self.rows], holder.values[self.rows], equal_nan=True)
-        return is_same and np.array_equal(reader.values[known := np.isfinite(holder.values)], holder.values[known])
+    def worked_out_in(self, fault: Fault) -> Column:
+        """Back from a variable that only passes a wrong value on, to the one in which that was worked out."""
+        column, rows = fault.column, np.flatnonzero(fault.rows)
+        while fault.is_ordinary and len(rows):
+            inputs = filter(is_a_quantity, self.flow.reads[column])
+            same = (other for other in inputs if (other.values == column.values)[rows].mean() > 0.5)
+            if not (source := next(same, None)) or self.step_of(source) or source.is_constant:
+                break
+            column = source
+        return column
 
-    def own(self, column: Column) -> Column | None:
-        """One of the evidence's columns, as the variable that first has its values."""
-        if column is self.evidence.result:
-            column = self.returned
-        copies = [copy for copy in (column, *self.evidence.copies.get(column, ())) if copy in self.trial.values]
-        mended_ones = [copy for copy in copies if copy in self.trial.mends and not is_passed_on(copy)]
-        return next(iter(mended_ones or copies), None)
+    def is_in_the_call(self, column: Column, fault: Fault) -> bool:
+        """Whether a helper's statement is right in another call, or only sets a limit that it is given."""
+        same = [c for c in self.evidence.every_column if (c.sites, c.variable) == (column.sites, column.variable)]
+        if len({c.call for c in same}) < 2:
+            return False
+        is_right = (c in self.choices and self.choices[c].piece and not self.choices[c].is_mended for c in same)
+        return any(is_right) or not fault.is_ordinary
 
-    def is_cleared(self, column: Column, step: Step) -> bool:
-        """Whether a step's variable is wrong only by what it is worked out from."""
-        trial, recorded = self.trial, column.values[self.rows]
-        values = trial.values[column]
-        has_changed = (~is_close(values, recorded, 1e-9 * abs(recorded)) & np.isfinite(values)).any()
-        passes_a_fault_on = is_passed_on(column) and not all(map(trial.is_right, self.flow.reads[column]))
-        is_the_step = (piece := trial.piece_of(column)) and piece.unit and piece.step is step
-        return bool(has_changed and trial.is_right(column) and is_the_step and not passes_a_fault_on)
-
-    def faults_in(self, column: Column) -> list[Fault]:
-        """Those in a variable's own statements and in those before them, back to other steps' variables."""
-        found, stops = [column], set(self.steps.values())
+    def spoilt_by(self, fault: Fault) -> Iterator[Column]:
+        """The nearest variables after a fault that hold steps."""
+        found = [fault.column]
         for current in found:
-            earlier = (other for other in self.flow.reads[current] if other not in found)
-            found += [o for o in earlier if o not in stops or np.array_equal(o.values, column.values, True)]
-        return [fault for fault in self.faults if fault.column in found]
+            for reader in (reader for reader in self.flow.readers[current] if reader not in found):
+                if (step := self.step_of(reader)) and step.equation:
+                    yield reader
+                else:
+                    found.append(reader)
 
-    def strangers(self, column: Column, is_a_factor: bool = False) -> dict[Column, list[float]]:
-        """Of a variable and the doubted ones behind it, those with numbers that the method does not have.
+    def with_only(self, fault: Fault, later: Column) -> Any:
+        """The values of a later variable, if this were the only fault."""
+        piece, upstream = self.choices[later].piece, self.flow.upstream
+        assert piece
+        apart = {c: self.choices[c].values for c in upstream[later] if fault.column not in (c, *upstream[c])}
+        wrong = Replay(self._everywhere, apart).column(later)
+        right = Replay(self._everywhere, apart | {fault.column: self.choices[fault.column].values}).column(later)
+        # Any fault on the way is in both, and cancels.
+        is_in_proportion = (right * piece.values > 0) & np.isfinite(right)
+        return np.where(is_in_proportion, piece.values * (wrong / right), piece.values + (wrong - right))
+
+    def result_if_mended(self) -> Any:
+        """In our unit, and also in the cases that were not judged."""
+        mends = {fault.column: fault.piece.values for fault in self.faults if fault.column is not self.returned}
+        result = self.choices[self.returned].piece
+        assert result
+        return result.in_our_unit(Replay(self._everywhere, mends).column(self.returned))
+
+    def clamp_in(self, rows: Any) -> Fault | None:
+        """The first variable that is held within a limit in these cases, where its piece is not."""
+        for column, choice in self.choices.items():
+            if choice.piece and not choice.is_mended and is_a_quantity(column) and not is_passed_on(column):
+                fault = self._fault(column, choice.piece, rows)
+                if (
+                    fault.values[fault.rows].any()
+                    and any(site.can_clamp for site in column.sites)
+                    and column is not self.returned
+                ):
+                    return fault
+        return None
+
+    def strangers(self, fault: Fault, rows: Any, is_a_factor: bool = False) -> Mapping[Column, list[float]]:
+        """Of a fault's variable and the doubted ones behind it, those with numbers that the method does not have.
 
         Another equation of the text may be another road to the same step, so its numbers are no strangers. They are if
         the fault `is_a_factor`, as the rounding between two roads is.
         """
-        trial, found = self.trial, {}
-        ours = trial.pieces.printed if is_a_factor else trial.pieces.numbers
+        ours = self.pieces.printed if is_a_factor else self.pieces.numbers
         # A constant that stands for a step is a fault of its own. Any other is blamed where it is used.
-        ours = ours | {abs(float(np.nanmax(c.values))) for c in trial.mends if c.is_constant and c is not column}
-        if not (trial.is_right(column) or is_passed_on(column)):
-            found[column] = foreign_numbers(column, ours)
-        for other in trial.doubted_behind(column):
+        frozen = (other.column for other in self.faults if other.column.is_constant and other is not fault)
+        ours = ours | {abs(float(np.nanmax(column.values))) for column in frozen}
+        found = {} if is_passed_on(fault.column) else {fault.column: foreign_numbers(as_in(fault.column, rows), ours)}
+        for other in fault.doubted:
             if not (is_passed_on(other) or other.is_constant) and self.evidence.examined.isdisjoint(other.sites):
-                found[other] = foreign_numbers(other, ours if is_a_factor else ours | self._in_the_texts)
+                found[other] = foreign_numbers(other, ours)
+                if found[other] and not is_a_factor:
+                    found[other] = foreign_numbers(other, ours | numbers_in_the_texts(self.evidence.sheet))
         return {other: numbers for other, numbers in found.items() if numbers}
-
-    @cached_property
-    def _in_the_texts(self) -> set[float]:
-        texts = {recommendation(e.recommendation.name) for step in self.evidence.sheet.steps for e in step.equations}
-        texts |= {recommendation(_BUILDS_ON[text.name]) for text in texts if text.name in _BUILDS_ON}
-        numbers = {number for text in texts for equation in text.equations for number in numbers_in(equation.text)}
-        return {number for number in numbers if digits_in(number) > 2}
 
     def repair(self, fault: Fault) -> Repair | None:
         """The smallest term that would put a statement right, on mended inputs, by being a number or a piece."""
-        return repair_of(fault.column, fault.piece.values[self.rows], self.trial.replay, self.trial.pieces)
+        if fault.piece.is_constant and (repair := repair_of_a_number(fault.column, fault.piece)):
+            return repair
+        inputs = {other: self.alignment.choices[other].values for other in self.flow.reads[fault.column]}
+        replay = Replay(self.alignment.recording, inputs)
+        repair = repair_of(fault.column, fault.piece.values[self.pieces.rows], replay, self.pieces)
+        # A number could be made to stand in for whatever is wrong with a doubted variable.
+        is_in_doubt = any(not column.is_constant and column.samples is None for column in fault.doubted)
+        is_a_number = repair and not isinstance(repair.needed, Piece)
+        return None if is_in_doubt and is_a_number and repair and not repair.is_rounding else repair
 
-    def repair_by(self, column: Column, factors: Any) -> Repair | None:
-        """The same on their own inputs, for a variable that should be so many times what it is."""
-        recorded = Replay(self.trial.bench.recording)
-        return repair_of(column, (column.values * factors)[self.rows], recorded, self.trial.pieces)
 
-    @cached_property
-    def _everywhere(self) -> Recording:
-        return Recording(self.evidence.every_column, np.arange(self.evidence.count))
-
-    def with_only(self, fault: Fault, step: Step) -> Any:
-        """A step's values, in our unit, with all else mended. They are known only where the mending was tried."""
-        column, trial = self.steps[step], self.trial
-        every = {other: piece.values for other, piece in trial.mends.items()}
-        # A later variable that was mended only to fill its gaps would hide the fault.
-        later = {other for other in every if fault.column in self.flow.upstream[other] and trial.is_right(other)}
-        others = {other: values for other, values in every.items() if other not in {fault.column, *later}}
-        values = Replay(self._everywhere, others).column(column)
-        if column is not fault.column and not trial.is_right(column) and column in every:
-            values = values * every[column] / Replay(self._everywhere, every).column(column)  # less its own fault
-        if column is self.returned:
-            values = self._as_a_result(values)
-        elif (piece := trial.piece_of(column)) and piece.unit:
-            values = (values - piece.unit.offset) / piece.unit.factor
-        return np.where(trial.bench.usable, values, np.nan)
-
-    def _as_a_result(self, values: Any) -> Any:
-        meant = self.trial.mends.get(self.returned)
-        if not (meant and meant.unit):
-            return values * np.nan
-        power = np.nanmedian(np.log(abs(self.evidence.reference)) / np.log(abs(meant.values / meant.unit.factor)))
-        return (values / meant.unit.factor) ** (round(2 * power) / 2)
+def _passes_on(reader: Column, holder: Column) -> bool:
+    known = np.isfinite(holder.values)
+    return np.array_equal(reader.values[known], holder.values[known]) and known.sum() < np.isfinite(reader.values).sum()
 
 
 def mended(evidence: Evidence, run: Run) -> Mended | None:
-    """None where their statements are not known, as in a table."""
+    """None where their statements are not known, as in a table, or no case goes through them."""
     if not (statements := evidence.result.statements):
         return None
     returned = next(column for column in evidence.every_column if column.statements is statements)
+    has_cases = (~evidence.bypassed & (evidence.reference != 0)).any()
+    if not (has_cases and meant(evidence, run, returned)):
+        return None
     try:
-        return Mended(evidence, run, returned)
+        given = {copy for column in evidence.inputs if not column.is_constant for copy in evidence.copies[column]}
+        return Mended(evidence, run, Flow(evidence.every_column, returned, given - {returned}))
     except RecursionError:  # hundreds of statements in a chain, which the walk can still follow
         return None

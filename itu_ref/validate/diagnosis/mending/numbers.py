@@ -6,12 +6,17 @@ from functools import lru_cache
 
 import numpy as np
 
+from ....catalog import recommendation
 from ...code.columns import Column
 from ...code.expressions import Term
 from ...code.statements import Read
+from ...steps import Worksheet
+from ..likeness import numbers_in
+from ..problem import digits_in
 
 # Whatever their power of ten, these say nothing of a formula: they change units, or halve and double.
 _EVERYDAY = (1, 2, 4, 5, 9, 18, 36, 273.15, 299792458, math.pi, 2 * math.pi, math.pi / 2, math.pi / 180, math.log(10))
+_BUILDS_ON = {"P.1622": "P.1621"}  # whose coherence length, say, code may go by
 
 
 @lru_cache(maxsize=4096)
@@ -71,3 +76,11 @@ def foreign_numbers(column: Column, ours: Collection[float]) -> list[float]:
 
     found = (leaf for value, *leaves in _written(column) if is_foreign(value) for leaf in leaves if is_foreign(leaf))
     return list(dict.fromkeys(map(abs, found)))
+
+
+def numbers_in_the_texts(sheet: Worksheet) -> set[float]:
+    """The longer numbers of all equations in the Recommendations that a method draws on."""
+    texts = {recommendation(e.recommendation.name) for step in sheet.steps for e in step.equations}
+    texts |= {recommendation(_BUILDS_ON[text.name]) for text in texts if text.name in _BUILDS_ON}
+    numbers = {number for text in texts for equation in text.equations for number in numbers_in(equation.text)}
+    return {number for number in numbers if digits_in(number) > 2}

@@ -6,7 +6,7 @@ grouping. A variable or an operation of theirs that has a piece's values is righ
 
 import ast
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -20,6 +20,7 @@ from ...steps import Step
 from ...units import Other, usual_units
 from ...worksheet import Run
 from ..edits import called, span
+from ..evidence import EXACT, floor_of, is_close
 from ..guesses import usual_values
 from ..likeness import numbers_in
 from ..slips import plain
@@ -39,10 +40,38 @@ class Piece:
     values: Any
     unit: Other | None = None
     is_regrouped: bool = False
+    back: Callable[[Any], Any] | None = None  # for a result that they return in another form, what undoes that
 
     @cached_property
     def is_constant(self) -> bool:
         return bool(np.all(self.values == self.values[0]))
+
+    @cached_property
+    def is_a_step(self) -> bool:
+        """And not a part of one, one of its branches, or an argument."""
+        return bool(self.unit and self.step.equation and not self.step.is_branch and not self.is_constant)
+
+    def in_our_unit(self, values: Any) -> Any:
+        values = (values - self.unit.offset) / self.unit.factor if self.unit else values
+        return self.back(values) if self.back else values
+
+    def differs(self, values: Any) -> Any:
+        """In each case in which both are known."""
+        allowed = EXACT * abs(values) + self._floor
+        return ~is_close(self.values, values, allowed) & np.isfinite(self.values) & ~np.isnan(values)
+
+    @cached_property
+    def _floor(self) -> float:
+        return floor_of(self.values)
+
+    def turned_to(self, values: Any, rows: Any) -> "Piece":
+        """Its negative, its reciprocal or both: whichever has these values in these rows."""
+        return min(self._turned, key=lambda other: np.nanmedian(abs(other.values[rows] / values - 1)))
+
+    @cached_property
+    def _turned(self) -> list["Piece"]:
+        forms = {"-({})": -self.values, "1/({})": 1 / self.values, "-1/({})": -1 / self.values}
+        return [Piece(self.step, form.format(self.text), values, None, True) for form, values in forms.items()]
 
     @cached_property
     def arguments(self) -> set[Step]:
@@ -111,6 +140,7 @@ def _of_an_argument(step: Step, values: Any) -> Iterator[Piece]:
     name = step.symbol.name
     if step.name == "elevation":
         yield Piece(step, f"90 - {name}", 90 - values)
+        yield Piece(step, f"1/sind({name})", 1 / np.sin(np.radians(values)))
         yield Piece(step, f"(90 - {name})*pi/180", np.radians(90 - values))
     elif step.name == "p":
         yield Piece(step, f"100 - {name}", 100 - values)
@@ -121,10 +151,18 @@ def _of_an_argument(step: Step, values: Any) -> Iterator[Piece]:
         yield Piece(step, f"2*pi/({name}*1e-6)", 2e6 * np.pi / values)
 
 
+def _units_of(step: Step, run: Run) -> Sequence[Other]:
+    """Those in which code is likely to hold it. No height is in centimetres, but a result may be in anything."""
+    units = usual_units(step.meaning.unit_text)
+    if step is run.sheet.result:
+        return units
+    return units[:2] if step.name.endswith("height") else units[:3]
+
+
 def _all(run: Run) -> Iterator[Piece]:
     steps = [step for step in run.sheet.steps if not step.meaning.axis]
     for step in sorted(steps, key=lambda step: step.is_branch):
-        for unit in usual_units(step.meaning.unit_text)[:3]:
+        for unit in _units_of(step, run):
             yield Piece(step, step.symbol.name, run.value(step) * unit.factor + unit.offset, unit)
     for step in steps:
         yield from _of_a_formula(run, step) if step.equation else _of_an_argument(step, run.value(step))
@@ -140,22 +178,31 @@ class Pieces:
     """`every` piece has values for all cases. They are compared in some `rows` only."""
 
     def __init__(self, run: Run, count: int, rows: Any, lacking: Collection[Step]) -> None:
-        distinct: dict[bytes, Piece] = {}
+        distinct: dict[object, Piece] = {}
         for piece in _all(run):
             if np.shape(piece.values) in ((), (count,)) and np.asarray(piece.values).dtype != bool:
                 piece.values = np.broadcast_to(np.asarray(piece.values, dtype=float), count)
-                distinct.setdefault(piece.values.astype(np.float32).tobytes() + piece.values[rows[:1]].tobytes(), piece)
+                key = piece.values.astype(np.float32).tobytes() + piece.values[rows[:1]].tobytes()
+                # An argument that is held at one value is still not any other constant of that value.
+                distinct.setdefault((key, piece.step if piece.unit and piece.step in lacking else None), piece)
         self.every, self.rows = list(distinct.values()), rows
         self._equal: dict[tuple[bytes, bool], Piece | None] = {}
         self.whole = [piece for piece in self.every if piece.unit]
         self.matrix = np.array([piece.values[rows] for piece in self.every])
         self.keys = size_key(self.matrix)
         self.is_constant = np.array([piece.is_constant for piece in self.every])
-        self.is_step = np.array([bool(piece.unit and piece.step.equation) for piece in self.every])
+        self._floors = 1e-15 * (self.matrix == 0) * ~self.is_constant[:, None]  # for a difference that should be zero
         self.is_whole = np.array([bool(piece.unit) for piece in self.every])
-        self.is_given = np.array([not piece.step.equation and piece.step not in lacking for piece in self.every])
+        self.is_lacking = np.array([piece.step in lacking for piece in self.every])
+        self.is_given = np.array([not piece.step.equation for piece in self.every]) & ~self.is_lacking
+        # A step and its branch may be one and the same in these rows.
+        _, firsts = np.unique(self.matrix.astype(np.float32), axis=0, return_index=True)
+        self.is_a_repeat = ~np.isin(np.arange(len(self.every)), firsts) & ~self.is_constant
         self.is_short = np.array([len(piece.text) < 25 and not piece.is_regrouped for piece in self.every])
-        self._any, self._steps = self._index(~self.is_constant), self._index(self.is_step & ~self.is_constant)
+        self._steps = run.sheet.steps
+        self._places = np.array([self._steps.index(piece.step) for piece in self.every])
+        keys = self.keys[~self.is_constant] + _ROW_APART * np.arange(len(rows))
+        self._index = np.append(np.sort(keys[np.isfinite(keys)]), np.inf)
         equations = {equation for step in run.sheet.steps for equation in step.equations}
         defaults = (value for step in run.sheet.arguments.values() for value in usual_values(step))
         cells = (cell for equation in equations for cell in _cells(equation))
@@ -164,33 +211,40 @@ class Pieces:
         # Much code has a constant in the unrounded form from which the text's is derived.
         self.numbers = self.printed.union(*(numbers_in(run.whole_formula(e, "derived").text) for e in equations))
 
-    def of(self, step: Step | None) -> Any:
-        return np.array([piece.step is step for piece in self.every])
+    def of(self, steps: Collection[Step]) -> Any:
+        """For each piece, whether it belongs to one of these steps."""
+        return np.array([step in steps for step in self._steps])[self._places]
 
-    def _index(self, chosen: Any) -> Any:
-        keys = self.keys[chosen] + _ROW_APART * np.arange(len(self.rows))
-        return np.append(np.sort(keys[np.isfinite(keys)]), np.inf)
-
-    def held(self, keys: Any, by_a_step: bool = False) -> Any:
+    def held(self, keys: Any) -> Any:
         """For each of some `size_key`s, whether a piece has that one in the same row."""
-        index, sought = self._steps if by_a_step else self._any, keys + _ROW_APART * np.arange(len(self.rows))
+        index, sought = self._index, keys + _ROW_APART * np.arange(len(self.rows))
         return index[np.minimum(np.searchsorted(index, sought - _EXACT), len(index) - 1)] <= sought + _EXACT
+
+    def like(self, piece: Piece) -> list[Piece]:
+        """Itself, and the others that are equal to it in the rows."""
+        others = (self.every[at] for at in np.flatnonzero(self.agreement(piece.values[self.rows]).all(axis=1)))
+        return list(dict.fromkeys([piece, *others]))
 
     def agreement(self, values: Any) -> Any:
         """For each piece and row, whether it has this very value."""
-        return (abs(self.matrix - values) <= _EXACT * abs(values) + 1e-15 * (self.matrix == 0)) | (
-            self.matrix == values
-        )
+        return is_close(self.matrix, values, _EXACT * abs(values) + self._floors)
+
+    def mostly_equal(self, values: Any) -> Any:
+        """For each piece, whether it has most of these values, and not only such plain ones as 0."""
+        return (self.agreement(values) & np.isfinite(size_key(values))).mean(axis=1) > 0.5
+
+    def in_proportion(self, values: Any) -> Any:
+        """For each piece, whether it varies and these values are a constant times it."""
+        known = np.isfinite(values) & (values != 0)
+        if known.sum() < 3 or np.ptp(values[known]) == 0:
+            return np.zeros(len(self.every), dtype=bool)
+        ratios = self.matrix[:, known] / values[known]
+        return np.ptp(ratios, axis=1) < EXACT * abs(ratios[:, 0])
 
     def is_a_near_miss(self, number: float) -> bool:
         """Whether it is nearly one of our constants, as 273.15 is 273.75, and none of them exactly."""
         gaps = abs(self.matrix[self.is_constant, 0] / number - 1)
         return bool(len(gaps) and _EXACT < np.nanmin(gaps, initial=1) < 0.005)
-
-    def mostly_equal(self, values: Any) -> Any:
-        """For each piece, whether it has a good share of these values, and not only such plain ones as 0."""
-        agrees, is_telling = self.agreement(values), np.isfinite(size_key(values))
-        return ((agrees & is_telling).sum(axis=1) >= 2) & (3 * agrees.sum(axis=1) > np.isfinite(values).sum())
 
     def equal_to(self, values: Any, up_to_sign: bool = False) -> Piece | None:
         """The first that has these values wherever both are known; or their negative or reciprocal, if that will do."""

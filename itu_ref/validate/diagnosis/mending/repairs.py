@@ -36,6 +36,14 @@ class Repair(NamedTuple):
         return bool(abs(self.number - self.needed) < 0.9 * last_digit)
 
 
+def repair_of_a_number(column: Column, piece: Piece) -> Repair | None:
+    """For a variable that is one written number, and stands for a constant of ours."""
+    recipes = [recipe for statement in column.statements for recipe in statement.recipes]
+    if len(recipes) != 1 or (number := recipes[0].term.number) is None or not piece.step.equation:
+        return None
+    return Repair(recipes[0].site, recipes[0].term, float(piece.values[0]), number)
+
+
 def repair_of(column: Column, target: Any, replay: Replay, pieces: Pieces) -> Repair | None:
     """The smallest such term. None unless just one of the variable's statements is wrong."""
     is_wrong = ~is_close(replay.column(column), target, EXACT * abs(target)) & np.isfinite(target)
@@ -56,7 +64,8 @@ def repair_of(column: Column, target: Any, replay: Replay, pieces: Pieces) -> Re
             continue
         if np.ptp(known) <= 1e-7 * abs(known[0]) and np.ptp(seen[term]) == 0:
             # Any factor of a product would do, so it must be one that the method lacks.
-            if abs(number := float(np.max(seen[term]))) in foreign and not np.isclose(known[0], 1):
+            is_told_apart = len(foreign) == 1 or not column.is_constant
+            if abs(number := float(np.max(seen[term]))) in foreign and is_told_apart and not np.isclose(known[0], 1):
                 found.append(Repair(site, term, float(np.median(known)), number))
         elif (piece := pieces.equal_to(needed)) and not piece.is_regrouped:
             found.append(Repair(site, term, piece))

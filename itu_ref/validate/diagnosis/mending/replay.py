@@ -19,6 +19,16 @@ def _differs(a: Any, b: Any) -> Any:
     return ~((abs(a - b) <= 1e-12 * abs(b)) | (a == b) | (np.isnan(a) & np.isnan(b)))
 
 
+def _is_steady(statement: Statement) -> bool:
+    inputs_vary = any(np.isnan(read.steady) for read in statement.inputs)
+    return inputs_vary and len(np.unique(statement.values[np.isfinite(statement.values)])) == 1
+
+
+def is_unknown(replayed: Any, recorded: Any) -> bool:
+    """Whether most of a variable's values could not be worked out again."""
+    return bool(2 * np.isfinite(replayed).sum() < np.isfinite(recorded).sum())
+
+
 class Recording:
     """What their code computed in some `rows` of the columns."""
 
@@ -62,24 +72,19 @@ class Replay:
     def __init__(self, recording: Recording, changes: Mapping[Column, Any] | None = None) -> None:
         self.recording, self.changes = recording, dict(changes or {})
         self._touched = {statement for column in self.changes for statement in recording.after(column)}
-        self._set: dict[Statement, list[tuple[Any, Any]]] = defaultdict(list)
-        for column, values in self.changes.items():
+        self._set: dict[Statement, list[tuple[Column, Any]]] = defaultdict(list)
+        for column in self.changes:
             for statement, rows in recording.finals(column):
-                self._set[statement].append((rows, values))
+                self._set[statement].append((column, rows))
         self._computed: dict[Statement, Any] = {}
         self._terms: dict[Statement, dict[Term, Any]] = defaultdict(dict)
 
-    def varied(self, changes: Mapping[Column, Any]) -> "Replay":
-        """With more changes. What they cannot reach is not worked out again."""
-        replay = Replay(self.recording, {**self.changes, **changes})
-        reached = {statement for column in changes for statement in self.recording.after(column)}
-        replay._computed = {s: values for s, values in self._computed.items() if s not in reached}
-        return replay
-
-    def _value(self, statement: Statement) -> Any:
+    def _value(self, statement: Statement, within: Column | None = None) -> Any:
+        """`within` a variable, only a change to a value that it had earlier counts, and not one to itself."""
         found = self.computed(statement)
-        for rows, values in self._set.get(statement, ()):
-            found = np.where(rows, values, found)
+        for column, rows in self._set.get(statement, ()):
+            if not within or len(column.statements) < len(within.statements):
+                found = np.where(rows, self.changes[column], found)
         return found
 
     def _read(self, read: Read) -> Any:
@@ -105,17 +110,28 @@ class Replay:
         for term, _, cases in statement.recipes:
             found = np.where(rows := cases[recording.traces], term.value(self._read, seen), found)
             left = left & ~rows
-        for read in statement.inputs if left.any() else ():
+        # What is the same in every case, as an array of zeros is, does not depend on what it reads.
+        for read in statement.inputs if left.any() and not _is_steady(statement) else ():
             found = np.where(left & _differs(self._read(read), recording.values(read)), np.nan, found)
         for test in statement.tests:
-            found = np.where(_differs(test.value(self._read, {}), test.value(recording.values, {})), np.nan, found)
+            found = np.where(self._may_turn(test), np.nan, found)
+        return found
+
+    def _may_turn(self, test: Term) -> Any:
+        """Where a condition comes out otherwise; or has no value, and what it reads has changed or is unknown."""
+        recorded = test.value(self.recording.values, {})
+        found = _differs(test.value(self._read, {}), recorded)
+        for read in (term.variable for term in test.within() if np.isnan(recorded).any()):
+            if isinstance(read, Read):
+                is_sure = ~(_differs(self._read(read), self.recording.values(read)) | np.isnan(self._read(read)))
+                found = found | (np.isnan(recorded) & ~is_sure)
         return found
 
     def column(self, column: Column) -> Any:
         """What its own statements give."""
         found: Any = np.full(len(self.recording.rows), np.nan)
         for statement, rows in self.recording.finals(column):
-            found = np.where(rows, self.computed(statement), found)
+            found = np.where(rows, self._value(statement, column), found)
         return found
 
     def seen_in(self, statement: Statement) -> dict[Term, Any]:
