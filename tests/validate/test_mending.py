@@ -279,3 +279,10 @@ def test_an_array_of_zeros_that_masks_fill_in_is_not_blamed(theirs):
     theirs("downpour.py", ("import math", "import math\nimport numpy as np"), ("    slope =", masked))
     (departure,) = validate(RAIN, "downpour.py:rain_loss").departures
     assert departure.source.startswith("bend[") and "p >= 1 is missing" in departure.text
+
+
+def test_a_floor_in_place_of_the_guard_for_a_station_above_the_rain_is_named(theirs):
+    floor = ("freezing_km + 0.36 - alt_m / 1000", "max(freezing_km + 0.36 - alt_m / 1000, 1e-9)")
+    theirs("downpour.py", floor)
+    (departure,) = validate(RAIN, "downpour.py:rain_loss").departures
+    assert (departure.variable, departure.kind) == ("rise", "clamp") and "should be zero" in departure.text

@@ -202,9 +202,10 @@ def _unnamed(
     step, match, ours = finding.step, finding.match, _name(finding.step)
     theirs = match.values[finding.rows]
     if finding.is_unguarded:
-        reason = f"{name} is kept from zero, so the" if finding.fault else "A guard is missing: the"
-        cause = Cause.CLAMP if finding.fault else Cause.LEFT_OUT
-        return cause, f"{reason} result is not zero{where or ' in some cases'}, as it should be."
+        wanted = f"The result should be zero{where or ' in some cases'}"
+        if finding.fault:
+            return Cause.CLAMP, f"{wanted}, but {name} is kept from zero."
+        return Cause.LEFT_OUT, f"{wanted}, and the guard for that is missing."
     if finding.is_frozen:
         value = float(theirs[0])
         return Cause.FROZEN, f"{ours} is frozen at {step.meaning.show(value)}{_frozen_at(evidence, finding, value)}."

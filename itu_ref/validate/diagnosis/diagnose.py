@@ -284,8 +284,10 @@ def _together(explanations: Sequence[Explanation], count: int) -> Explanation:
 def _is_a_remainder(evidence: Evidence, entry: Described) -> bool:
     """A difference without a name accuses no line, if many of the method's equations lie behind it or we see none."""
     finding = entry.finding
-    if finding.is_unplaced or finding.is_unguarded or culprits_of(finding):
-        return finding.is_unplaced
+    if finding.is_unplaced:
+        return True
+    if finding.is_unguarded or culprits_of(finding):
+        return False
     if finding.fault:  # mending knows its statements, however many of our steps they fold together
         if finding.guess or not finding.step.equation or finding.step.integral is not None:
             return False
