@@ -137,16 +137,18 @@ class Opener:
                 own = [column, *finding.behind]
             problem.by_variable = [numbers_at(copy) | numbers_of(copy) for copy in own]
             problem.can_clamp = any(site.can_clamp for copy in own for site in copy.sites)
-            problem.can_choose = any(len(copy.sites) > 1 or _compares(copy) for copy in own)
+            problem.can_choose = any(map(_may_choose, own))
             given = ((step, match) for step in problem.misread for match in evidence.given.get(step, ()))
             problem.read = [step for step, match in given if evidence.feeds(match.column, column)]
         return problem
 
 
-def _compares(column: Column) -> bool:
-    return any(
-        re.search(r"[<>]|\bif\b|where|select", site.text) or site.sets_a_part or site.within for site in column.sites
-    )
+def _may_choose(column: Column) -> bool:
+    """Whether its statements have a condition, or call something that we cannot see into and that may have one."""
+    if len(column.sites) > 1 or not all(statement.recipes for statement in column.statements):
+        return True
+    tests = r"[<>]|\bif\b|where|select"
+    return any(re.search(tests, site.text) or site.sets_a_part or site.within for site in column.sites)
 
 
 def is_explained(found: Sequence[Explained]) -> bool:
