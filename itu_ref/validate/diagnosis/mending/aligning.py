@@ -16,7 +16,7 @@ from ...worksheet import Run
 from ..evidence import EXACT, Evidence, evenly
 from ..guesses import assumable_values
 from ..likeness import is_named_like
-from .beam import Choice, cheapest
+from .beam import Choice, cheapest, replay_for
 from .choices import Chooser
 from .flow import Flow, is_a_quantity, is_passed_on
 from .mends import Proposal
@@ -61,8 +61,7 @@ class Alignment(NamedTuple):
         pieces = Pieces(run, evidence.count, self.pieces.rows, evidence.lacking)
         for column, choice in self.choices.items():
             if choice.is_mended or not choice.piece:
-                inputs = {other: self.choices[other].values for other in self.flow.reads[column]}
-                piece = pieces.equal_to(Replay(self.recording, inputs).column(column))
+                piece = pieces.equal_to(replay_for(column, self.choices, self.flow, self.recording).column(column))
                 if piece and not piece.is_constant and argument in piece.arguments:
                     return True
         return False
@@ -95,7 +94,7 @@ def _proposed(choices: Mapping[Column, Choice], flow: Flow, pieces: Pieces, reco
                 behind += [other for other in flow.reads[current] if other not in behind]
         for other in behind[1 : _MOST_BEHIND + 1]:
             if _may_be_proposed(other, choices[other], flow):
-                apart = {c: choices[c].values for c in flow.upstream[column] if other not in (c, *flow.upstream[c])}
+                apart = {c: choices[c].values for c in flow.untouched(column, by=other)}
                 tried = np.atleast_2d(Replay(recording, apart | {other: pieces.matrix}).column(column))
                 yield from ((other, pieces.every[at]) for at in np.flatnonzero(_puts_right(tried, choice.values))[:2])
 

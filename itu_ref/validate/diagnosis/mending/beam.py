@@ -123,6 +123,11 @@ class _Beam:
         self.paths = list(kept.values())
 
 
+def replay_for(column: Column, choices: Mapping[Column, Choice], flow: Flow, recording: Recording) -> Replay:
+    """A variable's statements, on what these choices hand to them."""
+    return Replay(recording, {other: choices[other].values for other in flow.reads[column]})
+
+
 def cheapest(flow: Flow, recording: Recording, judge: Judge) -> tuple[dict[Column, Choice], float]:
     """A choice for each variable, and what they cost together."""
     beam = _Beam(flow, recording, judge)

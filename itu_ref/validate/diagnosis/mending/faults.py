@@ -12,7 +12,7 @@ from ...steps import Step
 from ...worksheet import Run
 from ..evidence import Evidence, Match
 from .aligning import aligned
-from .beam import cheapest
+from .beam import cheapest, replay_for
 from .corners import CornerChooser
 from .flow import Flow, as_in, is_a_quantity, is_passed_on
 from .numbers import foreign_numbers, numbers_in_the_texts
@@ -57,16 +57,10 @@ class Mended:
         self.faults = [self._fault(c, x.piece, judged) for c, x in self.choices.items() if x.piece and x.is_mended]
 
     def _fault(self, column: Column, piece: Piece, judged: Any) -> Fault:
-        inputs = {other: self.choices[other].values for other in self.flow.reads[column]}
-        values = Replay(self._everywhere, inputs).column(column)
+        values = replay_for(column, self.choices, self.flow, self._everywhere).column(column)
+        doubted = self.flow.behind(column, self._is_in_doubt)
         is_ordinary = self.alignment.choices[column].is_mended
-        return Fault(column, piece, values, piece.differs(values) & judged, self._doubted(column), is_ordinary)
-
-    def _doubted(self, column: Column) -> list[Column]:
-        found = [column]
-        for current in found:
-            found += [other for other in self.flow.reads[current] if other not in found and self._is_in_doubt(other)]
-        return found[1:]
+        return Fault(column, piece, values, piece.differs(values) & judged, doubted, is_ordinary)
 
     def _is_in_doubt(self, column: Column) -> bool:
         if self.choices[column].piece:
@@ -75,9 +69,7 @@ class Mended:
 
     def is_read(self, column: Column) -> bool:
         """Whether all that lies between it and the steps before it can be worked out again."""
-        found = [column]
-        for current in found:
-            found += [other for other in self.flow.reads[current] if other not in found and not self.step_of(other)]
+        found = [column, *self.flow.behind(column, lambda other: not self.step_of(other))]
         varying = (other for other in found if is_a_quantity(other) or other.samples is not None)
         return all(s.recipes for other in varying if not other.is_constant for s in other.statements)
 
@@ -137,9 +129,9 @@ class Mended:
 
     def with_only(self, fault: Fault, later: Column) -> Any:
         """The values of a later variable, if this were the only fault."""
-        piece, upstream = self.choices[later].piece, self.flow.upstream
+        piece = self.choices[later].piece
         assert piece
-        apart = {c: self.choices[c].values for c in upstream[later] if fault.column not in (c, *upstream[c])}
+        apart = {c: self.choices[c].values for c in self.flow.untouched(later, by=fault.column)}
         wrong = Replay(self._everywhere, apart).column(later)
         right = Replay(self._everywhere, apart | {fault.column: self.choices[fault.column].values}).column(later)
         # Any fault on the way is in both, and cancels.
@@ -155,16 +147,17 @@ class Mended:
 
     def clamp_in(self, rows: Any) -> Fault | None:
         """The first variable that is held within a limit in these cases, where its piece is not."""
-        for column, choice in self.choices.items():
-            if choice.piece and not choice.is_mended and is_a_quantity(column) and not is_passed_on(column):
+        for column in self.flow.columns[:-1]:
+            choice, can_clamp = self.choices[column], any(site.can_clamp for site in column.sites)
+            if choice.piece and can_clamp and is_a_quantity(column) and not (choice.is_mended or is_passed_on(column)):
                 fault = self._fault(column, choice.piece, rows)
-                if (
-                    fault.values[fault.rows].any()
-                    and any(site.can_clamp for site in column.sites)
-                    and column is not self.returned
-                ):
+                if fault.values[fault.rows].any():
                     return fault
         return None
+
+    @cached_property
+    def _in_the_texts(self) -> set[float]:
+        return numbers_in_the_texts(self.evidence.sheet)
 
     def strangers(self, fault: Fault, rows: Any, is_a_factor: bool = False) -> Mapping[Column, list[float]]:
         """Of a fault's variable and the doubted ones behind it, those with numbers that the method does not have.
@@ -181,15 +174,14 @@ class Mended:
             if not (is_passed_on(other) or other.is_constant) and self.evidence.examined.isdisjoint(other.sites):
                 found[other] = foreign_numbers(other, ours)
                 if found[other] and not is_a_factor:
-                    found[other] = foreign_numbers(other, ours | numbers_in_the_texts(self.evidence.sheet))
+                    found[other] = foreign_numbers(other, ours | self._in_the_texts)
         return {other: numbers for other, numbers in found.items() if numbers}
 
     def repair(self, fault: Fault) -> Repair | None:
         """The smallest term that would put a statement right, on mended inputs, by being a number or a piece."""
         if fault.piece.is_constant and (repair := repair_of_a_number(fault.column, fault.piece)):
             return repair
-        inputs = {other: self.alignment.choices[other].values for other in self.flow.reads[fault.column]}
-        replay = Replay(self.alignment.recording, inputs)
+        replay = replay_for(fault.column, self.alignment.choices, self.flow, self.alignment.recording)
         repair = repair_of(fault.column, fault.piece.values[self.pieces.rows], replay, self.pieces)
         # A number could be made to stand in for whatever is wrong with a doubted variable.
         is_in_doubt = any(not column.is_constant and column.samples is None for column in fault.doubted)

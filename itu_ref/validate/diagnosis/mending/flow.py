@@ -6,7 +6,7 @@ depend on the others, nor a parameter on the call's other arguments.
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
 from typing import Any
@@ -87,6 +87,17 @@ class Flow:
         """Those that calculate with a variable, or with a copy of it."""
         found = (self.users(reader) if is_passed_on(reader) else [reader] for reader in self.readers[column])
         return list(dict.fromkeys(chain.from_iterable(found)))
+
+    def behind(self, column: Column, is_open: Callable[[Column], bool]) -> list[Column]:
+        """What a variable is worked out from, as far back as all are open. The nearest come first."""
+        found = [column]
+        for current in found:
+            found += [other for other in self.reads[current] if other not in found and is_open(other)]
+        return found[1:]
+
+    def untouched(self, column: Column, by: Column) -> list[Column]:
+        """What a variable is worked out from, but for an earlier one and all that follows from that."""
+        return [other for other in self.upstream[column] if by not in (other, *self.upstream[other])]
 
     def _read_by(self, column: Column) -> Iterator[Column]:
         for statement in column.statements:

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...code.columns import Column
 from ..evidence import EXACT, floor_of, is_close
-from .beam import Choice
+from .beam import Choice, replay_for
 from .flow import Flow
 from .replay import Recording, Replay
 
@@ -37,7 +37,7 @@ class _Pruner:
 
     def clear_what_it_spoils(self, column: Column) -> None:
         """A statement that reads it, and is right until it is mended."""
-        own = Replay(self.recording, self._values(self.flow.reads[column])).column(column)
+        own = replay_for(column, self.kept, self.flow, self.recording).column(column)
         for reader in (reader for reader in self.flow.readers[column] if self.kept[reader].is_mended):
             inputs = self._values(self.flow.reads[reader])
             as_it_is, mended = (Replay(self.recording, x).column(reader) for x in (inputs | {column: own}, inputs))
